@@ -1,0 +1,45 @@
+import type { DataType } from './types.js';
+import type { Value } from './values.js';
+
+/** A call's options and enum arguments by lower-case name. Values of enumerations are upper-case. */
+export type FunctionOptions = Readonly<Record<string, string>>;
+
+/** Everything about a call but its arguments' values. Plain data, so it can be sent to a worker. */
+export interface Signature {
+  readonly args: readonly DataType[];
+  readonly result: DataType;
+  readonly options: FunctionOptions;
+}
+
+interface Overload {
+  /** The name in Substrait's catalogue, shared by all overloads. */
+  readonly name: string;
+  /** Unique among functions of one class. A worker finds a built-in function by it. */
+  readonly id: string;
+}
+
+/** One overload of a scalar function. It gives the same result for the same arguments. */
+export interface ScalarFunction extends Overload {
+  /** Whether it is called with nulls. Otherwise any null argument gives null. */
+  readonly acceptsNull?: boolean;
+  /** Whether some arguments of these types make it throw. The optimizer keeps such a call behind its guards. */
+  canFail(signature: Signature): boolean;
+  /** The plain definition. It fails by throwing a MillraceError with the code `execution`. */
+  implement(signature: Signature): (args: readonly Value[]) => Value;
+}
+
+/** One overload of an aggregate function. */
+export interface AggregateFunction extends Overload {
+  /** Whether the result depends on the order of its rows. */
+  readonly ordered?: boolean;
+  implement(signature: Signature): Accumulator;
+}
+
+/** The plain definition of an aggregate. It sees every row, nulls too. Each step may change and return `state`. */
+export interface Accumulator<State = unknown> {
+  create(): State;
+  update(state: State, args: readonly Value[]): State;
+  /** Folds in the state of rows that come later. Leaves `later` unchanged. */
+  merge(state: State, later: State): State;
+  finish(state: State): Value;
+}

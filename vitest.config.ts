@@ -1,0 +1,16 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/bundle-worker.ts'],
+    alias: [
+      {
+        find: /^.*\/worker-url\.js$/,
+        replacement: fileURLToPath(new URL('test/support/worker-url.ts', import.meta.url)),
+      },
+    ],
+    testTimeout: 120_000,
+  },
+});
