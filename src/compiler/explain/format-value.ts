@@ -1,0 +1,59 @@
+import { type DataType, scaleOf } from '../../ir/types.js';
+import { toInteger, type Value } from '../../ir/values.js';
+
+const MILLISECONDS_PER_DAY = 86_400_000;
+
+/** A constant on one line. Times and intervals show as their count of units, followed by their kind. */
+export function formatValue(value: Value, type: DataType): string {
+  if (value === null) return 'null';
+  if (typeof value === 'string') return `'${escapeControls(value).replaceAll("'", "''")}'`;
+  if (value instanceof Uint8Array) return `0x${Array.from(value, (byte) => hex(byte, 2)).join('')}`;
+  if (typeof value === 'object') return `[${value.map((item, i) => formatItem(item, type, i)).join(', ')}]`;
+  switch (type.kind) {
+    case 'decimal':
+      return formatScaled(toInteger(value), scaleOf(type));
+    case 'date': {
+      const date = new Date(Number(value) * MILLISECONDS_PER_DAY);
+      return Number.isNaN(date.getTime()) ? `${value}::date` : date.toISOString().split('T')[0];
+    }
+    case 'time':
+    case 'timestamp':
+    case 'timestamp_tz':
+    case 'interval_day':
+      return `${formatScaled(toInteger(value), type.precision)}s::${type.kind}`;
+    case 'interval_year':
+      return `${value} months`;
+    default:
+      return Object.is(value, -0) ? '-0' : String(value);
+  }
+}
+
+/** Keeps text from a plan on its line, and from driving a terminal. */
+export function escapeControls(text: string): string {
+  return text.replace(/\p{Cc}/gu, (character) => `\\u${hex(character.charCodeAt(0), 4)}`);
+}
+
+function formatItem(item: Value, parent: DataType, index: number): string {
+  switch (parent.kind) {
+    case 'list':
+      return formatValue(item, parent.element);
+    case 'struct':
+      return formatValue(item, parent.fields[index].type);
+    case 'map': {
+      const [key, value] = item as readonly Value[];
+      return `${formatValue(key, parent.key)}: ${formatValue(value, parent.value)}`;
+    }
+    default:
+      return String(item);
+  }
+}
+
+function formatScaled(units: bigint, scale: number): string {
+  if (scale <= 0) return String(units);
+  const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
+  return `${units < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+function hex(code: number, width: number): string {
+  return code.toString(16).padStart(width, '0');
+}
