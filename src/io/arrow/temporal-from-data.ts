@@ -1,0 +1,38 @@
+import * as arrow from 'apache-arrow';
+import type { Vector } from '../../ir/chunk.js';
+import type { DataType } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
+import { vectorFromValues } from '../../ir/vector-values.js';
+import { outsideType } from './buffers/integers.js';
+import { aligned, bytesOf, viewOf } from './buffers/views.js';
+import { fixedValuesOf } from './data-buffers.js';
+
+const MILLISECONDS_PER_DAY = 86_400_000n;
+export const NANOSECONDS_PER_DAY = MILLISECONDS_PER_DAY * 1_000_000n;
+
+/** Date64 as days. A time of day, which the format forbids and Arrow JS lets through, is dropped. */
+export function daysFromDate64(data: arrow.Data, type: DataType, validity: Uint8Array | undefined): Uint8Array {
+  const view = viewOf(fixedValuesOf(data, 8));
+  const days = new Int32Array(data.length);
+  for (let row = 0; row < data.length; row++) {
+    const instant = view.getBigInt64(8 * row, true);
+    const day = Number(instant / MILLISECONDS_PER_DAY) - Number(instant % MILLISECONDS_PER_DAY < 0n);
+    if (day !== (day | 0) && validity?.[row] !== 0) throw outsideType(type, `${instant} milliseconds`);
+    days[row] = day;
+  }
+  return bytesOf(days);
+}
+
+export function intervalsFromData(data: arrow.Data, type: DataType): Vector {
+  const { unit } = data.type as arrow.Interval;
+  if (unit === arrow.IntervalUnit.YEAR_MONTH) return { values: aligned(fixedValuesOf(data, 4), 4) };
+  const width = unit === arrow.IntervalUnit.DAY_TIME ? 8 : 16;
+  const view = viewOf(fixedValuesOf(data, width));
+  const read = (at: number): Value => {
+    const [first, second] = [view.getInt32(at, true), BigInt(view.getInt32(at + 4, true))];
+    if (unit === arrow.IntervalUnit.DAY_TIME) return BigInt(first) * MILLISECONDS_PER_DAY + second;
+    return [first, second * NANOSECONDS_PER_DAY + view.getBigInt64(at + 8, true)];
+  };
+  const values = Array.from({ length: data.length }, (_, row) => read(row * width));
+  return vectorFromValues(values, type);
+}

@@ -1,0 +1,142 @@
+import * as arrow from 'apache-arrow';
+import { LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import { MillraceError } from '../../ir/errors.js';
+import { type DataType, isText } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
+import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { concatVectors } from './buffers/concat-vectors.js';
+import { widenFloat16 } from './buffers/float16.js';
+import { badIndex, gather, nullVector, spread } from './buffers/gather.js';
+import { fitIntegers, resizeIntegers } from './buffers/integers.js';
+import { checkUtf8 } from './buffers/utf8.js';
+import { aligned, evenOffsets, wordsOf } from './buffers/views.js';
+import { fixedValuesOf, flagsOf, offsetsOf, runsOf, validityOf, viewedRunsOf } from './data-buffers.js';
+import { partsOf } from './nested-parts.js';
+import { daysFromDate64, intervalsFromData } from './temporal-from-data.js';
+
+/** Batches mostly share a dictionary, which is then validated once. */
+const dictionaries = new WeakMap<object, { readonly vector: Vector; readonly size: number }>();
+
+/** An Arrow array as a validated vector of `type`, which is what `typeFromArrow` gives for it. */
+export function vectorFromData(data: arrow.Data, type: DataType): Vector {
+  if (data.typeId === arrow.Type.Null) return nullVector(layoutOf(type), data.length);
+  if (data.typeId === arrow.Type.Dictionary) return decodeDictionary(data, type);
+  if (partsOf(type)) return vectorFromValues(nestedValues(data, type), type);
+  const validity = validityOf(data);
+  const vector = { ...flatValues(data, type, validity), validity };
+  if (isText(type)) checkUtf8(vector);
+  return vector;
+}
+
+function flatValues(data: arrow.Data, type: DataType, validity: Uint8Array | undefined): Vector {
+  switch (data.typeId) {
+    case arrow.Type.Bool:
+      return { values: flagsOf(data, data.values as Uint8Array, 'the value buffer') };
+    case arrow.Type.Utf8:
+    case arrow.Type.LargeUtf8:
+    case arrow.Type.Binary:
+    case arrow.Type.LargeBinary:
+      return runsOf(data);
+    case arrow.Type.Utf8View:
+    case arrow.Type.BinaryView:
+      return viewedRunsOf(data, validity);
+    case arrow.Type.FixedSizeBinary: {
+      const { byteWidth } = data.type as arrow.FixedSizeBinary;
+      return { values: fixedValuesOf(data, byteWidth), offsets: evenOffsets(data.length, byteWidth) };
+    }
+    case arrow.Type.Decimal:
+    case arrow.Type.Duration: {
+      const width = data.typeId === arrow.Type.Decimal ? (data.type as arrow.Decimal).bitWidth / 8 : 8;
+      return { values: fitIntegers(fixedValuesOf(data, width), width, type, validity) };
+    }
+    case arrow.Type.Time: {
+      const width = (data.type as arrow.Time).bitWidth / 8;
+      return { values: resizeIntegers(fixedValuesOf(data, width), width, 8) };
+    }
+    case arrow.Type.Interval:
+      return intervalsFromData(data, type);
+    case arrow.Type.Date:
+      if ((data.type as arrow.Date_).unit === arrow.DateUnit.DAY) break;
+      return { values: daysFromDate64(data, type, validity) };
+    case arrow.Type.Float:
+      if ((data.type as arrow.Float).precision !== arrow.Precision.HALF) break;
+      return { values: widenFloat16(fixedValuesOf(data, 2), data.length) };
+  }
+  const width = LAYOUT_WIDTH[layoutOf(type)];
+  return { values: aligned(fixedValuesOf(data, width), width) };
+}
+
+function decodeDictionary(data: arrow.Data, type: DataType): Vector {
+  const layout = layoutOf(type);
+  const source = data.dictionary;
+  if (!source) throw new MillraceError('invalid_data', 'a dictionary-encoded column has no dictionary');
+  let dictionary = dictionaries.get(source);
+  if (!dictionary) {
+    const parts = source.data.map((part) => vectorFromData(part, type));
+    dictionaries.set(source, (dictionary = { vector: concatVectors(parts, layout), size: source.length }));
+  }
+  const validity = validityOf(data);
+  const dense = gather(dictionary.vector, layout, presentIndices(data, validity, dictionary.size));
+  if (!validity) return dense;
+  const vector = spread(dense, layout, validity);
+  if (dense.validity) {
+    for (let row = 0, read = 0; row < data.length; row++) if (validity[row]) validity[row] = dense.validity[read++];
+  }
+  return vector;
+}
+
+/** The dictionary indices of the rows that are not null. Those under a null may be anything. */
+function presentIndices(data: arrow.Data, validity: Uint8Array | undefined, size: number): Int32Array {
+  const width = (data.type as arrow.Dictionary).indices.bitWidth / 8;
+  const bytes = fixedValuesOf(data, width);
+  if (width === 4 && !validity) return wordsOf(bytes);
+  const stored = data.values as ArrayLike<number | bigint>;
+  const indices = new Int32Array(data.length);
+  let count = 0;
+  for (let row = 0; row < data.length; row++) {
+    if (validity?.[row] === 0) continue;
+    const index = Number(stored[row]);
+    if (index < 0 || index >= size) throw badIndex(stored[row], size);
+    indices[count++] = index;
+  }
+  return indices.subarray(0, count);
+}
+
+function nestedValues(data: arrow.Data, type: DataType): Value[] {
+  const validity = validityOf(data);
+  const parts = partsOf(type)!;
+  let read: (row: number) => Value;
+  if (type.kind === 'struct') {
+    const columns = parts.map((part, index) => childValues(data.children[index], part, 0, data.length));
+    read = (row): Value => columns.map((column) => column[row]);
+  } else {
+    const { offsets, base } =
+      data.typeId === arrow.Type.FixedSizeList
+        ? { offsets: evenOffsets(data.length, (data.type as arrow.FixedSizeList).listSize), base: 0 }
+        : offsetsOf(data, data.children[0]?.length ?? 0);
+    const first = offsets[0];
+    const elements = childValues(data.children[0], parts[0], base + first, base + offsets[data.length]);
+    read = (row): Value => elements.slice(offsets[row] - first, offsets[row + 1] - first);
+  }
+  const values = Array.from({ length: data.length }, (_, row) => (validity?.[row] === 0 ? null : read(row)));
+  if (type.kind === 'map' && values.some(hasNullKey)) throw new MillraceError('invalid_data', 'a map has a null key');
+  return values;
+}
+
+function childValues(child: arrow.Data | undefined, type: DataType, start: number, end: number): Value[] {
+  if (start === end) return [];
+  if (!child || child.length < end) {
+    throw new MillraceError('invalid_data', 'a child array is too short', {
+      found: `${child?.length ?? 0} values`,
+      expected: `${end}`,
+    });
+  }
+  const data = child.slice(start, end - start);
+  if (partsOf(type) && data.typeId !== arrow.Type.Dictionary) return nestedValues(data, type);
+  const read = valueReader(vectorFromData(data, type), type);
+  return Array.from({ length: data.length }, (_, row) => read(row));
+}
+
+function hasNullKey(map: Value): boolean {
+  return map !== null && (map as (Value[] | null)[]).some((entry) => entry === null || entry[0] === null);
+}
