@@ -1,0 +1,100 @@
+import { MillraceError } from '../ir/errors.js';
+import type { Column } from '../ir/expressions.js';
+import type { Relation, Scan } from '../ir/relations.js';
+import type { Table } from '../ir/table.js';
+import type { Value } from '../ir/values.js';
+import { aggregateRows } from './aggregate-rows.js';
+import { evaluate, type Row, type SubqueryRunner } from './evaluate.js';
+import { joinRows } from './join-rows.js';
+import { type Scope, sortRows, type Tuple } from './scope.js';
+
+interface Environment {
+  readonly tableRows: (table: Table) => readonly Tuple[];
+  /** The rows of the enclosing queries. */
+  readonly outer: Row;
+  /** The rows of each enclosing `with`, by its id. */
+  readonly shared: ReadonlyMap<number, readonly Row[]>;
+}
+
+/**
+ * Runs a plan in the plainest way: each relation in full, a row at a time, and each subquery anew for every row.
+ * It is the reference for the compiled engine. `rowsOf` gives all fields of a table.
+ */
+export function interpret(root: Relation, rowsOf: (table: Table) => readonly (readonly Value[])[]): Value[][] {
+  return run(root, { tableRows: rowsOf, outer: unbound, shared: new Map() }).map((row) => [...row]);
+}
+
+function run(relation: Relation, environment: Environment): readonly Tuple[] {
+  const scope = scopeOf(environment);
+  switch (relation.kind) {
+    case 'scan':
+      return scanRows(relation, environment.tableRows(relation.table));
+    case 'values':
+      return relation.rows;
+    case 'filter': {
+      const { input, condition } = relation;
+      return scope.rowsOf(input).filter((row) => scope.valueOf(condition, input.columns, row) === true);
+    }
+    case 'project': {
+      const { input, assignments } = relation;
+      return scope
+        .rowsOf(input)
+        .map((row) => assignments.map((to) => scope.valueOf(to.expression, input.columns, row)));
+    }
+    case 'join':
+      return joinRows(relation, scope);
+    case 'aggregate':
+      return aggregateRows(relation, scope);
+    case 'order_by':
+      return sortRows(scope.rowsOf(relation.input), relation.input.columns, relation.keys, scope);
+    case 'select_k':
+      return sortRows(scope.rowsOf(relation.input), relation.input.columns, relation.keys, scope).slice(
+        0,
+        relation.count,
+      );
+    case 'fetch':
+      return scope.rowsOf(relation.input).slice(relation.offset, relation.offset + relation.count);
+    case 'union':
+      return relation.inputs.flatMap((input) => scope.rowsOf(input));
+    case 'with': {
+      const { id, definition, body } = relation;
+      const rows = scope.rowsOf(definition).map((tuple) => bind(definition.columns, tuple, unbound));
+      return run(body, { ...environment, shared: new Map(environment.shared).set(id, rows) });
+    }
+    case 'reuse': {
+      const rows = environment.shared.get(relation.id);
+      if (!rows) throw new TypeError(`reuse ${relation.id} is outside its with`);
+      return rows.map((row) => relation.sources.map((id) => row(id)));
+    }
+  }
+}
+
+function scopeOf(environment: Environment): Scope {
+  const runSubquery: SubqueryRunner = (relation, outer) =>
+    run(relation, { ...environment, outer }).map((tuple) => bind(relation.columns, tuple, outer));
+  return {
+    rowsOf: (relation) => run(relation, environment),
+    valueOf: (expression, columns, tuple) => evaluate(expression, bind(columns, tuple, environment.outer), runSubquery),
+  };
+}
+
+function scanRows({ table, fields, columns }: Scan, rows: readonly Tuple[]): readonly Tuple[] {
+  return rows.map((row) =>
+    fields.map((field, i) => {
+      if (row[field] !== null || columns[i].type.nullable) return row[field];
+      const place = `table ${table.name}, column ${table.fields[field].name}`;
+      throw new MillraceError('invalid_data', 'a null in a column that is not nullable', { place });
+    }),
+  );
+}
+
+function bind(columns: readonly Column[], tuple: Tuple, outer: Row): Row {
+  return (id) => {
+    const index = columns.findIndex((column) => column.id === id);
+    return index < 0 ? outer(id) : tuple[index];
+  };
+}
+
+function unbound(id: number): never {
+  throw new TypeError(`column #${id} is not in scope`);
+}

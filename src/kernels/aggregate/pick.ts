@@ -1,0 +1,52 @@
+import type { Accumulator, Signature } from '../../ir/functions.js';
+import type { DataType } from '../../ir/types.js';
+import { compareValues, type Value } from '../../ir/values.js';
+import { isInstant } from '../common-type.js';
+import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
+import { anyType } from '../parameters.js';
+import { converter } from '../values/conversion.js';
+import { declaredNumberOr, fold } from './fold.js';
+
+/** Aggregates that give one of their inputs, converted at the end where another type is declared. */
+export const pickAggregates: readonly AggregateOverload[] = [
+  extreme('min', (order) => order < 0),
+  extreme('max', (order) => order > 0),
+  aggregate({
+    name: 'any_value',
+    takes: [anyType],
+    returns: pickedType,
+    options: { ignore_nulls: ['TRUE', 'FALSE'] },
+    implement: (signature) =>
+      signature.options.ignore_nulls ? firstRow(signature) : fold((first) => first, toResult(signature)),
+  }),
+];
+
+function extreme(name: string, replaces: (order: number) => boolean): AggregateOverload {
+  return aggregate({
+    name,
+    takes: [anyType],
+    returns: pickedType,
+    implement: (signature) =>
+      fold((best, next) => (replaces(compareValues(next, best)) ? next : best), toResult(signature)),
+  });
+}
+
+function firstRow(signature: Signature): Accumulator<readonly Value[]> {
+  const convert = toResult(signature);
+  const merge = (first: readonly Value[], later: readonly Value[]): readonly Value[] =>
+    first.length > 0 ? first : [...later];
+  return {
+    create: () => [],
+    update: merge,
+    merge,
+    finish: ([value = null]) => (value === null ? null : convert(value)),
+  };
+}
+
+function pickedType({ args: [type], declared }: CallShape): DataType {
+  return declared && isInstant(declared) && isInstant(type) ? declared : declaredNumberOr(type, declared);
+}
+
+function toResult({ args: [type], result }: Signature): (value: Value) => Value {
+  return converter(type, result);
+}

@@ -1,0 +1,115 @@
+import { MillraceError } from '../ir/errors.js';
+import { conditional, type Expression, literal, logical, TRUE } from '../ir/expressions.js';
+import type { AggregateCall, SortKey } from '../ir/relations.js';
+import { type DataType, formatType, isNumeric, isText, sameType } from '../ir/types.js';
+import { cast, commonType } from './coerce.js';
+import { isInstant } from './common-type.js';
+import { aggregatesNamed, scalarsNamed } from './registry.js';
+import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
+
+export type { CallDetails };
+
+export interface AggregateDetails extends CallDetails {
+  readonly distinct?: boolean;
+  readonly filter?: Expression;
+  readonly sorts?: readonly SortKey[];
+}
+
+/** Chooses the overload by argument types and inserts the casts that it needs. */
+export function call(name: string, args: readonly Expression[], details: CallDetails = {}): Expression {
+  const { place } = details;
+  const form = SPECIAL_FORMS.get(name);
+  if (form) {
+    resolveOptions({ name }, details);
+    return asDeclared(name, form(args, place), details);
+  }
+  const overloads = scalarsNamed(name);
+  if (overloads.length === 0) throw new MillraceError('unsupported', 'unknown function', { found: name, place });
+  const mirrorsNull = args.some(({ type }) => type.nullable);
+  const { fn, signature } = resolveOverload(overloads, typesOf(args), details, mirrorsNull);
+  const { options, result: type } = signature;
+  const operands = castAll(args, signature.args, place);
+  return asDeclared(name, { kind: 'call', fn, args: operands, options, type, place }, details);
+}
+
+export function aggregateCall(
+  name: string,
+  args: readonly Expression[],
+  details: AggregateDetails = {},
+): AggregateCall {
+  const { declared, place, distinct = false, filter = TRUE, sorts = [] } = details;
+  const overloads = aggregatesNamed(name);
+  if (overloads.length === 0) {
+    throw new MillraceError('unsupported', 'unknown aggregate function', { found: name, place });
+  }
+  const { fn, signature } = resolveOverload(overloads, typesOf(args), details, true);
+  const { options, result: type } = signature;
+  if (declared && !satisfies(type, declared)) throw wrongDeclaration(name, type, declared, place);
+  return { fn, args: castAll(args, signature.args, place), options, type, distinct, filter, sorts, place };
+}
+
+export function isScalarFunction(name: string): boolean {
+  return SPECIAL_FORMS.has(name) || scalarsNamed(name).length > 0;
+}
+
+export function isAggregateFunction(name: string): boolean {
+  return aggregatesNamed(name).length > 0;
+}
+
+type SpecialForm = (args: readonly Expression[], place: string | undefined) => Expression;
+
+/** Functions that become control flow, so that an argument is evaluated only where it is needed. */
+const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map([
+  ['and', connective('and')],
+  ['or', connective('or')],
+  ['coalesce', coalesce],
+  ['nullif', nullif],
+]);
+
+function connective(kind: 'and' | 'or'): SpecialForm {
+  return (args, place) => {
+    if (args.some(({ type }) => type.kind !== 'bool')) throw wrongArguments(kind, typesOf(args), '(bool, ...)', place);
+    return logical(kind, args);
+  };
+}
+
+function coalesce(args: readonly Expression[], place: string | undefined): Expression {
+  const type = commonType(typesOf(args));
+  if (!type) throw wrongArguments('coalesce', typesOf(args), 'one or more values with a common type', place);
+  const branches = args.slice(0, -1).map((arg) => ({ when: call('is_not_null', [arg]), then: cast(arg, type, place) }));
+  return conditional(branches, cast(args[args.length - 1], type, place));
+}
+
+function nullif(args: readonly Expression[], place: string | undefined): Expression {
+  if (args.length !== 2 || !commonType(typesOf(args))) {
+    throw wrongArguments('nullif', typesOf(args), 'two values with a common type', place);
+  }
+  return conditional([{ when: call('equal', args, { place }), then: literal(null, args[0].type) }], args[0]);
+}
+
+function asDeclared(name: string, result: Expression, { declared, place }: CallDetails): Expression {
+  const { type } = result;
+  if (!declared || satisfies(type, declared)) return result;
+  if ([isNumeric, isInstant].some((is) => is(type) && is(declared)) || type.kind === declared.kind) {
+    return cast(result, declared, place);
+  }
+  throw wrongDeclaration(name, type, declared, place);
+}
+
+/** A predicate is boolean whatever is declared: some producers state its operand's type. */
+function satisfies(type: DataType, declared: DataType): boolean {
+  return type.kind === 'bool' || sameType(type, declared) || (isText(type) && isText(declared));
+}
+
+function wrongDeclaration(name: string, type: DataType, declared: DataType, place?: string): MillraceError {
+  const details = { found: formatType(declared), expected: formatType(type), place };
+  return new MillraceError('invalid_plan', `wrong output type declared for ${name}`, details);
+}
+
+function castAll(args: readonly Expression[], types: readonly DataType[], place?: string): Expression[] {
+  return args.map((arg, i) => cast(arg, types[i], place));
+}
+
+function typesOf(args: readonly Expression[]): DataType[] {
+  return args.map(({ type }) => type);
+}

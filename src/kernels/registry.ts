@@ -1,0 +1,50 @@
+import type { AggregateFunction, ScalarFunction } from '../ir/functions.js';
+import { booleanAggregates } from './aggregate/boolean.js';
+import { countAggregates } from './aggregate/count.js';
+import { pickAggregates } from './aggregate/pick.js';
+import { sumAggregates } from './aggregate/sum.js';
+import type { AggregateOverload, ScalarOverload } from './define.js';
+import { booleanFunctions } from './scalar/boolean.js';
+import { castFunction } from './scalar/cast.js';
+import { comparisonFunctions } from './scalar/comparison.js';
+import { datetimeArithmetic } from './scalar/datetime-arithmetic.js';
+import { exactArithmetic } from './scalar/exact-arithmetic.js';
+import { extractFunctions } from './scalar/extract.js';
+import { floatArithmetic } from './scalar/float-arithmetic.js';
+import { matchFunctions } from './scalar/match.js';
+import { stringFunctions } from './scalar/string.js';
+
+// One line for each family. Overloads of one name are tried in this order.
+export const SCALAR_OVERLOADS: readonly ScalarOverload[] = [
+  ...booleanFunctions,
+  ...comparisonFunctions,
+  ...exactArithmetic,
+  ...floatArithmetic,
+  ...datetimeArithmetic,
+  ...extractFunctions,
+  ...matchFunctions,
+  ...stringFunctions,
+];
+
+export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
+  ...booleanAggregates,
+  ...countAggregates,
+  ...pickAggregates,
+  ...sumAggregates,
+];
+
+export function scalarById(id: string): ScalarFunction | undefined {
+  return id === castFunction.id ? castFunction : SCALAR_OVERLOADS.find((fn) => fn.id === id);
+}
+
+export function aggregateById(id: string): AggregateFunction | undefined {
+  return AGGREGATE_OVERLOADS.find((fn) => fn.id === id);
+}
+
+export function scalarsNamed(name: string): readonly ScalarOverload[] {
+  return SCALAR_OVERLOADS.filter((fn) => fn.name === name);
+}
+
+export function aggregatesNamed(name: string): readonly AggregateOverload[] {
+  return AGGREGATE_OVERLOADS.filter((fn) => fn.name === name);
+}
