@@ -1,0 +1,62 @@
+import { type DataType, type Field, isExact, isFloat } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
+
+export type ValueText = (value: Value) => string;
+
+/** Spells a non-null value of a type that is not nested, as the kernels' `toText` does. */
+export type FlatText = (value: Value, type: DataType) => string;
+
+/** The text of a type's non-null values. Nested values are JSON. */
+export function valueText(type: DataType, flatText: FlatText): ValueText {
+  return nestedJson(type, flatText) ?? ((value): string => flatText(value, type));
+}
+
+/** The JSON of a type's values. Numbers keep every digit; NaN and the infinities, which JSON lacks, are strings. */
+export function valueJson(type: DataType, flatText: FlatText): ValueText {
+  const json = nestedJson(type, flatText) ?? flatJson(type, valueText(type, flatText));
+  return (value) => (value === null ? 'null' : json(value));
+}
+
+function flatJson(type: DataType, text: ValueText): ValueText {
+  if (isExact(type) || type.kind === 'bool') return text;
+  if (isFloat(type)) return (value) => (Number.isFinite(value) ? text(value) : JSON.stringify(text(value)));
+  return (value) => JSON.stringify(text(value));
+}
+
+function nestedJson(type: DataType, flatText: FlatText): ValueText | undefined {
+  const arrayOf = (element: DataType): ValueText => {
+    const json = valueJson(element, flatText);
+    return (value) => `[${(value as readonly Value[]).map((item) => json(item)).join()}]`;
+  };
+  switch (type.kind) {
+    case 'list':
+      return arrayOf(type.element);
+    case 'map': {
+      const fields = [
+        { name: 'key', type: type.key },
+        { name: 'value', type: type.value },
+      ];
+      return arrayOf({ kind: 'struct', fields, nullable: false });
+    }
+    case 'struct': {
+      const keys = distinctNames(type.fields).map((name) => `${JSON.stringify(name)}:`);
+      const members = type.fields.map((field) => valueJson(field.type, flatText));
+      return (value) => `{${members.map((json, i) => keys[i] + json((value as readonly Value[])[i])).join()}}`;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** JSON parsers keep one value for each key, so a repeated name gets a number. */
+function distinctNames(fields: readonly Field[]): string[] {
+  const taken = new Set(fields.map(({ name }) => name));
+  const seen = new Set<string>();
+  return fields.map(({ name }) => {
+    let key = name;
+    if (seen.has(name)) for (let n = 2; taken.has(key); n++) key = `${name}_${n}`;
+    seen.add(name);
+    taken.add(key);
+    return key;
+  });
+}
