@@ -1,0 +1,46 @@
+import { expect, it } from 'vitest';
+import { parseCommand, UsageError } from '../../src/cli/parse-command.js';
+
+const parse = (line: string) => parseCommand(line.split(' ').filter(Boolean));
+
+it.each([
+  ['run -', { name: 'run', plan: '-', format: 'table', output: undefined }],
+  ['run p --table a=x=1/*.parquet --tables d', { tables: new Map([['a', 'x=1/*.parquet']]), tableFolders: ['d'] }],
+  ['run p -o out.CSV', { format: 'csv', output: 'out.CSV' }],
+  ['run p -o out.csv -f jsonl', { format: 'jsonl' }],
+  ['run p -o -', { output: undefined }],
+  ['run p --threads 2 --memory-limit 512MB', { threads: 2, memoryLimit: 2 ** 29 }],
+  ['run p --memory-limit 1.5gib', { memoryLimit: 1.5 * 2 ** 30 }],
+  ['run p --memory-limit 4096', { memoryLimit: 4096 }],
+  ['explain p --format text', { name: 'explain' }],
+  ['check --help', { name: 'help', topic: 'check' }],
+  ['help run', { name: 'help', topic: 'run' }],
+  ['-V', { name: 'version' }],
+])('reads "%s"', (line, expected) => {
+  expect(parse(line)).toMatchObject(expected);
+});
+
+it.each([
+  ['', 'give a command'],
+  ['rn p', 'run, check or explain, not "rn"'],
+  ['run', 'needs a plan'],
+  ['run p q', 'takes one plan'],
+  ['run p --nope', 'unknown option --nope'],
+  ['run p --output', '--output needs a value'],
+  ['run p --output --threads 2', '--output needs a value'],
+  ['run p --help=1', 'takes no value'],
+  ['check p --threads 2', 'check has no option --threads'],
+  ['explain p --format csv', 'must be text'],
+  ['run p --format xml', 'not "xml"'],
+  ['run p -o out.parquet', 'extension .parquet'],
+  ['run p --table orders', 'NAME=PATH'],
+  ['run p --table a=x --table a=y', 'twice'],
+  ['run p --threads 0', 'above 0'],
+  ['run p --threads -1', 'above 0'],
+  ['run p --threads 1.5', 'whole number'],
+  ['run p --memory-limit lots', 'a size'],
+  ['run p --memory-limit 0MB', 'a size'],
+])('refuses "%s"', (line, message) => {
+  expect(() => parse(line)).toThrow(UsageError);
+  expect(() => parse(line)).toThrow(message);
+});
