@@ -1,0 +1,72 @@
+import type { Encoding } from 'hyparquet';
+import { Encodings } from 'hyparquet/src/constants.js';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import { viewOf } from '../arrow/buffers/views.js';
+import { damaged } from './damage.js';
+
+export interface PageHeader {
+  readonly kind: 'data' | 'data-v2' | 'dictionary' | 'other';
+  /** Where the page's body starts. */
+  readonly start: number;
+  readonly storedSize: number;
+  /** Of the body once it is decompressed. */
+  readonly size: number;
+  readonly checksum?: number;
+  /** Values, nulls included. */
+  readonly count: number;
+  readonly encoding?: Encoding;
+  /** Version 1: how definition levels are stored. */
+  readonly levelEncoding?: Encoding;
+  /** Version 2: the levels come first, uncompressed. */
+  readonly levels?: { readonly repetitionSize: number; readonly definitionSize: number; readonly nullCount: number };
+  readonly compressed: boolean;
+}
+
+/** A Thrift struct, keyed by the field numbers of parquet.thrift. */
+type Struct = Readonly<Record<`field_${number}`, unknown>>;
+
+const KINDS = ['data', 'other', 'dictionary', 'data-v2'] as const;
+const DETAILS = { data: 'field_5', dictionary: 'field_7', 'data-v2': 'field_8' } as const;
+
+export function readPageHeader(bytes: Uint8Array, offset: number): PageHeader {
+  const reader = { view: viewOf(bytes), offset };
+  let header: Struct;
+  try {
+    header = deserializeTCompactProtocol(reader);
+  } catch (error) {
+    throw damaged('a page header cannot be decoded', error);
+  }
+  const kind = KINDS[natural(header.field_1)] ?? 'other';
+  const page = {
+    kind,
+    start: reader.offset,
+    size: natural(header.field_2),
+    storedSize: natural(header.field_3),
+    checksum: header.field_4 as number | undefined,
+    compressed: true,
+  };
+  if (kind === 'other') return { ...page, count: 0 };
+  const details = (header[DETAILS[kind]] ?? {}) as Struct;
+  const count = natural(details.field_1);
+  if (kind !== 'data-v2') {
+    const levelEncoding = kind === 'data' ? Encodings[natural(details.field_3)] : undefined;
+    return { ...page, count, encoding: Encodings[natural(details.field_2)], levelEncoding };
+  }
+  const levels = {
+    nullCount: natural(details.field_2),
+    definitionSize: natural(details.field_5),
+    repetitionSize: natural(details.field_6),
+  };
+  return {
+    ...page,
+    count,
+    encoding: Encodings[natural(details.field_4)],
+    levels,
+    compressed: details.field_7 !== false,
+  };
+}
+
+function natural(field: unknown): number {
+  if (typeof field !== 'number' || !Number.isInteger(field) || field < 0) throw damaged('a page header is invalid');
+  return field;
+}

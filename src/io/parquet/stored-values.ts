@@ -1,0 +1,135 @@
+import type { Encoding } from 'hyparquet';
+import { alpDecode } from 'hyparquet/src/alp.js';
+import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
+import { readVarInt } from 'hyparquet/src/thrift.js';
+import type { Vector } from '../../ir/chunk.js';
+import { MillraceError } from '../../ir/errors.js';
+import { unpackBits } from '../arrow/buffers/bits.js';
+import { ByteCopier, COPY_SLACK } from '../arrow/buffers/copy-bytes.js';
+import { addressable, bytesOf, viewOf } from '../arrow/buffers/views.js';
+import type { ColumnFormat } from './column-format.js';
+import { damaged, section } from './damage.js';
+import { decodeFlags } from './run-length.js';
+
+interface Reader {
+  readonly view: DataView;
+  offset: number;
+}
+
+const VALUES = "a page's run of values";
+
+/** The `count` values of a page in their physical type: `format.width` bytes each, or with offsets for BYTE_ARRAY. */
+export function storedValues(
+  bytes: Uint8Array,
+  encoding: Encoding | undefined,
+  count: number,
+  { physical, width }: ColumnFormat,
+): Vector {
+  const variable = physical === 'BYTE_ARRAY';
+  if (count === 0) return { values: new Uint8Array(), offsets: variable ? new Int32Array(1) : undefined };
+  const reader = { view: viewOf(bytes), offset: 0 };
+  switch (encoding) {
+    case 'PLAIN':
+      if (variable) return plainRuns(bytes, count);
+      if (physical !== 'BOOLEAN') return { values: section(bytes, 0, count * width, VALUES) };
+      return { values: unpackBits(section(bytes, 0, Math.ceil(count / 8), VALUES), 0, count) };
+    case 'RLE':
+      if (physical !== 'BOOLEAN') break;
+      return { values: decodeFlags(lengthPrefixed(bytes, VALUES), count) };
+    case 'BYTE_STREAM_SPLIT':
+      if (variable || physical === 'BOOLEAN') break;
+      return { values: interleave(bytes, count, width) };
+    case 'DELTA_BINARY_PACKED':
+      if (physical !== 'INT32' && physical !== 'INT64') break;
+      return { values: bytesOf(deltas(reader, width === 4 ? new Int32Array(count) : new BigInt64Array(count))) };
+    case 'DELTA_LENGTH_BYTE_ARRAY':
+      if (!variable) break;
+      return deltaLengthRuns(bytes, reader, count);
+    case 'DELTA_BYTE_ARRAY': {
+      if (!physical.endsWith('BYTE_ARRAY')) break;
+      const { values, offsets } = prefixedRuns(bytes, reader, count);
+      if (variable) return { values, offsets };
+      if (offsets!.some((offset, i) => offset !== i * width)) throw damaged('a value has the wrong length');
+      return { values };
+    }
+    case 'ALP':
+      if (physical !== 'FLOAT' && physical !== 'DOUBLE') break;
+      return { values: bytesOf(alpDecode(reader, count, physical) as Float32Array | Float64Array) };
+  }
+  throw new MillraceError('unsupported', `the Parquet encoding ${encoding ?? 'of a page'} cannot hold ${physical}`);
+}
+
+/** The bytes that follow their own 32-bit length. */
+export function lengthPrefixed(bytes: Uint8Array, what: string): Uint8Array {
+  return section(bytes, 4, viewOf(section(bytes, 0, 4, what)).getUint32(0, true), what);
+}
+
+function plainRuns(bytes: Uint8Array, count: number): Vector {
+  const room = section(bytes, 4 * count, bytes.length - 4 * count, VALUES).length;
+  const view = viewOf(bytes);
+  const values = new Uint8Array(room + COPY_SLACK);
+  const offsets = new Int32Array(count + 1);
+  const copier = new ByteCopier(bytes, values);
+  let total = 0;
+  for (let i = 1; i <= count; i++) {
+    const from = total + 4 * i;
+    const length = view.getInt32(from - 4, true);
+    if (length < 0 || length > room - total) throw damaged('a value is longer than its page');
+    copier.copy(from, total, length);
+    offsets[i] = total += length;
+  }
+  return { values: values.subarray(0, total), offsets };
+}
+
+function interleave(streams: Uint8Array, count: number, width: number): Uint8Array {
+  if (streams.length !== count * width) throw damaged('a page of byte streams has the wrong length');
+  const values = new Uint8Array(streams.length);
+  for (let byte = 0; byte < width; byte++) {
+    for (let i = 0; i < count; i++) values[i * width + byte] = streams[byte * count + i];
+  }
+  return values;
+}
+
+function deltas<T extends Int32Array | BigInt64Array>(reader: Reader, target: T): T {
+  // hyparquet trusts this header, and a bad one can send it round in circles.
+  const header = { ...reader };
+  const [blockSize, miniblocks, count] = [readVarInt(header), readVarInt(header), readVarInt(header)];
+  if (blockSize <= 0 || miniblocks <= 0 || (blockSize / miniblocks) % 8 !== 0 || count !== target.length) {
+    throw damaged('the header of a delta-encoded page is invalid');
+  }
+  deltaBinaryUnpack(reader, count, target);
+  return target;
+}
+
+function deltaLengthRuns(bytes: Uint8Array, reader: Reader, count: number): Vector {
+  const lengths = deltas(reader, new Int32Array(count));
+  const offsets = new Int32Array(count + 1);
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    if (lengths[i] < 0) throw damaged('a value has a negative length');
+    offsets[i + 1] = total += lengths[i];
+  }
+  return { values: section(bytes, reader.offset, total, VALUES), offsets };
+}
+
+/** Each value is a prefix of the one before it, and a suffix of its own. */
+function prefixedRuns(bytes: Uint8Array, reader: Reader, count: number): Vector {
+  const prefixes = deltas(reader, new Int32Array(count));
+  const suffixes = deltaLengthRuns(bytes, reader, count);
+  const bounds = suffixes.offsets!;
+  const offsets = new Int32Array(count + 1);
+  let total = 0;
+  for (let i = 0, length = 0; i < count; i++) {
+    if (prefixes[i] < 0 || prefixes[i] > length) throw damaged('a prefix is longer than the value before it');
+    length = prefixes[i] + bounds[i + 1] - bounds[i];
+    offsets[i + 1] = total += length;
+  }
+  const values = new Uint8Array(addressable(total) + COPY_SLACK);
+  const fromPrevious = new ByteCopier(values, values);
+  const fromSuffixes = new ByteCopier(suffixes.values, values);
+  for (let i = 0; i < count; i++) {
+    if (i > 0) fromPrevious.copy(offsets[i - 1], offsets[i], prefixes[i]);
+    fromSuffixes.copy(bounds[i], offsets[i] + prefixes[i], bounds[i + 1] - bounds[i]);
+  }
+  return { values: values.subarray(0, total), offsets };
+}
