@@ -1,0 +1,99 @@
+import type * as proto from '../../gen/substrait/algebra_pb.js';
+import type { AdvancedExtension } from '../../gen/substrait/extensions/extensions_pb.js';
+import type { Column, Expression } from '../../ir/expressions.js';
+import type { Relation } from '../../ir/relations.js';
+import type { Table } from '../../ir/table.js';
+import { formatType, simpleType } from '../../ir/types.js';
+import type { Dialect } from './dialect/dialect.js';
+import { typedAs } from './dialect/untyped-null.js';
+import type { Extensions } from './extensions.js';
+import { invalid, required, unsupported } from './plan-errors.js';
+
+export interface Catalog {
+  table(names: readonly string[]): Table | undefined;
+  /** The names of all tables, for the message about a missing one. */
+  readonly names: readonly string[];
+}
+
+/** What holds for a whole plan. */
+export interface Context {
+  readonly catalog: Catalog;
+  readonly assumeTables: boolean;
+  readonly extensions: Extensions;
+  readonly dialect: Dialect;
+  /** The output of each anchored relation that has been bound. */
+  readonly anchored: Map<number, readonly Column[]>;
+  // Relations and expressions contain each other. Handlers recurse through these two, so imports form no cycle.
+  readonly bindRelation: (rel: proto.Rel, place: string, context: Context, outer?: Scope) => Relation;
+  readonly bindExpression: (expression: proto.Expression, place: string, scope: Scope) => Expression;
+}
+
+/** Where a relation stands. */
+export interface Site {
+  readonly context: Context;
+  readonly place: string;
+  readonly anchor?: number;
+  /** The row of the enclosing query, inside a subquery. */
+  readonly outer?: Scope;
+}
+
+/** The row that a relation's expressions read. */
+export interface Scope extends Site {
+  readonly columns: readonly Column[];
+}
+
+/** A relation's output as expressions over `input`. An emit then chooses among them without a second projection. */
+export interface Selection {
+  readonly kind: 'selection';
+  readonly input: Relation;
+  readonly fields: readonly Expression[];
+  readonly names?: readonly string[];
+}
+
+/** A handler for some members of a oneof. A member that has none is refused by name. */
+export type Handlers<Choice extends { case?: string; value?: unknown }, Rest extends unknown[], Result> = {
+  readonly [Member in Choice as Member['case'] & string]?: (value: Member['value'], ...rest: Rest) => Result;
+};
+
+/** The handler for the member that is set, to be called with that member's value. */
+export function handlerFor<Choice extends { case?: string; value?: unknown }, Rest extends unknown[], Result>(
+  handlers: Handlers<Choice, Rest, Result>,
+  choice: Choice,
+  noun: string,
+  place: string,
+): (value: Choice['value'], ...rest: Rest) => Result {
+  if (choice.case === undefined) throw invalid(`the ${noun} is empty`, place, 'nothing', `a kind of ${noun}`);
+  const byName = handlers as Partial<Record<string, (value: Choice['value'], ...rest: Rest) => Result>>;
+  const handler = byName[choice.case];
+  if (handler === undefined) throw unsupported(`the ${noun} "${choice.case}"`, `${place}.${choice.case}`);
+  return handler;
+}
+
+export function scopeOf(site: Site, columns: readonly Column[]): Scope {
+  return { ...site, columns };
+}
+
+/** Binds the input in the field `name` of the relation at `site`. */
+export function bindInput(rel: proto.Rel | undefined, name: string, { context, place, outer }: Site): Relation {
+  return context.bindRelation(required(rel, `${place}.${name}`, 'a relation'), `${place}.${name}`, context, outer);
+}
+
+export function bindValue(expression: proto.Expression | undefined, place: string, scope: Scope): Expression {
+  return scope.context.bindExpression(required(expression, place, 'an expression'), place, scope);
+}
+
+export function bindCondition(expression: proto.Expression | undefined, place: string, scope: Scope): Expression {
+  return checkCondition(bindValue(expression, place, scope), place);
+}
+
+export function checkCondition(expression: Expression, place: string): Expression {
+  const condition = typedAs(expression, simpleType('bool'));
+  if (condition.type.kind === 'bool') return condition;
+  throw invalid('a condition has the wrong type', place, formatType(condition.type), 'bool');
+}
+
+/** An enhancement changes what a plan means, so it cannot be passed over as an optimization can. */
+export function refuseEnhancement(extension: AdvancedExtension | undefined, place: string): void {
+  if (extension?.enhancement === undefined) return;
+  throw unsupported(`the enhancement "${extension.enhancement.typeUrl}"`, `${place}.enhancement`);
+}

@@ -1,0 +1,111 @@
+import { MillraceError } from '../../../ir/errors.js';
+import { type Expression, literal } from '../../../ir/expressions.js';
+import { type DataType, isInteger, isNumeric, isText, sameType, simpleType } from '../../../ir/types.js';
+import { call } from '../../../kernels/calls.js';
+import { constantValue } from '../../lower/constant-value.js';
+import type { Dialect } from './dialect.js';
+import type { FunctionName } from './function-names.js';
+import type { Rule } from './rules.js';
+import { typedAlike } from './untyped-null.js';
+
+/** A call with bound arguments, before an overload is chosen. */
+export interface Invocation extends FunctionName {
+  readonly args: readonly Expression[];
+  readonly enums: readonly string[];
+  readonly options: Readonly<Record<string, readonly string[]>>;
+  readonly declared?: DataType;
+  readonly place: string;
+}
+
+/** Gives the changes that a call needs, or nothing when the rule does not apply. */
+type Rewrite = (invocation: Invocation, dialect: Dialect) => Partial<Invocation> | undefined;
+
+const COMPARISONS = 'equal not_equal lt lte gt gte between is_distinct_from is_not_distinct_from'.split(' ');
+const TESTS = 'is_null is_not_null is_nan is_finite is_infinite like contains starts_with ends_with'.split(' ');
+const PREDICATES = new Set([...COMPARISONS, ...TESTS, 'and', 'or', 'not']);
+const ONE_TYPE = new Set([...COMPARISONS, 'add', 'subtract', 'multiply', 'divide', 'modulus', 'coalesce']);
+
+const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
+  ['functionAlias', datePartAsExtract],
+  ['enumCase', upperCaseEnums],
+  ['predicateType', booleanPredicate],
+  ['nullEscape', dropNullEscape],
+  ['zeroBasedSubstring', oneBasedSubstring],
+  ['missingDistribution', sampleDistribution],
+  ['missingAggregateArgument', defaultAggregateArgument],
+];
+
+/** The call as the standard catalogue would have it. */
+export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
+  let invocation: Invocation = { ...written, args: typedAlike(written.args) };
+  if (invocation.declared === undefined) dialect.note('missingOutputType');
+  if (ONE_TYPE.has(invocation.name)) noteMixedArguments(invocation.args, dialect);
+  for (const [rule, rewrite] of REWRITES) {
+    const changes = rewrite(invocation, dialect);
+    if (changes === undefined) continue;
+    dialect.note(rule);
+    invocation = { ...invocation, ...changes };
+  }
+  return invocation;
+}
+
+/** The kernels honour a declared numeric type. This records whether that made a difference. */
+export function noteDeclaredType(declared: DataType | undefined, derive: () => DataType, dialect: Dialect): void {
+  if (declared === undefined || !isNumeric(declared)) return;
+  try {
+    if (sameType(derive(), declared)) return;
+  } catch (error) {
+    if (!(error instanceof MillraceError)) throw error;
+  }
+  dialect.note('declaredNumericType');
+}
+
+/** The kernels convert mixed arguments. Dates with intervals, and decimals of two scales, are not mixed. */
+function noteMixedArguments(args: readonly Expression[], dialect: Dialect): void {
+  const types = args.map(({ type }) => type);
+  if (types.every(({ kind }) => kind === types[0].kind)) return;
+  if (types.every(isText)) dialect.note('textKinds');
+  else if (!types.some(({ kind }) => kind.startsWith('interval'))) dialect.note('mixedTypes');
+}
+
+/** Parts that `extract` names and counts as `date_part` does. */
+const DATE_PARTS = new Set(['YEAR', 'QUARTER', 'MONTH', 'DAY', 'HOUR', 'MINUTE', 'SECOND']);
+const COUNTED_PARTS = new Set(['QUARTER', 'MONTH', 'DAY']);
+
+function datePartAsExtract({ written, args, enums }: Invocation): ReturnType<Rewrite> {
+  if (written !== 'date_part' || enums.length > 0 || args.length !== 2) return undefined;
+  const text = constantValue(args[0]);
+  const part = typeof text === 'string' ? text.toUpperCase() : '';
+  if (!DATE_PARTS.has(part)) return { name: written };
+  return { args: args.slice(1), enums: COUNTED_PARTS.has(part) ? [part, 'ONE'] : [part] };
+}
+
+function upperCaseEnums({ enums }: Invocation): ReturnType<Rewrite> {
+  const upper = enums.map((value) => value.toUpperCase());
+  return upper.some((value, i) => value !== enums[i]) ? { enums: upper } : undefined;
+}
+
+function booleanPredicate({ name, declared }: Invocation): ReturnType<Rewrite> {
+  return PREDICATES.has(name) && declared && declared.kind !== 'bool' ? { declared: undefined } : undefined;
+}
+
+function dropNullEscape({ name, args }: Invocation): ReturnType<Rewrite> {
+  const applies = name === 'like' && args.length === 3 && constantValue(args[2]) === null;
+  return applies ? { args: args.slice(0, 2) } : undefined;
+}
+
+function oneBasedSubstring({ name, args, place }: Invocation, { producer }: Dialect): ReturnType<Rewrite> {
+  if (name !== 'substring' || producer !== 'ibis' || args.length < 2 || !isInteger(args[1].type)) return undefined;
+  return { args: args.with(1, call('add', [args[1], literal(1, simpleType('i32'))], { place })) };
+}
+
+function sampleDistribution({ name, enums, options }: Invocation): ReturnType<Rewrite> {
+  if ((name !== 'std_dev' && name !== 'variance') || enums.length > 0 || 'distribution' in options) return undefined;
+  return { options: { ...options, distribution: ['SAMPLE'] } };
+}
+
+function defaultAggregateArgument({ name, args, enums }: Invocation): ReturnType<Rewrite> {
+  if (name === 'median' && enums.length === 0) return { enums: ['EXACT'] };
+  if (name === 'string_agg' && args.length === 1) return { args: [args[0], literal(',', simpleType('string'))] };
+  return undefined;
+}

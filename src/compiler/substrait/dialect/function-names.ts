@@ -1,0 +1,87 @@
+import type { Dialect } from './dialect.js';
+import type { Origin } from './extension-origin.js';
+
+export interface FunctionName {
+  /** The name in the standard catalogue. */
+  readonly name: string;
+  /** The name in the plan, without its signature. */
+  readonly written: string;
+  /** Options that the written name implies. */
+  readonly options?: Readonly<Record<string, readonly string[]>>;
+}
+
+type Alias = Omit<FunctionName, 'written'>;
+
+const sample = { distribution: ['SAMPLE'] };
+const population = { distribution: ['POPULATION'] };
+
+const ALIASES = new Map<string, Alias>([
+  ['approx_distinct', { name: 'approx_count_distinct' }],
+  ['btrim', { name: 'trim' }],
+  ['character_length', { name: 'char_length' }],
+  ['count_star', { name: 'count' }],
+  ['date_part', { name: 'extract' }],
+  ['isnan', { name: 'is_nan' }],
+  ['mod', { name: 'modulus' }],
+  ['pow', { name: 'power' }],
+  ['signum', { name: 'sign' }],
+  ['stddev', { name: 'std_dev' }],
+  ['stddev_pop', { name: 'std_dev', options: population }],
+  ['stddev_samp', { name: 'std_dev', options: sample }],
+  ['substr', { name: 'substring' }],
+  ['var', { name: 'variance' }],
+  ['var_pop', { name: 'variance', options: population }],
+  ['var_samp', { name: 'variance', options: sample }],
+]);
+
+const ARROW_RENAMES = {
+  and_kleene: 'and',
+  bit_wise_and: 'bitwise_and',
+  bit_wise_not: 'bitwise_not',
+  bit_wise_or: 'bitwise_or',
+  bit_wise_xor: 'bitwise_xor',
+  count_all: 'count',
+  greater: 'gt',
+  greater_equal: 'gte',
+  invert: 'not',
+  is_inf: 'is_infinite',
+  is_valid: 'is_not_null',
+  less: 'lt',
+  less_equal: 'lte',
+  mean: 'avg',
+  or_kleene: 'or',
+  utf8_length: 'char_length',
+  utf8_lower: 'lower',
+  utf8_reverse: 'reverse',
+  utf8_upper: 'upper',
+};
+
+/** Arrow functions that mean what the standard function of the same name does. Its `and` and `or` do not. */
+const ARROW_SAME = 'ceil coalesce equal exp floor is_finite is_nan is_null max min not_equal sign sum xor'.split(' ');
+
+/** These wrap around, unless their name ends in `_checked`. */
+const ARROW_ARITHMETIC = ['abs', 'add', 'divide', 'multiply', 'negate', 'subtract'];
+
+const ARROW_ALIASES = new Map<string, Alias>([
+  ...Object.entries(ARROW_RENAMES).map(([written, name]): [string, Alias] => [written, { name }]),
+  ...ARROW_SAME.map((name): [string, Alias] => [name, { name }]),
+  ...ARROW_ARITHMETIC.flatMap((name): [string, Alias][] => [
+    [name, { name, options: { overflow: ['SILENT'] } }],
+    [`${name}_checked`, { name }],
+  ]),
+]);
+
+const TYPE_CODE =
+  /^(req|opt|any\d?|bool|i(8|16|32|64)|fp(32|64)|str|vbin|ts|tstz|date|time|iyear|iday|icompound|uuid|fchar|vchar|fbin|dec|pt|pts|ptstz|struct|list|map|func|u!.+|)$/;
+
+/** The standard function that a declaration means, or undefined where it means none. */
+export function standardName(declared: string, origin: Origin, dialect: Dialect): FunctionName | undefined {
+  if (origin === 'foreign') return undefined;
+  const [base, signature] = declared.split(':') as [string, string?];
+  if (!signature?.split('_').every((code) => TYPE_CODE.test(code))) dialect.note('signature');
+  const written = base.toLowerCase();
+  const alias = (origin === 'arrow' ? ARROW_ALIASES : ALIASES).get(written);
+  if (alias === undefined) return origin === 'arrow' ? undefined : { name: written, written };
+  dialect.note('functionAlias');
+  return { ...alias, written };
+}

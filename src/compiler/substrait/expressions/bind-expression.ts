@@ -1,0 +1,26 @@
+import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import type { Expression } from '../../../ir/expressions.js';
+import { handlerFor, type Handlers, type Scope } from '../context.js';
+import { bindScalarFunction } from './calls.js';
+import { bindCast } from './cast.js';
+import { bindIfThen, bindSwitch } from './conditionals.js';
+import { bindFieldReference } from './field-reference.js';
+import { bindMultiOrList, bindSingularOrList } from './in-lists.js';
+import { bindLiteral } from './literal.js';
+import { bindSubquery } from './subquery.js';
+
+const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: Scope], Expression> = {
+  literal: (literal, place, { context }) => bindLiteral(literal, place, context),
+  selection: bindFieldReference,
+  scalarFunction: bindScalarFunction,
+  ifThen: bindIfThen,
+  switchExpression: bindSwitch,
+  singularOrList: bindSingularOrList,
+  multiOrList: bindMultiOrList,
+  cast: bindCast,
+  subquery: bindSubquery,
+};
+
+export function bindExpression({ rexType }: proto.Expression, place: string, scope: Scope): Expression {
+  return handlerFor(EXPRESSIONS, rexType, 'expression', place)(rexType.value, `${place}.${rexType.case}`, scope);
+}

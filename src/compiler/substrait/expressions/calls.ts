@@ -1,0 +1,80 @@
+import * as proto from '../../../gen/substrait/algebra_pb.js';
+import { AggregationPhase, type FunctionOption } from '../../../gen/substrait/common_pb.js';
+import { type Expression, TRUE } from '../../../ir/expressions.js';
+import type { AggregateCall } from '../../../ir/relations.js';
+import { aggregateCall, call } from '../../../kernels/calls.js';
+import { bindType } from '../bind-type.js';
+import { bindCondition, bindValue, type Scope } from '../context.js';
+import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
+import type { Dialect } from '../dialect/dialect.js';
+import { argumentsOf } from '../dialect/old-fields.js';
+import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
+import { bindSortKeys } from './sort-keys.js';
+
+const Invocations = proto.AggregateFunction_AggregationInvocation;
+
+export function bindScalarFunction(message: proto.Expression_ScalarFunction, place: string, scope: Scope): Expression {
+  const { name, args, enums, options, declared } = bindInvocation(message, place, scope);
+  const details = { enums, options, place };
+  const result = call(name, args, { ...details, declared });
+  noteDeclaredType(declared, () => call(name, args, details).type, scope.context.dialect);
+  return result;
+}
+
+export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, scope: Scope): AggregateCall {
+  const place = `${at}.measure`;
+  const message = required(measure.measure, place, 'an aggregate function');
+  const { dialect } = scope.context;
+  checkPhase(message.phase, `${place}.phase`, dialect);
+  if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
+  const { name, args, enums, options, declared } = bindInvocation(message, place, scope);
+  const details = {
+    enums,
+    options,
+    place,
+    distinct: message.invocation === Invocations.DISTINCT,
+    filter: measure.filter ? bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
+    sorts: bindSortKeys(message.sorts, `${place}.sorts`, scope),
+  };
+  const result = aggregateCall(name, args, { ...details, declared });
+  noteDeclaredType(declared, () => aggregateCall(name, args, details).type, dialect);
+  return result;
+}
+
+function bindInvocation(
+  message: proto.Expression_ScalarFunction | proto.AggregateFunction,
+  place: string,
+  scope: Scope,
+): Invocation {
+  const { context } = scope;
+  const target = context.extensions.functionAt(message.functionReference, place);
+  const args: Expression[] = [];
+  const enums: string[] = [];
+  for (const [argument, at] of argumentsOf(message, place, context.dialect)) {
+    if (argument.case === 'enum') enums.push(argument.value);
+    else if (argument.case === 'type') throw unsupported('a type argument', `${at}.type`);
+    else args.push(bindValue(argument.value, message.arguments.length > 0 ? `${at}.value` : at, scope));
+  }
+  const { outputType } = message;
+  const declared = outputType?.kind.case && bindType(outputType, `${place}.outputType`, context);
+  const options = { ...target.options, ...bindOptions(message.options, `${place}.options`) };
+  return adaptCall({ ...target, args, enums, options, declared, place }, context.dialect);
+}
+
+function bindOptions(options: readonly FunctionOption[], place: string): Invocation['options'] {
+  const byName = new Map<string, readonly string[]>();
+  for (const [i, { name, preference }] of options.entries()) {
+    const key = name.toLowerCase();
+    if (byName.has(key)) throw invalid(`the option "${name}" is set twice`, `${place}[${i}]`);
+    if (preference.length === 0) throw invalid(`the option "${name}" has no preference`, `${place}[${i}]`);
+    byName.set(key, preference);
+  }
+  return Object.fromEntries(byName);
+}
+
+function checkPhase(phase: AggregationPhase, place: string, dialect: Dialect): void {
+  if (phase === AggregationPhase.UNSPECIFIED) dialect.note('aggregatePhase');
+  else if (phase !== AggregationPhase.INITIAL_TO_RESULT) {
+    throw unsupported(`the aggregation phase ${AggregationPhase[phase] ?? phase}`, place);
+  }
+}

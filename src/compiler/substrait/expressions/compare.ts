@@ -1,0 +1,8 @@
+import type { Expression } from '../../../ir/expressions.js';
+import { call } from '../../../kernels/calls.js';
+import { typedAlike } from '../dialect/untyped-null.js';
+
+/** A comparison that a construct implies, such as the equality in IN. */
+export function compare(name: string, left: Expression, right: Expression, place: string): Expression {
+  return call(name, typedAlike([left, right]), { place });
+}

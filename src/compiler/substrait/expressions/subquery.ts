@@ -1,0 +1,74 @@
+import * as proto from '../../../gen/substrait/algebra_pb.js';
+import { and, anySubquery, columnRef, type Expression, scalarSubquery } from '../../../ir/expressions.js';
+import type { Relation } from '../../../ir/relations.js';
+import { call } from '../../../kernels/calls.js';
+import { bindInput, bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
+import { badChoice, count, invalid, unsupported } from '../plan-errors.js';
+import { compare } from './compare.js';
+
+const Comparison = proto.Expression_Subquery_SetComparison_ComparisonOp;
+const Reduction = proto.Expression_Subquery_SetComparison_ReductionOp;
+const Predicate = proto.Expression_Subquery_SetPredicate_PredicateOp;
+
+const COMPARISONS: Partial<Record<number, string>> = {
+  [Comparison.EQ]: 'equal',
+  [Comparison.NE]: 'not_equal',
+  [Comparison.LT]: 'lt',
+  [Comparison.GT]: 'gt',
+  [Comparison.LE]: 'lte',
+  [Comparison.GE]: 'gte',
+};
+
+const SUBQUERIES: Handlers<proto.Expression_Subquery['subqueryType'], [place: string, scope: Scope], Expression> = {
+  scalar: ({ input }, place, scope) => scalarSubquery(bindRows(input, 'input', 1, place, scope)),
+  inPredicate: bindIn,
+  setPredicate: bindExists,
+  setComparison: bindQuantified,
+};
+
+export function bindSubquery(
+  { subqueryType: kind }: proto.Expression_Subquery,
+  place: string,
+  scope: Scope,
+): Expression {
+  return handlerFor(SUBQUERIES, kind, 'subquery', place)(kind.value, `${place}.${kind.case}`, scope);
+}
+
+function bindIn({ needles, haystack }: proto.Expression_Subquery_InPredicate, place: string, scope: Scope): Expression {
+  if (needles.length === 0) throw invalid('IN has nothing to look for', `${place}.needles`, 'none', 'at least one');
+  const rows = bindRows(haystack, 'haystack', needles.length, place, scope);
+  const equalities = needles.map((needle, i) => {
+    const at = `${place}.needles[${i}]`;
+    return compare('equal', bindValue(needle, at, scope), columnRef(rows.columns[i]), at);
+  });
+  return anySubquery(rows, and(equalities));
+}
+
+function bindExists(message: proto.Expression_Subquery_SetPredicate, place: string, scope: Scope): Expression {
+  const at = `${place}.predicateOp`;
+  if (message.predicateOp === Predicate.UNIQUE) throw unsupported('the set predicate UNIQUE', at);
+  if (message.predicateOp !== Predicate.EXISTS) throw badChoice('set predicate', message.predicateOp, at);
+  return anySubquery(bindInput(message.tuples, 'tuples', { context: scope.context, place, outer: scope }));
+}
+
+function bindQuantified(message: proto.Expression_Subquery_SetComparison, place: string, scope: Scope): Expression {
+  const { comparisonOp, reductionOp } = message;
+  const name = COMPARISONS[comparisonOp];
+  if (name === undefined) throw badChoice('comparison', comparisonOp, `${place}.comparisonOp`);
+  const left = bindValue(message.left, `${place}.left`, scope);
+  const rows = bindRows(message.right, 'right', 1, place, scope);
+  const right = columnRef(rows.columns[0]);
+  if (reductionOp === Reduction.ANY) return anySubquery(rows, compare(name, left, right, place));
+  if (reductionOp !== Reduction.ALL) throw badChoice('reduction', reductionOp, `${place}.reductionOp`);
+  // `<> ALL` becomes NOT IN, which a hash table decides. NaN makes the other comparisons unsafe to invert.
+  const fails =
+    name === 'not_equal' ? compare('equal', left, right, place) : call('not', [compare(name, left, right, place)]);
+  return call('not', [anySubquery(rows, fails)]);
+}
+
+function bindRows(rel: proto.Rel | undefined, name: string, width: number, place: string, scope: Scope): Relation {
+  const rows = bindInput(rel, name, { context: scope.context, place, outer: scope });
+  if (rows.columns.length === width) return rows;
+  const found = count(rows.columns.length, 'column');
+  throw invalid('a subquery has the wrong number of columns', `${place}.${name}`, found, `${width}`);
+}

@@ -1,0 +1,62 @@
+import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import type { RelCommon } from '../../../gen/substrait/common_pb.js';
+import type { AdvancedExtension } from '../../../gen/substrait/extensions/extensions_pb.js';
+import { columnRef } from '../../../ir/expressions.js';
+import type { Relation } from '../../../ir/relations.js';
+import { select } from '../../lower/select.js';
+import {
+  type Context,
+  handlerFor,
+  type Handlers,
+  refuseEnhancement,
+  type Scope,
+  type Selection,
+  type Site,
+} from '../context.js';
+import { fieldAt } from '../plan-errors.js';
+import { bindAggregate } from './aggregate.js';
+import { bindFilter } from './filter.js';
+import { bindCross, bindJoin, bindKeyedJoin, bindNestedLoopJoin } from './joins.js';
+import { bindFetch, bindSort, bindTopN } from './ordering.js';
+import { bindProject } from './project.js';
+import { bindRead } from './read.js';
+import { bindSet } from './set.js';
+
+/** Each gives the relation's direct output. Emits, anchors and enhancements are alike for all. */
+const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | Selection> = {
+  read: bindRead,
+  filter: bindFilter,
+  project: bindProject,
+  fetch: bindFetch,
+  sort: bindSort,
+  topN: bindTopN,
+  cross: bindCross,
+  join: bindJoin,
+  hashJoin: bindKeyedJoin,
+  mergeJoin: bindKeyedJoin,
+  nestedLoopJoin: bindNestedLoopJoin,
+  aggregate: bindAggregate,
+  set: bindSet,
+};
+
+export function bindRelation({ relType }: proto.Rel, at: string, context: Context, outer?: Scope): Relation {
+  const handler = handlerFor(RELATIONS, relType, 'relation', at);
+  const place = `${at}.${relType.case}`;
+  const { common, advancedExtension } = relType.value as { common?: RelCommon; advancedExtension?: AdvancedExtension };
+  refuseEnhancement(advancedExtension, `${place}.advancedExtension`);
+  refuseEnhancement(common?.advancedExtension, `${place}.common.advancedExtension`);
+  const anchor = common?.relAnchor;
+  const relation = emit(handler(relType.value, { context, place, anchor, outer }), common, place);
+  if (anchor !== undefined) context.anchored.set(anchor, relation.columns);
+  return relation;
+}
+
+function emit(direct: Relation | Selection, common: RelCommon | undefined, place: string): Relation {
+  const mapping = common?.emitKind.case === 'emit' ? common.emitKind.value.outputMapping : undefined;
+  if (mapping === undefined)
+    return direct.kind === 'selection' ? select(direct.input, direct.fields, direct.names) : direct;
+  const { input, fields, names }: Omit<Selection, 'kind'> =
+    direct.kind === 'selection' ? direct : { input: direct, fields: direct.columns.map(columnRef) };
+  const chosen = mapping.map((index, i) => fieldAt(fields, index, `${place}.common.emit.outputMapping[${i}]`));
+  return select(input, chosen, names && mapping.map((index) => names[index]));
+}

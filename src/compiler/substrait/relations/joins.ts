@@ -1,0 +1,117 @@
+import * as proto from '../../../gen/substrait/algebra_pb.js';
+import { and, type Expression, or, TRUE } from '../../../ir/expressions.js';
+import { filter, join, type Relation } from '../../../ir/relations.js';
+import { call } from '../../../kernels/calls.js';
+import { type JoinKind, orientedJoin } from '../../lower/oriented-join.js';
+import { bindCondition, bindInput, checkCondition, type Scope, scopeOf, type Site } from '../context.js';
+import { joinKeys, type KeyPair } from '../dialect/old-fields.js';
+import { compare } from '../expressions/compare.js';
+import { bindFieldReference } from '../expressions/field-reference.js';
+import { badChoice, invalid, required } from '../plan-errors.js';
+
+const Comparison = proto.ComparisonJoinKey_SimpleComparisonType;
+
+const LEFT_SEMI: JoinKind = { type: 'semi' };
+const LEFT_ANTI: JoinKind = { type: 'anti' };
+const LEFT_SINGLE: JoinKind = { type: 'single' };
+
+/** By name, because the join relations number their types differently. */
+const KINDS: Readonly<Record<Exclude<keyof typeof proto.JoinRel_JoinType, 'UNSPECIFIED'>, JoinKind>> = {
+  INNER: { type: 'inner' },
+  OUTER: { type: 'full' },
+  LEFT: { type: 'left' },
+  RIGHT: { type: 'left', mirrored: true },
+  LEFT_SEMI,
+  RIGHT_SEMI: { type: 'semi', mirrored: true },
+  LEFT_ANTI,
+  RIGHT_ANTI: { type: 'anti', mirrored: true },
+  LEFT_SINGLE,
+  RIGHT_SINGLE: { type: 'single', mirrored: true },
+  LEFT_MARK: { type: 'mark' },
+  RIGHT_MARK: { type: 'mark', mirrored: true },
+  SEMI: LEFT_SEMI,
+  ANTI: LEFT_ANTI,
+  SINGLE: LEFT_SINGLE,
+};
+
+interface Inputs {
+  readonly left: Relation;
+  readonly right: Relation;
+  /** The left's fields and then the right's. */
+  readonly pair: Scope;
+}
+
+export function bindCross(rel: proto.CrossRel, site: Site): Relation {
+  const { left, right } = bindInputs(rel, site);
+  return join('inner', left, right, {});
+}
+
+export function bindJoin(rel: proto.JoinRel, site: Site): Relation {
+  const kind = kindOf(proto.JoinRel_JoinType, rel.type, site);
+  const { left, right, pair } = bindInputs(rel, site);
+  const { dialect } = site.context;
+  const omitted = rel.expression === undefined && dialect.producer === 'datafusion';
+  if (omitted) dialect.note('missingJoinCondition');
+  const condition = omitted ? TRUE : bindCondition(rel.expression, `${site.place}.expression`, pair);
+  return filterOutput(orientedJoin(kind, left, right, condition), rel.postJoinFilter, site);
+}
+
+export function bindNestedLoopJoin(rel: proto.NestedLoopJoinRel, site: Site): Relation {
+  const kind = kindOf(proto.NestedLoopJoinRel_JoinType, rel.type, site);
+  const { left, right, pair } = bindInputs(rel, site);
+  const condition = rel.expression ? bindCondition(rel.expression, `${site.place}.expression`, pair) : TRUE;
+  return orientedJoin(kind, left, right, condition);
+}
+
+/** A hash or merge join. The method and the build side change no result, so the optimizer chooses them. */
+export function bindKeyedJoin(rel: proto.HashJoinRel | proto.MergeJoinRel, site: Site): Relation {
+  const types = rel.$typeName === 'substrait.HashJoinRel' ? proto.HashJoinRel_JoinType : proto.MergeJoinRel_JoinType;
+  const kind = kindOf(types, rel.type, site);
+  const inputs = bindInputs(rel, site);
+  const { place } = site;
+  const conditions = joinKeys(rel, place, site.context.dialect).map((key) => bindKey(key, inputs, site));
+  if (conditions.length === 0) throw invalid('a join on keys has no key', `${place}.keys`, 'none', 'at least one');
+  if (rel.residualExpression) {
+    conditions.push(bindCondition(rel.residualExpression, `${place}.residualExpression`, inputs.pair));
+  }
+  return filterOutput(orientedJoin(kind, inputs.left, inputs.right, and(conditions)), rel.postJoinFilter, site);
+}
+
+function bindInputs(rel: { left?: proto.Rel; right?: proto.Rel }, site: Site): Inputs {
+  const left = bindInput(rel.left, 'left', site);
+  const right = bindInput(rel.right, 'right', site);
+  return { left, right, pair: scopeOf(site, [...left.columns, ...right.columns]) };
+}
+
+function kindOf(names: Readonly<Record<number, string>>, type: number, { place }: Site): JoinKind {
+  const name = names[type];
+  if (!Object.hasOwn(KINDS, name)) throw badChoice('join type', type, `${place}.type`);
+  return KINDS[name as keyof typeof KINDS];
+}
+
+function bindKey(key: KeyPair, inputs: Inputs, site: Site): Expression {
+  const [left, right] = (['left', 'right'] as const).map((side) => {
+    const [reference, at] = key[side];
+    return bindFieldReference(required(reference, at, 'a field reference'), at, scopeOf(site, inputs[side].columns));
+  });
+  const [comparison, place] = key.comparison;
+  if (comparison?.case === 'customFunctionReference') {
+    const { name, options } = site.context.extensions.functionAt(comparison.value, place);
+    return checkCondition(call(name, [left, right], { options, place }), place);
+  }
+  switch (comparison?.value) {
+    case Comparison.EQ:
+      return compare('equal', left, right, place);
+    case Comparison.IS_NOT_DISTINCT_FROM:
+      return compare('is_not_distinct_from', left, right, place);
+    case Comparison.MIGHT_EQUAL:
+      return or([call('is_null', [left]), call('is_null', [right]), compare('equal', left, right, place)]);
+    default:
+      throw badChoice('key comparison', comparison?.value ?? Comparison.UNSPECIFIED, place);
+  }
+}
+
+function filterOutput(joined: Relation, condition: proto.Expression | undefined, site: Site): Relation {
+  if (condition === undefined) return joined;
+  return filter(joined, bindCondition(condition, `${site.place}.postJoinFilter`, scopeOf(site, joined.columns)));
+}

@@ -1,0 +1,61 @@
+import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import { FetchMode } from '../../../gen/substrait/common_pb.js';
+import { fetchRows, orderBy, type Relation } from '../../../ir/relations.js';
+import { formatType, isInteger } from '../../../ir/types.js';
+import { toInteger } from '../../../ir/values.js';
+import { constantValue } from '../../lower/constant-value.js';
+import { bindInput, bindValue, scopeOf, type Site } from '../context.js';
+import { integerCount, integerOffset } from '../dialect/old-fields.js';
+import { bindSortKeys } from '../expressions/sort-keys.js';
+import { badChoice, invalid, unsupported } from '../plan-errors.js';
+
+export function bindSort(rel: proto.SortRel | proto.TopNRel, site: Site): Relation {
+  const input = bindInput(rel.input, 'input', site);
+  const place = `${site.place}.sorts`;
+  if (rel.sorts.length === 0) throw invalid('a sort has no key', place, 'none', 'at least one');
+  return orderBy(input, bindSortKeys(rel.sorts, place, scopeOf(site, input.columns)));
+}
+
+export function bindFetch(rel: proto.FetchRel, site: Site): Relation {
+  const input = bindInput(rel.input, 'input', site);
+  const { dialect } = site.context;
+  const offset = rel.offsetExpr
+    ? bindRowCount(rel.offsetExpr, 'offsetExpr', site)
+    : rowCount(integerOffset(rel, dialect), `${site.place}.offset`);
+  const count = rel.countExpr
+    ? bindRowCount(rel.countExpr, 'countExpr', site)
+    : rowCount(integerCount(rel, dialect), `${site.place}.count`);
+  return sliceRows(input, offset, count);
+}
+
+export function bindTopN(rel: proto.TopNRel, site: Site): Relation {
+  const place = `${site.place}.mode`;
+  if (rel.mode === FetchMode.WITH_TIES) throw unsupported('the fetch mode WITH_TIES', place);
+  if (rel.mode !== FetchMode.ROWS_ONLY) throw badChoice('fetch mode', rel.mode, place);
+  const offset = rel.offset && bindRowCount(rel.offset, 'offset', site);
+  const count = rel.count && bindRowCount(rel.count, 'count', site);
+  return sliceRows(bindSort(rel, site), offset, count);
+}
+
+function sliceRows(input: Relation, offset = 0, count = Infinity): Relation {
+  if (offset === Infinity) return fetchRows(input, 0, 0);
+  return offset === 0 && count === Infinity ? input : fetchRows(input, offset, count);
+}
+
+function bindRowCount(message: proto.Expression, name: string, site: Site): number | undefined {
+  const place = `${site.place}.${name}`;
+  const expression = bindValue(message, place, scopeOf(site, []));
+  if (!isInteger(expression.type)) {
+    throw invalid('a number of rows has the wrong type', place, formatType(expression.type), 'an integer');
+  }
+  const value = constantValue(expression);
+  if (value === undefined) throw unsupported('a number of rows that does not reduce to a constant', place);
+  return rowCount(value === null ? null : toInteger(value), place);
+}
+
+/** Undefined for null. No input has 2^53 rows, so a larger number is as good as infinite. */
+function rowCount(value: bigint | null, place: string): number | undefined {
+  if (value === null) return undefined;
+  if (value < 0n) throw invalid('a number of rows is negative', place, `${value}`, '0 or more');
+  return value > Number.MAX_SAFE_INTEGER ? Infinity : Number(value);
+}

@@ -1,0 +1,32 @@
+import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import { columnRef } from '../../../ir/expressions.js';
+import { filter, type Relation } from '../../../ir/relations.js';
+import { bindCondition, handlerFor, type Handlers, scopeOf, type Selection, type Site } from '../context.js';
+import { fieldAt, unsupported } from '../plan-errors.js';
+import { type BaseSchema, bindBaseSchema } from './base-schema.js';
+import { bindNamedTable } from './named-table.js';
+import { bindVirtualTable } from './virtual-table.js';
+
+/** Each gives the rows under the whole base schema. */
+const SOURCES: Handlers<proto.ReadRel['readType'], [schema: BaseSchema, site: Site], Relation> = {
+  namedTable: bindNamedTable,
+  virtualTable: bindVirtualTable,
+};
+
+/** The best-effort filter is not applied: the specification leaves that to the consumer. */
+export function bindRead(rel: proto.ReadRel, site: Site): Relation | Selection {
+  const { place, context } = site;
+  const bindSource = handlerFor(SOURCES, rel.readType, 'source', place);
+  let input = bindSource(rel.readType.value, bindBaseSchema(rel.baseSchema, `${place}.baseSchema`, context), site);
+  if (rel.filter) input = filter(input, bindCondition(rel.filter, `${place}.filter`, scopeOf(site, input.columns)));
+
+  const mask = rel.projection?.select;
+  if (mask === undefined) return input;
+  if (rel.filter) context.dialect.note('filterAndMask');
+  const fields = mask.structItems.map(({ field, child }, i) => {
+    const at = `${place}.projection.select.structItems[${i}]`;
+    if (child) throw unsupported('a mask inside a nested value', `${at}.child`);
+    return columnRef(fieldAt(input.columns, field, at));
+  });
+  return { kind: 'selection', input, fields };
+}

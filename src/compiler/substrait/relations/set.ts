@@ -1,0 +1,39 @@
+import { type SetRel, SetRel_SetOp as SetOp } from '../../../gen/substrait/algebra_pb.js';
+import type { Relation } from '../../../ir/relations.js';
+import type { Field } from '../../../ir/types.js';
+import { distinct, unionAll } from '../../lower/unions.js';
+import { bindInput, type Site } from '../context.js';
+import { badChoice, count, invalid, unsupported } from '../plan-errors.js';
+import { unifiedType } from '../unify.js';
+
+type Operation = (inputs: readonly Relation[], fields: readonly Field[], place: string) => Relation;
+
+const OPERATIONS: Partial<Record<SetOp, Operation>> = {
+  [SetOp.UNION_ALL]: unionAll,
+  [SetOp.UNION_DISTINCT]: (inputs, fields, place) => distinct(unionAll(inputs, fields, place)),
+};
+
+export function bindSet(rel: SetRel, site: Site): Relation {
+  const operation = OPERATIONS[rel.op];
+  if (operation === undefined) {
+    const known = rel.op !== SetOp.UNSPECIFIED && rel.op in SetOp;
+    const at = `${site.place}.op`;
+    throw known ? unsupported(`the set operation ${SetOp[rel.op]}`, at) : badChoice('set operation', rel.op, at);
+  }
+  const place = `${site.place}.inputs`;
+  if (rel.inputs.length < 2) {
+    throw invalid('a set operation has too few inputs', place, `${rel.inputs.length}`, 'at least 2');
+  }
+  const inputs = rel.inputs.map((input, i) => bindInput(input, `inputs[${i}]`, site));
+  const width = inputs[0].columns.length;
+  const odd = inputs.findIndex(({ columns }) => columns.length !== width);
+  if (odd >= 0) {
+    const found = count(inputs[odd].columns.length, 'column');
+    throw invalid('the inputs of a set operation differ in width', `${place}[${odd}]`, found, `${width}`);
+  }
+  const fields = inputs[0].columns.map(({ name }, i) => {
+    const types = inputs.map(({ columns }) => columns[i].type);
+    return { name, type: unifiedType(types, `the inputs of column ${i}`, place, site.context.dialect) };
+  });
+  return operation(inputs, fields, place);
+}
