@@ -1,7 +1,7 @@
 import type { Encoding } from 'hyparquet';
 import { alpDecode } from 'hyparquet/src/alp.js';
 import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
-import { readVarInt } from 'hyparquet/src/thrift.js';
+import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
 import type { Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { unpackBits } from '../arrow/buffers/bits.js';
@@ -98,6 +98,11 @@ function deltas<T extends Int32Array | BigInt64Array>(reader: Reader, target: T)
     throw damaged('the header of a delta-encoded page is invalid');
   }
   deltaBinaryUnpack(reader, count, target);
+  if (target instanceof Int32Array) {
+    // DuckDB writes an unsigned first value in up to 33 bits, and hyparquet drops the highest.
+    const lost = Number(BigInt.asIntN(32, readZigZagBigInt(header))) - target[0];
+    if (lost !== 0) for (let i = 0; i < count; i++) target[i] += lost;
+  }
   return target;
 }
 
