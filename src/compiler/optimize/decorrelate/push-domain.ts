@@ -1,0 +1,152 @@
+import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
+import {
+  type Aggregate,
+  aggregate,
+  type Fetch,
+  fetchRows,
+  join,
+  type Join,
+  orderBy,
+  passThrough,
+  project,
+  type Relation,
+  reuse,
+  union,
+  values,
+  withShared,
+} from '../../../ir/relations.js';
+import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
+import { call } from '../../../kernels/calls.js';
+import { extend, freshColumn, idsOf, padded, renaming, select, substitute } from '../plan/columns.js';
+import { allOf, isTrue, joinPredicates, rejoin, sameGroup } from '../plan/predicates.js';
+import type { Correlation } from './correlation.js';
+import type { Domain } from './domain.js';
+import { firstRowPerGroup, unsupportedFetch } from './first-row.js';
+import { measureOrDefault, type Unnested, withPresence } from './unnested.js';
+
+/** A relation evaluated for every row of the domain at once. `keys` tells which one each of its rows belongs to. */
+interface Keyed {
+  readonly relation: Relation;
+  readonly keys: readonly Column[];
+}
+
+/**
+ * The general way to unnest, after Neumann and Kemper's "Unnesting Arbitrary Queries": push a join with the distinct
+ * outer values down until nothing beneath it is correlated. Under `sparse`, an aggregate at the top gives no row
+ * for an outer row that has no input.
+ */
+export function pushDomain(root: Relation, correlation: Correlation, domain: Domain, sparse: boolean): Unnested {
+  const pusher = new DomainPusher(correlation, domain);
+  const { relation, keys } = sparse && root.kind === 'aggregate' ? pusher.groups(root) : pusher.push(root);
+  return { relation, predicates: sameGroup(domain.columns, keys) };
+}
+
+class DomainPusher {
+  /** The keys that each correlated `with` definition has gained. */
+  private readonly sharedKeys = new Map<number, readonly Column[]>();
+
+  constructor(
+    private readonly correlation: Correlation,
+    private readonly domain: Domain,
+  ) {}
+
+  push(node: Relation): Keyed {
+    if (node.kind === 'scan' || node.kind === 'values' || !this.correlation.reaches(node)) {
+      const domain = this.domain.read();
+      return { relation: join('inner', this.domain.protect(node), domain, {}), keys: domain.columns };
+    }
+    switch (node.kind) {
+      case 'filter':
+      case 'order_by':
+        return this.over(node, this.push(node.input));
+      case 'project': {
+        const input = this.push(node.input);
+        return this.over(project(node.input, [...node.assignments, ...input.keys.map(passThrough)]), input);
+      }
+      case 'aggregate':
+        return node.keys.length > 0 ? this.groups(node) : this.totals(node);
+      case 'join':
+        return this.join(node);
+      case 'select_k':
+        return this.fetch(fetchRows(orderBy(node.input, node.keys), 0, node.count));
+      case 'fetch':
+        return this.fetch(node);
+      case 'union': {
+        const keys = this.domain.columns.map(freshColumn);
+        const inputs = node.inputs.map((input) => {
+          const pushed = this.push(input);
+          return select(pushed.relation, [...input.columns, ...pushed.keys]);
+        });
+        return { relation: union(inputs, [...node.columns, ...keys]), keys };
+      }
+      case 'with': {
+        const definition = this.pushIfCorrelated(node.definition);
+        if (definition.keys.length > 0) this.sharedKeys.set(node.id, definition.keys);
+        const body = this.push(node.body);
+        return { relation: withShared(node.id, definition.relation, body.relation), keys: body.keys };
+      }
+      case 'reuse': {
+        const sources = this.sharedKeys.get(node.id)!;
+        const keys = sources.map(freshColumn);
+        return { relation: reuse(node.id, [...node.sources, ...idsOf(sources)], [...node.columns, ...keys]), keys };
+      }
+    }
+  }
+
+  groups(node: Aggregate): Keyed {
+    const input = this.push(node.input);
+    return this.over(aggregate(node.input, [...node.keys, ...input.keys.map(passThrough)], node.measures), input);
+  }
+
+  /** An aggregate without keys has a row for every outer row, also for those that give it no input. */
+  private totals(node: Aggregate): Keyed {
+    const measures = node.measures.map(({ column, call }) => ({ column: freshColumn(column), call }));
+    const groups = this.groups(aggregate(node.input, [], measures));
+    const { relation, present } = withPresence(groups.relation);
+    const domain = this.domain.read();
+    const joined = join('left', domain, relation, { condition: allOf(sameGroup(domain.columns, groups.keys)) });
+    const totals = node.measures.map(({ column }, i) => ({
+      column,
+      expression: measureOrDefault(measures[i], present),
+    }));
+    return { relation: project(joined, [...totals, ...domain.columns.map(passThrough)]), keys: domain.columns };
+  }
+
+  private join(node: Join): Keyed {
+    const rightAlone = node.type === 'inner' && this.correlation.reaches(node.right);
+    const left = rightAlone ? this.pushIfCorrelated(node.left) : this.push(node.left);
+    const right = node.type === 'full' ? this.push(node.right) : this.pushIfCorrelated(node.right);
+    const keys = left.keys.length > 0 ? left.keys : right.keys;
+    const matches = left.keys.length > 0 && right.keys.length > 0 ? sameGroup(left.keys, right.keys) : [];
+    const predicates = [...matches.map(isTrue), ...joinPredicates(node).map(this.binder(keys))];
+    const relation = rejoin(node, left.relation, right.relation, predicates);
+    if (node.type !== 'full') return { relation, keys };
+    const merged = keys.map((key, i) => ({
+      column: freshColumn(key),
+      expression: call('coalesce', [columnRef(padded(key)), columnRef(padded(right.keys[i]))]),
+    }));
+    return { relation: extend(relation, merged), keys: merged.map(({ column }) => column) };
+  }
+
+  private fetch({ input, offset, count }: Fetch): Keyed {
+    if (count === 0) return this.push(values(input.columns, []));
+    if (offset > 0 || (count > 1 && count < Infinity)) throw unsupportedFetch(offset, count);
+    const { relation, keys } = this.push(input);
+    return { relation: count === 1 ? firstRowPerGroup(relation, keys) : relation, keys };
+  }
+
+  private pushIfCorrelated(node: Relation): Keyed {
+    return this.correlation.reaches(node) ? this.push(node) : { relation: this.domain.protect(node), keys: [] };
+  }
+
+  /** A node with one input, put over `input` and reading its keys in place of the outer row. */
+  private over(node: Relation, input: Keyed): Keyed {
+    const moved = mapInputs(node, () => input.relation);
+    return { relation: mapExpressions(moved, this.binder(input.keys)), keys: input.keys };
+  }
+
+  private binder(keys: readonly Column[]): (expression: Expression) => Expression {
+    const substitution = renaming(this.domain.columns, keys);
+    return (expression) => substitute(expression, substitution);
+  }
+}

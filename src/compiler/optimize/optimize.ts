@@ -1,0 +1,68 @@
+import type { Relation } from '../../ir/relations.js';
+import { RuleDriver } from './rule-driver.js';
+import { decorrelate } from './rules/decorrelate.js';
+import { dropNullTests } from './rules/drop-null-tests.js';
+import { estimateRows } from './rules/estimate-rows.js';
+import { factorOr } from './rules/factor-or.js';
+import { filterShared } from './rules/filter-shared.js';
+import { foldConstants } from './rules/fold-constants.js';
+import { implyFromOr } from './rules/imply-from-or.js';
+import { inlineShared } from './rules/inline-shared.js';
+import { markToSemi } from './rules/mark-to-semi.js';
+import { mergeProjects } from './rules/merge-projects.js';
+import { orToIn } from './rules/or-to-in.js';
+import { orderJoins } from './rules/order-joins.js';
+import { outerToInner } from './rules/outer-to-inner.js';
+import { propagateConstants } from './rules/propagate-constants.js';
+import { pruneColumns } from './rules/prune-columns.js';
+import { pushFilters } from './rules/push-filters.js';
+import { restrictGroups } from './rules/restrict-groups.js';
+import { shareRepeats } from './rules/share-repeats.js';
+import { simplifyLogic } from './rules/simplify-logic.js';
+import { singleToLeft } from './rules/single-to-left.js';
+import { sortToSelectK } from './rules/sort-to-select-k.js';
+import { splitDistinct } from './rules/split-distinct.js';
+import { unwrapCasts } from './rules/unwrap-casts.js';
+
+export interface OptimizeOptions {
+  /** When false, only subqueries are removed. */
+  readonly enabled: boolean;
+  /** Makes statistics available for the scans in `root`. Awaited once, after the columns are pruned. */
+  prepare(root: Relation): Promise<void>;
+}
+
+const SIMPLIFY = [foldConstants, unwrapCasts, simplifyLogic, factorOr, orToIn];
+
+/** An equivalent plan without subqueries, with the same column ids in the same order. */
+export async function optimize(root: Relation, options: OptimizeOptions): Promise<Relation> {
+  return (await optimizeWithTrace(root, options)).plan;
+}
+
+/** Like `optimize`, and also gives the names of the rules that changed the plan, in order. */
+export async function optimizeWithTrace(
+  root: Relation,
+  { enabled, prepare }: OptimizeOptions,
+): Promise<{ plan: Relation; fired: readonly string[] }> {
+  const driver = new RuleDriver(root);
+  if (enabled) rewriteLogically(driver);
+  else driver.run([decorrelate]);
+  await prepare(driver.plan);
+  if (enabled) planByCost(driver);
+  driver.verify();
+  return { plan: driver.plan, fired: driver.fired };
+}
+
+function rewriteLogically(driver: RuleDriver): void {
+  driver.run([...SIMPLIFY, shareRepeats, decorrelate, markToSemi, pruneColumns]);
+  driver.run([splitDistinct, singleToLeft, outerToInner, pushFilters, dropNullTests]);
+  driver.run([implyFromOr, propagateConstants, filterShared]);
+  // A predicate that has passed a projection or entered a union may now hold constants.
+  if (driver.run(SIMPLIFY)) driver.run([pushFilters]);
+  driver.run([sortToSelectK, pruneColumns]);
+}
+
+function planByCost(driver: RuleDriver): void {
+  driver.run([orderJoins]);
+  if (driver.run([restrictGroups, inlineShared])) driver.run([pruneColumns, orderJoins]);
+  driver.run([pruneColumns, mergeProjects, estimateRows]);
+}

@@ -1,0 +1,44 @@
+import { type Expression, inList, literal } from '../../../ir/expressions.js';
+import { type DataType, isExact, isText, powerOfTen, rangeOf, scaleOf, withNullable } from '../../../ir/types.js';
+import { fromInteger, toInteger, type Value } from '../../../ir/values.js';
+import { call } from '../../../kernels/calls.js';
+import { asLiteralComparison, type Comparison } from './predicates.js';
+
+/**
+ * Rewrites `cast(x) < literal` or `cast(x) in (...)` to compare `x` itself with literals of its own type.
+ * `uncast` gives the `x` of a cast that does not change values.
+ */
+export function compareUncast(
+  expression: Expression,
+  uncast: (cast: Expression) => Expression | undefined,
+): Expression {
+  if (expression.kind === 'in') {
+    const input = uncast(expression.input);
+    if (!input) return expression;
+    if (isText(input.type)) return inList(input, expression.values);
+    const values = expression.values.map((value) => convert(value, expression.input.type, input.type, 'equal'));
+    const kept = values.filter((value) => value !== undefined);
+    return kept.length === 0 ? expression : inList(input, kept);
+  }
+  const comparison = asLiteralComparison(expression);
+  const input = comparison && uncast(comparison.input);
+  if (!comparison || !input) return expression;
+  const value = convert(comparison.literal.value, comparison.literal.type, input.type, comparison.name);
+  if (value === undefined) return expression;
+  return call(comparison.name, [input, literal(value, withNullable(input.type, false))]);
+}
+
+/** The value of type `to` with which the comparison gives the same results, if there is one. */
+function convert(value: Value, from: DataType, to: DataType, comparison: Comparison): Value | undefined {
+  if (value === null) return null;
+  if (isText(from) && isText(to)) return 'length' in to && (value as string).length > to.length ? undefined : value;
+  if (!isExact(from) || !isExact(to) || scaleOf(from) < scaleOf(to)) return undefined;
+  const units = toInteger(value);
+  const factor = powerOfTen(scaleOf(from) - scaleOf(to));
+  const remainder = ((units % factor) + factor) % factor;
+  if (remainder !== 0n && (comparison === 'equal' || comparison === 'not_equal')) return undefined;
+  const roundsUp = remainder !== 0n && (comparison === 'lt' || comparison === 'gte');
+  const result = (units - remainder) / factor + (roundsUp ? 1n : 0n);
+  const { min, max } = rangeOf(to)!;
+  return result < min || result > max ? undefined : fromInteger(result, to);
+}

@@ -1,0 +1,117 @@
+import type { Expression } from '../../../ir/expressions.js';
+import type { Join, Project, Relation } from '../../../ir/relations.js';
+import { isExact, isFloat, scaleOf } from '../../../ir/types.js';
+import { canFail, mapChildren } from '../../../ir/walk-expression.js';
+import { mapInputs } from '../../../ir/walk-relation.js';
+import { definitionsOf, idsOf, readsAny, readsOnly, renaming, sizeOf, substitute } from './columns.js';
+import { compareUncast } from './compare-uncast.js';
+import { convertsStoredColumns } from './hazards.js';
+import { applyPredicates, argumentsOf, joinPredicates, predicatesIn, rejoin, withoutRepeats } from './predicates.js';
+
+/** A larger expression is not copied into a predicate to take that below its projection. */
+const LARGEST_COPIED_EXPRESSION = 12;
+
+/** Filters a relation, with each predicate as deep in it as the rows and the guards allow. */
+export function sinkPredicates(relation: Relation, predicates: readonly Expression[]): Relation {
+  if (predicates.length === 0) return relation;
+  switch (relation.kind) {
+    case 'filter':
+      return sinkPredicates(relation.input, withoutRepeats([...predicatesIn(relation.condition), ...predicates]));
+    case 'project':
+      return sinkThroughProject(relation, predicates);
+    case 'aggregate': {
+      // A group holds both -0 and 0, which a predicate may tell apart.
+      const keys = idsOf(relation.keys.map(({ column }) => column).filter(({ type }) => !isFloat(type)));
+      const definitions = definitionsOf(relation.keys);
+      const passes = (predicate: Expression): boolean => relation.keys.length > 0 && readsOnly(predicate, keys);
+      return sinkSome(relation, predicates, passes, (predicate) => substitute(predicate, definitions));
+    }
+    case 'order_by':
+      return mapInputs(relation, (input) => sinkPredicates(input, predicates));
+    case 'with':
+      return mapInputs(relation, (input, i) => (i === 0 ? input : sinkPredicates(input, predicates)));
+    case 'union':
+      return mapInputs(relation, (input) => {
+        const substitution = renaming(relation.columns, input.columns);
+        return sinkPredicates(
+          input,
+          predicates.map((predicate) => substitute(predicate, substitution)),
+        );
+      });
+    case 'join':
+      return sinkIntoJoin(relation, predicates);
+    default:
+      return applyPredicates(relation, predicates);
+  }
+}
+
+/** Filters a join, and moves what it can of both the predicates and the join's own condition into its inputs. */
+export function sinkIntoJoin(relation: Join, predicates: readonly Expression[]): Relation {
+  const { type } = relation;
+  const [leftIds, rightIds] = [idsOf(relation.left.columns), idsOf(relation.right.columns)];
+  const toLeft: Expression[] = [];
+  const toRight: Expression[] = [];
+  const condition: Expression[] = [];
+  const above: Expression[] = [];
+
+  const own = joinPredicates(relation);
+  for (const predicate of type === 'inner' ? withoutRepeats([...own, ...predicates]) : own) {
+    // For a mark join, a null differs from a row that is filtered out.
+    const moves = type !== 'full' && !canFail(predicate) && !(type === 'mark' && predicate.type.nullable);
+    if (moves && (type === 'inner' || type === 'semi') && readsOnly(predicate, leftIds)) toLeft.push(predicate);
+    else if (moves && readsOnly(predicate, rightIds)) toRight.push(predicate);
+    else condition.push(predicate);
+  }
+  for (const predicate of type === 'inner' ? [] : predicates) {
+    (type !== 'full' && !canFail(predicate) && readsOnly(predicate, leftIds) ? toLeft : above).push(predicate);
+  }
+
+  if (toLeft.length + toRight.length === 0 && (type !== 'inner' || predicates.length === 0)) {
+    return applyPredicates(relation, above);
+  }
+  const left = sinkPredicates(relation.left, toLeft);
+  const right = sinkPredicates(relation.right, toRight.flatMap(predicatesIn));
+  return applyPredicates(rejoin(relation, left, right, condition), above);
+}
+
+function sinkThroughProject(relation: Project, predicates: readonly Expression[]): Relation {
+  const definitions = definitionsOf(relation.assignments);
+  const costly = {
+    has: (id: number) => definitions.has(id) && sizeOf(definitions.get(id)!) > LARGEST_COPIED_EXPRESSION,
+  };
+  const stored = new Set(convertsStoredColumns(relation) ? definitions.values() : []);
+  const storedColumn = (cast: Expression): Expression | undefined => {
+    const input = stored.has(cast) ? argumentsOf('cast', cast)?.[0] : undefined;
+    return input && isExact(input.type) && isExact(cast.type) && scaleOf(input.type) <= scaleOf(cast.type)
+      ? input
+      : undefined;
+  };
+  const compareStored = (expression: Expression): Expression =>
+    compareUncast(mapChildren(expression, compareStored), storedColumn);
+  return sinkSome(
+    relation,
+    predicates,
+    (predicate) => !readsAny(predicate, costly),
+    (predicate) =>
+      stored.size > 0 ? compareStored(substitute(predicate, definitions)) : substitute(predicate, definitions),
+  );
+}
+
+/** Takes the predicates that `passes` admits below a node with one input, other than those that a staying one guards. */
+function sinkSome(
+  relation: Relation,
+  predicates: readonly Expression[],
+  passes: (predicate: Expression) => boolean,
+  translate: (predicate: Expression) => Expression,
+): Relation {
+  const moved: Expression[] = [];
+  const stayed: Expression[] = [];
+  for (const predicate of predicates) {
+    if (passes(predicate) && (stayed.length === 0 || !canFail(predicate))) moved.push(translate(predicate));
+    else stayed.push(predicate);
+  }
+  return applyPredicates(
+    mapInputs(relation, (input) => sinkPredicates(input, moved.flatMap(predicatesIn))),
+    stayed,
+  );
+}

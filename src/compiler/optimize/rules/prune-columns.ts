@@ -1,0 +1,92 @@
+import type { Column } from '../../../ir/expressions.js';
+import { aggregate, project, type Relation, reuse, scan, union, values, withShared } from '../../../ir/relations.js';
+import { columnsRead } from '../../../ir/walk-expression.js';
+import { expressionsOf, mapInputs } from '../../../ir/walk-relation.js';
+import { idsOf, isPassThrough, sameIds, select } from '../plan/columns.js';
+import type { Rule } from '../rule.js';
+
+/**
+ * Stops reading and computing columns that nothing uses. Projections that only choose columns go too, except where
+ * rows are stored or matched by position.
+ *
+ * Guard: `select count(*) from (select distinct a, b from t)` reads neither key, but both decide the groups.
+ */
+export const pruneColumns: Rule = {
+  name: 'prune_columns',
+  rewrite: (root) => new Pruner(idsOf(root.columns)).exactly(root, root.columns),
+};
+
+class Pruner {
+  private readonly usedShares = new Set<number>();
+
+  /** `needed` grows on the way down. Ids are unique, so one set serves the whole plan. */
+  constructor(private readonly needed: Set<number>) {}
+
+  exactly(node: Relation, columns: readonly Column[]): Relation {
+    for (const { id } of columns) this.needed.add(id);
+    const result = select(this.prune(node), columns);
+    const unchanged =
+      result.kind === 'project' &&
+      node.kind === 'project' &&
+      result.input === node.input &&
+      sameIds(result.columns, node.columns);
+    return unchanged ? node : result;
+  }
+
+  private prune(node: Relation): Relation {
+    const isNeeded = ({ id }: Column): boolean => this.needed.has(id);
+    const pick = <T>(items: readonly T[]): T[] => items.filter((_, i) => isNeeded(node.columns[i]));
+    const whole = (): boolean => node.columns.every(isNeeded);
+    switch (node.kind) {
+      case 'scan':
+        return whole() ? node : scan(node.table, pick(node.fields), pick(node.columns));
+      case 'values':
+        return whole() ? node : values(pick(node.columns), node.rows.map(pick));
+      case 'reuse': {
+        const result = whole() ? node : reuse(node.id, pick(node.sources), pick(node.columns));
+        this.usedShares.add(node.id);
+        for (const source of result.sources) this.needed.add(source);
+        return result;
+      }
+      case 'project': {
+        const assignments = pick(node.assignments);
+        if (assignments.every(isPassThrough)) return this.prune(node.input);
+        return this.descend(whole() ? node : project(node.input, assignments));
+      }
+      case 'aggregate': {
+        const measures = node.measures.filter(({ column }) => isNeeded(column));
+        if (node.keys.length + measures.length === 0) return values([], [[]]);
+        return this.descend(
+          measures.length === node.measures.length ? node : aggregate(node.input, node.keys, measures),
+        );
+      }
+      case 'join':
+        return node.mark && !isNeeded(node.mark) ? this.prune(node.left) : this.descend(node);
+      case 'order_by':
+      case 'select_k':
+        this.note(node);
+        return mapInputs(node, (input) => this.exactly(input, pick(input.columns)));
+      case 'union': {
+        const trimmed = whole() ? node : union(node.inputs, pick(node.columns));
+        return mapInputs(trimmed, (input) => this.exactly(input, pick(input.columns)));
+      }
+      case 'with': {
+        const body = this.prune(node.body);
+        if (!this.usedShares.has(node.id)) return body;
+        const definition = this.exactly(node.definition, node.definition.columns.filter(isNeeded));
+        return body === node.body && definition === node.definition ? node : withShared(node.id, definition, body);
+      }
+      default:
+        return this.descend(node);
+    }
+  }
+
+  private descend(node: Relation): Relation {
+    this.note(node);
+    return mapInputs(node, (input) => this.prune(input));
+  }
+
+  private note(node: Relation): void {
+    for (const expression of expressionsOf(node)) columnsRead(expression, this.needed);
+  }
+}
