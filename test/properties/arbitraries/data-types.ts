@@ -1,0 +1,65 @@
+import { type DataType, decimalType, isExact, isFloat, isText, simpleType } from '../../../src/ir/types.js';
+import type { Choices } from './choices.js';
+
+/** Types of one family can be compared with each other. Each type in `other` compares only with itself. */
+export type Family = 'exact' | 'float' | 'text' | 'bool' | 'date' | 'timestamp' | 'other';
+
+const FAMILIES: readonly Family[] = [
+  ...(['exact', 'exact', 'exact', 'exact', 'exact', 'text', 'text', 'text'] as const),
+  ...(['float', 'float', 'bool', 'date', 'date', 'timestamp', 'other'] as const),
+];
+
+export function anyFamily(choices: Choices): Family {
+  return choices.oneOf(FAMILIES);
+}
+
+export function familyOf(type: DataType): Family {
+  if (isExact(type)) return 'exact';
+  if (isFloat(type)) return 'float';
+  if (isText(type)) return 'text';
+  return type.kind === 'bool' || type.kind === 'date' || type.kind === 'timestamp' ? type.kind : 'other';
+}
+
+/** A type that is not nullable. */
+export function typeIn(choices: Choices, family: Family): DataType {
+  switch (family) {
+    case 'exact':
+      return choices.chance(45) ? anyDecimal(choices) : anyInteger(choices);
+    case 'float':
+      return simpleType(choices.oneOf(['fp64', 'fp64', 'fp32']));
+    case 'text':
+      if (!choices.chance(20)) return simpleType('string');
+      return { kind: choices.oneOf(['varchar', 'fixedchar']), length: choices.oneOf([100, 13, 3]), nullable: false };
+    case 'timestamp':
+      return { kind: 'timestamp', precision: choices.oneOf([6, 0, 3, 9]), nullable: false };
+    case 'other':
+      return choices.oneOf(OTHER_TYPES);
+    default:
+      return simpleType(family);
+  }
+}
+
+export function anyInteger(choices: Choices): DataType {
+  return simpleType(choices.oneOf(['i32', 'i32', 'i32', 'i64', 'i64', 'i64', 'i8', 'i16', 'u8', 'u16', 'u32', 'u64']));
+}
+
+export function anyInterval(choices: Choices): DataType {
+  if (!choices.chance(60)) return simpleType('interval_year');
+  return { kind: 'interval_day', precision: choices.oneOf([6, 0, 3, 9]), nullable: false };
+}
+
+/** 9 and 18 digits are the most that 32 and 64 bits hold. */
+function anyDecimal(choices: Choices): DataType {
+  const precision = choices.oneOf([15, 15, 3, 9, 10, 18, 19, 25, 37, 38, 38]);
+  return decimalType(precision, Math.min(precision, choices.oneOf([2, 2, 2, 0, 0, 1, 4, 6, 10, 19, 38])));
+}
+
+const OTHER_TYPES: readonly DataType[] = [
+  simpleType('binary'),
+  simpleType('uuid'),
+  simpleType('interval_year'),
+  { kind: 'interval_day', precision: 6, nullable: false },
+  { kind: 'time', precision: 6, nullable: false },
+  { kind: 'timestamp_tz', precision: 6, nullable: false },
+  { kind: 'fixedbinary', length: 3, nullable: false },
+];
