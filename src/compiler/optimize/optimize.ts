@@ -31,7 +31,7 @@ export interface OptimizeOptions {
   prepare(root: Relation): Promise<void>;
 }
 
-const SIMPLIFY = [foldConstants, unwrapCasts, simplifyLogic, factorOr, orToIn];
+const SIMPLIFY = [foldConstants, unwrapCasts, factorOr, orToIn, simplifyLogic];
 
 /** An equivalent plan without subqueries, with the same column ids in the same order. */
 export async function optimize(root: Relation, options: OptimizeOptions): Promise<Relation> {

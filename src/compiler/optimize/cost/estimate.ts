@@ -7,6 +7,8 @@ import { argumentsOf } from '../plan/predicates.js';
 /** A table or a set of groups, before any filter. It stands for itself by identity. */
 export interface Source {
   readonly rows: number;
+  /** Groups may hold only some values of the tables that they come from. */
+  readonly grouped?: boolean;
 }
 
 export interface ColumnEstimate {

@@ -196,12 +196,13 @@ function estimateAggregate({ keys, measures }: Aggregate, input: Estimate): Esti
   }
   const product = [...combinations.values()].reduce((a, b) => a * b, 1);
   const rows = clampRows(Math.min(product, input.rows));
-  const sources = [{ rows }];
+  const groups = { rows, grouped: true };
   const columns = new Map<number, ColumnEstimate>();
   for (const [i, { column }] of keys.entries()) {
+    const sources = [...values[i].sources, groups];
     columns.set(column.id, { ...values[i], distinct: Math.min(values[i].distinct, rows), sources });
   }
-  for (const { column } of measures) columns.set(column.id, { ...unknownColumn(rows), sources });
+  for (const { column } of measures) columns.set(column.id, unknownColumn(rows));
   return { rows, columns, unbounded: false, applied: [] };
 }
 

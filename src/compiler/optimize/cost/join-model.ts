@@ -45,7 +45,8 @@ export function keySelectivity(keys: readonly KeyEstimate[]): number {
     group.left = group.left.filter((source) => left.sources.includes(source));
     group.right = group.right.filter((source) => right.sources.includes(source));
     group.largest = Math.max(group.largest, distinct);
-    const limit = Math.min(fewestRows(group.left), fewestRows(group.right));
+    const stored = Math.min(fewestStored(group.left), fewestStored(group.right));
+    const limit = Math.min(stored, Math.max(fewestRows(group.left), fewestRows(group.right)));
     group.product = Math.max(group.largest, Math.min(group.product * distinct, limit));
   }
   return groups.reduce((fraction, { product }) => fraction / product, present);
@@ -119,12 +120,16 @@ function joinCost(probe: JoinInput, build: JoinInput, hits: number | undefined):
 /** A side without a real count is taken to refer to the other, so it has no more values than that has rows. */
 function distinctOf([left, right]: KeyEstimate): [number, number] {
   const bounded = (own: ColumnEstimate, other: ColumnEstimate): number =>
-    own.guessed ? Math.min(own.distinct, fewestRows(other.sources)) : own.distinct;
+    own.guessed ? Math.min(own.distinct, fewestStored(other.sources)) : own.distinct;
   return [bounded(left, right), bounded(right, left)];
 }
 
 function fewestRows(sources: readonly Source[]): number {
   return sources.reduce((fewest, { rows }) => Math.min(fewest, rows), Infinity);
+}
+
+function fewestStored(sources: readonly Source[]): number {
+  return sources.reduce((fewest, { rows, grouped }) => (grouped ? fewest : Math.min(fewest, rows)), Infinity);
 }
 
 function overlap(a: readonly Source[], b: readonly Source[]): boolean {

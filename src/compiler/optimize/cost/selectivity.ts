@@ -13,7 +13,7 @@ const UNKNOWN = 0.25;
 const UNKNOWN_RANGE = 1 / 3;
 const PATTERN = 0.1;
 /** An equality with a value of a column about which nothing is known. */
-const UNKNOWN_EQUALITY = 0.02;
+const UNKNOWN_EQUALITY = 0.1;
 
 const PATTERN_FUNCTIONS: ReadonlySet<string> = new Set(['like', 'starts_with', 'ends_with', 'contains']);
 

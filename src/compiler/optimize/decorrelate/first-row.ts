@@ -1,30 +1,27 @@
 import { MillraceError } from '../../../ir/errors.js';
-import { type Column, columnRef, conditional, type Expression, literal, newColumn } from '../../../ir/expressions.js';
-import { aggregate, type Measure, passThrough, project, type Relation, type SortKey } from '../../../ir/relations.js';
+import { type Column, columnRef, newColumn } from '../../../ir/expressions.js';
+import { aggregate, passThrough, project, type Relation, type SortKey } from '../../../ir/relations.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
-import { aggregateCall, call } from '../../../kernels/calls.js';
+import { aggregateCall } from '../../../kernels/calls.js';
 import { define, idsOf } from '../plan/columns.js';
 
 /** Of the rows that agree on `keys`, the first in the relation's order. It keeps the relation's column ids. */
 export function firstRowPerGroup(relation: Relation, keys: readonly Column[]): Relation {
   const { input, sorts } = withoutSorts(relation);
-  const measures: Measure[] = [];
-  const first = (argument: Expression, name: string): Expression => {
-    const measure = aggregateCall('any_value', [argument], { sorts });
-    const column = newColumn(name, measure.type);
-    measures.push({ column, call: measure });
-    return columnRef(column);
-  };
   const keyIds = idsOf(keys);
-  const assignments = relation.columns.map((column) => {
-    if (keyIds.has(column.id)) return passThrough(column);
-    const value = first(columnRef(column), column.name);
-    if (!column.type.nullable) return { column, expression: value };
-    // any_value passes over nulls, so a second measure tells whether the first row holds one.
-    const isNull = first(call('is_null', [columnRef(column)]), 'is_null');
-    return { column, expression: conditional([{ when: isNull, then: literal(null, column.type) }], value) };
-  });
-  return project(aggregate(input, keys.map(passThrough), measures), assignments);
+  const measures = relation.columns
+    .filter(({ id }) => !keyIds.has(id))
+    .map((column) => {
+      const call = aggregateCall('any_value', [columnRef(column)], { sorts, options: { ignore_nulls: ['FALSE'] } });
+      return { column, first: { column: newColumn(column.name, call.type), call } };
+    });
+  const groups = aggregate(
+    input,
+    keys.map(passThrough),
+    measures.map(({ first }) => first),
+  );
+  const firsts = measures.map(({ column, first }) => ({ column, expression: columnRef(first.column) }));
+  return project(groups, [...firsts, ...keys.map(passThrough)]);
 }
 
 export function unsupportedFetch(offset: number, count: number): MillraceError {

@@ -26,7 +26,7 @@ import { convertsStoredColumns } from '../plan/hazards.js';
 import { isUnique } from '../plan/is-unique.js';
 import { strictIn } from '../plan/null-rejection.js';
 import { allOf, isNotFalse, isNotTrue, isTrue } from '../plan/predicates.js';
-import { columnsMentionedBy, hasSubquery } from '../plan/subqueries.js';
+import { hasSubquery, isCorrelated } from '../plan/subqueries.js';
 import { OuterRows } from './outer-rows.js';
 import { countsNoRows, measureOrDefault, withPresence } from './unnested.js';
 
@@ -118,14 +118,14 @@ export class SubqueryLifter {
     return columnRef(mark);
   }
 
-  private prepareAny({ relation, condition }: AnySubquery): Peeled {
+  private prepareAny(subquery: AnySubquery): Peeled {
+    const { relation, condition } = subquery;
     if (hasSubquery(condition)) {
       const test = define('test', condition);
       return { relation: this.context.decorrelate(extend(relation, [test])), expression: columnRef(test.column) };
     }
     let peeled: Peeled = { relation: this.context.decorrelate(relation), expression: condition };
-    const mentioned = columnsMentionedBy(peeled.relation);
-    if (!this.input.columns.some(({ id }) => mentioned.has(id))) return peeled;
+    if (!isCorrelated(subquery, this.input)) return peeled;
     for (;;) {
       peeled = peel(peeled.relation, peeled.expression);
       // A limit does not change whether there is a row.

@@ -69,11 +69,15 @@ class GraphBuilder {
     const predicates = withoutRepeats(this.region.predicates);
     for (const predicate of predicates) if (!canFail(predicate)) this.add(predicate);
 
-    const everything = inputSet(this.region.inputs.length) - 1n;
+    // A weakening pays only if it spares some join work. A join with no condition at all does none per row.
+    const costly = this.region.inputs.reduce(
+      (set, { attachment }, i) => (attachment?.predicates.length === 0 ? set : set | inputSet(i)),
+      0n,
+    );
     const unattached = this.region.inputs.every(({ attachment }) => !attachment);
     const last = predicates.filter((predicate, i) => {
       if (!canFail(predicate) || this.addFallibleKey(predicate, i === 0 && unattached)) return false;
-      if (this.needsOf(predicate) !== everything) this.add(weaken(predicate));
+      if (!isSubset(costly, this.needsOf(predicate))) this.add(weaken(predicate));
       return true;
     });
 

@@ -17,6 +17,13 @@ export function hasSubquery(expression: Expression): boolean {
   return 'relation' in expression || childrenOf(expression).some(hasSubquery);
 }
 
+/** Whether the relation of any subquery in the expression reads a column of `outer`. */
+export function isCorrelated(expression: Expression, outer: Relation): boolean {
+  const mentioned = new Set<number>();
+  for (const { relation } of subqueriesIn(expression)) columnsMentionedBy(relation, mentioned);
+  return outer.columns.some(({ id }) => mentioned.has(id));
+}
+
 /** Every column that the expression reads, also inside its subqueries. */
 export function columnsMentioned(expression: Expression, ids = new Set<number>()): Set<number> {
   if (expression.kind === 'column') ids.add(expression.id);

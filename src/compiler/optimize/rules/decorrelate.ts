@@ -10,7 +10,7 @@ import { extend, padded, renaming, select } from '../plan/columns.js';
 import { allOf, applyPredicates, joinPredicates, predicatesIn, sameGroup } from '../plan/predicates.js';
 import { observesInput, rewriteUpObserving } from '../plan/row-order.js';
 import { shareRows } from '../plan/share-rows.js';
-import { columnsMentioned, hasSubquery, substituteEverywhere } from '../plan/subqueries.js';
+import { columnsMentioned, hasSubquery, isCorrelated, substituteEverywhere } from '../plan/subqueries.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -51,7 +51,7 @@ function liftFromFilter(lifter: SubqueryLifter, predicates: readonly Expression[
   const hoisted = new Set<Expression>();
   for (const [i, predicate] of predicates.entries()) {
     if (hoisted.has(predicate)) continue;
-    if (hasSubquery(predicate)) {
+    if (hasSubquery(predicate) && isCorrelated(predicate, lifter.input)) {
       const later = predicates.slice(i + 1).filter((other) => !hoisted.has(other) && !canFail(other));
       for (const other of later) hoisted.add(other);
       lifter.input = applyPredicates(lifter.input, later);
