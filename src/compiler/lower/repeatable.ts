@@ -1,5 +1,5 @@
 import type { Expression } from '../../ir/expressions.js';
-import { childrenOf } from '../../ir/walk-expression.js';
+import { childrenOf, mapChildren } from '../../ir/walk-expression.js';
 
 /**
  * Lets one operand be used in several places. An operand with a subquery is built anew for each, because two
@@ -8,6 +8,23 @@ import { childrenOf } from '../../ir/walk-expression.js';
 export function repeatable(build: () => Expression): () => Expression {
   const first = build();
   return hasSubquery(first) ? build : () => first;
+}
+
+/** The same for an expression that is already built: each further use of an operand with a subquery is rebuilt. */
+export function unshare(
+  expression: Expression,
+  operands: readonly Expression[],
+  rebuild: (operand: number) => Expression,
+): Expression {
+  const used = new Set<Expression>();
+  const visit = (node: Expression): Expression => {
+    const index = operands.indexOf(node);
+    if (index < 0) return mapChildren(node, visit);
+    if (used.has(node) && hasSubquery(node)) return rebuild(index);
+    used.add(node);
+    return node;
+  };
+  return visit(expression);
 }
 
 export function hasSubquery(expression: Expression): boolean {

@@ -1,12 +1,11 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
-import { MillraceError } from '../../ir/errors.js';
 import type { Query } from '../../ir/relations.js';
 import { type Catalog, type Context, bindInput, refuseEnhancement } from './context.js';
 import { readingsOf } from './dialect/readings.js';
 import { bindExpression } from './expressions/bind-expression.js';
 import { Extensions } from './extensions.js';
 import { nameFields } from './name-fields.js';
-import { invalid, unsupported, withinStack } from './plan-errors.js';
+import { invalid, unsupported, WidthError, withinStack } from './plan-errors.js';
 import { bindRelation } from './relations/bind-relation.js';
 
 export type { Catalog };
@@ -32,7 +31,8 @@ export function bindPlan(plan: Plan, catalog: Catalog, { assumeTables = false }:
     try {
       return { query: withinStack(() => bindResult(plan, context)), adaptations: dialect.adaptations };
     } catch (error) {
-      if (!(error instanceof MillraceError)) throw error;
+      // Only a width speaks against a reading. After any other fault, the next one might bind the wrong columns.
+      if (!(error instanceof WidthError)) throw error;
       firstError ??= error;
     }
   }

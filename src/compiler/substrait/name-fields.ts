@@ -1,6 +1,6 @@
 import type { DataType, Field } from '../../ir/types.js';
 import type { Dialect } from './dialect/dialect.js';
-import { count, invalid } from './plan-errors.js';
+import { count, WidthError } from './plan-errors.js';
 
 /** Pairs types with Substrait's list of names, which goes depth first through nested structs. */
 export function nameFields(
@@ -20,7 +20,7 @@ export function nameFields(
   const fields = types.map(nameField);
   if (used === names.length) return fields;
   if (names.length !== types.length) {
-    throw invalid('the names do not fit the fields', place, count(names.length, 'name'), `${used}`);
+    throw new WidthError('the names do not fit the fields', place, count(names.length, 'name'), `${used}`);
   }
   dialect.note('topLevelNames');
   return types.map((type, i) => ({ name: names[i], type }));

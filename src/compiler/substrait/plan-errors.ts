@@ -1,5 +1,12 @@
 import { MillraceError } from '../../ir/errors.js';
 
+/** A relation has more or fewer columns than the plan takes it to have. */
+export class WidthError extends MillraceError {
+  constructor(reason: string, place: string, found: string, expected: string) {
+    super('invalid_plan', reason, { place, found, expected });
+  }
+}
+
 /** The error for a plan that breaks the specification. */
 export function invalid(reason: string, place: string, found?: string, expected?: string): MillraceError {
   return new MillraceError('invalid_plan', reason, { place: place || undefined, found, expected });
@@ -20,7 +27,7 @@ export function required<T>(value: T | undefined, place: string, expected: strin
 export function fieldAt<T>(fields: readonly T[], index: number, place: string): T {
   if (index >= 0 && index < fields.length) return fields[index];
   const expected = fields.length === 0 ? 'no reference, as there are no fields' : `0 to ${fields.length - 1}`;
-  throw invalid('field out of range', place, `field ${index}`, expected);
+  throw new WidthError('field out of range', place, `field ${index}`, expected);
 }
 
 /** The error for an enum field that is unset or holds a number that the schema lacks. */

@@ -3,6 +3,7 @@ import { AggregationPhase, type FunctionOption } from '../../../gen/substrait/co
 import { type Expression, TRUE } from '../../../ir/expressions.js';
 import type { AggregateCall } from '../../../ir/relations.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
+import { unshare } from '../../lower/repeatable.js';
 import { bindType } from '../bind-type.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
 import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
@@ -18,7 +19,9 @@ export function bindScalarFunction(message: proto.Expression_ScalarFunction, pla
   const details = { enums, options, place };
   const result = call(name, args, { ...details, declared });
   noteDeclaredType(declared, () => call(name, args, details).type, scope.context.dialect);
-  return result;
+  if (result.kind === 'and' || result.kind === 'or') return result;
+  // Some functions, such as coalesce, expand to an expression that uses an argument twice.
+  return unshare(result, args, (i) => bindInvocation(message, place, scope).args[i]);
 }
 
 export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, scope: Scope): AggregateCall {

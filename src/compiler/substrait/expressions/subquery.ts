@@ -3,7 +3,7 @@ import { and, anySubquery, columnRef, type Expression, scalarSubquery } from '..
 import type { Relation } from '../../../ir/relations.js';
 import { call } from '../../../kernels/calls.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
-import { badChoice, count, invalid, unsupported } from '../plan-errors.js';
+import { badChoice, count, invalid, unsupported, WidthError } from '../plan-errors.js';
 import { compare } from './compare.js';
 
 const Comparison = proto.Expression_Subquery_SetComparison_ComparisonOp;
@@ -70,5 +70,5 @@ function bindRows(rel: proto.Rel | undefined, name: string, width: number, place
   const rows = bindInput(rel, name, { context: scope.context, place, outer: scope });
   if (rows.columns.length === width) return rows;
   const found = count(rows.columns.length, 'column');
-  throw invalid('a subquery has the wrong number of columns', `${place}.${name}`, found, `${width}`);
+  throw new WidthError('a subquery has the wrong number of columns', `${place}.${name}`, found, `${width}`);
 }

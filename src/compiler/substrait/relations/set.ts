@@ -3,7 +3,7 @@ import type { Relation } from '../../../ir/relations.js';
 import type { Field } from '../../../ir/types.js';
 import { distinct, unionAll } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
-import { badChoice, count, invalid, unsupported } from '../plan-errors.js';
+import { badChoice, count, invalid, unsupported, WidthError } from '../plan-errors.js';
 import { unifiedType } from '../unify.js';
 
 type Operation = (inputs: readonly Relation[], fields: readonly Field[], place: string) => Relation;
@@ -29,7 +29,7 @@ export function bindSet(rel: SetRel, site: Site): Relation {
   const odd = inputs.findIndex(({ columns }) => columns.length !== width);
   if (odd >= 0) {
     const found = count(inputs[odd].columns.length, 'column');
-    throw invalid('the inputs of a set operation differ in width', `${place}[${odd}]`, found, `${width}`);
+    throw new WidthError('the inputs of a set operation differ in width', `${place}[${odd}]`, found, `${width}`);
   }
   const fields = inputs[0].columns.map(({ name }, i) => {
     const types = inputs.map(({ columns }) => columns[i].type);

@@ -10,6 +10,7 @@ import {
   type MessageShape,
   ScalarType,
 } from '@bufbuild/protobuf';
+import { base64Decode } from '@bufbuild/protobuf/wire';
 import { AnySchema } from '@bufbuild/protobuf/wkt';
 import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
 import { PAYLOAD_TYPES } from '../dialect/arrow-types.js';
@@ -60,7 +61,7 @@ function itemsOf(field: DescField, value: unknown, parent: string): readonly unk
 
 function readChild(field: DescField, desc: DescMessage, json: unknown, place: string): Message {
   if (typeof json === 'string' || typeof json === 'number') refuseBareTimestamp(field, place);
-  if (desc === AnySchema && isObject(json) && '@type' in json) return readAny(json, place);
+  if (desc === AnySchema && isObject(json)) return readAny(json, place);
   if (field === VIRTUAL_ROWS && isObject(json) && 'nested' in json) {
     return rowFromExpression(readJson(ExpressionSchema, json, place), place);
   }
@@ -68,10 +69,12 @@ function readChild(field: DescField, desc: DescMessage, json: unknown, place: st
 }
 
 function readAny(json: JsonObject, place: string): Message {
-  const typeUrl = String(json['@type']);
+  // Some writers treat an Any as an ordinary message: a URL, and the payload in base64.
+  const typeUrl = String(json['@type'] ?? json.typeUrl ?? json.type_url ?? '');
   if (!PAYLOADS.getMessage(typeUrl.slice(typeUrl.lastIndexOf('/') + 1))) return create(AnySchema, { typeUrl });
   try {
-    return fromJson(AnySchema, json as JsonValue, { registry: PAYLOADS });
+    if ('@type' in json) return fromJson(AnySchema, json as JsonValue, { registry: PAYLOADS });
+    return create(AnySchema, { typeUrl, value: base64Decode(String(json.value ?? '')) });
   } catch {
     throw invalid('wrong JSON for an Any', place, describe(json.value), typeUrl);
   }
