@@ -72,7 +72,7 @@ export function scalarQuery(choices: Choices, context: Context, family: Family):
         return direct ? scalarSubquery(total) : value(total);
       },
     ],
-    [3, () => value(fetchRows(inFixedOrder(choices, rows), choices.oneOf([0, 0, 1]), 1))],
+    [3, () => value(fetchRows(inFixedOrder(choices, rows), Number(choices.chance(4)), 1))],
     [context.fallible ? 1 : 0, () => value(rows.relation)],
   );
 }

@@ -50,7 +50,7 @@ export function convert(choices: Choices, input: Expression, type: DataType): Ex
 
 /** Leaves some of the expressions that can fail as they are, where the context allows, and tames the rest. */
 export function guard(choices: Choices, context: Context, expression: Expression): Expression {
-  const bare = context.fallible && (holdsSubquery(expression) || choices.chance(context.signedZeros ? 80 : 30));
+  const bare = context.fallible && (holdsSubquery(expression) || choices.chance(70));
   return bare ? expression : tame(choices, expression);
 }
 

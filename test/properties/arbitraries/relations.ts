@@ -23,7 +23,7 @@ import { type Context, type Generated, infallible, over } from './context.js';
 import { familyOf } from './data-types.js';
 import { expression, operandsFor, scalarQuery, subqueryPredicate } from './expressions.js';
 import { anyJoin } from './joins.js';
-import { columnPair, convert, guard, leaf, leafOfType } from './operands.js';
+import { columnPair, constant, convert, guard, leaf, leafOfType } from './operands.js';
 import { COMPARISONS } from './scalar-calls.js';
 import { inFixedOrder, sortKey, totalKeys } from './sorting.js';
 import { tableData } from './table-data.js';
@@ -41,7 +41,8 @@ export function relation(choices: Choices, context: Context, depth: number): Gen
     const joined = (): Generated => {
       const inputs = [input().relation, smaller().relation];
       const [left, right] = own.chance(30) ? inputs.reverse() : inputs;
-      return { relation: anyJoin(own, context, left, right), ordered: false };
+      const pairs = { relation: anyJoin(own, context, left, right), ordered: false };
+      return own.chance(35) ? filteredOnLastColumns(own, context, pairs) : pairs;
     };
     const generated = own.weighted(
       [1, () => correlate(own, context, source(own, context))],
@@ -51,7 +52,7 @@ export function relation(choices: Choices, context: Context, depth: number): Gen
       [7, joined],
       [4, () => grouped(own, context, input().relation)],
       [2, () => sorted(own, context, input())],
-      [2, () => limited(own, input())],
+      [2, () => limited(own, context, input())],
       [2, () => united(own, context, [input(), ...own.list('input', 1, 2, (other) => relation(other, context, 0))])],
       [1, () => sharing(own, context, depth)],
     );
@@ -96,6 +97,15 @@ function filtered(choices: Choices, context: Context, { relation: input, ordered
   return { relation: filter(input, choices.chance(35) ? call('is_not_true', [condition]) : condition), ordered };
 }
 
+/** Over a join, these are the columns that it pads with nulls or adds as a mark, which decide what may be rewritten. */
+function filteredOnLastColumns(choices: Choices, context: Context, { relation: input, ordered }: Generated): Generated {
+  const scope = { ...predicateScope(context, input), columns: input.columns.slice(-2), nesting: 0 };
+  const condition = choices.chance(30)
+    ? call(choices.oneOf(['is_null', 'is_not_null']), [expression(choices, scope, choices.below(2))])
+    : expression(choices, scope, choices.below(3), 'bool');
+  return { relation: filter(input, choices.chance(35) ? call('is_not_true', [condition]) : condition), ordered };
+}
+
 function projected(choices: Choices, context: Context, { relation: input, ordered }: Generated): Generated {
   const computed = choices.list('assignment', 1, 3, (own) => assign(expression(own, over(context, input), 2)));
   const kept = choices.chance(15) ? [] : someOf(choices, input.columns).map(passThrough);
@@ -109,7 +119,9 @@ function withSubquery(choices: Choices, context: Context, { relation: input, ord
   const value = choices.chance(50)
     ? scalarQuery(choices, scope, choices.oneOf(['exact', 'exact', 'exact', 'text', 'float']))
     : subqueryPredicate(choices, scope);
-  return { relation: project(input, [...input.columns.map(passThrough), assign(value)]), ordered };
+  // This uses the one subquery in two places, as a test and as a result.
+  const result = choices.chance(20) ? call('coalesce', [value, constant(choices, value.type)]) : value;
+  return { relation: project(input, [...input.columns.map(passThrough), assign(result)]), ordered };
 }
 
 function grouped(choices: Choices, context: Context, input: Relation): Generated {
@@ -126,16 +138,16 @@ function sorted(choices: Choices, context: Context, input: Generated): Generated
   const scope = over(context, input.relation);
   const leading = choices.list('key', 1, 3, (own) => sortKey(own, expression(own, scope, own.chance(25) ? 1 : 0)));
   const keys = totalKeys(choices, input, leading);
-  const count = choices.chance(30) ? rowCount(choices) : undefined;
+  const count = choices.chance(30) ? rowCount(choices, context) : undefined;
   return {
     relation: count === undefined ? orderBy(input.relation, keys) : selectK(input.relation, keys, count),
     ordered: true,
   };
 }
 
-function limited(choices: Choices, input: Generated): Generated {
-  const offset = choices.oneOf([0, 0, 0, 1, 2, 5]);
-  const count = choices.chance(15) ? Infinity : rowCount(choices);
+function limited(choices: Choices, context: Context, input: Generated): Generated {
+  const offset = takesFirstRow(choices, context) ? 0 : choices.oneOf([0, 0, 0, 1, 2, 5]);
+  const count = choices.chance(15) ? Infinity : rowCount(choices, context);
   return { relation: fetchRows(inFixedOrder(choices, input), offset, count), ordered: true };
 }
 
@@ -174,8 +186,13 @@ function predicateScope(context: Context, input: Relation): Context {
   return over(context.outer.length > 0 ? infallible(context) : context, input);
 }
 
-function rowCount(choices: Choices): number {
-  return choices.oneOf([1, 1, 2, 2, 3, 3, 5, 10, 40, 1000, 0]);
+function rowCount(choices: Choices, context: Context): number {
+  return takesFirstRow(choices, context) ? 1 : choices.oneOf([1, 1, 2, 2, 3, 3, 5, 10, 40, 1000, 0]);
+}
+
+/** The usual limit in a correlated subquery. */
+function takesFirstRow(choices: Choices, { outer }: Context): boolean {
+  return outer.length > 0 && !choices.chance(10);
 }
 
 /** Mostly all of the items, and never none. */

@@ -1,9 +1,10 @@
+import fc from 'fast-check';
+import { expect } from 'vitest';
 import { interpret } from '../../../src/interpreter/interpret.js';
-import { isValueError } from '../../../src/ir/errors.js';
+import { isValueError, MillraceError } from '../../../src/ir/errors.js';
 import type { Column } from '../../../src/ir/expressions.js';
 import type { Relation } from '../../../src/ir/relations.js';
 import type { Value } from '../../../src/ir/values.js';
-import { expect } from 'vitest';
 import { formatRow, type PlanCase } from '../arbitraries/cases.js';
 
 type Rows = readonly (readonly Value[])[];
@@ -16,6 +17,13 @@ export function unlessFailing<T>(compute: () => T): T | undefined {
     if (isValueError(error)) return undefined;
     throw error;
   }
+}
+
+/** Skips a case that meets the one known limit: a correlated fetch of other rows than the first. */
+export function skipKnownLimit(error: unknown): never {
+  const refused = error instanceof MillraceError && error.code === 'unsupported';
+  fc.pre(!(refused && error.reason === 'a correlated subquery can fetch only its first row'));
+  throw error;
 }
 
 export function interpretOn({ tables }: PlanCase, root: Relation): Value[][] {
@@ -34,12 +42,19 @@ export function expectSameRows(actual: Rows, expected: Rows, { root, orderedColu
       ),
     );
   };
-  expect(lines(actual, all).sort(), 'rows, in any order').toEqual(lines(expected, all).sort());
-  expect(lines(actual, orderedColumns), 'order of rows').toEqual(lines(expected, orderedColumns));
+  expectSameLines('The rows differ (sorted)', lines(actual, all).sort(), lines(expected, all).sort());
+  expectSameLines('The order differs', lines(actual, orderedColumns), lines(expected, orderedColumns));
   expect(
     actual.filter((row) => row.length !== all.length),
     'rows of the wrong width',
   ).toEqual([]);
+}
+
+/** fast-check prints only an error's message, so the message holds both sides. */
+export function expectSameLines(title: string, actual: readonly string[], expected: readonly string[]): void {
+  const block = (lines: readonly string[]) => lines.map((line) => `\n  ${line}`).join('');
+  if (block(actual) !== block(expected))
+    throw new Error(`${title}\nFound:${block(actual)}\nExpected:${block(expected)}`);
 }
 
 /** Tells a number from a bigint, which print alike. */

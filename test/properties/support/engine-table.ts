@@ -1,0 +1,27 @@
+import { fieldsFromArrow, schemaToArrow } from '../../../src/io/arrow/arrow-types.js';
+import { streamTable } from '../../../src/io/arrow/stream-table.js';
+import { batchFromChunk } from '../../../src/io/arrow/to-arrow.js';
+import type { Table } from '../../../src/ir/table.js';
+import { sameType } from '../../../src/ir/types.js';
+import { chunkFromRows } from '../../../src/ir/vector-values.js';
+import { storedTable } from '../../../src/runtime/storage/stored-table.js';
+import type { TableData } from '../arbitraries/table-data.js';
+import { batchBounds, chunksOf, plainTable } from './plain-table.js';
+
+/** Rows put before and after the data, so that even the first batch starts in the middle of a bitmap's byte. */
+const PADDING = 3;
+
+/** The data as the engine meets it: loaded, or streamed as slices of one Arrow batch where Arrow has its types. */
+export function engineTable(data: TableData): Table {
+  const { name, fields, rows } = data;
+  if (data.storage === 'stored') return storedTable(name, fields, chunksOf(data));
+  const schema = schemaToArrow(fields);
+  if (!fieldsFromArrow(schema).every(({ type }, i) => sameType(type, fields[i].type))) return plainTable(data);
+  const padding = rows.length === 0 ? [] : Array.from({ length: PADDING }, (_, i) => rows[(i + 1) % rows.length]);
+  const types = fields.map(({ type }) => type);
+  const batches = () => {
+    const whole = batchFromChunk(chunkFromRows([...padding, ...rows, ...padding], types), fields, schema);
+    return batchBounds(data).map(([start, end]) => whole.slice(start + PADDING, end + PADDING));
+  };
+  return streamTable(name, { schema, batches });
+}
