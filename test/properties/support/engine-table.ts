@@ -3,6 +3,7 @@ import { streamTable } from '../../../src/io/arrow/stream-table.js';
 import { batchFromChunk } from '../../../src/io/arrow/to-arrow.js';
 import type { Table } from '../../../src/ir/table.js';
 import { sameType } from '../../../src/ir/types.js';
+import type { Value } from '../../../src/ir/values.js';
 import { chunkFromRows } from '../../../src/ir/vector-values.js';
 import { storedTable } from '../../../src/runtime/storage/stored-table.js';
 import type { TableData } from '../arbitraries/table-data.js';
@@ -16,7 +17,8 @@ export function engineTable(data: TableData): Table {
   const { name, fields, rows } = data;
   if (data.storage === 'stored') return storedTable(name, fields, chunksOf(data));
   const schema = schemaToArrow(fields);
-  if (!fieldsFromArrow(schema).every(({ type }, i) => sameType(type, fields[i].type))) return plainTable(data);
+  const sameTypes = fieldsFromArrow(schema).every(({ type }, i) => sameType(type, fields[i].type));
+  if (!sameTypes || holdsLongInterval(data)) return plainTable(data);
   const padding = rows.length === 0 ? [] : Array.from({ length: PADDING }, (_, i) => rows[(i + 1) % rows.length]);
   const types = fields.map(({ type }) => type);
   const batches = () => {
@@ -24,4 +26,10 @@ export function engineTable(data: TableData): Table {
     return batchBounds(data).map(([start, end]) => whole.slice(start + PADDING, end + PADDING));
   };
   return streamTable(name, { schema, batches });
+}
+
+/** An Arrow duration has 64 bits, which the longest intervals exceed. */
+function holdsLongInterval({ fields, rows }: TableData): boolean {
+  const exceeds = (value: Value) => typeof value === 'bigint' && BigInt.asIntN(64, value) !== value;
+  return fields.some(({ type }, i) => type.kind === 'interval_day' && rows.some((row) => exceeds(row[i])));
 }
