@@ -43,21 +43,12 @@ export function allOf(predicates: readonly Expression[]): Expression {
   return and(predicates.map((predicate, i) => (i < lastFallible ? isTrue(predicate) : predicate)));
 }
 
-/** Filters by the predicates, with as few nodes as their guards allow. */
+/** Filters by the predicates. Those before the first that needs a guard get a node of their own, and stay plain. */
 export function applyPredicates(input: Relation, predicates: readonly Expression[]): Relation {
-  let result = input;
-  let run: Expression[] = [];
-  let nullable = false;
-  for (const predicate of predicates) {
-    if (nullable && canFail(predicate)) {
-      result = filter(result, and(run));
-      run = [];
-      nullable = false;
-    }
-    run.push(predicate);
-    nullable ||= predicate.type.nullable;
-  }
-  return filter(result, and(run));
+  const nullable = predicates.findIndex(({ type }) => type.nullable);
+  const guarded = nullable < 0 ? -1 : predicates.findIndex((predicate, i) => i > nullable && canFail(predicate));
+  if (guarded < 0) return filter(input, and(predicates));
+  return filter(filter(input, and(predicates.slice(0, guarded))), allOf(predicates.slice(guarded)));
 }
 
 /** A join's keys and condition as one list. For a mark join it is the operands of a three-valued AND. */

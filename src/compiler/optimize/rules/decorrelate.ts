@@ -48,18 +48,17 @@ function liftSubqueries(node: Relation, observed: boolean, context: LiftContext)
  * correlated subquery too, which keeps its domain small and free of cross products.
  */
 function liftFromFilter(lifter: SubqueryLifter, predicates: readonly Expression[]): Relation {
-  const hoisted = new Set<Expression>();
-  for (const [i, predicate] of predicates.entries()) {
-    if (hoisted.has(predicate)) continue;
-    if (hasSubquery(predicate) && isCorrelated(predicate, lifter.input)) {
-      const later = predicates.slice(i + 1).filter((other) => !hoisted.has(other) && !canFail(other));
-      for (const other of later) hoisted.add(other);
-      lifter.input = applyPredicates(lifter.input, later);
-    }
-    const lifted = lifter.lift(predicate);
+  let waiting = predicates;
+  for (let next = waiting.findIndex(hasSubquery); next >= 0; next = waiting.findIndex(hasSubquery)) {
+    const later = waiting.slice(next + 1);
+    const correlated = isCorrelated(waiting[next], lifter.input);
+    const hoisted = correlated ? later.filter((predicate) => !canFail(predicate)) : [];
+    lifter.input = applyPredicates(lifter.input, [...waiting.slice(0, next), ...hoisted]);
+    const lifted = lifter.lift(waiting[next]);
     lifter.input = filter(lifter.input, lifted);
+    waiting = correlated ? later.filter(canFail) : later;
   }
-  return lifter.input;
+  return applyPredicates(lifter.input, waiting);
 }
 
 function liftFromAggregate(lifter: SubqueryLifter, { input, keys, measures }: Aggregate): Relation {

@@ -7,7 +7,7 @@ export const estimateRows: Rule = {
   name: 'estimate_rows',
   rewrite(root, { estimator }): Relation {
     const visit = (node: Relation): Relation => {
-      const estimatedRows = Math.ceil(estimator.estimate(node).rows);
+      const estimatedRows = Math.round(estimator.estimate(node).rows);
       return { ...mapInputs(node, visit), estimatedRows };
     };
     return visit(root);
