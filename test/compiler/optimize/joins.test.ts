@@ -132,6 +132,12 @@ describe('large plans', () => {
     expect(text).toContain('and 4988 more');
   });
 
+  it('does not double a predicate at each of 100 projections', async () => {
+    let [input, k] = sized('t', 4);
+    for (let i = 0; i < 100; i++) [input, k] = named(compute(input, fn('subtract', k, k)));
+    expect((await check(where(input, eq(k, 0)))).text.length).toBeLessThan(50_000);
+  });
+
   it('filters each input of a 200-way union', async () => {
     const inputs = Array.from({ length: 200 }, () => sized('t', 4)[0]);
     const [all, k] = named(union(inputs, [newColumn('k', INT), newColumn('v', INT)]));

@@ -3,13 +3,25 @@ import type { Join, Project, Relation } from '../../../ir/relations.js';
 import { isExact, isFloat, scaleOf } from '../../../ir/types.js';
 import { canFail, mapChildren } from '../../../ir/walk-expression.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
-import { definitionsOf, idsOf, readsAny, readsOnly, renaming, sizeOf, substitute } from './columns.js';
+import {
+  definitionsOf,
+  idsOf,
+  readsAny,
+  readsOnly,
+  renaming,
+  sizeOf,
+  substitute,
+  type Substitution,
+} from './columns.js';
 import { compareUncast } from './compare-uncast.js';
 import { convertsStoredColumns } from './hazards.js';
 import { applyPredicates, argumentsOf, joinPredicates, predicatesIn, rejoin, withoutRepeats } from './predicates.js';
 
 /** A larger expression is not copied into a predicate to take that below its projection. */
 const LARGEST_COPIED_EXPRESSION = 12;
+
+/** A larger predicate takes in no more expressions, or it could double in size at each projection. */
+const LARGEST_GROWING_PREDICATE = 50;
 
 /** Filters a relation, with each predicate as deep in it as the rows and the guards allow. */
 export function sinkPredicates(relation: Relation, predicates: readonly Expression[]): Relation {
@@ -23,7 +35,8 @@ export function sinkPredicates(relation: Relation, predicates: readonly Expressi
       // A group holds both -0 and 0, which a predicate may tell apart.
       const keys = idsOf(relation.keys.map(({ column }) => column).filter(({ type }) => !isFloat(type)));
       const definitions = definitionsOf(relation.keys);
-      const passes = (predicate: Expression): boolean => relation.keys.length > 0 && readsOnly(predicate, keys);
+      const passes = (predicate: Expression): boolean =>
+        relation.keys.length > 0 && readsOnly(predicate, keys) && staysSmall(predicate, definitions);
       return sinkSome(relation, predicates, passes, (predicate) => substitute(predicate, definitions));
     }
     case 'order_by':
@@ -76,25 +89,29 @@ export function sinkIntoJoin(relation: Join, predicates: readonly Expression[]):
 
 function sinkThroughProject(relation: Project, predicates: readonly Expression[]): Relation {
   const definitions = definitionsOf(relation.assignments);
-  const costly = {
-    has: (id: number) => definitions.has(id) && sizeOf(definitions.get(id)!) > LARGEST_COPIED_EXPRESSION,
-  };
-  const stored = new Set(convertsStoredColumns(relation) ? definitions.values() : []);
-  const storedColumn = (cast: Expression): Expression | undefined => {
-    const input = stored.has(cast) ? argumentsOf('cast', cast)?.[0] : undefined;
-    return input && isExact(input.type) && isExact(cast.type) && scaleOf(input.type) <= scaleOf(cast.type)
-      ? input
-      : undefined;
-  };
-  const compareStored = (expression: Expression): Expression =>
-    compareUncast(mapChildren(expression, compareStored), storedColumn);
-  return sinkSome(
-    relation,
-    predicates,
-    (predicate) => !readsAny(predicate, costly),
-    (predicate) =>
-      stored.size > 0 ? compareStored(substitute(predicate, definitions)) : substitute(predicate, definitions),
-  );
+  const translate = (predicate: Expression): Expression => substitute(predicate, definitions);
+  if (convertsStoredColumns(relation)) {
+    const conversions = new Set(definitions.values());
+    const storedColumn = (cast: Expression): Expression | undefined => {
+      const input = conversions.has(cast) ? argumentsOf('cast', cast)?.[0] : undefined;
+      const exact = input && isExact(input.type) && isExact(cast.type) && scaleOf(input.type) <= scaleOf(cast.type);
+      return exact ? input : undefined;
+    };
+    const compareStored = (expression: Expression): Expression =>
+      compareUncast(mapChildren(expression, compareStored), storedColumn);
+    return sinkSome(
+      relation,
+      predicates,
+      () => true,
+      (predicate) => compareStored(translate(predicate)),
+    );
+  }
+  return sinkSome(relation, predicates, (predicate) => staysSmall(predicate, definitions), translate);
+}
+
+function staysSmall(predicate: Expression, definitions: Substitution): boolean {
+  const largest = sizeOf(predicate) > LARGEST_GROWING_PREDICATE ? 1 : LARGEST_COPIED_EXPRESSION;
+  return !readsAny(predicate, { has: (id) => definitions.has(id) && sizeOf(definitions.get(id)!) > largest });
 }
 
 /** Takes the predicates that `passes` admits below a node with one input, other than those that a staying one guards. */

@@ -67,9 +67,10 @@ function findGroups(node: Relation, keys: readonly JoinKey[]): { groups: Aggrega
   if (node.kind !== 'project' && node.kind !== 'aggregate') return undefined;
   const definitions = definitionsOf(node.kind === 'project' ? node.assignments : node.keys);
   const restate = (key: JoinKey): JoinKey => ({ ...key, left: substitute(key.left, definitions) });
-  if (node.kind === 'project') return findGroups(node.input, keys.map(restate));
+  const onColumns = keys.filter(({ left }) => left.kind === 'column');
+  if (node.kind === 'project') return findGroups(node.input, onColumns.map(restate));
   const grouping = idsOf(node.keys.map(({ column }) => column));
-  const onGroups = keys.filter(({ left }) => left.kind === 'column' && readsOnly(left, grouping)).map(restate);
+  const onGroups = onColumns.filter(({ left }) => readsOnly(left, grouping)).map(restate);
   const safe = onGroups.filter(({ left }) => !canFail(left));
   return safe.length > 0 ? { groups: node, keys: safe } : undefined;
 }
