@@ -1,0 +1,149 @@
+import { conjuncts, signatureOf } from '../../ir/expressions.js';
+import type { AggregateCall } from '../../ir/relations.js';
+import { expressionKey } from '../../ir/walk-expression.js';
+import {
+  chooser,
+  counter,
+  exactTotal,
+  floatTotal,
+  type FusedAccumulator,
+  type UpdateSite,
+} from '../../kernels/emit/accumulators.js';
+import { append } from '../../kernels/emit/arena.js';
+import { type Datum, int, isExactDatum, unlessNull } from '../../kernels/emit/datum.js';
+import type { RowLayout } from '../../kernels/emit/fields.js';
+import { I64_RANGE } from '../../kernels/emit/ranges.js';
+import { LANE_STATE, LIST_NODE, SLOT } from '../../kernels/emit/structs.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { type I32, i32 } from '../../wasm/operands.js';
+import type { Accumulation } from '../pipelines/pipeline.js';
+import type { RowStore } from './breaker-code.js';
+import { emitTest, emitValue } from './expressions.js';
+import { emitHostCall, failIf, storeSlot } from './host-calls.js';
+import type { PipelineContext } from './pipeline-context.js';
+
+/** One piece of state in a group's row. */
+interface GroupState {
+  merge(fn: FunctionBuilder, target: I32, source: I32): void;
+  read(context: PipelineContext, row: I32): Datum;
+}
+
+type Fused = Exclude<Accumulation, { kind: 'plain' }>;
+
+/** The state of an aggregate's measures. Accumulations that would hold the same thing share it. */
+export class Accumulations {
+  private readonly fused = new Map<string, GroupState & Pick<FusedAccumulator, 'update'>>();
+  private readonly lists = new Map<Accumulation, RowList>();
+  private readonly byColumn = new Map<number, GroupState>();
+
+  constructor(
+    private readonly accumulations: readonly Accumulation[],
+    private readonly rows: RowStore,
+    /** Whether a group can exist without any row. */
+    private readonly mayBeEmpty: boolean,
+  ) {}
+
+  /** Evaluates the inputs and lays the state out. Returns the code that updates a group's row. */
+  prepare(context: PipelineContext): (site: UpdateSite) => void {
+    const updates = new Map<GroupState, (site: UpdateSite) => void>();
+    for (const accumulation of this.accumulations) {
+      if (accumulation.kind === 'plain') {
+        const list = this.lists.get(accumulation) ?? new RowList(this.rows.layout, accumulation.call);
+        this.lists.set(accumulation, list);
+        this.byColumn.set(accumulation.column.id, list);
+        updates.set(list, (site) => list.update(context, site));
+        continue;
+      }
+      const value = this.rows.evaluate(context, accumulation.input);
+      const countsRows = accumulation.kind === 'count' && !value.isNull;
+      const key = countsRows ? 'rows' : `${accumulation.kind} ${expressionKey(accumulation.input)}`;
+      const state = this.fused.get(key) ?? this.fuse(accumulation, value);
+      this.fused.set(key, state);
+      this.byColumn.set(accumulation.column.id, state);
+      updates.set(state, (site) => unlessNull(site.fn, value.isNull, () => state.update(site, value)));
+    }
+    return (site) => updates.forEach((update) => update(site));
+  }
+
+  merge(fn: FunctionBuilder, target: I32, source: I32): void {
+    for (const state of new Set(this.byColumn.values())) state.merge(fn, target, source);
+  }
+
+  bind(context: PipelineContext, row: I32): void {
+    for (const [id, state] of this.byColumn) context.bind(id, () => state.read(context, row));
+  }
+
+  private fuse({ kind, place }: Fused, value: Datum): GroupState & Pick<FusedAccumulator, 'update'> {
+    const { layout } = this.rows;
+    const total = (): FusedAccumulator => {
+      const sum = isExactDatum(value) ? exactTotal(layout, value) : floatTotal(layout);
+      return this.mayBeEmpty || value.isNull ? nullUntilUpdated(layout, sum) : sum;
+    };
+    const accumulator = kind === 'count' ? counter(layout) : kind === 'total' ? total() : chooser(layout, value, kind);
+    const read: GroupState['read'] = (context, row) =>
+      accumulator.read(context.fn, row, (overflows) => failIf(context, overflows, 'a sum overflows 38 digits', place));
+    return { ...accumulator, read };
+  }
+}
+
+function nullUntilUpdated(layout: RowLayout, inner: FusedAccumulator): FusedAccumulator {
+  const seen = layout.reserve(1);
+  return {
+    update(site, value) {
+      site.fn.storeByte(site.row, seen, 1);
+      inner.update(site, value);
+    },
+    merge(fn, target, source) {
+      fn.storeByte(target, seen, target.loadByte(seen).or(source.loadByte(seen)));
+      inner.merge(fn, target, source);
+    },
+    read: (fn, row, overflowIf) => ({ ...inner.read(fn, row, overflowIf), isNull: fn.let(row.loadByte(seen).not()) }),
+  };
+}
+
+/** A group's rows as a linked list, for an aggregate that only has its plain definition. */
+class RowList implements GroupState {
+  private readonly head: number;
+  private readonly tail: number;
+
+  constructor(
+    layout: RowLayout,
+    private readonly call: AggregateCall,
+  ) {
+    [this.head, this.tail] = [layout.reserve(4), layout.reserve(4)];
+  }
+
+  update(context: PipelineContext, { fn, row, state, sequence }: UpdateSite): void {
+    const { args, sorts, filter } = this.call;
+    fn.block((skipped) => {
+      for (const condition of conjuncts(filter)) emitTest(context, condition, skipped);
+      const values = [...args, ...sorts.map(({ expression }) => expression)].map((input) => emitValue(context, input));
+      const node = append(fn, state, LANE_STATE.heap, LIST_NODE.bytes + SLOT.bytes * values.length);
+      fn.store(node, LIST_NODE.next, i32(0));
+      fn.store(node, LIST_NODE.sequence, sequence());
+      values.forEach((value, i) => storeSlot(fn, node, LIST_NODE.bytes + SLOT.bytes * i, value, state));
+      this.link(fn, row, node, node);
+    });
+  }
+
+  merge(fn: FunctionBuilder, target: I32, source: I32): void {
+    fn.if(source.loadI32(this.head), () => this.link(fn, target, source.loadI32(this.head), source.loadI32(this.tail)));
+  }
+
+  read(context: PipelineContext, row: I32): Datum {
+    const { fn, distinct, place, type } = this.call;
+    const sorts = this.call.sorts.map(({ expression, descending, nullsFirst }) => ({
+      type: expression.type,
+      descending,
+      nullsFirst,
+    }));
+    const site = { kind: 'aggregate', id: fn.id, signature: signatureOf(this.call), distinct, sorts, place } as const;
+    return emitHostCall(context, site, [int(row.loadI32(this.head).toI64U(), I64_RANGE)], type);
+  }
+
+  private link(fn: FunctionBuilder, row: I32, first: I32, last: I32): void {
+    const tail = fn.let(row.loadI32(this.tail));
+    fn.store(tail.select(tail.add(LIST_NODE.next), row.add(this.head)), 0, first);
+    fn.store(row, this.tail, last);
+  }
+}

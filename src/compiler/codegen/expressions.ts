@@ -1,0 +1,177 @@
+import {
+  type Call,
+  type Conditional,
+  type Expression,
+  type Logical,
+  signatureOf,
+  type Try,
+} from '../../ir/expressions.js';
+import { expressionKey } from '../../ir/walk-expression.js';
+import { DatumVariable } from '../../kernels/emit/datum-variable.js';
+import {
+  anyOf,
+  type Bool,
+  bool,
+  constant,
+  type Datum,
+  decoded,
+  fix,
+  isTrue,
+  reshape,
+  withoutNull,
+  zeroIfNull,
+} from '../../kernels/emit/datum.js';
+import { emitterOf } from '../../kernels/emit/emitters.js';
+import type { Label } from '../../wasm/function-builder.js';
+import { type I32, i32 } from '../../wasm/operands.js';
+import { lookUpByCode } from './dictionary-lookup.js';
+import { emitHostCall } from './host-calls.js';
+import { emitInList } from './in-list.js';
+import type { PipelineContext } from './pipeline-context.js';
+
+/** Computes an expression for the current row. Inside a `try`, `onFailure` is where an error leads. */
+export function emitValue(context: PipelineContext, expression: Expression, onFailure?: Label): Datum {
+  if (expression.kind === 'column') return context.column(expression.id);
+  if (expression.kind === 'literal') return constant(expression.value, expression.type, context.shared.data);
+  return context.remember(expressionKey(expression), () => fix(context.fn, compute(context, expression, onFailure)));
+}
+
+/** Falls through where the condition is true, and jumps to `otherwise` where it is false or null. */
+export function emitTest(context: PipelineContext, condition: Expression, otherwise: Label, onFailure?: Label): void {
+  const { fn } = context;
+  if (condition.kind === 'and') {
+    for (const operand of condition.operands) emitTest(context, operand, otherwise, onFailure);
+  } else if (condition.kind === 'or') {
+    fn.block((holds) => {
+      for (const operand of condition.operands) {
+        fn.block((next) => {
+          emitTest(context, operand, next, onFailure);
+          fn.jump(holds);
+        });
+      }
+      fn.jump(otherwise);
+    });
+  } else {
+    fn.jumpIf(isTrue(emitValue(context, condition, onFailure)).not(), otherwise);
+  }
+}
+
+function compute(context: PipelineContext, expression: Expression, onFailure: Label | undefined): Datum {
+  switch (expression.kind) {
+    case 'call':
+      return emitCall(context, expression, onFailure);
+    case 'and':
+    case 'or':
+      return emitLogical(context, expression, onFailure);
+    case 'if':
+      return emitConditional(context, expression, onFailure);
+    case 'in':
+      return emitInList(context, expression, emitValue(context, expression.input, onFailure));
+    case 'try':
+      return emitTry(context, expression);
+    default:
+      throw new Error(`a ${expression.kind} reached code generation`);
+  }
+}
+
+function emitLogical(context: PipelineContext, { kind, operands }: Logical, onFailure: Label | undefined): Datum {
+  const { fn } = context;
+  const [decided, sawNull] = [fn.variable(i32(0)), fn.variable(i32(0))];
+  let nullable = false;
+  fn.block((done) => {
+    for (const operand of operands) {
+      const { value, isNull } = emitValue(context, operand, onFailure) as Datum & Bool;
+      decided.set(zeroIfNull(kind === 'or' ? value : value.not(), isNull));
+      fn.jumpIf(decided, done);
+      if (isNull) sawNull.set(sawNull.or(isNull));
+      nullable ||= isNull !== undefined;
+    }
+  });
+  return {
+    ...bool(kind === 'or' ? decided : decided.not()),
+    isNull: nullable ? sawNull.and(decided.not()) : undefined,
+  };
+}
+
+function emitConditional(
+  context: PipelineContext,
+  { branches, otherwise }: Conditional,
+  onFailure: Label | undefined,
+): Datum {
+  const { fn } = context;
+  const result = new DatumVariable(fn);
+  fn.block((done) => {
+    for (const { when, then } of branches) {
+      fn.block((next) => {
+        emitTest(context, when, next, onFailure);
+        result.set(emitValue(context, then, onFailure));
+        fn.jump(done);
+      });
+    }
+    result.set(emitValue(context, otherwise, onFailure));
+  });
+  return result.get();
+}
+
+function emitTry(context: PipelineContext, { input }: Try): Datum {
+  const result = new DatumVariable(context.fn);
+  result.setNull();
+  context.fn.block((failed) => result.set(emitValue(context, input, failed)));
+  return result.get();
+}
+
+function emitCall(context: PipelineContext, call: Call, onFailure: Label | undefined): Datum {
+  const { fn } = context;
+  const given = call.args.map((arg) => emitValue(context, arg, onFailure));
+  const looked = overDictionary(context, call, given);
+  if (looked) return looked;
+  const args = given.map((arg) => decoded(fn, arg));
+  if (call.fn.acceptsNull) return emitBody(context, call, args, onFailure);
+  const anyNull = anyOf(args.map(({ isNull }) => isNull));
+  if (!anyNull) return emitBody(context, call, args, onFailure);
+  const result = new DatumVariable(fn);
+  fn.if(
+    anyNull,
+    () => result.setNull(),
+    () => result.set(emitBody(context, call, args.map(withoutNull), onFailure)),
+  );
+  return result.get();
+}
+
+/** A call on one dictionary-coded argument and constants becomes a table. */
+function overDictionary({ shared }: PipelineContext, call: Call, args: readonly Datum[]): Datum | undefined {
+  const position = args.findIndex(({ form }) => form === 'coded');
+  const input = args[position] as Datum | undefined;
+  if (input?.form !== 'coded' || (call.fn.acceptsNull && input.isNull)) return undefined;
+  const values = call.args.map((arg) => (arg.kind === 'literal' ? arg.value : null));
+  if (values.some((value, i) => value === null && i !== position)) return undefined;
+  const apply = call.fn.implement(signatureOf(call));
+  return lookUpByCode(shared, input, call.type, (text) => apply(values.with(position, text)));
+}
+
+/** The inline code if there is any, with the plain definition behind it for the rows that bail out. */
+function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], onFailure: Label | undefined): Datum {
+  const { fn, frame, shared } = context;
+  const signature = signatureOf(call);
+  const callPlain = (): Datum =>
+    emitHostCall(context, { kind: 'scalar', id: call.fn.id, signature, place: call.place }, args, call.type, onFailure);
+  const emitter = emitterOf(call.fn);
+  if (!emitter) return callPlain();
+  const result = new DatumVariable(fn);
+  fn.block((done) => {
+    let bails = false;
+    const inline = fn.block((slow) => {
+      const bailIf = (condition: I32): void => {
+        bails = true;
+        fn.jumpIf(condition, slow);
+      };
+      const datum = emitter({ fn, frame, data: shared.data, bailIf }, args, signature);
+      if (datum) result.set(datum);
+      if (datum && bails) fn.jump(done);
+      return datum;
+    });
+    if (!inline) result.set(callPlain());
+    else if (bails) result.set(withoutNull(reshape(fn, callPlain(), inline)));
+  });
+  return result.get();
+}

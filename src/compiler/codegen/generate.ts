@@ -1,0 +1,183 @@
+import { layoutOf } from '../../ir/chunk.js';
+import { Dictionary } from '../../kernels/emit/dictionary.js';
+import { zeroMemory } from '../../kernels/emit/arena.js';
+import { IMPORTS } from '../../kernels/emit/imports.js';
+import { StaticData } from '../../kernels/emit/static-data.js';
+import { JOIN_ROW } from '../../kernels/emit/structs.js';
+import { type Label, routine } from '../../wasm/function-builder.js';
+import { ModuleBuilder } from '../../wasm/module-builder.js';
+import type { I32 } from '../../wasm/operands.js';
+import type { Breaker, Pipeline, Source, Step, Stream } from '../pipelines/pipeline.js';
+import { AggregateCode } from './aggregate-code.js';
+import type { BreakerCode } from './breaker-code.js';
+import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
+import { emitTest, emitValue } from './expressions.js';
+import { JoinCode } from './join-code.js';
+import { type ModuleContext, PipelineContext } from './pipeline-context.js';
+import { ProbeEmitter } from './probe.js';
+import type {
+  BreakerPlan,
+  HostSite,
+  InputColumn,
+  OutputColumn,
+  PipelinePlan,
+  Program,
+  SourcePlan,
+  StreamPlan,
+} from './program.js';
+import { SharedCode } from './shared-code.js';
+import { SortCode } from './sort-code.js';
+import { Suspension } from './suspension.js';
+
+/** Writes one module for a query, with one function for each pipeline. */
+export function generateProgram(root: Stream, sharedMemory: boolean): Program {
+  const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory));
+  const plan = generator.stream(root);
+  generator.module.include(zeroMemory);
+  return { wasm: generator.module.encode(), data: generator.data.image(), sites: generator.sites, root: plan };
+}
+
+type Sink = (context: PipelineContext) => readonly OutputColumn[] | void;
+
+/** How a pipeline's loop goes over its source. */
+interface SourceLoop {
+  readonly stride: number;
+  readonly inputs: readonly InputColumn[];
+  open(position: I32, next: Label): void;
+}
+
+class Generator implements ModuleContext {
+  readonly data = new StaticData();
+  readonly sites: HostSite[] = [];
+  private readonly dictionaries = new Map<readonly string[], Dictionary>();
+  private readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
+  private named = 0;
+
+  constructor(readonly module: ModuleBuilder) {}
+
+  dictionary(strings: readonly string[]): Dictionary {
+    if (!this.dictionaries.has(strings)) this.dictionaries.set(strings, new Dictionary(strings, this.data));
+    return this.dictionaries.get(strings)!;
+  }
+
+  stream(stream: Stream): StreamPlan {
+    if (stream.kind === 'fetch') {
+      const { offset, count, columns } = stream;
+      return {
+        kind: 'fetch',
+        input: this.stream(stream.input),
+        layouts: columns.map(({ type }) => layoutOf(type)),
+        offset,
+        count,
+      };
+    }
+    const sink: Sink = (context) => emitOutputRow(context, stream.columns);
+    return { kind: 'pipelines', pipelines: stream.pipelines.map((pipeline) => this.pipeline(pipeline, sink)) };
+  }
+
+  /** Its pipelines are written first, since what they know of their values decides its layout. */
+  private breaker(breaker: Breaker): { code: BreakerCode; plan: BreakerPlan } {
+    if (!this.breakers.has(breaker)) {
+      const code = this.codeFor(breaker, `${breaker.kind}${++this.named}`);
+      const feeders = breaker.pipelines.map((pipeline) => this.pipeline(pipeline, (context) => code.consume(context)));
+      const state = code.finish();
+      const topK = state.kind === 'sort' && state.limit < Infinity ? state : undefined;
+      const pipelines = feeders.map((feeder) => ({ ...feeder, code: { ...feeder.code, topK } }));
+      this.breakers.set(breaker, { code, plan: { pipelines, state } });
+    }
+    return this.breakers.get(breaker)!;
+  }
+
+  private codeFor(breaker: Breaker, name: string): BreakerCode {
+    switch (breaker.kind) {
+      case 'hash_join':
+        return new JoinCode(breaker, this);
+      case 'aggregate':
+        return new AggregateCode(breaker, name, this);
+      case 'sort':
+        return new SortCode(breaker, name, this);
+      case 'shared':
+        return new SharedCode(breaker);
+    }
+  }
+
+  private pipeline({ source, steps, closed, weight }: Pipeline, sink: Sink): PipelinePlan {
+    const sourcePlan = this.sourcePlan(source);
+    const probed = steps.flatMap((step) => (step.kind === 'probe' ? [this.breaker(step.breaker).plan] : []));
+    const reads = sourcePlan.kind === 'breaker' ? [sourcePlan.breaker, ...probed] : probed;
+    const name = `pipeline${++this.named}`;
+    const code = {
+      name,
+      frameBytes: 0,
+      inputs: [] as readonly InputColumn[],
+      outputs: undefined as readonly OutputColumn[] | undefined,
+    };
+    this.module.include(
+      routine(name, ['i32', 'i32', 'i32', 'i32', 'i32'], ['i32'], (fn, [frame, state, start, end, budget]) => {
+        const context = new PipelineContext(this, fn, frame, state);
+        const fuel = fn.variable(budget);
+        const loop = this.sourceLoop(context, source);
+        fn.for(start, end, loop.stride, (position, next) => {
+          loop.open(position, next);
+          this.emitSteps(context, new Suspension(context, fuel, position), steps, () => {
+            if (!closed) code.outputs = sink(context) ?? undefined;
+          });
+        });
+        fn.return(end);
+        code.frameBytes = context.frameBytes;
+        code.inputs = loop.inputs;
+      }),
+    );
+    return { source: sourcePlan, reads, weight, code };
+  }
+
+  private emitSteps(context: PipelineContext, suspension: Suspension, steps: readonly Step[], sink: () => void): void {
+    context.fn.block((dropped) => {
+      for (const [i, step] of steps.entries()) {
+        if (step.kind === 'filter') {
+          emitTest(context, step.condition, dropped);
+        } else if (step.kind === 'project') {
+          for (const { column, expression } of step.assignments) {
+            const datum = expression.kind === 'column' ? undefined : emitValue(context, expression);
+            context.bind(column.id, () => datum ?? emitValue(context, expression));
+          }
+        } else {
+          const probe = new ProbeEmitter(context, suspension, step, this.breaker(step.breaker).code as JoinCode);
+          return probe.emit(() => this.emitSteps(context, suspension, steps.slice(i + 1), sink));
+        }
+      }
+      sink();
+    });
+  }
+
+  private sourcePlan(source: Source): SourcePlan {
+    if (source.kind === 'table') return { kind: 'table', table: source.table, fields: source.fields };
+    if (source.kind === 'stream') return { kind: 'stream', stream: this.stream(source.stream) };
+    return { kind: 'breaker', breaker: this.breaker(source.breaker).plan };
+  }
+
+  private sourceLoop(context: PipelineContext, source: Source): SourceLoop {
+    const { fn } = context;
+    if (source.kind === 'breaker' || source.kind === 'flagged') {
+      const { code } = this.breaker(source.breaker);
+      const open = (position: I32, next: Label): void => {
+        if (source.kind === 'flagged') fn.jumpIf(position.loadByte(JOIN_ROW.matched).ne(Number(source.matched)), next);
+        code.open(context, position, (condition) => fn.jumpIf(condition, next));
+      };
+      return { stride: code.stride, inputs: [], open };
+    }
+    const columns = source.kind === 'table' ? source.columns : source.stream.columns;
+    const readers = columns.map((column, i): ColumnReader => {
+      if (source.kind === 'stream') return columnReader(context, column, undefined, `column ${column.name}`);
+      const { table, fields } = source;
+      return columnReader(
+        context,
+        column,
+        table.encoding?.(fields[i]),
+        `table ${table.name}, column ${table.fields[fields[i]].name}`,
+      );
+    });
+    const open = (row: I32): void => columns.forEach(({ id }, i) => context.bind(id, () => readers[i].read(row)));
+    return { stride: 1, inputs: readers.map(({ input }) => input), open };
+  }
+}

@@ -1,0 +1,121 @@
+import type { Layout } from '../../ir/chunk.js';
+import type { Signature } from '../../ir/functions.js';
+import type { Table } from '../../ir/table.js';
+import type { DataType } from '../../ir/types.js';
+
+/** A compiled query: what the runtime needs, and all that it knows of the compiler. */
+export interface Program {
+  readonly wasm: Uint8Array<ArrayBuffer>;
+  /** The initial content of memory. */
+  readonly data: Uint8Array;
+  readonly sites: readonly HostSite[];
+  readonly root: StreamPlan;
+}
+
+/** A place where generated code calls a plain definition, or fails. Plain data, so it can be sent to a worker. */
+export type HostSite =
+  | { readonly kind: 'scalar'; readonly id: string; readonly signature: Signature; readonly place?: string }
+  | AggregateSite
+  | { readonly kind: 'failure'; readonly reason: string; readonly place?: string };
+
+/** Its one slot holds the head of a list of rows: the arguments, then the sort keys. */
+export interface AggregateSite {
+  readonly kind: 'aggregate';
+  readonly id: string;
+  readonly signature: Signature;
+  readonly distinct: boolean;
+  readonly sorts: readonly { readonly type: DataType; readonly descending: boolean; readonly nullsFirst: boolean }[];
+  readonly place?: string;
+}
+
+export type StreamPlan =
+  | { readonly kind: 'pipelines'; readonly pipelines: readonly PipelinePlan[] }
+  | {
+      readonly kind: 'fetch';
+      readonly input: StreamPlan;
+      readonly layouts: readonly Layout[];
+      readonly offset: number;
+      readonly count: number;
+    };
+
+export interface PipelinePlan {
+  readonly source: SourcePlan;
+  /** The breakers that it scans or probes. */
+  readonly reads: readonly BreakerPlan[];
+  readonly weight: number;
+  readonly code: PipelineCode;
+}
+
+export type SourcePlan =
+  | { readonly kind: 'table'; readonly table: Table; readonly fields: readonly number[] }
+  | { readonly kind: 'stream'; readonly stream: StreamPlan }
+  | { readonly kind: 'breaker'; readonly breaker: BreakerPlan };
+
+/**
+ * The export `name(frame, state, start, end, fuel)` takes positions `start` up to `end` through the pipeline: rows
+ * of the morsel in the frame, or addresses of a breaker's rows. It spends fuel on each further row of a join's chain,
+ * and returns the position to go on from, which is `end` once it is done.
+ */
+export interface PipelineCode {
+  readonly name: string;
+  readonly frameBytes: number;
+  readonly inputs: readonly InputColumn[];
+  /** Present when the pipeline feeds a stream. */
+  readonly outputs?: readonly OutputColumn[];
+  /** Present when it feeds a select_k. */
+  readonly topK?: SortPlan;
+}
+
+export interface InputColumn {
+  /** Of its INPUT_COLUMN in the frame. */
+  readonly offset: number;
+  readonly layout: Layout;
+  /** Otherwise a null is an error. */
+  readonly readsValidity: boolean;
+  readonly place: string;
+}
+
+export interface OutputColumn {
+  /** Of its OUTPUT_COLUMN in the frame. */
+  readonly offset: number;
+  readonly layout: Layout;
+  readonly writesValidity: boolean;
+}
+
+export interface BreakerPlan {
+  readonly pipelines: readonly PipelinePlan[];
+  readonly state: JoinPlan | AggregatePlan | SortPlan | SharedPlan;
+}
+
+export interface JoinPlan {
+  readonly kind: 'hash_join';
+  readonly rowBytes: number;
+  /** The address of its JOIN_TABLE. */
+  readonly table: number;
+  /** The number of possible values of a dense key. Absent for a hashed table. */
+  readonly denseKeys?: number;
+  readonly keysOnly: boolean;
+}
+
+export interface AggregatePlan {
+  readonly kind: 'aggregate';
+  readonly rowBytes: number;
+  readonly index: 'single' | 'dense' | 'hashed';
+  /** `merge(start, end, state, insert)` folds rows into the lane `state`; with `insert` it adopts the new groups. */
+  readonly merge: string;
+}
+
+export interface SortPlan {
+  readonly kind: 'sort';
+  readonly rowBytes: number;
+  readonly limit: number;
+  readonly sortRun: string;
+  readonly mergePart: string;
+  /** `keep(start, end, state)` copies the entries' rows to a lane, and makes the last of them its bound. */
+  readonly keep: string;
+}
+
+export interface SharedPlan {
+  readonly kind: 'shared';
+  readonly rowBytes: number;
+}

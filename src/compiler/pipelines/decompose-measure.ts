@@ -1,0 +1,105 @@
+import { columnRef, conditional, conjuncts, type Expression, literal, newColumn, TRUE } from '../../ir/expressions.js';
+import type { AggregateCall } from '../../ir/relations.js';
+import {
+  type DataType,
+  decimalType,
+  isExact,
+  isFloat,
+  isInteger,
+  MAX_DECIMAL_PRECISION,
+  powerOfTen,
+  rangeOf,
+  scaleOf,
+  simpleType,
+  withNullable,
+} from '../../ir/types.js';
+import { isComposite } from '../../ir/value-bytes.js';
+import { call } from '../../kernels/calls.js';
+import { cast } from '../../kernels/coerce.js';
+import { aggregateById } from '../../kernels/registry.js';
+import type { Accumulation } from './pipeline.js';
+
+type Accumulate = (kind: Exclude<Accumulation['kind'], 'plain'>, type: DataType) => Expression;
+type Decomposition = (measure: AggregateCall, accumulate: Accumulate) => Expression | undefined;
+
+const COUNT = simpleType('i64');
+const FP64 = simpleType('fp64');
+
+/** Ten billion values below this sum to 38 digits, so an average cannot fail on its total. */
+const LARGEST_FUSED_AVERAGE = powerOfTen(28);
+
+/** Adds the state that a measure needs to `accumulations`, and gives its value as an expression over that state. */
+export function decomposeMeasure(measure: AggregateCall, accumulations: Accumulation[]): Expression {
+  const { fn, args, filter, place } = measure;
+  const accumulate: Accumulate = (kind, type) => {
+    const value = args[0] ?? TRUE;
+    const input =
+      conjuncts(filter).length === 0 ? value : conditional([{ when: filter, then: value }], literal(null, value.type));
+    const column = newColumn(kind, withNullable(type, kind !== 'count'));
+    accumulations.push({ kind, column, input, place });
+    return columnRef(column);
+  };
+  const fused = canFuse(measure) ? DECOMPOSITIONS.get(fn.name)?.(measure, accumulate) : undefined;
+  if (fused) return cast(fused, measure.type, place);
+  const column = newColumn(fn.name, measure.type);
+  accumulations.push({ kind: 'plain', column, call: measure });
+  return columnRef(column);
+}
+
+function canFuse({ fn, options, distinct, sorts }: AggregateCall): boolean {
+  const ignoresRepeats = ['min', 'max', 'bool_and', 'bool_or'].includes(fn.name);
+  const isPlainCall = Object.keys(options).length === 0 && (ignoresRepeats || (!distinct && sorts.length === 0));
+  return isPlainCall && aggregateById(fn.id) === fn;
+}
+
+const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decomposition>([
+  ['count', (_, accumulate) => accumulate('count', COUNT)],
+  ['sum', total],
+  ['sum0', totalOrZero],
+  ['avg', average],
+  ['min', chosen('min')],
+  ['max', chosen('max')],
+  ['bool_and', chosen('min')],
+  ['bool_or', chosen('max')],
+  ['any_value', chosen('first')],
+]);
+
+function chosen(kind: 'min' | 'max' | 'first' | 'last'): Decomposition {
+  return ({ args: [{ type }] }, accumulate) =>
+    isComposite(type) && kind !== 'first' ? undefined : accumulate(kind, type);
+}
+
+function total({ args: [{ type }], type: result }: AggregateCall, accumulate: Accumulate): Expression | undefined {
+  if (isFloat(type)) return accumulate('total', FP64);
+  if (!isExact(type)) return undefined;
+  // A total beyond 38 digits is an error, which it would not be on the way to a float or to a smaller scale.
+  const mayShrink = isFloat(result) || scaleOf(result) < scaleOf(type);
+  if (mayShrink && rangeOf(type)!.max > LARGEST_FUSED_AVERAGE) return undefined;
+  return accumulate('total', decimalType(MAX_DECIMAL_PRECISION, scaleOf(type)));
+}
+
+function totalOrZero(measure: AggregateCall, accumulate: Accumulate): Expression | undefined {
+  const sum = total(measure, accumulate);
+  return sum && call('coalesce', [sum, literal(isFloat(sum.type) ? 0 : 0n, sum.type)]);
+}
+
+function average(
+  { args: [{ type }], type: result, place }: AggregateCall,
+  accumulate: Accumulate,
+): Expression | undefined {
+  const count = (): Expression => accumulate('count', COUNT);
+  if (isFloat(type)) {
+    return isInteger(result) ? undefined : call('divide', [accumulate('total', FP64), cast(count(), FP64)]);
+  }
+  if (!isExact(type) || rangeOf(type)!.max > LARGEST_FUSED_AVERAGE || result.kind === 'fp32') return undefined;
+  const unscaled = decimalType(MAX_DECIMAL_PRECISION, 0);
+  if (isFloat(result)) {
+    const divisor = call('multiply', [cast(count(), FP64), literal(Number(powerOfTen(scaleOf(type))), FP64)]);
+    return call('divide', [cast(accumulate('total', unscaled), FP64), divisor]);
+  }
+  if (isInteger(result) && scaleOf(type) > 0) return undefined;
+  let sum = accumulate('total', decimalType(MAX_DECIMAL_PRECISION, scaleOf(type)));
+  // Dividing a decimal rounds, and an integer average truncates.
+  if (isInteger(result)) sum = call('subtract', [sum, call('modulus', [sum, count()])], { declared: unscaled });
+  return call('divide', [sum, count()], { declared: result, place });
+}

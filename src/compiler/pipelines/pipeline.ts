@@ -1,0 +1,103 @@
+import type { Column, Expression } from '../../ir/expressions.js';
+import type { AggregateCall, Assignment, JoinKey, SortKey } from '../../ir/relations.js';
+import type { Table } from '../../ir/table.js';
+
+/** Rows flow from the source through the steps into whatever owns the pipeline: a breaker or a stream. */
+export interface Pipeline {
+  readonly source: Source;
+  readonly steps: readonly Step[];
+  /** Its last step only flags build rows, so no row reaches the owner. */
+  readonly closed: boolean;
+  /** The estimated work for each source row, where 1 is a plain scan. It sizes the tasks. */
+  readonly weight: number;
+}
+
+export type Source =
+  | {
+      readonly kind: 'table';
+      readonly table: Table;
+      readonly fields: readonly number[];
+      readonly columns: readonly Column[];
+    }
+  | { readonly kind: 'stream'; readonly stream: Stream }
+  | { readonly kind: 'breaker'; readonly breaker: AggregateBreaker | SortBreaker | SharedBreaker }
+  /** The build rows that the earlier pipelines did, or did not, flag. */
+  | { readonly kind: 'flagged'; readonly breaker: JoinBreaker; readonly matched: boolean };
+
+export type Step =
+  | { readonly kind: 'filter'; readonly condition: Expression }
+  | { readonly kind: 'project'; readonly assignments: readonly Assignment[] }
+  | Probe;
+
+export interface Probe {
+  readonly kind: 'probe';
+  readonly breaker: JoinBreaker;
+  readonly keys: readonly Expression[];
+  readonly condition: Expression;
+  /**
+   * What passes on for one probe row. `pairs`: each match. `padded`: those, or one row of nulls. `single`: the same,
+   * failing on a second match. `semi`, `anti`: the row, if it has or lacks a match. `mark`: the row and that fact.
+   * `nothing`: the probe only flags build rows.
+   */
+  readonly emits: 'pairs' | 'padded' | 'single' | 'semi' | 'anti' | 'mark' | 'nothing';
+  readonly mark?: Column;
+}
+
+/** Rows in order, as chunks, with backpressure. */
+export type Stream =
+  | { readonly kind: 'pipelines'; readonly columns: readonly Column[]; readonly pipelines: readonly Pipeline[] }
+  | {
+      readonly kind: 'fetch';
+      readonly columns: readonly Column[];
+      readonly input: Stream;
+      readonly offset: number;
+      readonly count: number;
+    };
+
+/** State that must be complete before anything reads it. Its pipelines run one after another. */
+interface BreakerOf<K extends string> {
+  readonly kind: K;
+  readonly pipelines: readonly Pipeline[];
+  /** Of its input. */
+  readonly estimatedRows: number;
+}
+
+export interface JoinBreaker extends BreakerOf<'hash_join'> {
+  readonly keys: readonly { readonly expression: Expression; readonly nulls: JoinKey['nulls'] }[];
+  readonly columns: readonly Column[];
+  /** Whether probes flag the rows that they match. */
+  readonly flagsMatches: boolean;
+  /** Whether probes only ask if a key is present. */
+  readonly keysOnly: boolean;
+  readonly estimatedProbes: number;
+}
+
+export interface AggregateBreaker extends BreakerOf<'aggregate'> {
+  readonly keys: readonly Assignment[];
+  readonly accumulations: readonly Accumulation[];
+}
+
+/** One piece of each group's state. All but `plain` skip nulls, and all but `count` are null without a value. */
+export type Accumulation =
+  | {
+      readonly kind: 'count' | 'total' | 'min' | 'max' | 'first' | 'last';
+      readonly column: Column;
+      readonly input: Expression;
+      readonly place?: string;
+    }
+  /** Lists the group's rows for the aggregate's plain definition. */
+  | { readonly kind: 'plain'; readonly column: Column; readonly call: AggregateCall };
+
+export interface SortBreaker extends BreakerOf<'sort'> {
+  readonly keys: readonly SortKey[];
+  readonly columns: readonly Column[];
+  /** The k of a select_k; `Infinity` for an order_by. */
+  readonly limit: number;
+}
+
+/** Rows that several pipelines read. */
+export interface SharedBreaker extends BreakerOf<'shared'> {
+  readonly columns: readonly Column[];
+}
+
+export type Breaker = JoinBreaker | AggregateBreaker | SortBreaker | SharedBreaker;

@@ -1,0 +1,179 @@
+import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
+import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values } from '../../ir/relations.js';
+import type { Table } from '../../ir/table.js';
+import { chunkFromRows } from '../../ir/vector-values.js';
+import { columnsRead } from '../../ir/walk-expression.js';
+import { decomposeMeasure } from './decompose-measure.js';
+import type { Accumulation, JoinBreaker, Pipeline, Probe, SharedBreaker, Source, Step, Stream } from './pipeline.js';
+
+/** The ids of the columns that something above reads. */
+type Needed = ReadonlySet<number>;
+
+const UNKNOWN_ROWS = 1000;
+
+/** Cuts a plan without subqueries at its breakers. */
+export function splitPlan(root: Relation): Stream {
+  return new Splitter().stream(root, root.columns);
+}
+
+class Splitter {
+  private readonly shared = new Map<number, SharedBreaker>();
+
+  stream(relation: Relation, columns: readonly Column[]): Stream {
+    if (relation.kind !== 'fetch')
+      return { kind: 'pipelines', columns, pipelines: this.produce(relation, idsOf(columns)) };
+    const { offset, count } = relation;
+    return { kind: 'fetch', columns, input: this.stream(relation.input, columns), offset, count };
+  }
+
+  /** The pipelines that together give the relation's rows, in order. */
+  private produce(relation: Relation, needed: Needed): Pipeline[] {
+    switch (relation.kind) {
+      case 'scan': {
+        const fields = relation.fields.filter((_, i) => needed.has(relation.columns[i].id));
+        return from({ kind: 'table', table: relation.table, fields, columns: among(relation, needed) });
+      }
+      case 'values': {
+        const { columns } = relation;
+        return from({ kind: 'table', table: valuesTable(relation), fields: [...columns.keys()], columns });
+      }
+      case 'filter': {
+        const { input, condition } = relation;
+        return extend(this.produce(input, reading([condition], needed)), { kind: 'filter', condition });
+      }
+      case 'project': {
+        const assignments = relation.assignments.filter(({ column }) => needed.has(column.id));
+        return assign(this.produce(relation.input, reading(expressionsOf(assignments))), assignments);
+      }
+      case 'join':
+        return this.join(relation, needed);
+      case 'aggregate':
+        return this.aggregate(relation, needed);
+      case 'order_by':
+      case 'select_k':
+        return this.sort(relation, needed);
+      case 'fetch':
+        return from({ kind: 'stream', stream: this.stream(relation, among(relation, needed)) });
+      case 'union':
+        return relation.inputs.flatMap((input) => {
+          const assignments = renaming(relation.columns, input.columns, needed);
+          return assign(this.produce(input, reading(expressionsOf(assignments))), assignments);
+        });
+      case 'with': {
+        const { columns } = relation.definition;
+        this.shared.set(relation.id, { kind: 'shared', columns, ...this.feed(relation.definition, idsOf(columns)) });
+        return this.produce(relation.body, needed);
+      }
+      case 'reuse': {
+        const breaker = this.shared.get(relation.id)!;
+        const sources = relation.sources.map((id) => breaker.columns.find((column) => column.id === id)!);
+        return assign(from({ kind: 'breaker', breaker }), renaming(relation.columns, sources, needed));
+      }
+    }
+  }
+
+  private feed(input: Relation, needed: Needed): { pipelines: Pipeline[]; estimatedRows: number } {
+    return { pipelines: this.produce(input, needed), estimatedRows: rowsOf(input) };
+  }
+
+  private aggregate({ input, keys, measures }: Aggregate, needed: Needed): Pipeline[] {
+    const accumulations: Accumulation[] = [];
+    const wanted = measures.filter(({ column }) => needed.has(column.id));
+    const results = wanted.map(({ column, call }) => ({ column, expression: decomposeMeasure(call, accumulations) }));
+    const inputs = wanted.flatMap(({ call }) => [...call.args, call.filter, ...expressionsOf(call.sorts)]);
+    const feed = this.feed(input, reading([...expressionsOf(keys), ...inputs]));
+    return assign(from({ kind: 'breaker', breaker: { kind: 'aggregate', keys, accumulations, ...feed } }), results);
+  }
+
+  private sort(relation: OrderBy | SelectK, needed: Needed): Pipeline[] {
+    const { input, keys } = relation;
+    const limit = relation.kind === 'select_k' ? relation.count : Infinity;
+    const feed = this.feed(input, reading(expressionsOf(keys), needed));
+    return from({ kind: 'breaker', breaker: { kind: 'sort', keys, columns: among(relation, needed), limit, ...feed } });
+  }
+
+  private join(relation: Join, needed: Needed): Pipeline[] {
+    const { type, condition, build: buildSide } = relation;
+    const probeSide = buildSide === 'left' ? 'right' : 'left';
+    const [build, probe] = [relation[buildSide], relation[probeSide]];
+    const keys = relation.keys.map((key) => ({ expression: key[buildSide], nulls: key.nulls }));
+    const probeKeys = relation.keys.map((key) => key[probeSide]);
+    const neededHere = reading([condition], needed);
+    const emits = probeOutput(relation);
+    const breaker: JoinBreaker = {
+      kind: 'hash_join',
+      keys,
+      columns: among(build, neededHere),
+      flagsMatches: type === 'full' || (buildSide === 'left' && type !== 'inner'),
+      keysOnly: ['semi', 'anti', 'mark'].includes(emits) && conjuncts(condition).length === 0,
+      estimatedProbes: rowsOf(probe),
+      ...this.feed(build, reading(expressionsOf(keys), neededHere)),
+    };
+    const step: Probe = { kind: 'probe', breaker, keys: probeKeys, condition, emits, mark: relation.mark };
+    const growth = keys.length === 0 ? rowsOf(build) : rowsOf(relation) / Math.max(1, rowsOf(probe));
+    const probing = extend(this.produce(probe, reading(probeKeys, neededHere)), step, growth);
+    if (!breaker.flagsMatches) return probing;
+    const padding = among(probe, needed).map((column) => ({ column, expression: literal(null, column.type) }));
+    return [...probing, ...assign(from({ kind: 'flagged', breaker, matched: type === 'semi' }), padding)];
+  }
+}
+
+function probeOutput({ type, build }: Join): Probe['emits'] {
+  if (type === 'inner') return 'pairs';
+  if (type === 'full') return 'padded';
+  if (type === 'left') return build === 'left' ? 'pairs' : 'padded';
+  return build === 'left' ? 'nothing' : type;
+}
+
+function from(source: Source): Pipeline[] {
+  return [{ source, steps: [], closed: false, weight: 1 }];
+}
+
+function extend(pipelines: readonly Pipeline[], step: Step, growth = 1): Pipeline[] {
+  const closed = step.kind === 'probe' && step.emits === 'nothing';
+  return pipelines.map((pipeline) => {
+    if (pipeline.closed) return pipeline;
+    return { ...pipeline, steps: [...pipeline.steps, step], closed, weight: pipeline.weight * Math.max(1, growth) };
+  });
+}
+
+function assign(pipelines: Pipeline[], all: readonly Assignment[]): Pipeline[] {
+  const assignments = all.filter(
+    ({ column, expression }) => expression.kind !== 'column' || expression.id !== column.id,
+  );
+  return assignments.length === 0 ? pipelines : extend(pipelines, { kind: 'project', assignments });
+}
+
+function renaming(columns: readonly Column[], sources: readonly Column[], needed: Needed): Assignment[] {
+  return columns.flatMap((column, i) => (needed.has(column.id) ? [{ column, expression: columnRef(sources[i]) }] : []));
+}
+
+function valuesTable({ columns, rows }: Values): Table {
+  const types = columns.map(({ type }) => type);
+  return {
+    name: 'values',
+    fields: columns,
+    rowCount: rows.length,
+    scan: () => [{ kind: 'chunk', chunk: chunkFromRows(rows, types) }],
+  };
+}
+
+function reading(expressions: readonly Expression[], also: Needed = new Set()): Needed {
+  return expressions.reduce((ids, expression) => columnsRead(expression, ids), new Set(also));
+}
+
+function expressionsOf(holders: readonly { readonly expression: Expression }[]): Expression[] {
+  return holders.map(({ expression }) => expression);
+}
+
+function among({ columns }: Relation, needed: Needed): Column[] {
+  return columns.filter(({ id }) => needed.has(id));
+}
+
+function idsOf(columns: readonly Column[]): Needed {
+  return new Set(columns.map(({ id }) => id));
+}
+
+function rowsOf({ estimatedRows }: Relation): number {
+  return estimatedRows ?? UNKNOWN_ROWS;
+}

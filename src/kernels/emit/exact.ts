@@ -1,0 +1,127 @@
+import { contains, powerOfTen, type Range } from '../../ir/types.js';
+import { routine } from '../../wasm/function-builder.js';
+import { type I64, i64 } from '../../wasm/operands.js';
+import { less } from './compare.js';
+import { type Exact, exactConstant, exactShape, type Int, int, reshape, toWide, type Wide } from './datum.js';
+import type { EmitContext } from './emitter.js';
+import {
+  clamp,
+  fitsI64,
+  I128_RANGE,
+  I64_RANGE,
+  rangeOfDifference,
+  rangeOfProduct,
+  rangeOfQuotient,
+  rangeOfRemainder,
+  rangeOfSum,
+} from './ranges.js';
+
+// Exact integer arithmetic. Each result carries its true range, which can exceed its form: the rows that do not fit
+// have then bailed out. `fit` ends a computation and brings form and range back into agreement.
+
+export function add(context: EmitContext, a: Exact, b: Exact): Exact {
+  const range = rangeOfSum(a.range, b.range);
+  const reachable = rangeOfSum(held(a), held(b));
+  if (a.form === 'int' && b.form === 'int' && fitsI64(reachable))
+    return int(context.fn.let(a.value.add(b.value)), range);
+  const [x, y] = [toWide(a), toWide(b)];
+  const low = context.fn.let(x.low.add(y.low));
+  const high = context.fn.let(x.high.add(y.high).add(low.ltU(x.low).toI64U()));
+  if (!contains(I128_RANGE, reachable)) context.bailIf(high.xor(x.high).and(high.xor(y.high)).lt(0));
+  return { form: 'wide', low, high, range };
+}
+
+export function subtract(context: EmitContext, a: Exact, b: Exact): Exact {
+  const range = rangeOfDifference(a.range, b.range);
+  const reachable = rangeOfDifference(held(a), held(b));
+  if (a.form === 'int' && b.form === 'int' && fitsI64(reachable))
+    return int(context.fn.let(a.value.sub(b.value)), range);
+  const [x, y] = [toWide(a), toWide(b)];
+  const low = context.fn.let(x.low.sub(y.low));
+  const high = context.fn.let(x.high.sub(y.high).sub(x.low.ltU(y.low).toI64U()));
+  if (!contains(I128_RANGE, reachable)) context.bailIf(x.high.xor(y.high).and(x.high.xor(high)).lt(0));
+  return { form: 'wide', low, high, range };
+}
+
+export function multiply(context: EmitContext, a: Exact, b: Exact): Exact {
+  const { fn } = context;
+  const range = rangeOfProduct(a.range, b.range);
+  const [x, y] = [narrow(context, a), narrow(context, b)];
+  const low = fn.let(x.value.mul(y.value));
+  if (fitsI64(rangeOfProduct(held(x), held(y)))) return int(low, range);
+  const high = fn.variable(low.shr(63));
+  const large = x.value.toF64().mul(y.value.toF64()).abs().ge(9e18);
+  fn.if(large, () => high.set(fn.call(multiplyHigh, x.value, y.value)[0]));
+  return { form: 'wide', low, high: fn.let(high), range } satisfies Wide;
+}
+
+export function divide(context: EmitContext, a: Exact, b: Exact, rounding: 'truncate' | 'half-away'): Exact {
+  const { fn } = context;
+  const range = rangeOfQuotient(a.range, b.range);
+  const [x, y] = divisible(context, a, b);
+  const quotient = fn.let(x.div(y));
+  if (rounding === 'truncate') return int(quotient, range);
+  const rest = fn.let(magnitude(fn.let(x.sub(quotient.mul(y)))));
+  const awayFromZero = x.xor(y).shr(63).or(1);
+  return int(fn.let(quotient.add(rest.geU(magnitude(y).sub(rest)).select(awayFromZero, i64(0)))), range);
+}
+
+export function remainder(context: EmitContext, a: Exact, b: Exact): Exact {
+  const [x, y] = divisible(context, a, b);
+  return int(context.fn.let(x.rem(y)), rangeOfRemainder(a.range, b.range));
+}
+
+/** Multiplies by 10^digits, rounding half away from zero where `digits` is negative. */
+export function rescale(context: EmitContext, value: Exact, digits: number): Exact {
+  if (digits === 0) return value;
+  const factor = exactConstant(powerOfTen(Math.abs(digits)));
+  return digits > 0 ? multiply(context, value, factor) : divide(context, value, factor, 'half-away');
+}
+
+/** Bails out of the rows whose value lies outside `bounds`. */
+export function fit(context: EmitContext, value: Exact, bounds: Range): Exact {
+  const { fn } = context;
+  const reachable = held(value);
+  if (reachable.min < bounds.min) context.bailIf(less(fn, value, exactConstant(bounds.min), 'total'));
+  if (reachable.max > bounds.max) context.bailIf(less(fn, exactConstant(bounds.max), value, 'total'));
+  return reshape(fn, value, exactShape(clamp(value.range, bounds))) as Exact;
+}
+
+/** Bails out of the rows that need more than 64 bits. */
+export function narrow(context: EmitContext, value: Exact): Int {
+  if (value.form === 'int') return value;
+  // A constant of more than 128 bits has lost its high bits, so they cannot be tested.
+  const never = value.range.min > I64_RANGE.max || value.range.max < I64_RANGE.min;
+  context.bailIf(never ? i64(0).isZero() : value.high.ne(value.low.shr(63)));
+  return int(value.low, value.range);
+}
+
+function held(value: Exact): Range {
+  return clamp(value.range, value.form === 'int' ? I64_RANGE : I128_RANGE);
+}
+
+/** Bails out of the rows on which a 64-bit division would trap. */
+function divisible(context: EmitContext, a: Exact, b: Exact): [I64, I64] {
+  const [x, y] = [narrow(context, a), narrow(context, b)];
+  if (y.range.min <= 0n && y.range.max >= 0n) context.bailIf(y.value.isZero());
+  if (x.range.min <= I64_RANGE.min && y.range.min < 0n) context.bailIf(x.value.eq(I64_RANGE.min));
+  return [x.value, y.value];
+}
+
+/** As an unsigned number. */
+function magnitude(value: I64): I64 {
+  return value.lt(0).select(i64(0).sub(value), value);
+}
+
+/** The upper half of a signed 128-bit product. */
+const multiplyHigh = routine('multiplyHigh', ['i64', 'i64'], ['i64'], (fn, [x, y]) => {
+  const lower = (value: I64): I64 => value.and(0xffff_ffffn);
+  const first = fn.let(
+    x
+      .shr(32)
+      .mul(lower(y))
+      .add(lower(x).mul(lower(y)).shrU(32)),
+  );
+  const second = lower(x).mul(y.shr(32)).add(lower(first));
+  fn.return(x.shr(32).mul(y.shr(32)).add(first.shr(32)).add(second.shr(32)));
+});

@@ -1,0 +1,17 @@
+import { type Routine, routine } from '../../wasm/function-builder.js';
+
+/** Takes a size and gives uninitialised memory. */
+export const allocate = routine('allocate', ['i32'], ['i32']);
+
+export const release = routine('release', ['i32'], []);
+
+/** Takes a full arena and a size; appends that many bytes in a new block and gives their address. */
+export const growArena = routine('growArena', ['i32', 'i32'], ['i32']);
+
+/**
+ * Takes a site's number, its argument slots, the frame, and whether a failure is expected. It runs the site's plain
+ * definition and leaves the result in the first slot. It gives 1 for an expected failure and throws any other.
+ */
+export const callHost = routine('callHost', ['i32', 'i32', 'i32', 'i32'], ['i32']);
+
+export const IMPORTS: readonly Routine[] = [allocate, release, growArena, callHost];

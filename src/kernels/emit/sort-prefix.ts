@@ -1,0 +1,78 @@
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { type I64, i64 } from '../../wasm/operands.js';
+import { partialWord } from './byte-routines.js';
+import { type Datum, unlessNull } from './datum.js';
+import { canonicalBits } from './hash.js';
+import { I64_RANGE } from './ranges.js';
+
+export interface SortValue {
+  readonly datum: Datum;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** An unsigned number of `bits` bits that never orders two values against their true order. */
+interface OrderCode {
+  readonly bits: number;
+  /** Whether equal codes mean equal values. */
+  readonly exact: boolean;
+  emit(): I64;
+}
+
+/** Packs the leading keys into 64 bits whose unsigned order agrees with theirs, and says how many it fully decides. */
+export function sortPrefix(fn: FunctionBuilder, keys: readonly SortValue[]): { prefix: I64; decided: number } {
+  let prefix = i64(0);
+  let free = 64;
+  let decided = 0;
+  for (const { datum, descending, nullsFirst } of keys) {
+    if (free === 0) break;
+    if (datum.isNull) prefix = prefix.or((nullsFirst ? datum.isNull.not() : datum.isNull).toI64U().shl(--free));
+    const { bits, exact, emit } = orderCode(fn, datum);
+    const taken = Math.min(bits, free);
+    free -= taken;
+    if (taken > 0) {
+      const code = fn.variable(i64(0));
+      unlessNull(fn, datum.isNull, () => code.set(descending ? emit().xor((1n << BigInt(bits)) - 1n) : emit()));
+      prefix = prefix.or(code.shrU(bits - taken).shl(free));
+    }
+    if (!exact || taken < bits) break;
+    decided++;
+  }
+  return { prefix: fn.let(prefix), decided };
+}
+
+function orderCode(fn: FunctionBuilder, datum: Datum): OrderCode {
+  const bitsFor = (max: bigint | number): number => (max > 0 ? max.toString(2).length : 0);
+  switch (datum.form) {
+    case 'bool':
+      return { bits: 1, exact: true, emit: () => datum.value.toI64U() };
+    case 'coded':
+      return { bits: bitsFor(datum.dictionary.strings.length - 1), exact: true, emit: () => datum.value.toI64U() };
+    case 'int':
+      return {
+        bits: bitsFor(datum.range.max - datum.range.min),
+        exact: true,
+        emit: () => datum.value.sub(datum.range.min),
+      };
+    case 'wide': {
+      const { low, high } = datum;
+      const saturated = high.eq(low.shr(63)).select(low, high.shr(63).xor(I64_RANGE.max));
+      return { bits: 64, exact: false, emit: () => saturated.xor(I64_RANGE.min) };
+    }
+    case 'float': {
+      const bits = canonicalBits(datum.value);
+      return { bits: 64, exact: true, emit: () => bits.xor(bits.shr(63).or(I64_RANGE.min)) };
+    }
+    case 'bytes': {
+      const { pointer, length } = datum;
+      const emit = (): I64 => reverseBytes(fn, length.geU(8).select(pointer.loadI64(), partialWord(pointer, length)));
+      return { bits: 64, exact: false, emit };
+    }
+  }
+}
+
+function reverseBytes(fn: FunctionBuilder, word: I64): I64 {
+  const swap = (value: I64, width: number, mask: bigint): I64 =>
+    fn.let(value.and(mask).shl(width).or(value.shrU(width).and(mask)));
+  return swap(swap(swap(fn.let(word), 8, 0x00ff00ff00ff00ffn), 16, 0x0000ffff0000ffffn), 32, 0xffffffffn);
+}

@@ -1,0 +1,73 @@
+/** Byte offsets in the structures that generated code and the runtime both touch. Fields are 32 bits unless noted. */
+
+/** The start of memory holds the allocator's state. A read through a null row pointer lands there harmlessly. */
+export const STATIC_DATA_START = 1024;
+
+/** Byte strings are read and copied 16 bytes at a time, so every buffer is followed by this much slack. */
+export const SLACK_BYTES = 32;
+
+/** Append-only storage in a list of blocks, newest first. All zero when empty. */
+export const ARENA = { cursor: 0, limit: 4, newest: 8, bytes: 16 } as const;
+
+/** What one thread has gathered for one breaker. The stride keeps threads off each other's cache lines. */
+export const LANE_STATE = {
+  rows: 0,
+  /** An arena for the rows' strings and lists. */
+  heap: 16,
+  directory: 32,
+  /** 32 minus the log of the directory's size. */
+  shift: 36,
+  groupCount: 40,
+  /** 64 bits: the complement of the last sort prefix that can still reach the top k. */
+  bound: 48,
+  bytes: 128,
+} as const;
+
+/** One task's private state. Its pipeline's own fields follow. */
+export const FRAME = {
+  /** An arena for values that live during one call. */
+  scratch: 0,
+  /** 64 bits: the position of the next row in the pipeline's order. */
+  sequence: 16,
+  bytes: 24,
+} as const;
+
+/** In a frame: where a column of the current morsel is. */
+export const INPUT_COLUMN = { values: 0, offsets: 4, validity: 8, bytes: 12 } as const;
+
+/** In a frame: three arenas that collect an output column, and the bytes written to it so far. */
+export const OUTPUT_COLUMN = { values: 0, offsets: 16, validity: 32, length: 48, bytes: 56 } as const;
+
+/** A value passed to or from a plain definition: an i128, an f64, or a pointer and a length. */
+export const SLOT = { value: 0, isNull: 16, bytes: 24 } as const;
+
+/** One row of an aggregate that is computed by its plain definition. Slots follow. */
+export const LIST_NODE = { next: 0, sequence: 8, bytes: 16 } as const;
+
+export const JOIN_TABLE = {
+  directory: 0,
+  shift: 4,
+  /** 64-bit words: a Bloom filter or, for a dense key, one bit for each possible key. */
+  filter: 8,
+  filterShift: 12,
+  /** For a dense key: how many bits are set before each word of the filter. */
+  ranks: 16,
+  hasRows: 20,
+  hasNullKey: 24,
+  bytes: 32,
+} as const;
+
+/** `hash` holds a dense key's distance from the least key. `matched` is one byte. */
+export const JOIN_ROW = { next: 0, hash: 4, matched: 8 } as const;
+
+/** As a join row's `next`: the key can match nothing, so the row stays out of the table. */
+export const UNMATCHABLE = 1;
+
+/** `hash` holds a dense key's slot. `merged` is one byte, set once another thread's row has absorbed this one. */
+export const GROUP_ROW = { hash: 0, merged: 4, bytes: 5 } as const;
+
+/** Both are 64 bits. */
+export const SORT_ROW = { prefix: 0, sequence: 8, bytes: 16 } as const;
+
+/** What sorting moves: a copy of the row's prefix, and its address. */
+export const SORT_ENTRY = { prefix: 0, row: 8, bytes: 16 } as const;

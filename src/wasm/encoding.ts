@@ -1,0 +1,60 @@
+/** Bytes of a module, as a tree so that joining pieces copies nothing. */
+export type Code = number | Uint8Array | readonly Code[];
+
+export function unsigned(value: number): Code {
+  if (value < 0x80) return value;
+  return [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
+}
+
+export function signed(value: bigint | number): Code {
+  if (value >= -64 && value < 64) return Number(value) & 0x7f;
+  const wide = BigInt(value);
+  return [Number(wide & 0x7fn) | 0x80, signed(wide >> 7n)];
+}
+
+export function float64(value: number): Code {
+  return new Uint8Array(Float64Array.of(value).buffer);
+}
+
+export function vector(items: readonly Code[]): Code {
+  return [unsigned(items.length), items];
+}
+
+const encoder = new TextEncoder();
+
+export function name(text: string): Code {
+  return sized(encoder.encode(text));
+}
+
+/** Prefixes `code` with its length. */
+export function sized(code: Code): Code {
+  const bytes = flatten(code);
+  return [unsigned(bytes.length), bytes];
+}
+
+export function flatten(code: Code): Uint8Array<ArrayBuffer> {
+  let bytes = new Uint8Array(64);
+  let length = 0;
+  const reserve = (extra: number): void => {
+    if (length + extra <= bytes.length) return;
+    const larger = new Uint8Array(4 * (length + extra));
+    larger.set(bytes);
+    bytes = larger;
+  };
+  // An explicit stack, because a long chain of operators nests deeper than the call stack allows.
+  const pending: Code[] = [code];
+  while (pending.length > 0) {
+    const piece = pending.pop()!;
+    if (typeof piece === 'number') {
+      reserve(1);
+      bytes[length++] = piece;
+    } else if (piece instanceof Uint8Array) {
+      reserve(piece.length);
+      bytes.set(piece, length);
+      length += piece.length;
+    } else {
+      for (let i = piece.length - 1; i >= 0; i--) pending.push(piece[i]);
+    }
+  }
+  return bytes.subarray(0, length);
+}
