@@ -187,6 +187,15 @@ it('compares a stored column in place of its conversion', async () => {
   expect((await check(where(converted, gt(narrow, 2)))).text).toContain('filter n > 2');
 });
 
+it('tests stored text in place of its conversion', async () => {
+  const text = simpleType('string');
+  const [stored, long] = from(table('s', 's', [['ab'], ['b']], { type: text }));
+  const [converted, short] = named(compute(stored, cast(long, { kind: 'varchar', length: 2, nullable: false })));
+  expect((await check(where(converted, fn('like', short, literal('a%', text))))).text).toContain(
+    "filter like(s, 'a%')",
+  );
+});
+
 it('keeps a filter that gives null apart from the one that it guards', async () => {
   const { rows } = await run(({ a, ak, x }) => where(where(a, gt(ak, 0)), gt(tenOver(fn('subtract', x, 4)), 0)));
   expect(rows).toEqual([[2, 5]]);

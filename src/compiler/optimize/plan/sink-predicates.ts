@@ -1,6 +1,6 @@
 import type { Expression } from '../../../ir/expressions.js';
 import type { Join, Project, Relation } from '../../../ir/relations.js';
-import { isExact, isFloat, scaleOf } from '../../../ir/types.js';
+import { type DataType, isExact, isFloat, isText, scaleOf } from '../../../ir/types.js';
 import { canFail, mapChildren } from '../../../ir/walk-expression.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
 import {
@@ -90,23 +90,28 @@ export function sinkIntoJoin(relation: Join, predicates: readonly Expression[]):
 function sinkThroughProject(relation: Project, predicates: readonly Expression[]): Relation {
   const definitions = definitionsOf(relation.assignments);
   const translate = (predicate: Expression): Expression => substitute(predicate, definitions);
-  if (convertsStoredColumns(relation)) {
-    const conversions = new Set(definitions.values());
-    const storedColumn = (cast: Expression): Expression | undefined => {
-      const input = conversions.has(cast) ? argumentsOf('cast', cast)?.[0] : undefined;
-      const exact = input && isExact(input.type) && isExact(cast.type) && scaleOf(input.type) <= scaleOf(cast.type);
-      return exact ? input : undefined;
-    };
-    const compareStored = (expression: Expression): Expression =>
-      compareUncast(mapChildren(expression, compareStored), storedColumn);
-    return sinkSome(
-      relation,
-      predicates,
-      () => true,
-      (predicate) => compareStored(translate(predicate)),
-    );
+  if (!convertsStoredColumns(relation)) {
+    return sinkSome(relation, predicates, (predicate) => staysSmall(predicate, definitions), translate);
   }
-  return sinkSome(relation, predicates, (predicate) => staysSmall(predicate, definitions), translate);
+  const conversions = new Set(definitions.values());
+  const stored = predicates.map((predicate) => testStoredColumns(translate(predicate), conversions));
+  return mapInputs(relation, (input) => sinkPredicates(input, stored));
+}
+
+/** Takes out of a predicate the conversions that either keep a value as it is or fail. */
+function testStoredColumns(expression: Expression, conversions: ReadonlySet<Expression>): Expression {
+  const stored = (cast: Expression, keepsValues: (from: DataType, to: DataType) => boolean): Expression | undefined => {
+    const input = conversions.has(cast) ? argumentsOf('cast', cast)?.[0] : undefined;
+    return input && keepsValues(input.type, cast.type) ? input : undefined;
+  };
+  const isTest = expression.kind === 'in' || (expression.kind === 'call' && expression.type.kind === 'bool');
+  const result = mapChildren(expression, (child) => {
+    const text = isTest ? stored(child, (from, to) => isText(from) && isText(to)) : undefined;
+    return text ?? testStoredColumns(child, conversions);
+  });
+  return compareUncast(result, (cast) =>
+    stored(cast, (from, to) => isExact(from) && isExact(to) && scaleOf(from) <= scaleOf(to)),
+  );
 }
 
 function staysSmall(predicate: Expression, definitions: Substitution): boolean {
