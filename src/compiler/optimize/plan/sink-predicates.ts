@@ -90,7 +90,10 @@ export function sinkIntoJoin(relation: Join, predicates: readonly Expression[]):
 function sinkThroughProject(relation: Project, predicates: readonly Expression[]): Relation {
   const definitions = definitionsOf(relation.assignments);
   const translate = (predicate: Expression): Expression => substitute(predicate, definitions);
-  if (!convertsStoredColumns(relation)) {
+  // Other predicates may have passed the conversion already.
+  let source = relation.input;
+  while (source.kind === 'filter') source = source.input;
+  if (!convertsStoredColumns({ ...relation, input: source })) {
     return sinkSome(relation, predicates, (predicate) => staysSmall(predicate, definitions), translate);
   }
   const conversions = new Set(definitions.values());
