@@ -22,6 +22,7 @@ import {
   sizeOf,
   substitute,
 } from '../plan/columns.js';
+import { copyRelation } from '../plan/copy-relation.js';
 import { convertsStoredColumns } from '../plan/hazards.js';
 import { isUnique } from '../plan/is-unique.js';
 import { strictIn } from '../plan/null-rejection.js';
@@ -82,7 +83,7 @@ export class SubqueryLifter {
   }
 
   private liftScalar(subquery: ScalarSubquery, guards: readonly Expression[]): Expression {
-    const whole = this.context.decorrelate(subquery.relation);
+    const whole = this.ownCopy(subquery.relation);
     const { relation: inner, expression: value } = peel(whole, columnRef(whole.columns[0]));
     const totals = inner.kind === 'aggregate' && inner.keys.length === 0 ? inner.measures : undefined;
     const outer = this.outerRows(guards);
@@ -122,9 +123,14 @@ export class SubqueryLifter {
     const { relation, condition } = subquery;
     if (hasSubquery(condition)) {
       const test = define('test', condition);
-      return { relation: this.context.decorrelate(extend(relation, [test])), expression: columnRef(test.column) };
+      const tested = this.ownCopy(extend(relation, [test]));
+      return { relation: tested, expression: columnRef(tested.columns.at(-1)!) };
     }
-    let peeled: Peeled = { relation: this.context.decorrelate(relation), expression: condition };
+    const copy = this.ownCopy(relation);
+    let peeled: Peeled = {
+      relation: copy,
+      expression: substitute(condition, renaming(relation.columns, copy.columns)),
+    };
     if (!isCorrelated(subquery, this.input)) return peeled;
     for (;;) {
       peeled = peel(peeled.relation, peeled.expression);
@@ -134,6 +140,11 @@ export class SubqueryLifter {
       if (!limits || readsAny(peeled.expression, idsOf(top.columns))) return peeled;
       peeled = { relation: top.input, expression: peeled.expression };
     }
+  }
+
+  /** One subquery may occur several times, as under `coalesce`, and each join needs column ids of its own. */
+  private ownCopy(relation: Relation): Relation {
+    return copyRelation(this.context.decorrelate(relation), this.context.newSharedId);
   }
 
   private outerRows(guards: readonly Expression[]): OuterRows {

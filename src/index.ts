@@ -1,0 +1,17 @@
+import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
+import { nodePlatform } from './node/node-platform.js';
+
+export type { TableInput } from './catalog.js';
+export type { PlanSource } from './compiler/substrait/decode.js';
+export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
+export type { BatchSource } from './io/arrow/stream-table.js';
+export { type ErrorCode, MillraceError } from './ir/errors.js';
+export type { QueryResult } from './query-result.js';
+export { type Nursery, nursery, type NurseryOptions } from './runtime/scheduler/nursery.js';
+export type { Scheduler, Task, TaskOptions } from './runtime/scheduler/scheduler.js';
+export { type TaskGroup, taskGroup } from './runtime/scheduler/task-group.js';
+export { type Throttle, throttle, type ThrottleOptions } from './runtime/scheduler/throttle.js';
+
+export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
+  return createEngineOn(nodePlatform, options);
+}

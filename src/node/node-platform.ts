@@ -1,0 +1,29 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { Platform } from '../platform.js';
+import type { WorkerHandle } from '../runtime/workers/remote-worker.js';
+import { localFiles } from './local-files.js';
+import { splitReaders } from './split-readers.js';
+import { workerUrl } from './worker-url.js';
+
+export const nodePlatform: Platform = {
+  cores: availableParallelism(),
+  files: localFiles,
+  readers: splitReaders,
+  spawnWorker,
+};
+
+function spawnWorker(): WorkerHandle {
+  // The parent's flags are not for the worker: `--input-type` alone would stop it from loading.
+  const worker = new Worker(workerUrl, { execArgv: [] });
+  return {
+    post: (message, transfer) => worker.postMessage(message, transfer),
+    listen: (receive) => worker.on('message', receive),
+    onExit(exited) {
+      worker.on('error', exited);
+      worker.on('exit', (status) => exited(`it exited with status ${status}`));
+    },
+    setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
+    terminate: () => worker.terminate(),
+  };
+}

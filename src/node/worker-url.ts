@@ -1,0 +1,1 @@
+export const workerUrl = new URL('./worker.js', import.meta.url);

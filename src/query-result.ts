@@ -1,0 +1,46 @@
+import { type RecordBatch, type Schema, Table } from 'apache-arrow';
+import { schemaToArrow } from './io/arrow/arrow-types.js';
+import { batchFromChunk } from './io/arrow/to-arrow.js';
+import { type Chunk, chunkBytes } from './ir/chunk.js';
+import { MillraceError } from './ir/errors.js';
+import type { Query } from './ir/relations.js';
+import { type Buffering, type Producer, pull } from './runtime/pull.js';
+
+/** The rows of one execution, which starts when they are first asked for. They can be read once. */
+export interface QueryResult extends AsyncIterable<RecordBatch> {
+  /** Checks the plan, and reads no data. */
+  schema(): Promise<Schema>;
+  toTable(): Promise<Table>;
+}
+
+const BUFFERING: Buffering<Chunk> = {
+  sizeOf: (chunk) => chunkBytes(chunk) + 1024,
+  pauseAbove: 2 ** 20,
+  resumeBelow: 2 ** 19,
+};
+
+export function queryResult(
+  binding: Promise<Query>,
+  run: (query: Query) => Producer<Chunk>,
+  signal: AbortSignal | undefined,
+): QueryResult {
+  let checking: Promise<{ query: Query; schema: Schema }> | undefined;
+  let started = false;
+  const checked = (): Promise<{ query: Query; schema: Schema }> =>
+    (checking ??= binding.then((query) => ({ query, schema: schemaToArrow(query.output) })));
+  async function* batches(): AsyncGenerator<RecordBatch, void, undefined> {
+    if (started) throw new MillraceError('execution', 'a result can be read only once; execute the plan again');
+    started = true;
+    const { query, schema } = await checked();
+    for await (const chunk of pull(run(query), BUFFERING, signal)) yield batchFromChunk(chunk, query.output, schema);
+  }
+  return {
+    [Symbol.asyncIterator]: batches,
+    schema: async () => (await checked()).schema,
+    async toTable() {
+      const all: RecordBatch[] = [];
+      for await (const batch of batches()) all.push(batch);
+      return new Table((await checked()).schema, all);
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import type { Chunk } from '../ir/chunk.js';
+import { cancelled } from '../ir/errors.js';
+import type { Lane } from './lane/lane.js';
+import type { Emit, Work } from './lane/work.js';
+import { type Nursery, nursery } from './scheduler/nursery.js';
+import { throttle } from './scheduler/throttle.js';
+import type { QueryContext } from './workers/remote-worker.js';
+import type { WorkerPool } from './workers/worker-pool.js';
+
+/** A call of an export, and the number of rows that it goes over. */
+export interface SizedCall {
+  readonly args: readonly number[];
+  readonly rows: number;
+}
+
+/** A worker has its next task at hand when it ends one. */
+const TASKS_PER_WORKER = 2;
+
+/** Decides which thread runs each of a query's tasks. */
+export class Dispatcher {
+  readonly threads: number;
+  /** How many of one pipeline's tasks may be under way. */
+  readonly slots: number;
+
+  constructor(
+    readonly local: Lane,
+    private readonly pool: WorkerPool | undefined,
+    private readonly query: QueryContext,
+    /** Work of up to this many rows takes less time than handing it to a worker. */
+    private readonly inlineRows: number,
+  ) {
+    this.threads = pool?.size ?? 1;
+    this.slots = pool ? pool.size * TASKS_PER_WORKER : 1;
+  }
+
+  get laneCount(): number {
+    return 1 + (this.pool?.size ?? 0);
+  }
+
+  /** How many rows to take from `remaining`: many at first, fewer as the end nears, so threads finish together. */
+  taskRows(remaining: number, weight: number, most: number): number {
+    const share = this.pool ? Math.max(remaining / (2 * this.slots), (2 * this.inlineRows) / weight) : remaining;
+    return Math.ceil(Math.max(1, Math.min(share, most)));
+  }
+
+  /** Emits full chunks of output on the way, and gives the last. */
+  async run(work: Work, rows: number, emit: Emit, signal: AbortSignal): Promise<Chunk | undefined> {
+    const worker = rows > this.inlineRows ? this.pool?.pick() : undefined;
+    const last = await (worker ? worker.run(this.query, work, emit, signal) : this.local.run(work, emit, signal));
+    if (signal.aborted) throw cancelled(signal);
+    this.local.heap.sync();
+    return last;
+  }
+
+  /** Makes all the calls, which must be independent of each other. */
+  callAll(name: string, calls: readonly SizedCall[], signal: AbortSignal): Promise<void> {
+    const total = calls.reduce((sum, { rows }) => sum + rows, 0);
+    const body = (tasks: Nursery): void => {
+      const slots = throttle(tasks, this.slots);
+      for (let next = 0, remaining = total; next < calls.length;) {
+        const wanted = this.taskRows(remaining, 1, Infinity);
+        const batch: (readonly number[])[] = [];
+        let rows = 0;
+        for (; next < calls.length && rows < wanted; rows += calls[next++].rows) batch.push(calls[next].args);
+        remaining -= rows;
+        // One task alone would only make this thread wait for another.
+        const size = batch.length === calls.length ? rows / 4 : rows;
+        slots.spawn((signal) => this.run({ kind: 'calls', name, calls: batch }, size, () => undefined, signal), {
+          name,
+        });
+      }
+    };
+    return nursery(body, { signal });
+  }
+}

@@ -1,0 +1,64 @@
+import type { Program } from '../compiler/codegen/program.js';
+import { Dispatcher } from './dispatcher.js';
+import { Lane, type SplitReaders } from './lane/lane.js';
+import type { Consume } from './lane/work.js';
+import { MemoryPool } from './memory/memory-pool.js';
+import { ModuleCache } from './module-cache.js';
+import { QueryRun } from './query-run.js';
+import { nursery } from './scheduler/nursery.js';
+import type { WorkerHandle } from './workers/remote-worker.js';
+import { WorkerPool } from './workers/worker-pool.js';
+
+/** Sizes that tests shrink, to reach with a few rows what otherwise takes millions. */
+export interface Tuning {
+  readonly morselRows: number;
+  readonly fuel: number;
+  readonly inlineRows: number;
+  readonly sortRunRows: number;
+}
+
+export const DEFAULT_TUNING: Tuning = { morselRows: 8192, fuel: 65_536, inlineRows: 8192, sortRunRows: 16_384 };
+
+export interface ExecutorOptions {
+  readonly threads: number;
+  readonly memoryLimit: number;
+  readonly readers: SplitReaders;
+  spawnWorker(): WorkerHandle;
+}
+
+/** Runs programs, any number at once, and owns what outlives them: workers, memories and compiled modules. */
+export class Executor {
+  private readonly workers: WorkerPool | undefined;
+  private readonly memories: MemoryPool;
+  private readonly modules = new ModuleCache();
+
+  constructor(private readonly options: ExecutorOptions) {
+    this.workers = options.threads > 1 ? new WorkerPool(options.threads, options.spawnWorker) : undefined;
+    this.memories = new MemoryPool(this.workers !== undefined);
+  }
+
+  get sharesMemory(): boolean {
+    return this.memories.shared;
+  }
+
+  /** Settles only when every task has ended and every source is closed. */
+  async run(program: Program, emit: Consume, signal: AbortSignal, tuning = DEFAULT_TUNING): Promise<void> {
+    const { morselRows, fuel, inlineRows, sortRunRows } = tuning;
+    const setup = { module: this.modules.compile(program.wasm), sites: program.sites, morselRows, fuel };
+    const memory = this.memories.take();
+    try {
+      const local = new Lane(0, memory.memory, setup, this.options.readers);
+      local.heap.reset(program.data, this.options.memoryLimit);
+      const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows);
+      await nursery((tasks) => new QueryRun(tasks, dispatcher, sortRunRows).run(program.root, emit), { signal });
+    } finally {
+      const kept = this.memories.offer(memory);
+      this.workers?.closeQuery(memory, !kept);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.memories.clear();
+    await this.workers?.close();
+  }
+}

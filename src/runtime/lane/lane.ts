@@ -1,0 +1,106 @@
+import type { SortPlan } from '../../compiler/codegen/program.js';
+import type { Chunk } from '../../ir/chunk.js';
+import type { SplitReader } from '../../ir/table.js';
+import { LANE_STATE, SORT_ENTRY } from '../../kernels/emit/structs.js';
+import { cutSpans, detachArena, lengthOf, spansOf } from '../memory/arenas.js';
+import { Heap } from '../memory/heap.js';
+import { Frame } from './frame.js';
+import { hostImports } from './host.js';
+import { sliceIsOver, yieldToEventLoop } from './time-slice.js';
+import type { CallWork, Emit, LaneSetup, PipelineWork, TaskControl, Work } from './work.js';
+
+export type SplitReaders = Readonly<Record<string, SplitReader>>;
+
+type Export = (...args: number[]) => number;
+
+/** One thread's instance of a query's module. Its tasks interleave only between calls into that module. */
+export class Lane {
+  readonly heap: Heap;
+  private readonly exports: Readonly<Record<string, Export>>;
+
+  constructor(
+    private readonly index: number,
+    memory: WebAssembly.Memory,
+    private readonly setup: LaneSetup,
+    private readonly readers: SplitReaders,
+  ) {
+    this.heap = new Heap(memory);
+    this.exports = new WebAssembly.Instance(setup.module, hostImports(this.heap, setup.sites)).exports as Record<
+      string,
+      Export
+    >;
+  }
+
+  call(name: string, ...args: readonly number[]): number {
+    return this.exports[name](...args) >>> 0;
+  }
+
+  /** Emits full chunks of output on the way, and gives the last. */
+  run(work: Work, emit: Emit, control: TaskControl): Promise<Chunk | undefined> {
+    this.heap.sync();
+    return work.kind === 'calls' ? this.runCalls(work, control) : this.runPipeline(work, emit, control);
+  }
+
+  private async runCalls({ name, calls }: CallWork, control: TaskControl): Promise<undefined> {
+    for (const args of calls) {
+      if (sliceIsOver()) await yieldToEventLoop();
+      if (control.aborted) return;
+      this.call(name, ...args);
+    }
+  }
+
+  private async runPipeline(
+    { code, states, ordinal, input }: PipelineWork,
+    emit: Emit,
+    control: TaskControl,
+  ): Promise<Chunk | undefined> {
+    const { morselRows, fuel } = this.setup;
+    const pipeline = this.exports[code.name];
+    const state = states + this.index * LANE_STATE.bytes;
+    const frame = new Frame(this.heap, code, ordinal);
+    const push = async (start: number, end: number): Promise<void> => {
+      for (let position = start; position < end && !control.aborted;) {
+        position = pipeline(frame.address, state, position, end, fuel) >>> 0;
+        frame.clearScratch();
+        if (code.topK) this.keepBest(code.topK, state);
+        if (frame.outputIsFull) await emit(frame.takeOutput()!);
+        if (sliceIsOver()) await yieldToEventLoop();
+      }
+    };
+    try {
+      if (input.kind === 'spans') {
+        for (const [start, end] of cutSpans(input.spans, morselRows * input.stride)) await push(start, end);
+        return frame.takeOutput();
+      }
+      for await (const chunk of input.kind === 'chunk' ? [input.chunk] : this.readers[input.reader](input.descriptor)) {
+        for (let start = 0; start < chunk.rowCount && !control.aborted;) {
+          const rowCount = frame.load(chunk, start, morselRows);
+          await push(0, rowCount);
+          start += rowCount;
+        }
+        if (control.aborted) break;
+      }
+      return frame.takeOutput();
+    } finally {
+      frame.release();
+    }
+  }
+
+  /** Drops all but the best k rows once there are twice as many, which bounds a select_k's memory. */
+  private keepBest({ rowBytes, limit, sortRun, keep }: SortPlan, state: number): void {
+    const { heap } = this;
+    const spans = spansOf(heap, state + LANE_STATE.rows);
+    const count = lengthOf(spans) / rowBytes;
+    if (count <= 2 * limit) return;
+    const length = count * SORT_ENTRY.bytes;
+    const [entries, scratch] = [heap.allocate(length), heap.allocate(length)];
+    spans.reduce((target, [start, end]) => {
+      this.call('collectEntries', start, end, rowBytes, target);
+      return target + ((end - start) / rowBytes) * SORT_ENTRY.bytes;
+    }, entries);
+    this.call(sortRun, entries, entries + length, scratch);
+    const old = [LANE_STATE.rows, LANE_STATE.heap].flatMap((arena) => detachArena(heap, state + arena));
+    this.call(keep, entries, entries + limit * SORT_ENTRY.bytes, state);
+    for (const block of [...old, entries, scratch]) heap.release(block);
+  }
+}

@@ -1,0 +1,155 @@
+import { MillraceError } from '../../ir/errors.js';
+import { SLACK_BYTES } from '../../kernels/emit/structs.js';
+import { MAX_PAGES, PAGE_BYTES } from '../../wasm/module-builder.js';
+
+/** Word indices of the allocator's state, which lives in the memory so that all threads share it. */
+const LOCK = 16;
+const TOP = 17;
+const LIVE = 18;
+const LIMIT = 19;
+const FREE_LISTS = 32;
+
+/** Before each block. It keeps blocks on cache lines. */
+const HEADER_BYTES = 64;
+const HEADER = { sizeClass: -4, next: -8, end: -12 };
+
+const SMALLEST_BLOCK_BITS = 10;
+const GROWTH_PAGES = 256;
+/** The last megabyte stays free, so that an address plus a small offset never wraps. */
+export const MAX_HEAP_BYTES = (MAX_PAGES - 16) * PAGE_BYTES;
+
+/** One thread's view of a query's memory, and the block allocator in it. Addresses are unsigned. */
+export class Heap {
+  bytes!: Uint8Array;
+  view!: DataView;
+  private words!: Uint32Array;
+
+  constructor(readonly memory: WebAssembly.Memory) {
+    this.refresh();
+  }
+
+  /** Forgets everything, and starts a query whose static data is `image`. */
+  reset(image: Uint8Array, limit: number): void {
+    const top = Math.ceil(image.length / HEADER_BYTES) * HEADER_BYTES;
+    this.cover(top);
+    this.bytes.set(image);
+    this.words[TOP] = top;
+    this.words[LIMIT] = Math.min(limit, MAX_HEAP_BYTES);
+  }
+
+  /** Catches up with growth by other threads, which neither views nor bulk instructions notice by themselves. */
+  sync(): void {
+    this.cover(this.words[TOP]);
+  }
+
+  get(address: number): number {
+    return this.words[address / 4];
+  }
+
+  set(address: number, value: number): void {
+    this.words[address / 4] = value;
+  }
+
+  /** Uninitialised memory, followed by SLACK_BYTES that may be overwritten. */
+  allocate(length: number): number {
+    const sizeClass = classFor(length + HEADER_BYTES + SLACK_BYTES);
+    const size = sizeOfClass(sizeClass);
+    this.lock();
+    try {
+      this.sync();
+      const { words } = this;
+      const recycled = words[FREE_LISTS + sizeClass];
+      if (words[LIVE] + size > words[LIMIT] || (!recycled && words[TOP] + size > MAX_HEAP_BYTES))
+        throw this.exhausted();
+      if (recycled) {
+        words[FREE_LISTS + sizeClass] = this.link(recycled);
+      } else {
+        this.cover(words[TOP] + size);
+        this.words[TOP] += size;
+      }
+      const block = recycled || this.words[TOP] - size + HEADER_BYTES;
+      this.words[LIVE] += size;
+      this.set(block + HEADER.sizeClass, sizeClass);
+      return block;
+    } finally {
+      this.unlock();
+    }
+  }
+
+  /** Ignores address 0. */
+  release(block: number): void {
+    if (block === 0) return;
+    const sizeClass = this.get(block + HEADER.sizeClass);
+    this.lock();
+    this.setLink(block, this.words[FREE_LISTS + sizeClass]);
+    this.words[FREE_LISTS + sizeClass] = block;
+    this.words[LIVE] -= sizeOfClass(sizeClass);
+    this.unlock();
+  }
+
+  capacity(block: number): number {
+    return sizeOfClass(this.get(block + HEADER.sizeClass)) - HEADER_BYTES - SLACK_BYTES;
+  }
+
+  /** A block's owner may chain it to another, and note where its content ends. */
+  link(block: number): number {
+    return this.get(block + HEADER.next);
+  }
+
+  setLink(block: number, next: number): void {
+    this.set(block + HEADER.next, next);
+  }
+
+  end(block: number): number {
+    return this.get(block + HEADER.end);
+  }
+
+  setEnd(block: number, end: number): void {
+    this.set(block + HEADER.end, end);
+  }
+
+  private cover(end: number): void {
+    if (end <= this.bytes.length) return;
+    const pages = this.memory.grow(0);
+    const needed = Math.ceil(end / PAGE_BYTES);
+    try {
+      if (needed > pages) this.memory.grow(Math.min(needed + Math.min(needed, GROWTH_PAGES), MAX_PAGES) - pages);
+    } catch (cause) {
+      throw new MillraceError('limit', 'the system has no more memory for this query', { cause });
+    } finally {
+      this.refresh();
+    }
+  }
+
+  private refresh(): void {
+    const { buffer } = this.memory;
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Uint32Array(buffer);
+    this.view = new DataView(buffer);
+  }
+
+  private exhausted(): MillraceError {
+    const megabytes = Math.round(this.words[LIMIT] / 2 ** 20);
+    return new MillraceError('limit', `the query needs more than its ${megabytes} MB of working memory`);
+  }
+
+  // It is held for a few instructions, and a browser's main thread may not wait.
+  private lock(): void {
+    while (Atomics.compareExchange(this.words, LOCK, 0, 1) !== 0);
+  }
+
+  private unlock(): void {
+    Atomics.store(this.words, LOCK, 0);
+  }
+}
+
+/** There are four sizes for each doubling, so a block wastes at most a fifth. */
+function classFor(size: number): number {
+  const doublings = Math.max(0, Math.floor(Math.log2(size)) - SMALLEST_BLOCK_BITS);
+  const quarter = 2 ** (doublings + SMALLEST_BLOCK_BITS - 2);
+  return 4 * doublings + Math.max(0, Math.ceil(size / quarter) - 4);
+}
+
+function sizeOfClass(sizeClass: number): number {
+  return (4 + (sizeClass & 3)) * 2 ** ((sizeClass >> 2) + SMALLEST_BLOCK_BITS - 2);
+}

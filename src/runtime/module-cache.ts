@@ -1,0 +1,17 @@
+const MOST_MODULES = 256;
+
+const decoder = new TextDecoder('latin1');
+
+/** Recently used modules by their bytes. A module that is used again has already been through the optimizing tier. */
+export class ModuleCache {
+  private readonly modules = new Map<string, WebAssembly.Module>();
+
+  compile(wasm: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+    const key = decoder.decode(wasm);
+    const module = this.modules.get(key) ?? new WebAssembly.Module(wasm);
+    this.modules.delete(key);
+    this.modules.set(key, module);
+    if (this.modules.size > MOST_MODULES) this.modules.delete(this.modules.keys().next().value!);
+    return module;
+  }
+}

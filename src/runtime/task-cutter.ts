@@ -1,0 +1,56 @@
+import type { PipelinePlan } from '../compiler/codegen/program.js';
+import { sliceChunk } from '../ir/chunk.js';
+import type { Split } from '../ir/table.js';
+import type { BreakerState } from './breakers/breaker-state.js';
+import type { Dispatcher } from './dispatcher.js';
+import type { PipelineWork } from './lane/work.js';
+import { lengthOf, type Span } from './memory/arenas.js';
+
+/** Hands on one task's input, and resolves when there is room for another. */
+export type Submit = (input: PipelineWork['input'], rows: number) => Promise<void>;
+
+/** Cuts a pipeline's source into tasks, in order. */
+export class TaskCutter {
+  /** Of a table: the rows after the current chunk. */
+  private unseen: number;
+
+  constructor(
+    private readonly plan: PipelinePlan,
+    private readonly dispatcher: Dispatcher,
+    private readonly mostRows: number,
+    private readonly submit: Submit,
+  ) {
+    this.unseen = plan.source.kind === 'table' ? (plan.source.table.rowCount ?? 0) : 0;
+  }
+
+  async cutSplit(split: Split): Promise<void> {
+    if (split.kind === 'deferred') return this.submit(split, split.rowCount);
+    const { chunk } = split;
+    const layouts = this.plan.code.inputs.map(({ layout }) => layout);
+    this.unseen = Math.max(0, this.unseen - chunk.rowCount);
+    for (let start = 0, end; start < chunk.rowCount; start = end) {
+      end = Math.min(chunk.rowCount, start + this.taskRows(this.unseen + chunk.rowCount - start));
+      await this.submit({ kind: 'chunk', chunk: sliceChunk(chunk, layouts, start, end) }, end - start);
+    }
+  }
+
+  async cutRows({ spans, stride }: BreakerState['output']): Promise<void> {
+    const pending = spans.toReversed();
+    for (let remaining = lengthOf(spans) / stride, rows; remaining > 0; remaining -= rows) {
+      rows = Math.min(remaining, this.taskRows(remaining));
+      const taken: Span[] = [];
+      for (let missing = rows * stride; missing > 0;) {
+        const [start, end] = pending.pop()!;
+        const cut = Math.min(end, start + missing);
+        if (cut < end) pending.push([cut, end]);
+        taken.push([start, cut]);
+        missing -= cut - start;
+      }
+      await this.submit({ kind: 'spans', spans: taken, stride }, rows);
+    }
+  }
+
+  private taskRows(remaining: number): number {
+    return this.dispatcher.taskRows(remaining, this.plan.weight, this.mostRows);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Chunk } from '../../ir/chunk.js';
+import { Lane, type SplitReaders } from '../lane/lane.js';
+import type { Work } from '../lane/work.js';
+import { buffersOf, type FromWorker, type Port, sendError, type ToWorker } from './messages.js';
+
+interface RunningTask {
+  aborted: boolean;
+  wake?: () => void;
+}
+
+/** The whole life of a worker thread. */
+export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): void {
+  const memories = new Map<number, WebAssembly.Memory>();
+  const lanes = new Map<number, () => Lane>();
+  const tasks = new Map<number, RunningTask>();
+
+  const run = async (task: number, lane: () => Lane, work: Work): Promise<void> => {
+    const control: RunningTask = { aborted: false };
+    const emit = (chunk: Chunk): Promise<void> => {
+      if (control.aborted) return Promise.resolve();
+      port.post({ kind: 'output', task, chunk }, buffersOf(chunk));
+      return new Promise((resolve) => (control.wake = resolve));
+    };
+    tasks.set(task, control);
+    try {
+      const chunk = await lane().run(work, emit, control);
+      port.post({ kind: 'done', task, chunk }, buffersOf(chunk));
+    } catch (error) {
+      port.post({ kind: 'failed', task, error: sendError(error) });
+    } finally {
+      tasks.delete(task);
+    }
+  };
+
+  port.listen((message) => {
+    switch (message.kind) {
+      case 'open': {
+        const { memoryId, memory = memories.get(memoryId)!, setup } = message;
+        // Made by the first task, so that a failure belongs to that task.
+        let lane: Lane | undefined;
+        memories.set(memoryId, memory);
+        lanes.set(memoryId, () => (lane ??= new Lane(message.lane, memory, setup, readers)));
+        break;
+      }
+      case 'close':
+        lanes.delete(message.memoryId);
+        if (message.forget) memories.delete(message.memoryId);
+        break;
+      case 'start':
+        void run(message.task, lanes.get(message.memoryId)!, message.work);
+        break;
+      case 'resume':
+      case 'stop': {
+        const control = tasks.get(message.task);
+        if (control && message.kind === 'stop') control.aborted = true;
+        control?.wake?.();
+      }
+    }
+  });
+}

@@ -1,0 +1,36 @@
+import { afterAll } from 'vitest';
+import { compile } from '../../src/compiler/compile.js';
+import type { Chunk } from '../../src/ir/chunk.js';
+import type { Relation } from '../../src/ir/relations.js';
+import { rowsOfChunk } from '../../src/ir/vector-values.js';
+import { nodePlatform } from '../../src/node/node-platform.js';
+import { DEFAULT_TUNING, Executor } from '../../src/runtime/executor.js';
+
+const executors = new Map<number, Executor>();
+
+afterAll(async () => {
+  for (const executor of executors.values()) await executor.close();
+});
+
+export interface RunOptions {
+  threads: number;
+  optimize: boolean;
+  morselRows?: number;
+  fuel?: number;
+}
+
+/** Compiles and runs IR. Small morsels also mean small tasks and sort runs, so that a few rows reach the workers. */
+export async function runQuery(root: Relation, { threads, optimize, morselRows, fuel }: RunOptions) {
+  if (!executors.has(threads))
+    executors.set(threads, new Executor({ ...nodePlatform, threads, memoryLimit: Infinity }));
+  const executor = executors.get(threads)!;
+  const { signal } = new AbortController();
+  const small =
+    morselRows === undefined ? {} : { morselRows, sortRunRows: morselRows, inlineRows: Math.floor(morselRows / 4) };
+  const program = await compile(root, { optimize, sharedMemory: executor.sharesMemory, signal });
+  const chunks: Chunk[] = [];
+  const tuning = { ...DEFAULT_TUNING, ...small, fuel: fuel ?? DEFAULT_TUNING.fuel };
+  await executor.run(program, (chunk) => void chunks.push(chunk), signal, tuning);
+  const types = root.columns.map(({ type }) => type);
+  return chunks.flatMap((chunk) => rowsOfChunk(chunk, types));
+}
