@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { messageOf } from '../ir/errors.js';
-import { escapeControls } from '../io/output/escape-controls.js';
+import { escapeControls } from '../ir/escape-controls.js';
 import { helpText } from './help.js';
 import { parseCommand, UsageError } from './parse-command.js';
 import { isClosedPipe, writeToStream } from './write-output.js';

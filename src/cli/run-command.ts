@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { createEngine, type Engine } from '../index.js';
-import { escapeControls } from '../io/output/escape-controls.js';
+import { escapeControls } from '../ir/escape-controls.js';
 import { findTables } from './find-tables.js';
 import { formatResult } from './format-result.js';
 import { type PlanCommand, UsageError } from './parse-command.js';

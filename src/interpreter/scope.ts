@@ -1,6 +1,6 @@
 import type { Column, Expression } from '../ir/expressions.js';
 import type { Relation, SortKey } from '../ir/relations.js';
-import { compareValues, type Value } from '../ir/values.js';
+import { compareKeys, type Value } from '../ir/values.js';
 
 export type Tuple = readonly Value[];
 
@@ -20,11 +20,6 @@ export function sortRows(
 ): Tuple[] {
   return rows
     .map((row) => ({ row, values: keys.map(({ expression }) => scope.valueOf(expression, columns, row)) }))
-    .sort((a, b) => keys.reduce((order, key, i) => order || compareBy(key, a.values[i], b.values[i]), 0))
+    .sort((a, b) => compareKeys(a.values, b.values, keys))
     .map(({ row }) => row);
-}
-
-function compareBy({ descending, nullsFirst }: SortKey, a: Value, b: Value): number {
-  const reversed = a === null || b === null ? nullsFirst : descending;
-  return reversed ? compareValues(b, a) : compareValues(a, b);
 }

@@ -49,6 +49,21 @@ export function compareValues(a: Value, b: Value): number {
   return a < other ? -1 : a > other ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(other));
 }
 
+/** One sort key's direction. */
+export interface Direction {
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** The order of two rows of sort keys. */
+export function compareKeys(a: readonly Value[], b: readonly Value[], directions: readonly Direction[]): number {
+  for (const [i, { descending, nullsFirst }] of directions.entries()) {
+    const order = compareValues(a[i], b[i]);
+    if (order !== 0) return (a[i] === null || b[i] === null ? nullsFirst : descending) ? -order : order;
+  }
+  return 0;
+}
+
 /** A string that is the same for two values of one type exactly when they group together. */
 export function valueKey(value: Value): string {
   if (typeof value === 'string') return JSON.stringify(value);

@@ -59,6 +59,10 @@ export function columnsRead(expression: Expression, ids = new Set<number>()): Se
   return ids;
 }
 
+export function hasSubquery(expression: Expression): boolean {
+  return 'relation' in expression || childrenOf(expression).some(hasSubquery);
+}
+
 /** Whether evaluating it can raise an error. Every subquery is taken to. */
 export function canFail(expression: Expression): boolean {
   if (expression.kind === 'try') return false;

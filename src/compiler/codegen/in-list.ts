@@ -24,6 +24,8 @@ const LONGEST_CHAIN = 8;
 const ENTRY_BYTES = 16;
 
 export function emitInList(context: PipelineContext, { input: { type }, values }: InList, input: Datum): Datum {
+  // It is an OR of no comparisons, so not even a null input makes it unknown.
+  if (values.length === 0) return bool(i32(0));
   const members = values.filter((value) => value !== null && !Number.isNaN(value));
   const found = context.fn.let(isMember(context, input, members, type));
   return { ...bool(found), isNull: anyOf([input.isNull, values.includes(null) ? found.not() : undefined]) };

@@ -1,6 +1,7 @@
 import type { Call, Column, Expression, Subquery } from '../../ir/expressions.js';
 import { formatType, withNullable } from '../../ir/types.js';
-import { escapeControls, formatValue } from './format-value.js';
+import { escapeControls } from '../../ir/escape-controls.js';
+import { formatValue } from './format-value.js';
 
 /** How to name the things that an expression refers to. */
 export interface Labels {

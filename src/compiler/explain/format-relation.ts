@@ -2,7 +2,7 @@ import { type Column, conjuncts, type Expression, type Subquery } from '../../ir
 import type { Assignment, Join, JoinKey, Measure, Relation, SortKey } from '../../ir/relations.js';
 import { inputsOf } from '../../ir/walk-relation.js';
 import { formatExpression, formatOperand, type Labels } from './format-expression.js';
-import { escapeControls } from './format-value.js';
+import { escapeControls } from '../../ir/escape-controls.js';
 
 const KEY_OPERATORS: Readonly<Record<JoinKey['nulls'], string>> = {
   differ: '=',

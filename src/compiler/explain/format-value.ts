@@ -1,5 +1,7 @@
+import { escapeControls } from '../../ir/escape-controls.js';
 import { type DataType, scaleOf } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
+import { formatDecimal } from '../../kernels/values/exact.js';
 
 const MILLISECONDS_PER_DAY = 86_400_000;
 
@@ -11,7 +13,7 @@ export function formatValue(value: Value, type: DataType): string {
   if (typeof value === 'object') return `[${value.map((item, i) => formatItem(item, type, i)).join(', ')}]`;
   switch (type.kind) {
     case 'decimal':
-      return formatScaled(toInteger(value), scaleOf(type));
+      return formatDecimal(toInteger(value), scaleOf(type));
     case 'date': {
       const date = new Date(Number(value) * MILLISECONDS_PER_DAY);
       return Number.isNaN(date.getTime()) ? `${value}::date` : date.toISOString().split('T')[0];
@@ -20,17 +22,12 @@ export function formatValue(value: Value, type: DataType): string {
     case 'timestamp':
     case 'timestamp_tz':
     case 'interval_day':
-      return `${formatScaled(toInteger(value), type.precision)}s::${type.kind}`;
+      return `${formatDecimal(toInteger(value), type.precision)}s::${type.kind}`;
     case 'interval_year':
       return `${value} months`;
     default:
       return Object.is(value, -0) ? '-0' : String(value);
   }
-}
-
-/** Keeps text from a plan on its line, and from driving a terminal. */
-export function escapeControls(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => `\\u${hex(character.charCodeAt(0), 4)}`);
 }
 
 function formatItem(item: Value, parent: DataType, index: number): string {
@@ -46,12 +43,6 @@ function formatItem(item: Value, parent: DataType, index: number): string {
     default:
       return String(item);
   }
-}
-
-function formatScaled(units: bigint, scale: number): string {
-  if (scale <= 0) return String(units);
-  const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
-  return `${units < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
 function hex(code: number, width: number): string {

@@ -1,5 +1,5 @@
 import type { Expression } from '../../ir/expressions.js';
-import { childrenOf, mapChildren } from '../../ir/walk-expression.js';
+import { hasSubquery, mapChildren } from '../../ir/walk-expression.js';
 
 /**
  * Lets one operand be used in several places. An operand with a subquery is built anew for each, because two
@@ -25,9 +25,4 @@ export function unshare(
     return node;
   };
   return visit(expression);
-}
-
-export function hasSubquery(expression: Expression): boolean {
-  const { kind } = expression;
-  return kind === 'scalar_subquery' || kind === 'any_subquery' || childrenOf(expression).some(hasSubquery);
 }

@@ -1,10 +1,9 @@
 import { attempt, columnRef, conditional, type Expression, literal, scalarSubquery } from '../../ir/expressions.js';
 import { values } from '../../ir/relations.js';
 import type { DataType } from '../../ir/types.js';
-import { canFail } from '../../ir/walk-expression.js';
+import { canFail, hasSubquery } from '../../ir/walk-expression.js';
 import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
-import { hasSubquery } from './repeatable.js';
 import { select } from './select.js';
 
 /** A cast that gives null for a value it cannot convert. A failure of `input` itself is still an error. */

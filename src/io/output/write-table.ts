@@ -1,7 +1,7 @@
 import stringWidth from 'string-width';
 import { isNumeric } from '../../ir/types.js';
 import { fieldsFromArrow } from '../arrow/arrow-types.js';
-import { escapeControls } from './escape-controls.js';
+import { escapeControls } from '../../ir/escape-controls.js';
 import { type BatchStream, resultRows } from './result-rows.js';
 import { type FlatText, valueText } from './value-text.js';
 

@@ -1,4 +1,4 @@
-import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
+import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import { JOIN_ROW, JOIN_TABLE, UNMATCHABLE } from './structs.js';
 
@@ -45,7 +45,7 @@ const bloomWord = ({ filter, filterShift }: JoinIndex, hash: I32): I32 => filter
 const denseWord = ({ filter }: JoinIndex, key: I32): I32 => filter.add(key.shrU(6).shl(3));
 
 /** A pass over a range of rows. Several threads may run one on the same table. */
-function rowPass(name: string, visit: (fn: FunctionBuilder, index: JoinIndex, row: I32, hash: I32) => void) {
+function rowPass(name: string, visit: (fn: FunctionBuilder, index: JoinIndex, row: I32, hash: I32) => void): Routine {
   return routine(name, ['i32', 'i32', 'i32', 'i32'], [], (fn, [start, end, rowBytes, table]) => {
     const index = loadJoinIndex(fn, table);
     fn.for(start, end, rowBytes, (row, next) => {

@@ -1,6 +1,6 @@
 import type { AggregateSite, HostSite } from '../../compiler/codegen/program.js';
 import { isValueError, MillraceError, placed } from '../../ir/errors.js';
-import { compareValues, type Value, valueKey } from '../../ir/values.js';
+import { compareKeys, type Value, valueKey } from '../../ir/values.js';
 import { FRAME, LIST_NODE, SLOT } from '../../kernels/emit/structs.js';
 import { aggregateById, scalarById } from '../../kernels/registry.js';
 import { growArena } from '../memory/arenas.js';
@@ -75,12 +75,4 @@ function listFolder(heap: Heap, { id, signature, sorts, distinct }: AggregateSit
     }
     return accumulator.finish(state);
   };
-}
-
-function compareKeys(a: readonly Value[], b: readonly Value[], sorts: AggregateSite['sorts']): number {
-  for (const [i, { descending, nullsFirst }] of sorts.entries()) {
-    const order = compareValues(a[i], b[i]);
-    if (order !== 0) return (a[i] === null || b[i] === null ? nullsFirst : descending) ? -order : order;
-  }
-  return 0;
 }

@@ -1,7 +1,8 @@
+import { hasSubquery } from '../../../src/ir/walk-expression.js';
 import { expect } from 'vitest';
 import { formatRelation } from '../../../src/compiler/explain/format-relation.js';
 import { optimizeWithTrace } from '../../../src/compiler/optimize/optimize.js';
-import { forEachRelation, hasSubquery } from '../../../src/compiler/optimize/plan/subqueries.js';
+import { forEachRelation } from '../../../src/compiler/optimize/plan/subqueries.js';
 import { interpret } from '../../../src/interpreter/interpret.js';
 import { and, columnRef, type Expression, literal, newColumn } from '../../../src/ir/expressions.js';
 import { aggregate, filter, join, type JoinType, project, type Relation, scan } from '../../../src/ir/relations.js';

@@ -10,7 +10,7 @@ import {
   type ScalarSubquery,
 } from '../../../ir/expressions.js';
 import { join, type Relation } from '../../../ir/relations.js';
-import { canFail, mapChildren } from '../../../ir/walk-expression.js';
+import { canFail, hasSubquery, mapChildren } from '../../../ir/walk-expression.js';
 import {
   define,
   definitionsOf,
@@ -27,7 +27,7 @@ import { convertsStoredColumns } from '../plan/hazards.js';
 import { isUnique } from '../plan/is-unique.js';
 import { strictIn } from '../plan/null-rejection.js';
 import { allOf, isNotFalse, isNotTrue, isTrue } from '../plan/predicates.js';
-import { hasSubquery, isCorrelated } from '../plan/subqueries.js';
+import { isCorrelated } from '../plan/subqueries.js';
 import { OuterRows } from './outer-rows.js';
 import { countsNoRows, measureOrDefault, withPresence } from './unnested.js';
 

@@ -2,10 +2,9 @@ import type { Expression } from '../../../ir/expressions.js';
 import type { Relation, SortKey } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import { formatType } from '../../../ir/types.js';
-import { expressionKey } from '../../../ir/walk-expression.js';
+import { expressionKey, hasSubquery } from '../../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../../ir/walk-relation.js';
 import { readsOnly, substitute } from './columns.js';
-import { hasSubquery } from './subqueries.js';
 
 /** Numbers relations so that two get the same number only if they compute the same columns in the same positions. */
 export class Fingerprints {

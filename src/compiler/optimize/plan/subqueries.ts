@@ -1,6 +1,6 @@
 import type { Expression, Subquery } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
-import { childrenOf, mapChildren } from '../../../ir/walk-expression.js';
+import { childrenOf, hasSubquery, mapChildren } from '../../../ir/walk-expression.js';
 import { expressionsOf, inputsOf, mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import type { Substitution } from './columns.js';
 
@@ -11,10 +11,6 @@ export function forEachRelation(relation: Relation, visit: (relation: Relation) 
   for (const expression of expressionsOf(relation)) {
     for (const subquery of subqueriesIn(expression)) forEachRelation(subquery.relation, visit);
   }
-}
-
-export function hasSubquery(expression: Expression): boolean {
-  return 'relation' in expression || childrenOf(expression).some(hasSubquery);
 }
 
 /** Whether the relation of any subquery in the expression reads a column of `outer`. */

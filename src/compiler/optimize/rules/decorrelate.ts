@@ -1,6 +1,6 @@
 import { and, anySubquery, columnRef, conjuncts, type Expression } from '../../../ir/expressions.js';
 import { type Aggregate, aggregate, filter, join, type Join, type Relation } from '../../../ir/relations.js';
-import { canFail } from '../../../ir/walk-expression.js';
+import { canFail, hasSubquery } from '../../../ir/walk-expression.js';
 import { expressionsOf, mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { distinctRows } from '../decorrelate/domain.js';
 import { OuterRows } from '../decorrelate/outer-rows.js';
@@ -10,7 +10,7 @@ import { extend, padded, renaming, select } from '../plan/columns.js';
 import { allOf, applyPredicates, joinPredicates, predicatesIn, sameGroup } from '../plan/predicates.js';
 import { observesInput, rewriteUpObserving } from '../plan/row-order.js';
 import { shareRows } from '../plan/share-rows.js';
-import { columnsMentioned, hasSubquery, isCorrelated, substituteEverywhere } from '../plan/subqueries.js';
+import { columnsMentioned, isCorrelated, substituteEverywhere } from '../plan/subqueries.js';
 import type { Rule } from '../rule.js';
 
 /**

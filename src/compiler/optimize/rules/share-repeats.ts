@@ -1,12 +1,12 @@
 import type { Expression } from '../../../ir/expressions.js';
 import { type Relation, reuse, withShared } from '../../../ir/relations.js';
-import { mapChildren } from '../../../ir/walk-expression.js';
+import { hasSubquery, mapChildren } from '../../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { idsOf } from '../plan/columns.js';
 import { copyRelation } from '../plan/copy-relation.js';
 import { Fingerprints } from '../plan/fingerprints.js';
 import { relationCanFail } from '../plan/hazards.js';
-import { forEachRelation, hasSubquery, mapSubquery } from '../plan/subqueries.js';
+import { forEachRelation, mapSubquery } from '../plan/subqueries.js';
 import type { Rule } from '../rule.js';
 
 /**

@@ -1,0 +1,7 @@
+import { expect, it } from 'vitest';
+import * as millrace from '../../src/index.js';
+
+// Programs rely on every name here. Add to the list; never take from it.
+it('exports just these values', () => {
+  expect(Object.keys(millrace).sort()).toEqual(['MillraceError', 'createEngine', 'nursery', 'taskGroup', 'throttle']);
+});
