@@ -32,6 +32,12 @@ export interface ScalarFunction extends Overload {
 export interface AggregateFunction extends Overload {
   /** Whether the result depends on the order of its rows. */
   readonly ordered?: boolean;
+  /**
+   * Whether its state stays small however many rows it has seen. Each task then folds its own rows, and the states are
+   * merged in the rows' order; a built-in one's must be primitives, arrays, plain objects, Uint8Array and Float64Array.
+   * Otherwise all of a group's rows are kept, and folded at the end.
+   */
+  readonly compact?: boolean;
   implement(signature: Signature): Accumulator;
 }
 

@@ -1,4 +1,5 @@
 import type { Chunk, Layout } from './chunk.js';
+import type { Guarantee, ScanFilter } from './guarantee.js';
 import type { Field, Range } from './types.js';
 import type { Value } from './values.js';
 
@@ -13,8 +14,10 @@ export interface Table {
   statistics?(field: number): ColumnStatistics | undefined;
   /** How the field's vectors are stored, where that is not simply the layout of its type. */
   encoding?(field: number): Encoding | undefined;
+  /** Whether its splits may carry guarantees. */
+  readonly givesGuarantees?: boolean;
   /** The rows in order. Ending the iteration, or aborting, releases whatever the scan holds. */
-  scan(fields: readonly number[], signal: AbortSignal): AsyncIterable<Split> | Iterable<Split>;
+  scan(fields: readonly number[], signal: AbortSignal, filter?: ScanFilter): AsyncIterable<Split> | Iterable<Split>;
 }
 
 /** Estimates for costing. Results never depend on them. */
@@ -35,7 +38,10 @@ export interface Encoding {
 }
 
 /** A run of a table's rows, with one vector for each requested field. */
-export type Split = { readonly kind: 'chunk'; readonly chunk: Chunk } | DeferredSplit;
+export type Split = ({ readonly kind: 'chunk'; readonly chunk: Chunk } | DeferredSplit) & {
+  /** The query skips the conditions that it proves. */
+  readonly guarantee?: Guarantee;
+};
 
 /** Rows that are yet to be read, by whichever thread takes the task. */
 export interface DeferredSplit {

@@ -18,12 +18,13 @@ export interface AggregateDetails extends CallDetails {
 /** Chooses the overload by argument types and inserts the casts that it needs. */
 export function call(name: string, args: readonly Expression[], details: CallDetails = {}): Expression {
   const { place } = details;
+  const own = details.functions?.scalarsFor(name, typesOf(args)) ?? [];
   const form = SPECIAL_FORMS.get(name);
-  if (form) {
+  if (form && own.length === 0) {
     resolveOptions({ name }, details);
     return asDeclared(name, form(args, place), details);
   }
-  const overloads = scalarsNamed(name);
+  const overloads = own.length > 0 ? own : scalarsNamed(name);
   if (overloads.length === 0) throw new MillraceError('unsupported', 'unknown function', { found: name, place });
   const mirrorsNull = args.some(({ type }) => type.nullable);
   const { fn, signature } = resolveOverload(overloads, typesOf(args), details, mirrorsNull);
@@ -38,7 +39,8 @@ export function aggregateCall(
   details: AggregateDetails = {},
 ): AggregateCall {
   const { declared, place, distinct = false, filter = TRUE, sorts = [] } = details;
-  const overloads = aggregatesNamed(name);
+  const own = details.functions?.aggregatesFor(name, typesOf(args)) ?? [];
+  const overloads = own.length > 0 ? own : aggregatesNamed(name);
   if (overloads.length === 0) {
     throw new MillraceError('unsupported', 'unknown aggregate function', { found: name, place });
   }

@@ -2,6 +2,7 @@ import { MillraceError } from '../ir/errors.js';
 import type { FunctionOptions, Signature } from '../ir/functions.js';
 import { type DataType, formatType, withNullable } from '../ir/types.js';
 import type { Typing } from './define.js';
+import type { UserFunctions } from './user-functions.js';
 
 export interface CallDetails {
   /** Each option's values in order of preference. The first supported one wins. */
@@ -11,6 +12,8 @@ export interface CallDetails {
   /** The output type that the plan states. */
   readonly declared?: DataType;
   readonly place?: string;
+  /** The user's functions, which come before built-in ones of the same name. */
+  readonly functions?: UserFunctions;
 }
 
 /** Chooses the first overload that takes the types. The signature holds the types to cast the arguments to. */

@@ -45,7 +45,8 @@ export class Dispatcher {
 
   /** Emits full chunks of output on the way, and gives the last. */
   async run(work: Work, rows: number, emit: Emit, signal: AbortSignal): Promise<Chunk | undefined> {
-    const worker = rows > this.inlineRows ? this.pool?.pick() : undefined;
+    const isPinned = work.kind === 'pipeline' && work.code.callsUserCode;
+    const worker = rows > this.inlineRows && !isPinned ? this.pool?.pick() : undefined;
     const last = await (worker ? worker.run(this.query, work, emit, signal) : this.local.run(work, emit, signal));
     if (signal.aborted) throw cancelled(signal);
     this.local.heap.sync();

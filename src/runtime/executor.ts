@@ -47,7 +47,7 @@ export class Executor {
     const setup = { module: this.modules.compile(program.wasm), sites: program.sites, morselRows, fuel };
     const memory = this.memories.take();
     try {
-      const local = new Lane(0, memory.memory, setup, this.options.readers);
+      const local = new Lane(0, memory.memory, setup, this.options.readers, program.functions);
       local.heap.reset(program.data, this.options.memoryLimit);
       const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows);
       await nursery((tasks) => new QueryRun(tasks, dispatcher, sortRunRows).run(program.root, emit), { signal });

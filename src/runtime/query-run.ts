@@ -161,7 +161,7 @@ export class QueryRun {
     if (source.kind === 'breaker') return cutter.cutRows(scanned!.output);
     if (source.kind === 'stream')
       return this.stream(source.stream, (chunk) => cutter.cutSplit({ kind: 'chunk', chunk }), signal);
-    for await (const split of source.table.scan(source.fields, signal)) await cutter.cutSplit(split);
+    for await (const split of source.table.scan(source.fields, signal, source.conditions)) await cutter.cutSplit(split);
   }
 }
 

@@ -23,14 +23,18 @@ export class TaskCutter {
     this.unseen = plan.source.kind === 'table' ? (plan.source.table.rowCount ?? 0) : 0;
   }
 
-  async cutSplit(split: Split): Promise<void> {
-    if (split.kind === 'deferred') return this.submit(split, split.rowCount);
+  async cutSplit({ guarantee, ...split }: Split): Promise<void> {
+    const { source } = this.plan;
+    const conditions = source.kind === 'table' ? source.conditions : undefined;
+    if (guarantee && conditions?.excludes(guarantee)) return;
+    const proven = guarantee && conditions?.provenBy(guarantee);
+    if (split.kind === 'deferred') return this.submit({ ...split, proven }, split.rowCount);
     const { chunk } = split;
     const layouts = this.plan.code.inputs.map(({ layout }) => layout);
     this.unseen = Math.max(0, this.unseen - chunk.rowCount);
     for (let start = 0, end; start < chunk.rowCount; start = end) {
       end = Math.min(chunk.rowCount, start + this.taskRows(this.unseen + chunk.rowCount - start));
-      await this.submit({ kind: 'chunk', chunk: sliceChunk(chunk, layouts, start, end) }, end - start);
+      await this.submit({ kind: 'chunk', chunk: sliceChunk(chunk, layouts, start, end), proven }, end - start);
     }
   }
 

@@ -1,5 +1,3 @@
-import { conjuncts, signatureOf } from '../../ir/expressions.js';
-import type { AggregateCall } from '../../ir/relations.js';
 import { expressionKey } from '../../ir/walk-expression.js';
 import {
   chooser,
@@ -9,17 +7,14 @@ import {
   type FusedAccumulator,
   type UpdateSite,
 } from '../../kernels/emit/accumulators.js';
-import { append } from '../../kernels/emit/arena.js';
-import { type Datum, int, isExactDatum, unlessNull } from '../../kernels/emit/datum.js';
+import { type Datum, isExactDatum, unlessNull } from '../../kernels/emit/datum.js';
 import type { RowLayout } from '../../kernels/emit/fields.js';
-import { I64_RANGE } from '../../kernels/emit/ranges.js';
-import { LANE_STATE, LIST_NODE, SLOT } from '../../kernels/emit/structs.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { type I32, i32 } from '../../wasm/operands.js';
+import type { I32 } from '../../wasm/operands.js';
 import type { Accumulation } from '../pipelines/pipeline.js';
 import type { RowStore } from './breaker-code.js';
-import { emitTest, emitValue } from './expressions.js';
-import { emitHostCall, failIf, storeSlot } from './host-calls.js';
+import { GroupList } from './group-list.js';
+import { failIf } from './host-calls.js';
 import type { PipelineContext } from './pipeline-context.js';
 
 /** One piece of state in a group's row. */
@@ -33,7 +28,7 @@ type Fused = Exclude<Accumulation, { kind: 'plain' }>;
 /** The state of an aggregate's measures. Accumulations that would hold the same thing share it. */
 export class Accumulations {
   private readonly fused = new Map<string, GroupState & Pick<FusedAccumulator, 'update'>>();
-  private readonly lists = new Map<Accumulation, RowList>();
+  private readonly lists = new Map<Accumulation, GroupList>();
   private readonly byColumn = new Map<number, GroupState>();
 
   constructor(
@@ -48,7 +43,7 @@ export class Accumulations {
     const updates = new Map<GroupState, (site: UpdateSite) => void>();
     for (const accumulation of this.accumulations) {
       if (accumulation.kind === 'plain') {
-        const list = this.lists.get(accumulation) ?? new RowList(this.rows.layout, accumulation.call);
+        const list = this.lists.get(accumulation) ?? new GroupList(this.rows.layout, accumulation.call);
         this.lists.set(accumulation, list);
         this.byColumn.set(accumulation.column.id, list);
         updates.set(list, (site) => list.update(context, site));
@@ -99,51 +94,4 @@ function nullUntilUpdated(layout: RowLayout, inner: FusedAccumulator): FusedAccu
     },
     read: (fn, row, overflowIf) => ({ ...inner.read(fn, row, overflowIf), isNull: fn.let(row.loadByte(seen).not()) }),
   };
-}
-
-/** A group's rows as a linked list, for an aggregate that only has its plain definition. */
-class RowList implements GroupState {
-  private readonly head: number;
-  private readonly tail: number;
-
-  constructor(
-    layout: RowLayout,
-    private readonly call: AggregateCall,
-  ) {
-    [this.head, this.tail] = [layout.reserve(4), layout.reserve(4)];
-  }
-
-  update(context: PipelineContext, { fn, row, state, sequence }: UpdateSite): void {
-    const { args, sorts, filter } = this.call;
-    fn.block((skipped) => {
-      for (const condition of conjuncts(filter)) emitTest(context, condition, skipped);
-      const values = [...args, ...sorts.map(({ expression }) => expression)].map((input) => emitValue(context, input));
-      const node = append(fn, state, LANE_STATE.heap, LIST_NODE.bytes + SLOT.bytes * values.length);
-      fn.store(node, LIST_NODE.next, i32(0));
-      fn.store(node, LIST_NODE.sequence, sequence());
-      values.forEach((value, i) => storeSlot(fn, node, LIST_NODE.bytes + SLOT.bytes * i, value, state));
-      this.link(fn, row, node, node);
-    });
-  }
-
-  merge(fn: FunctionBuilder, target: I32, source: I32): void {
-    fn.if(source.loadI32(this.head), () => this.link(fn, target, source.loadI32(this.head), source.loadI32(this.tail)));
-  }
-
-  read(context: PipelineContext, row: I32): Datum {
-    const { fn, distinct, place, type } = this.call;
-    const sorts = this.call.sorts.map(({ expression, descending, nullsFirst }) => ({
-      type: expression.type,
-      descending,
-      nullsFirst,
-    }));
-    const site = { kind: 'aggregate', id: fn.id, signature: signatureOf(this.call), distinct, sorts, place } as const;
-    return emitHostCall(context, site, [int(row.loadI32(this.head).toI64U(), I64_RANGE)], type);
-  }
-
-  private link(fn: FunctionBuilder, row: I32, first: I32, last: I32): void {
-    const tail = fn.let(row.loadI32(this.tail));
-    fn.store(tail.select(tail.add(LIST_NODE.next), row.add(this.head)), 0, first);
-    fn.store(row, this.tail, last);
-  }
 }

@@ -154,7 +154,13 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
   const { fn, frame, shared } = context;
   const signature = signatureOf(call);
   const callPlain = (): Datum =>
-    emitHostCall(context, { kind: 'scalar', id: call.fn.id, signature, place: call.place }, args, call.type, onFailure);
+    emitHostCall(
+      context,
+      { kind: 'scalar', id: context.use(call.fn), signature, place: call.place },
+      args,
+      call.type,
+      onFailure,
+    );
   const emitter = emitterOf(call.fn);
   if (!emitter) return callPlain();
   const result = new DatumVariable(fn);

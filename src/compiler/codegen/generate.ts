@@ -8,10 +8,12 @@ import { type Label, routine } from '../../wasm/function-builder.js';
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32 } from '../../wasm/operands.js';
 import type { Breaker, Pipeline, Source, Step, Stream } from '../pipelines/pipeline.js';
+import { ScanConditions } from '../pipelines/scan-conditions.js';
 import { AggregateCode } from './aggregate-code.js';
 import type { BreakerCode } from './breaker-code.js';
 import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
-import { emitTest, emitValue } from './expressions.js';
+import { emitValue } from './expressions.js';
+import { emitFilter } from './filter.js';
 import { JoinCode } from './join-code.js';
 import { type ModuleContext, PipelineContext } from './pipeline-context.js';
 import { ProbeEmitter } from './probe.js';
@@ -34,7 +36,8 @@ export function generateProgram(root: Stream, sharedMemory: boolean): Program {
   const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory));
   const plan = generator.stream(root);
   generator.module.include(zeroMemory);
-  return { wasm: generator.module.encode(), data: generator.data.image(), sites: generator.sites, root: plan };
+  const { module, data, sites, functions } = generator;
+  return { wasm: module.encode(), data: data.image(), sites, functions, root: plan };
 }
 
 type Sink = (context: PipelineContext) => readonly OutputColumn[] | void;
@@ -49,6 +52,7 @@ interface SourceLoop {
 class Generator implements ModuleContext {
   readonly data = new StaticData();
   readonly sites: HostSite[] = [];
+  readonly functions: ModuleContext['functions'] = new Map();
   private readonly dictionaries = new Map<readonly string[], Dictionary>();
   private readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
   private named = 0;
@@ -102,19 +106,21 @@ class Generator implements ModuleContext {
   }
 
   private pipeline({ source, steps, closed, weight }: Pipeline, sink: Sink): PipelinePlan {
-    const sourcePlan = this.sourcePlan(source);
+    const sourcePlan = this.sourcePlan(source, steps);
+    const conditions = sourcePlan.kind === 'table' ? sourcePlan.conditions : undefined;
     const probed = steps.flatMap((step) => (step.kind === 'probe' ? [this.breaker(step.breaker).plan] : []));
     const reads = sourcePlan.kind === 'breaker' ? [sourcePlan.breaker, ...probed] : probed;
     const name = `pipeline${++this.named}`;
     const code = {
       name,
       frameBytes: 0,
+      callsUserCode: false,
       inputs: [] as readonly InputColumn[],
       outputs: undefined as readonly OutputColumn[] | undefined,
     };
     this.module.include(
       routine(name, ['i32', 'i32', 'i32', 'i32', 'i32'], ['i32'], (fn, [frame, state, start, end, budget]) => {
-        const context = new PipelineContext(this, fn, frame, state);
+        const context = new PipelineContext(this, fn, frame, state, conditions);
         const fuel = fn.variable(budget);
         const loop = this.sourceLoop(context, source);
         fn.for(start, end, loop.stride, (position, next) => {
@@ -125,6 +131,7 @@ class Generator implements ModuleContext {
         });
         fn.return(end);
         code.frameBytes = context.frameBytes;
+        code.callsUserCode = context.callsUserCode;
         code.inputs = loop.inputs;
       }),
     );
@@ -135,7 +142,7 @@ class Generator implements ModuleContext {
     context.fn.block((dropped) => {
       for (const [i, step] of steps.entries()) {
         if (step.kind === 'filter') {
-          emitTest(context, step.condition, dropped);
+          emitFilter(context, step.condition, dropped);
         } else if (step.kind === 'project') {
           for (const { column, expression } of step.assignments) {
             const datum = expression.kind === 'column' ? undefined : emitValue(context, expression);
@@ -150,8 +157,16 @@ class Generator implements ModuleContext {
     });
   }
 
-  private sourcePlan(source: Source): SourcePlan {
-    if (source.kind === 'table') return { kind: 'table', table: source.table, fields: source.fields };
+  private sourcePlan(source: Source, steps: readonly Step[]): SourcePlan {
+    if (source.kind === 'table') {
+      const { table, fields } = source;
+      return {
+        kind: 'table',
+        table,
+        fields,
+        conditions: table.givesGuarantees ? new ScanConditions(source, steps) : undefined,
+      };
+    }
     if (source.kind === 'stream') return { kind: 'stream', stream: this.stream(source.stream) };
     return { kind: 'breaker', breaker: this.breaker(source.breaker).plan };
   }

@@ -17,13 +17,19 @@ export function emitHostCall(
   result: DataType,
   onFailure?: Label,
 ): Datum {
+  const slots = callSite(context, site, args, onFailure);
+  const nullOffset = result.nullable ? slots + SLOT.isNull : undefined;
+  return loadField(context.fn, context.frame, { shape: shapeOfType(result), offset: slots, nullOffset });
+}
+
+/** Passes the arguments in slots of the frame, and gives the offset of the first. */
+export function callSite(context: PipelineContext, site: HostSite, args: readonly Datum[], onFailure?: Label): number {
   const { fn, frame, shared } = context;
   const slots = context.reserve(SLOT.bytes * Math.max(1, args.length));
   args.forEach((arg, i) => storeSlot(fn, frame, slots + i * SLOT.bytes, arg));
   const [failed] = fn.call(callHost, i32(shared.sites.push(site) - 1), frame.add(slots), frame, i32(onFailure ? 1 : 0));
   if (onFailure) fn.jumpIf(failed, onFailure);
-  const nullOffset = result.nullable ? slots + SLOT.isNull : undefined;
-  return loadField(fn, frame, { shape: shapeOfType(result), offset: slots, nullOffset });
+  return slots;
 }
 
 /** Ends the query with an `execution` error where `condition` holds. */

@@ -1,10 +1,13 @@
+import type { AggregateFunction, ScalarFunction } from '../../ir/functions.js';
 import type { Datum } from '../../kernels/emit/datum.js';
 import type { Dictionary } from '../../kernels/emit/dictionary.js';
 import type { StaticData } from '../../kernels/emit/static-data.js';
 import { FRAME } from '../../kernels/emit/structs.js';
+import { aggregateById, scalarById } from '../../kernels/registry.js';
 import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
 import type { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32, I64 } from '../../wasm/operands.js';
+import type { ScanConditions } from '../pipelines/scan-conditions.js';
 import type { HostSite } from './program.js';
 
 /** What all of a query's functions share. */
@@ -12,6 +15,7 @@ export interface ModuleContext {
   readonly module: ModuleBuilder;
   readonly data: StaticData;
   readonly sites: HostSite[];
+  readonly functions: Map<string, ScalarFunction | AggregateFunction>;
   /** One for each array of strings, so that two scans of a column have the same codes. */
   dictionary(strings: readonly string[]): Dictionary;
 }
@@ -19,6 +23,7 @@ export interface ModuleContext {
 /** The function of one pipeline while it is being written, and the current row in it. */
 export class PipelineContext {
   frameBytes: number = FRAME.bytes;
+  callsUserCode = false;
   private readonly loaders = new Map<number, () => Datum>();
   private readonly known = new Map<string | number, { datum: Datum; scope: Label }>();
 
@@ -28,6 +33,8 @@ export class PipelineContext {
     readonly frame: I32,
     /** The lane's state in the breaker that the pipeline feeds. */
     readonly state: I32,
+    /** Present where the source's guarantees may prove some of the pipeline's conditions. */
+    readonly conditions?: ScanConditions,
   ) {}
 
   /** The offset of `length` new bytes in the frame, which are zero when a task starts. */
@@ -35,6 +42,15 @@ export class PipelineContext {
     const offset = this.frameBytes;
     this.frameBytes += Math.ceil(length / 8) * 8;
     return offset;
+  }
+
+  /** The id by which a site calls the function. */
+  use(fn: ScalarFunction | AggregateFunction): string {
+    if (scalarById(fn.id) !== fn && aggregateById(fn.id) !== fn) {
+      this.shared.functions.set(fn.id, fn);
+      this.callsUserCode = true;
+    }
+    return fn.id;
   }
 
   /** Makes a column readable. It is loaded only on the paths that use it. */

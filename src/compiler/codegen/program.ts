@@ -1,7 +1,8 @@
 import type { Layout } from '../../ir/chunk.js';
-import type { Signature } from '../../ir/functions.js';
+import type { AggregateFunction, ScalarFunction, Signature } from '../../ir/functions.js';
 import type { Table } from '../../ir/table.js';
 import type { DataType } from '../../ir/types.js';
+import type { ScanConditions } from '../pipelines/scan-conditions.js';
 
 /** A compiled query: what the runtime needs, and all that it knows of the compiler. */
 export interface Program {
@@ -9,23 +10,34 @@ export interface Program {
   /** The initial content of memory. */
   readonly data: Uint8Array;
   readonly sites: readonly HostSite[];
+  readonly functions: LocalFunctions;
   readonly root: StreamPlan;
 }
 
+/** The user's functions that sites call, by id. They are closures, which cannot be sent to a worker. */
+export type LocalFunctions = ReadonlyMap<string, ScalarFunction | AggregateFunction>;
+
 /** A place where generated code calls a plain definition, or fails. Plain data, so it can be sent to a worker. */
 export type HostSite =
-  | { readonly kind: 'scalar'; readonly id: string; readonly signature: Signature; readonly place?: string }
+  | FunctionSite<'scalar'>
+  /** Its slots hold a group's list, the lane's state, the row's sequence number and then the arguments. */
+  | FunctionSite<'update'>
+  /** Its one slot holds the head of a list of states. */
+  | FunctionSite<'merge'>
   | AggregateSite
   | { readonly kind: 'failure'; readonly reason: string; readonly place?: string };
 
-/** Its one slot holds the head of a list of rows: the arguments, then the sort keys. */
-export interface AggregateSite {
-  readonly kind: 'aggregate';
+interface FunctionSite<Kind> {
+  readonly kind: Kind;
   readonly id: string;
   readonly signature: Signature;
+  readonly place?: string;
+}
+
+/** Its one slot holds the head of a list of rows: the arguments, then the sort keys. */
+export interface AggregateSite extends FunctionSite<'aggregate'> {
   readonly distinct: boolean;
   readonly sorts: readonly { readonly type: DataType; readonly descending: boolean; readonly nullsFirst: boolean }[];
-  readonly place?: string;
 }
 
 export type StreamPlan =
@@ -47,7 +59,12 @@ export interface PipelinePlan {
 }
 
 export type SourcePlan =
-  | { readonly kind: 'table'; readonly table: Table; readonly fields: readonly number[] }
+  | {
+      readonly kind: 'table';
+      readonly table: Table;
+      readonly fields: readonly number[];
+      readonly conditions?: ScanConditions;
+    }
   | { readonly kind: 'stream'; readonly stream: StreamPlan }
   | { readonly kind: 'breaker'; readonly breaker: BreakerPlan };
 
@@ -59,6 +76,8 @@ export type SourcePlan =
 export interface PipelineCode {
   readonly name: string;
   readonly frameBytes: number;
+  /** Whether it must run on the engine's own thread. */
+  readonly callsUserCode: boolean;
   readonly inputs: readonly InputColumn[];
   /** Present when the pipeline feeds a stream. */
   readonly outputs?: readonly OutputColumn[];

@@ -1,5 +1,6 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import type { Query } from '../../ir/relations.js';
+import type { UserFunctions } from '../../kernels/user-functions.js';
 import { type Catalog, type Context, bindInput, refuseEnhancement } from './context.js';
 import { readingsOf } from './dialect/readings.js';
 import { bindExpression } from './expressions/bind-expression.js';
@@ -13,6 +14,7 @@ export type { Catalog };
 export interface BindOptions {
   /** Takes a table that the catalog lacks from the plan's base schema. It cannot be scanned. Default: false. */
   readonly assumeTables?: boolean;
+  readonly functions?: UserFunctions;
 }
 
 export interface BoundPlan {
@@ -22,11 +24,15 @@ export interface BoundPlan {
 }
 
 /** Checks a plan against the catalog and turns it into typed IR. It reads no data. */
-export function bindPlan(plan: Plan, catalog: Catalog, { assumeTables = false }: BindOptions = {}): BoundPlan {
+export function bindPlan(
+  plan: Plan,
+  catalog: Catalog,
+  { assumeTables = false, functions }: BindOptions = {},
+): BoundPlan {
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
   let firstError: unknown;
   for (const dialect of readingsOf(plan)) {
-    const extensions = new Extensions(plan, dialect);
+    const extensions = new Extensions(plan, dialect, functions);
     const context = { catalog, assumeTables, extensions, dialect, anchored: new Map(), bindRelation, bindExpression };
     try {
       return { query: withinStack(() => bindResult(plan, context)), adaptations: dialect.adaptations };

@@ -1,5 +1,7 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import type { Type } from '../../gen/substrait/type_pb.js';
+import { isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
+import { UserFunctions } from '../../kernels/user-functions.js';
 import type { Dialect } from './dialect/dialect.js';
 import { originOf, type Source } from './dialect/extension-origin.js';
 import { type FunctionName, standardName } from './dialect/function-names.js';
@@ -20,6 +22,7 @@ export class Extensions {
   constructor(
     plan: Plan,
     private readonly dialect: Dialect,
+    private readonly userFunctions = new UserFunctions(),
   ) {
     const urns = new Map(plan.extensionUrns.map(({ extensionUrnAnchor, urn }) => [extensionUrnAnchor, urn]));
     const uris = new Map(plan.extensionUris.map(({ extensionUriAnchor, uri }) => [extensionUriAnchor, uri]));
@@ -47,7 +50,9 @@ export class Extensions {
     let name = this.resolved.get(anchor);
     if (name === undefined) {
       const declaration = lookUp(this.functions, anchor, 'function', place);
-      name = standardName(declaration.name, originOf(declaration, this.dialect), this.dialect);
+      name =
+        this.userFunction(declaration) ??
+        standardName(declaration.name, originOf(declaration, this.dialect), this.dialect);
       if (name === undefined) throw unsupported(`the function ${describe(declaration)}`, place);
       this.resolved.set(anchor, name);
     }
@@ -67,6 +72,17 @@ export class Extensions {
 
   aliasAt(anchor: number, place: string): Type {
     return lookUp(this.aliases, anchor, 'type alias', place);
+  }
+
+  /** By extension and name. Where the plan names no extension, by a name that no standard function has. */
+  private userFunction({ name: declared, urn, uri }: Declaration): FunctionName | undefined {
+    const [name] = declared.split(':');
+    const extension = urn ?? uri;
+    if (!extension && (isScalarFunction(name) || isAggregateFunction(name))) return undefined;
+    const functions = extension ? this.userFunctions.within(extension) : this.userFunctions;
+    if (!functions.has(name)) return undefined;
+    if (!extension) this.dialect.note('danglingExtension');
+    return { name, written: name, functions };
   }
 }
 

@@ -29,7 +29,9 @@ export const FRAME = {
   scratch: 0,
   /** 64 bits: the position of the next row in the pipeline's order. */
   sequence: 16,
-  bytes: 24,
+  /** A bit for each condition on the table that the task's guarantee proves. */
+  proven: 24,
+  bytes: 32,
 } as const;
 
 /** In a frame: where a column of the current morsel is. */
@@ -41,8 +43,11 @@ export const OUTPUT_COLUMN = { values: 0, offsets: 16, validity: 32, length: 48,
 /** A value passed to or from a plain definition: an i128, an f64, or a pointer and a length. */
 export const SLOT = { value: 0, isNull: 16, bytes: 24 } as const;
 
-/** One row of an aggregate that is computed by its plain definition. Slots follow. */
-export const LIST_NODE = { next: 0, sequence: 8, bytes: 16 } as const;
+/** In a group's row: its list, for an aggregate that is computed by its plain definition. */
+export const GROUP_LIST = { head: 0, tail: 4, bytes: 8 } as const;
+
+/** One row, whose slots follow, or one task's state, whose `length` bytes follow. */
+export const LIST_NODE = { next: 0, length: 4, sequence: 8, bytes: 16 } as const;
 
 export const JOIN_TABLE = {
   directory: 0,

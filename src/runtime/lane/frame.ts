@@ -19,10 +19,12 @@ export class Frame {
     private readonly heap: Heap,
     private readonly code: PipelineCode,
     ordinal: number,
+    proven: number,
   ) {
     this.address = heap.allocate(code.frameBytes);
     heap.bytes.fill(0, this.address, this.address + code.frameBytes);
     heap.set(this.address + FRAME.sequence + 4, ordinal << ORDINAL_SHIFT);
+    heap.set(this.address + FRAME.proven, proven);
   }
 
   /** Copies in up to `wanted` rows from `start`, fewer if they are large, and says how many. */

@@ -1,11 +1,11 @@
-import type { SortPlan } from '../../compiler/codegen/program.js';
+import type { LocalFunctions, SortPlan } from '../../compiler/codegen/program.js';
 import type { Chunk } from '../../ir/chunk.js';
 import type { SplitReader } from '../../ir/table.js';
 import { LANE_STATE, SORT_ENTRY } from '../../kernels/emit/structs.js';
 import { cutSpans, detachArena, lengthOf, spansOf } from '../memory/arenas.js';
 import { Heap } from '../memory/heap.js';
 import { Frame } from './frame.js';
-import { hostImports } from './host.js';
+import { Host } from './host.js';
 import { sliceIsOver, yieldToEventLoop } from './time-slice.js';
 import type { CallWork, Emit, LaneSetup, PipelineWork, TaskControl, Work } from './work.js';
 
@@ -16,6 +16,7 @@ type Export = (...args: number[]) => number;
 /** One thread's instance of a query's module. Its tasks interleave only between calls into that module. */
 export class Lane {
   readonly heap: Heap;
+  private readonly host: Host;
   private readonly exports: Readonly<Record<string, Export>>;
 
   constructor(
@@ -23,12 +24,11 @@ export class Lane {
     memory: WebAssembly.Memory,
     private readonly setup: LaneSetup,
     private readonly readers: SplitReaders,
+    functions: LocalFunctions = new Map(),
   ) {
     this.heap = new Heap(memory);
-    this.exports = new WebAssembly.Instance(setup.module, hostImports(this.heap, setup.sites)).exports as Record<
-      string,
-      Export
-    >;
+    this.host = new Host(this.heap, setup.sites, functions);
+    this.exports = new WebAssembly.Instance(setup.module, this.host.imports).exports as Record<string, Export>;
   }
 
   call(name: string, ...args: readonly number[]): number {
@@ -57,7 +57,7 @@ export class Lane {
     const { morselRows, fuel } = this.setup;
     const pipeline = this.exports[code.name];
     const state = states + this.index * LANE_STATE.bytes;
-    const frame = new Frame(this.heap, code, ordinal);
+    const frame = new Frame(this.heap, code, ordinal, input.proven ?? 0);
     const push = async (start: number, end: number): Promise<void> => {
       for (let position = start; position < end && !control.aborted;) {
         position = pipeline(frame.address, state, position, end, fuel) >>> 0;
@@ -70,18 +70,22 @@ export class Lane {
     try {
       if (input.kind === 'spans') {
         for (const [start, end] of cutSpans(input.spans, morselRows * input.stride)) await push(start, end);
-        return frame.takeOutput();
-      }
-      for await (const chunk of input.kind === 'chunk' ? [input.chunk] : this.readers[input.reader](input.descriptor)) {
-        for (let start = 0; start < chunk.rowCount && !control.aborted;) {
-          const rowCount = frame.load(chunk, start, morselRows);
-          await push(0, rowCount);
-          start += rowCount;
+      } else {
+        for await (const chunk of input.kind === 'chunk'
+          ? [input.chunk]
+          : this.readers[input.reader](input.descriptor)) {
+          for (let start = 0; start < chunk.rowCount && !control.aborted;) {
+            const rowCount = frame.load(chunk, start, morselRows);
+            await push(0, rowCount);
+            start += rowCount;
+          }
+          if (control.aborted) break;
         }
-        if (control.aborted) break;
       }
+      this.host.closeStates(frame.address);
       return frame.takeOutput();
     } finally {
+      this.host.dropStates(frame.address);
       frame.release();
     }
   }

@@ -1,6 +1,6 @@
 import type { HostSite, PipelineCode } from '../../compiler/codegen/program.js';
 import type { Chunk } from '../../ir/chunk.js';
-import type { Split } from '../../ir/table.js';
+import type { DeferredSplit } from '../../ir/table.js';
 import type { Span } from '../memory/arenas.js';
 
 /** What a thread needs before it can work on a query. */
@@ -22,8 +22,17 @@ export interface PipelineWork {
   readonly states: number;
   /** Its place among the tasks that feed that breaker. */
   readonly ordinal: number;
-  readonly input: Split | { readonly kind: 'spans'; readonly spans: readonly Span[]; readonly stride: number };
+  readonly input: TaskInput;
 }
+
+export type TaskInput = (
+  | { readonly kind: 'chunk'; readonly chunk: Chunk }
+  | DeferredSplit
+  | { readonly kind: 'spans'; readonly spans: readonly Span[]; readonly stride: number }
+) & {
+  /** The bits of the conditions that hold for all its rows. */
+  readonly proven?: number;
+};
 
 /** Calls one export once for each list of arguments. */
 export interface CallWork {

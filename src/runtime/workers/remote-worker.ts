@@ -104,7 +104,7 @@ export class RemoteWorker {
       return this.handle.post({ kind: 'start', task, memoryId: id, work });
     const chunk = portable(work.input.chunk);
     this.handle.post(
-      { kind: 'start', task, memoryId: id, work: { ...work, input: { kind: 'chunk', chunk } } },
+      { kind: 'start', task, memoryId: id, work: { ...work, input: { ...work.input, chunk } } },
       buffersOf(chunk),
     );
   }

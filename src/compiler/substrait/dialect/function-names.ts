@@ -1,3 +1,4 @@
+import type { UserFunctions } from '../../../kernels/user-functions.js';
 import type { Dialect } from './dialect.js';
 import type { Origin } from './extension-origin.js';
 
@@ -8,6 +9,8 @@ export interface FunctionName {
   readonly written: string;
   /** Options that the written name implies. */
   readonly options?: Readonly<Record<string, readonly string[]>>;
+  /** Present where it is one of these, and no standard function. */
+  readonly functions?: UserFunctions;
 }
 
 type Alias = Omit<FunctionName, 'written'>;

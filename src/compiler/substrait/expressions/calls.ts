@@ -15,8 +15,8 @@ import { bindSortKeys } from './sort-keys.js';
 const Invocations = proto.AggregateFunction_AggregationInvocation;
 
 export function bindScalarFunction(message: proto.Expression_ScalarFunction, place: string, scope: Scope): Expression {
-  const { name, args, enums, options, declared } = bindInvocation(message, place, scope);
-  const details = { enums, options, place };
+  const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
+  const details = { enums, options, place, functions };
   const result = call(name, args, { ...details, declared });
   noteDeclaredType(declared, () => call(name, args, details).type, scope.context.dialect);
   if (result.kind === 'and' || result.kind === 'or') return result;
@@ -30,11 +30,12 @@ export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, sco
   const { dialect } = scope.context;
   checkPhase(message.phase, `${place}.phase`, dialect);
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
-  const { name, args, enums, options, declared } = bindInvocation(message, place, scope);
+  const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
   const details = {
     enums,
     options,
     place,
+    functions,
     distinct: message.invocation === Invocations.DISTINCT,
     filter: measure.filter ? bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
     sorts: bindSortKeys(message.sorts, `${place}.sorts`, scope),
@@ -61,7 +62,8 @@ function bindInvocation(
   const { outputType } = message;
   const declared = outputType?.kind.case && bindType(outputType, `${place}.outputType`, context);
   const options = { ...target.options, ...bindOptions(message.options, `${place}.options`) };
-  return adaptCall({ ...target, args, enums, options, declared, place }, context.dialect);
+  const invocation = { ...target, args, enums, options, declared, place };
+  return target.functions ? invocation : adaptCall(invocation, context.dialect);
 }
 
 function bindOptions(options: readonly FunctionOption[], place: string): Invocation['options'] {

@@ -1,0 +1,145 @@
+import { checkValue } from '../ir/check-value.js';
+import { messageOf, MillraceError } from '../ir/errors.js';
+import { parseType } from '../ir/parse-type.js';
+import { type DataType, formatType, isFloat, isInteger, isNumeric, isText, sameType } from '../ir/types.js';
+import type { Value } from '../ir/values.js';
+import { commonType } from './common-type.js';
+import type { AggregateOverload, ScalarOverload, Typing } from './define.js';
+import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './function-definitions.js';
+import type { Parameter } from './parameters.js';
+
+export type { AggregateFunctionDefinition, ScalarFunctionDefinition };
+
+type AnyDefinition = ScalarFunctionDefinition | AggregateFunctionDefinition;
+
+interface Entry<Overload> {
+  readonly name: string;
+  readonly urn?: string;
+  readonly params: readonly DataType[];
+  readonly overload: Overload;
+}
+
+let lastId = 0;
+
+/** An engine's user-defined functions. Definitions with one name and different parameters are overloads. */
+export class UserFunctions {
+  constructor(
+    private scalars: readonly Entry<ScalarOverload>[] = [],
+    private aggregates: readonly Entry<AggregateOverload>[] = [],
+  ) {}
+
+  addScalar<const Args extends readonly string[], const Result extends string>(
+    given: ScalarFunctionDefinition<Args, Result>,
+  ): void {
+    const definition = given as ScalarFunctionDefinition;
+    const { params, typing, skips, guarded, checked } = prepare(definition, ['apply']);
+    const overload: ScalarOverload = {
+      ...typing,
+      acceptsNull: params.some(({ nullable }) => nullable),
+      nullable: ({ args }) => typing.returns.nullable || args.some((arg, i) => arg.nullable && !params[i].nullable),
+      canFail: () => true,
+      implement: () => (args) => (skips(args) ? null : checked(guarded(() => definition.apply(...args)))),
+    };
+    this.scalars = replacing(this.scalars, { name: definition.name, urn: definition.urn, params, overload });
+  }
+
+  addAggregate<const Args extends readonly string[], const Result extends string, State>(
+    given: AggregateFunctionDefinition<Args, Result, State>,
+  ): void {
+    const definition = given as AggregateFunctionDefinition;
+    const { params, typing, skips, guarded, checked } = prepare(definition, ['create', 'update', 'merge', 'finish']);
+    const overload: AggregateOverload = {
+      ...typing,
+      nullable: typing.returns.nullable,
+      ordered: definition.ordered,
+      compact: true,
+      implement: () => ({
+        create: () => guarded(() => definition.create()),
+        update: (state, args) => (skips(args) ? state : guarded(() => definition.update(state, ...args))),
+        merge: (state, later) => guarded(() => definition.merge(state, later)),
+        finish: (state) => checked(guarded(() => definition.finish(state))),
+      }),
+    };
+    this.aggregates = replacing(this.aggregates, { name: definition.name, urn: definition.urn, params, overload });
+  }
+
+  /** The functions of one extension. */
+  within(urn: string): UserFunctions {
+    const belongs = (entry: Entry<unknown>): boolean => entry.urn === urn;
+    return new UserFunctions(this.scalars.filter(belongs), this.aggregates.filter(belongs));
+  }
+
+  has(name: string): boolean {
+    return [...this.scalars, ...this.aggregates].some((entry) => entry.name === name);
+  }
+
+  scalarsFor(name: string, types: readonly DataType[]): ScalarOverload[] {
+    return candidates(this.scalars, name, types);
+  }
+
+  aggregatesFor(name: string, types: readonly DataType[]): AggregateOverload[] {
+    return candidates(this.aggregates, name, types);
+  }
+}
+
+interface Prepared {
+  readonly params: readonly DataType[];
+  readonly typing: Pick<Typing, 'name' | 'takes'> & { readonly id: string; readonly returns: DataType };
+  skips(args: readonly Value[]): boolean;
+  guarded<T>(step: () => T): T;
+  checked(result: unknown): Value;
+}
+
+function prepare(definition: AnyDefinition, methods: readonly string[]): Prepared {
+  const { name, args, returns } = definition;
+  if (typeof name !== 'string' || name === '') throw new TypeError('a function needs a name');
+  if (!Array.isArray(args)) throw new TypeError(`the function ${name} needs args, an array of types`);
+  const missing = methods.find((method) => typeof Reflect.get(definition, method) !== 'function');
+  if (missing) throw new TypeError(`the function ${name} needs the method ${missing}`);
+  const params = args.map((text: string, i) => parseType(text, `function ${name}, args[${i}]`));
+  const result = parseType(returns, `function ${name}, returns`);
+  const refuse = (found: string, expected: string): never => {
+    throw new MillraceError('execution', `the function ${name} gave a wrong value`, { found, expected });
+  };
+  return {
+    params,
+    // The prefix keeps the optimizer, which knows functions by name, from taking it for a built-in one.
+    typing: { name: `user:${name}`, id: `user:${++lastId}`, takes: params.map(parameter), returns: result },
+    skips: (values) => values.some((value, i) => value === null && !params[i].nullable),
+    guarded(step) {
+      try {
+        return step();
+      } catch (cause) {
+        throw new MillraceError('execution', `the function ${name} failed: ${messageOf(cause)}`, { cause });
+      }
+    },
+    checked: (value) => checkValue(value, result, refuse),
+  };
+}
+
+/** Takes what converts to the type without rounding, and any number for a float. */
+function parameter(type: DataType): Parameter {
+  const converts = (from: DataType): boolean => {
+    if ((isInteger(from) && isInteger(type)) || (isText(from) && isText(type))) return true;
+    const common = commonType([from, type]);
+    return (isNumeric(from) && isFloat(type)) || (common !== undefined && sameType(common, type));
+  };
+  return { label: formatType(type), admit: (from) => (converts(from) ? type : undefined) };
+}
+
+function takesExactly({ params }: Entry<unknown>, types: readonly DataType[]): boolean {
+  return params.length === types.length && params.every((param, i) => sameType(param, types[i]));
+}
+
+function replacing<T>(entries: readonly Entry<T>[], added: Entry<T>): Entry<T>[] {
+  const isSame = (entry: Entry<T>): boolean =>
+    entry.name === added.name && entry.urn === added.urn && takesExactly(entry, added.params);
+  return [...entries.filter((entry) => !isSame(entry)), added];
+}
+
+function candidates<T>(entries: readonly Entry<T>[], name: string, types: readonly DataType[]): T[] {
+  return entries
+    .filter((entry) => entry.name === name)
+    .sort((a, b) => Number(takesExactly(b, types)) - Number(takesExactly(a, types)))
+    .map(({ overload }) => overload);
+}
