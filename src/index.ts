@@ -2,6 +2,7 @@ import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
 import { nodePlatform } from './node/node-platform.js';
 
 export type { TableInput } from './catalog.js';
+export type { AggregateSpec } from './compiler/declare/aggregate-specs.js';
 export type { PlanSource } from './compiler/substrait/decode.js';
 export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
 export type { BatchSource } from './io/arrow/stream-table.js';

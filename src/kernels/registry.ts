@@ -1,9 +1,14 @@
 import type { AggregateFunction, ScalarFunction } from '../ir/functions.js';
 import { booleanAggregates } from './aggregate/boolean.js';
+import { collectAggregates } from './aggregate/collect.js';
 import { countAggregates } from './aggregate/count.js';
 import { pickAggregates } from './aggregate/pick.js';
+import { positionAggregates } from './aggregate/position.js';
+import { productAggregates } from './aggregate/product.js';
+import { statisticsAggregates } from './aggregate/statistics.js';
 import { sumAggregates } from './aggregate/sum.js';
 import type { AggregateOverload, ScalarOverload } from './define.js';
+import { aggregateResultFunctions } from './scalar/aggregate-results.js';
 import { booleanFunctions } from './scalar/boolean.js';
 import { castFunction } from './scalar/cast.js';
 import { comparisonFunctions } from './scalar/comparison.js';
@@ -24,12 +29,17 @@ export const SCALAR_OVERLOADS: readonly ScalarOverload[] = [
   ...extractFunctions,
   ...matchFunctions,
   ...stringFunctions,
+  ...aggregateResultFunctions,
 ];
 
 export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
   ...booleanAggregates,
+  ...collectAggregates,
   ...countAggregates,
   ...pickAggregates,
+  ...positionAggregates,
+  ...productAggregates,
+  ...statisticsAggregates,
   ...sumAggregates,
 ];
 

@@ -62,11 +62,13 @@ const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decom
   ['bool_and', chosen('min')],
   ['bool_or', chosen('max')],
   ['any_value', chosen('first')],
+  ['first', chosen('first')],
+  ['last', chosen('last')],
 ]);
 
 function chosen(kind: 'min' | 'max' | 'first' | 'last'): Decomposition {
   return ({ args: [{ type }] }, accumulate) =>
-    isComposite(type) && kind !== 'first' ? undefined : accumulate(kind, type);
+    isComposite(type) && (kind === 'min' || kind === 'max') ? undefined : accumulate(kind, type);
 }
 
 function total({ args: [{ type }], type: result }: AggregateCall, accumulate: Accumulate): Expression | undefined {

@@ -12,6 +12,7 @@ export const countAggregates: readonly AggregateOverload[] = [
     optional: 1,
     returns: ({ declared }) => declaredNumberOr(I64, declared),
     nullable: false,
+    compact: true,
     options: { overflow: OVERFLOW },
     implement: (signature): Accumulator<number> => {
       const convert = exactResult('count', 0, signature);

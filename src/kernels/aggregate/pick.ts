@@ -7,18 +7,15 @@ import { anyType } from '../parameters.js';
 import { converter } from '../values/conversion.js';
 import { declaredNumberOr, fold } from './fold.js';
 
+type End = 'first' | 'last';
+
 /** Aggregates that give one of their inputs, converted at the end where another type is declared. */
 export const pickAggregates: readonly AggregateOverload[] = [
   extreme('min', (order) => order < 0),
   extreme('max', (order) => order > 0),
-  aggregate({
-    name: 'any_value',
-    takes: [anyType],
-    returns: pickedType,
-    options: { ignore_nulls: ['TRUE', 'FALSE'] },
-    implement: (signature) =>
-      signature.options.ignore_nulls ? firstRow(signature) : fold((first) => first, toResult(signature)),
-  }),
+  positional('any_value', 'first', false),
+  positional('first', 'first', true),
+  positional('last', 'last', true),
 ];
 
 function extreme(name: string, replaces: (order: number) => boolean): AggregateOverload {
@@ -26,15 +23,31 @@ function extreme(name: string, replaces: (order: number) => boolean): AggregateO
     name,
     takes: [anyType],
     returns: pickedType,
+    compact: true,
     implement: (signature) =>
       fold((best, next) => (replaces(compareValues(next, best)) ? next : best), toResult(signature)),
   });
 }
 
-function firstRow(signature: Signature): Accumulator<readonly Value[]> {
+function positional(name: string, end: End, ordered: boolean): AggregateOverload {
+  return aggregate({
+    name,
+    takes: [anyType],
+    returns: pickedType,
+    options: { ignore_nulls: ['TRUE', 'FALSE'] },
+    ordered,
+    compact: true,
+    implement: (signature) =>
+      signature.options.ignore_nulls
+        ? rowAt(end, signature)
+        : fold((earlier, later) => (end === 'first' ? earlier : later), toResult(signature)),
+  });
+}
+
+function rowAt(end: End, signature: Signature): Accumulator<readonly Value[]> {
   const convert = toResult(signature);
-  const merge = (first: readonly Value[], later: readonly Value[]): readonly Value[] =>
-    first.length > 0 ? first : [...later];
+  const merge = (held: readonly Value[], later: readonly Value[]): readonly Value[] =>
+    later.length === 0 || (end === 'first' && held.length > 0) ? held : [...later];
   return {
     create: () => [],
     update: merge,

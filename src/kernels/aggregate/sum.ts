@@ -26,6 +26,7 @@ export const sumAggregates: readonly AggregateOverload[] = (['sum', 'sum0', 'avg
     takes: [exact],
     returns: ({ args: [type], declared }) => declaredNumberOr(derivedType(name, type), declared),
     nullable: name !== 'sum0',
+    compact: true,
     options: { overflow: OVERFLOW },
     implement: (signature) =>
       summation(name, 0n, (sum, x) => sum + toInteger(x), exactResult(name, scaleOf(signature.args[0]), signature)),
@@ -36,6 +37,7 @@ export const sumAggregates: readonly AggregateOverload[] = (['sum', 'sum0', 'avg
     takes: [float],
     returns: ({ args: [type], declared }) => declaredNumberOr(derivedType(name, type), declared),
     nullable: name !== 'sum0',
+    compact: true,
     moot: ['overflow'],
     implement: ({ result }) => {
       const convert = converter(FP64, result);
@@ -73,7 +75,7 @@ function summation<Sum extends number | bigint>(
   };
 }
 
-function derivedType(name: Name, type: DataType): DataType {
+export function derivedType(name: Name, type: DataType): DataType {
   if (type.kind === 'decimal') return decimalType(MAX_DECIMAL_PRECISION, type.scale);
   if (name === 'avg') return type;
   if (isFloat(type)) return FP64;

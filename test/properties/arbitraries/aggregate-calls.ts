@@ -11,6 +11,9 @@ import { sortKey } from './sorting.js';
 /** Sums of these are exact in any order. */
 const SUMMABLE = [Infinity, -Infinity, ...Array.from({ length: 25 }, (_, i) => i / 4 - 3)];
 
+/** Random plans hold no lists or structs, so the declared aggregates' property covers these. */
+export const NESTED_RESULTS = ['list', 'modes', 'quantiles', 'tdigest', 'min_max_struct'];
+
 /** An aggregate whose result does not depend on row order. It tends to have a result in `family`, if one is given. */
 export function measure(
   choices: Choices,
@@ -49,12 +52,28 @@ export function measure(
     const input = operand(family);
     return aggregateCall('any_value', [input], { distinct, filter, options, sorts: [sortKey(choices, input)] });
   };
+  // Rows that are sorted by the argument are folded in one order, which also fixes how floats round.
+  const inOrder = (name: string, input: Expression, options = {}): AggregateCall =>
+    aggregateCall(name, [input], { distinct, filter, options, sorts: [sortKey(choices, input)] });
+  const end = (): AggregateCall =>
+    inOrder(choices.oneOf(['first', 'last']), operand(family), { ignore_nulls: [choices.oneOf(['TRUE', 'FALSE'])] });
+  const statistic = (): AggregateCall => {
+    const name = choices.oneOf(['variance_ddof', 'stddev_ddof', 'approximate_median', 'wide_product', 'index_of_true']);
+    if (name === 'index_of_true') return inOrder(name, operand('bool'));
+    const inexact = choices.chance(30) || (name === 'wide_product' && !context.fallible);
+    const input = operand(inexact ? 'float' : 'exact');
+    return inexact || name === 'approximate_median'
+      ? inOrder(name, input)
+      : aggregateCall(name, [input], { distinct, filter });
+  };
   const chosen = choices.weighted(
     [numeric * 4, () => aggregateCall('count', [], { filter, declared: choices.chance(8) ? I32 : undefined })],
     [numeric * 3, () => aggregateCall('count', [operand()], { distinct: choices.chance(40), filter })],
     [numeric * 7, total],
     [5, extreme],
     [1, anyValue],
+    [1, end],
+    [numeric * 2, statistic],
     [
       family === undefined || family === 'bool' ? 2 : 0,
       () => aggregateCall(choices.oneOf(['bool_and', 'bool_or']), [operand('bool')], { distinct, filter }),

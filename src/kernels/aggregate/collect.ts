@@ -1,0 +1,36 @@
+import type { Accumulator } from '../../ir/functions.js';
+import type { DataType } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
+import { aggregate, type AggregateOverload } from '../define.js';
+import { anyType } from '../parameters.js';
+
+export const collectAggregates: readonly AggregateOverload[] = [
+  aggregate({
+    name: 'list',
+    takes: [anyType],
+    returns: ({ args: [type] }) => listOf(type),
+    nullable: false,
+    ordered: true,
+    implement: () => collect((values) => [...values]),
+  }),
+];
+
+/** Keeps every value of the first argument in order, nulls too. */
+export function collect(finish: (values: readonly Value[]) => Value): Accumulator<Value[]> {
+  return {
+    create: () => [],
+    update(values, [value]) {
+      values.push(value);
+      return values;
+    },
+    merge(values, later) {
+      for (const value of later) values.push(value);
+      return values;
+    },
+    finish,
+  };
+}
+
+export function listOf(element: DataType): DataType {
+  return { kind: 'list', element, nullable: false };
+}
