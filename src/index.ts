@@ -3,6 +3,9 @@ import { nodePlatform } from './node/node-platform.js';
 
 export type { TableInput } from './catalog.js';
 export type { AggregateSpec } from './compiler/declare/aggregate-specs.js';
+export { call, Expr, field, literal, when } from './compiler/declare/expr.js';
+export type { LiteralValue, Operand, Selector } from './compiler/declare/expr.js';
+export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.js';
 export type { PlanSource } from './compiler/substrait/decode.js';
 export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
@@ -12,6 +15,26 @@ export { type Nursery, nursery, type NurseryOptions } from './runtime/scheduler/
 export type { Scheduler, Task, TaskOptions } from './runtime/scheduler/scheduler.js';
 export { type TaskGroup, taskGroup } from './runtime/scheduler/task-group.js';
 export { type Throttle, throttle, type ThrottleOptions } from './runtime/scheduler/throttle.js';
+export {
+  type Declaration,
+  declare,
+  type NodeDeclaration,
+  type NodeOptions,
+  sequence,
+} from './streaming/declaration.js';
+export type { Flow, FlowInput, FlowJoinOptions, GroupedFlow } from './streaming/flow.js';
+export {
+  type CustomDeclaration,
+  defineNode,
+  type NodeBuilder,
+  type NodeFactory,
+  type NodeSite,
+  type PreparedNode,
+} from './streaming/custom-node.js';
+export type { CustomNode, NodeContext, NodeInput } from './streaming/node-protocol.js';
+export type { ColumnBatch, SourceBatch } from './streaming/source-batch.js';
+export type { Source, SourceOptions } from './streaming/source.js';
+export type { StreamPlan } from './streaming/stream-plan.js';
 
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
   return createEngineOn(nodePlatform, options);

@@ -3,5 +3,19 @@ import * as millrace from '../../src/index.js';
 
 // Programs rely on every name here. Add to the list; never take from it.
 it('exports just these values', () => {
-  expect(Object.keys(millrace).sort()).toEqual(['MillraceError', 'createEngine', 'nursery', 'taskGroup', 'throttle']);
+  expect(Object.keys(millrace).sort()).toEqual([
+    'Expr',
+    'MillraceError',
+    'call',
+    'createEngine',
+    'declare',
+    'defineNode',
+    'field',
+    'literal',
+    'nursery',
+    'sequence',
+    'taskGroup',
+    'throttle',
+    'when',
+  ]);
 });

@@ -11,7 +11,7 @@ export interface Labels {
 
 const PLAIN_LABELS: Labels = { column: ({ name }) => escapeControls(name), subquery: () => 'subquery' };
 
-const OPERATORS: ReadonlyMap<string, string> = new Map([
+export const OPERATORS: ReadonlyMap<string, string> = new Map([
   ['equal', '='],
   ['not_equal', '<>'],
   ['lt', '<'],
