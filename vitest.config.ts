@@ -6,6 +6,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/bundle-worker.ts'],
     alias: [
+      { find: /^millrace$/, replacement: fileURLToPath(new URL('src/index.ts', import.meta.url)) },
       {
         find: /^.*\/worker-url\.js$/,
         replacement: fileURLToPath(new URL('test/support/worker-url.ts', import.meta.url)),

@@ -15,9 +15,15 @@ export type TableInput = arrow.Table | BatchSource | string;
 
 /** An engine's tables by name. */
 export class TableCatalog {
-  private readonly openers = new Map<string, () => Table | Promise<Table>>();
+  constructor(
+    private readonly platform: Platform,
+    private readonly openers = new Map<string, () => Table | Promise<Table>>(),
+  ) {}
 
-  constructor(private readonly platform: Platform) {}
+  /** The catalog as it is now. */
+  copy(): TableCatalog {
+    return new TableCatalog(this.platform, new Map(this.openers));
+  }
 
   register(name: string, input: TableInput): void {
     this.openers.set(name, this.opener(name, input));
@@ -68,7 +74,7 @@ export class TableCatalog {
   }
 }
 
-function tableFromArrow(name: string, input: arrow.Table | BatchSource): Table {
+export function tableFromArrow(name: string, input: arrow.Table | BatchSource): Table {
   if (!Array.isArray(input?.schema?.fields) || !(typeof input.batches === 'function' || Array.isArray(input.batches))) {
     throw new MillraceError('invalid_data', `cannot register the table ${name}`, {
       found: input === null ? 'null' : typeof input,

@@ -1,10 +1,12 @@
 import { type RecordBatch, type Schema, Table } from 'apache-arrow';
 import { schemaToArrow } from './io/arrow/arrow-types.js';
 import { batchFromChunk } from './io/arrow/to-arrow.js';
-import { type Chunk, chunkBytes } from './ir/chunk.js';
+import type { Chunk } from './ir/chunk.js';
 import { MillraceError } from './ir/errors.js';
 import type { Query } from './ir/relations.js';
-import { type Buffering, type Producer, pull } from './runtime/pull.js';
+import { CHUNK_BUFFERING } from './runtime/channel.js';
+import { type Producer, pull } from './runtime/pull.js';
+import type { StreamPlan } from './streaming/stream-plan.js';
 
 /** The rows of one execution, which starts when they are first asked for. They can be read once. */
 export interface QueryResult extends AsyncIterable<RecordBatch> {
@@ -12,12 +14,6 @@ export interface QueryResult extends AsyncIterable<RecordBatch> {
   schema(): Promise<Schema>;
   toTable(): Promise<Table>;
 }
-
-const BUFFERING: Buffering<Chunk> = {
-  sizeOf: (chunk) => chunkBytes(chunk) + 1024,
-  pauseAbove: 2 ** 20,
-  resumeBelow: 2 ** 19,
-};
 
 export function queryResult(
   binding: Promise<Query>,
@@ -32,7 +28,8 @@ export function queryResult(
     if (started) throw new MillraceError('execution', 'a result can be read only once; execute the plan again');
     started = true;
     const { query, schema } = await checked();
-    for await (const chunk of pull(run(query), BUFFERING, signal)) yield batchFromChunk(chunk, query.output, schema);
+    for await (const chunk of pull(run(query), CHUNK_BUFFERING, signal))
+      yield batchFromChunk(chunk, query.output, schema);
   }
   return {
     [Symbol.asyncIterator]: batches,
@@ -42,5 +39,13 @@ export function queryResult(
       for await (const batch of batches()) all.push(batch);
       return new Table((await checked()).schema, all);
     },
+  };
+}
+
+export function planResult(plan: StreamPlan): QueryResult {
+  return {
+    [Symbol.asyncIterator]: () => plan[Symbol.asyncIterator](),
+    schema: () => plan.validate(),
+    toTable: () => plan.toTable(),
   };
 }

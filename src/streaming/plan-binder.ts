@@ -1,0 +1,112 @@
+import type { TableCatalog } from '../catalog.js';
+import { aDeclaration, bindDeclaration } from '../compiler/declare/bind-declaration.js';
+import type { BoundNode, DeclarationContext, RawDeclaration } from '../compiler/declare/bound-node.js';
+import { anObject, arrayOf, aString, checkOptions, optional } from '../compiler/declare/check-options.js';
+import { MillraceError } from '../ir/errors.js';
+import type { Table } from '../ir/table.js';
+import type { UserFunctions } from '../kernels/user-functions.js';
+import { type CustomDeclaration, type NodeFactory, prepareNode } from './custom-node.js';
+import type { Declaration } from './declaration.js';
+import { nodeTable, type RunQuery } from './node-table.js';
+import type { OneShot } from './one-shot.js';
+import { openSource, type SourceScope, streamsOf } from './open-source.js';
+import { isSink, type Sink, SINKS } from './sinks.js';
+
+/** What a plan needs from its engine. */
+export interface PlanHost {
+  readonly catalog: TableCatalog;
+  readonly functions: UserFunctions;
+  readonly nodes: ReadonlyMap<string, NodeFactory<never>>;
+  readonly run: RunQuery;
+}
+
+export interface BoundStream {
+  /** The sink's node, whose query gives the rows that reach the sink. */
+  readonly root: BoundNode;
+  readonly sink: Sink;
+}
+
+/** Tells a declaration from a Substrait plan, which has no `node`. */
+export function isDeclaration(plan: unknown): plan is Declaration {
+  return typeof (plan as Partial<RawDeclaration> | null | undefined)?.node === 'string';
+}
+
+/** Binds one plan's declarations to an engine, and keeps track of the streams that they hand over. */
+export class PlanBinder {
+  readonly #declaration: RawDeclaration;
+  readonly #host: PlanHost;
+  readonly #scope: SourceScope;
+  readonly #context: DeclarationContext;
+  readonly #streams: readonly OneShot[];
+
+  constructor(declaration: RawDeclaration, host: PlanHost) {
+    // Found apart from binding, which may fail before it reaches them.
+    const all = declarationsIn(declaration);
+    this.#streams = all.flatMap(({ node, options }) => (node === 'source' ? streamsOf(options) : []));
+    const carried = all.filter((each) => 'factory' in each).map(({ node }) => node);
+    this.#declaration = declaration;
+    this.#host = host;
+    this.#scope = { catalog: host.catalog, functions: host.functions, streams: new Set() };
+    this.#context = {
+      functions: host.functions,
+      externalNodes: [...new Set(['source', ...host.nodes.keys(), ...carried])],
+      open: (external, inputs, place) => this.#open(external, inputs, place),
+    };
+  }
+
+  async bind(): Promise<BoundStream> {
+    const given = aDeclaration(this.#declaration, 'the root');
+    const root: RawDeclaration = isSink(given.node) ? given : { node: 'sink', options: {}, inputs: [given] };
+    const { node } = root;
+    const kind = SINKS[node as keyof typeof SINKS];
+    const label = optional(aString)(root.label, `${node}, label`);
+    const place = label === undefined ? node : `${node} ${JSON.stringify(label)}`;
+    const inputs = arrayOf(aDeclaration)(root.inputs ?? [], `${place}, inputs`);
+    if (inputs.length !== 1) throw wrongInputs(inputs.length, 1, place);
+    const options = anObject(root.options ?? {}, place);
+    const sink = kind.open(options, place);
+    if (kind.after) {
+      const rest = Object.fromEntries(Object.entries(options).filter(([name]) => !kind.options.includes(name)));
+      const bound = await bindDeclaration({ ...root, node: kind.after, options: rest }, this.#context);
+      return { root: { ...bound, node }, sink };
+    }
+    checkOptions(options, Object.fromEntries(kind.options.map((name) => [name, () => undefined])), place);
+    const input = await bindDeclaration(inputs[0], this.#context);
+    return { root: { node, label, description: '', inputs: [input], query: input.query }, sink };
+  }
+
+  claimStreams(): void {
+    for (const stream of this.#streams) stream.claim(this.#scope.streams);
+  }
+
+  /** Closes the streams that no scan has closed. */
+  async releaseStreams(): Promise<void> {
+    const closing = this.#streams.map((stream) => stream.release(this.#scope.streams));
+    await Promise.allSettled(closing);
+    await Promise.all(closing);
+  }
+
+  async #open(declaration: RawDeclaration, inputs: readonly BoundNode[], place: string): Promise<Table> {
+    if (declaration.node === 'source') {
+      if (inputs.length > 0) throw wrongInputs(inputs.length, 0, place);
+      return openSource(declaration, this.#scope, place);
+    }
+    const factory = (declaration as Partial<CustomDeclaration>).factory ?? this.#host.nodes.get(declaration.node);
+    if (typeof factory !== 'function') throw new MillraceError('invalid_plan', 'the node is not registered', { place });
+    return nodeTable(await prepareNode(factory, declaration, inputs, place), this.#host.run);
+  }
+}
+
+/** It tolerates what is malformed, for binding to report. */
+function declarationsIn(root: unknown): RawDeclaration[] {
+  const found = new Set<RawDeclaration>(isDeclaration(root) ? [root] : []);
+  for (const { inputs } of found) {
+    for (const input of Array.isArray(inputs) ? inputs : []) if (isDeclaration(input)) found.add(input);
+  }
+  return [...found];
+}
+
+function wrongInputs(found: number, expected: number, place: string): MillraceError {
+  const details = { found: `${found}`, expected: `${expected}`, place };
+  return new MillraceError('invalid_plan', 'wrong number of inputs', details);
+}
