@@ -91,6 +91,13 @@ describe.each([1, 2])('an engine with %i threads', (threads) => {
     await expect(engine.execute(count(read())).toTable()).rejects.toBe(failure);
   });
 
+  it('selects the top k of far more rows than its memory holds, even when each row is the best so far', async () => {
+    const engine = await testEngine({ threads, memoryLimit: 4 * 2 ** 20 });
+    await engine.register('t', endlessNumbers(50_000));
+    const top = p.fetch(p.sort(p.fetch(read(), 2_000_000), p.sortKey(p.field(0), 'DESC_NULLS_LAST')), 2);
+    expect(rowsOf(await engine.execute(p.plan(top, 'n')).toTable())).toEqual([[1_999_999], [1_999_998]]);
+  });
+
   it('fails with `limit` where state outgrows the memory limit', async () => {
     const engine = await testEngine({ threads, memoryLimit: 2 ** 20 });
     await engine.register('t', numbers(500_000));

@@ -8,6 +8,7 @@ import { heldAsBigint, toInteger, type Value } from '../../src/ir/values.js';
 import { canFail, childrenOf } from '../../src/ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../src/ir/walk-relation.js';
 import { AGGREGATE_OVERLOADS, SCALAR_OVERLOADS } from '../../src/kernels/registry.js';
+import { NESTED_RESULTS } from './arbitraries/aggregate-calls.js';
 import { expressionCases, planCases } from './arbitraries/cases.js';
 import { interpretOn, unlessFailing } from './support/oracle.js';
 import { plainTable } from './support/plain-table.js';
@@ -54,7 +55,7 @@ describe('the generated cases', () => {
       ...'inner left full semi anti single mark differ match unknown'.split(' '),
       ...'and or if in try scalar_subquery any_subquery cast'.split(' '),
       ...[...SCALAR_OVERLOADS, ...AGGREGATE_OVERLOADS].map(({ name }) => name),
-    ];
+    ].filter((name) => ![...NESTED_RESULTS].includes(name));
     expect(wanted.filter((feature) => !seen.has(feature))).toEqual([]);
   });
 

@@ -105,7 +105,8 @@ function formatJoin({ type, keys, condition, build, mark }: Join, labels: Labels
 
 function formatMeasure({ column, call }: Measure, labels: Labels): string {
   const name = labels.column(column);
-  const args = call.args.map((argument) => formatExpression(argument, labels)).join(', ');
+  const settings = Object.entries(call.options).map(([option, value]) => escapeControls(`${option}: ${value}`));
+  const args = [...call.args.map((argument) => formatExpression(argument, labels)), ...settings].join(', ');
   const order = call.sorts.length === 0 ? '' : ` order by ${formatSortKeys(call.sorts, labels)}`;
   return `${name} := ${call.fn.name}(${call.distinct ? 'distinct ' : ''}${args}${order}${where(call.filter, labels)})`;
 }

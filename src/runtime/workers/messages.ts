@@ -24,7 +24,7 @@ export type ToWorker =
 /** A task waits after each `output` for `resume` or `stop`. It ends with exactly one `done` or `failed`. */
 export type FromWorker =
   | { readonly kind: 'output'; readonly task: number; readonly chunk: Chunk }
-  | { readonly kind: 'done'; readonly task: number; readonly chunk?: Chunk }
+  | { readonly kind: 'done'; readonly task: number; readonly chunk?: Chunk; readonly spent: readonly ArrayBuffer[] }
   | { readonly kind: 'failed'; readonly task: number; readonly error: SentError };
 
 /** A structured clone would drop an error's class and code. */

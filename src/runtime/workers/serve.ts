@@ -24,7 +24,9 @@ export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): 
     tasks.set(task, control);
     try {
       const chunk = await lane().run(work, emit, control);
-      port.post({ kind: 'done', task, chunk }, buffersOf(chunk));
+      // A worker makes so little garbage that it would collect its input late. The engine's thread does so soon.
+      const spent = work.kind === 'pipeline' && work.input.kind === 'chunk' ? buffersOf(work.input.chunk) : [];
+      port.post({ kind: 'done', task, chunk, spent }, [...buffersOf(chunk), ...spent]);
     } catch (error) {
       port.post({ kind: 'failed', task, error: sendError(error) });
     } finally {

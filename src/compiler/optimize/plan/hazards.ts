@@ -7,7 +7,7 @@ import { isUnique } from './is-unique.js';
 import { argumentsOf } from './predicates.js';
 
 /** Aggregates whose result is a count or one of their arguments. */
-const BOUNDED_AGGREGATES: ReadonlySet<string> = new Set(['count', 'min', 'max', 'any_value']);
+const BOUNDED_AGGREGATES: ReadonlySet<string> = new Set(['count', 'min', 'max', 'any_value', 'first', 'last']);
 
 /** A total is taken to be safe if it has room for this many of the largest argument. */
 const SAFE_ROW_COUNT = 1n << 32n;
