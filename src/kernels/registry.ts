@@ -17,6 +17,7 @@ import { exactArithmetic } from './scalar/exact-arithmetic.js';
 import { extractFunctions } from './scalar/extract.js';
 import { floatArithmetic } from './scalar/float-arithmetic.js';
 import { matchFunctions } from './scalar/match.js';
+import { nestedValueFunctions } from './scalar/nested-values.js';
 import { stringFunctions } from './scalar/string.js';
 
 // One line for each family. Overloads of one name are tried in this order.
@@ -43,8 +44,11 @@ export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
   ...sumAggregates,
 ];
 
+/** Functions that the compiler calls, and that have no name in plans. */
+const INTERNAL_SCALARS: readonly ScalarFunction[] = [castFunction, ...nestedValueFunctions];
+
 export function scalarById(id: string): ScalarFunction | undefined {
-  return id === castFunction.id ? castFunction : SCALAR_OVERLOADS.find((fn) => fn.id === id);
+  return INTERNAL_SCALARS.find((fn) => fn.id === id) ?? SCALAR_OVERLOADS.find((fn) => fn.id === id);
 }
 
 export function aggregateById(id: string): AggregateFunction | undefined {
