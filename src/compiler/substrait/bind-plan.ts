@@ -15,6 +15,8 @@ export interface BindOptions {
   /** Takes a table that the catalog lacks from the plan's base schema. It cannot be scanned. Default: false. */
   readonly assumeTables?: boolean;
   readonly functions?: UserFunctions;
+  /** Refuses a plan that needs any adaptation. Default: false. */
+  readonly strict?: boolean;
 }
 
 export interface BoundPlan {
@@ -27,7 +29,7 @@ export interface BoundPlan {
 export function bindPlan(
   plan: Plan,
   catalog: Catalog,
-  { assumeTables = false, functions }: BindOptions = {},
+  { assumeTables = false, functions, strict = false }: BindOptions = {},
 ): BoundPlan {
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
   let firstError: unknown;
@@ -35,7 +37,9 @@ export function bindPlan(
     const extensions = new Extensions(plan, dialect, functions);
     const context = { catalog, assumeTables, extensions, dialect, anchored: new Map(), bindRelation, bindExpression };
     try {
-      return { query: withinStack(() => bindResult(plan, context)), adaptations: dialect.adaptations };
+      const query = withinStack(() => bindResult(plan, context));
+      if (strict) dialect.refuseAdaptations();
+      return { query, adaptations: dialect.adaptations };
     } catch (error) {
       // Only a width speaks against a reading. After any other fault, the next one might bind the wrong columns.
       if (!(error instanceof WidthError)) throw error;

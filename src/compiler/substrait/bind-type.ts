@@ -60,7 +60,10 @@ const TYPES: Handlers<Type['kind'], [place: string, context: TypeContext], DataT
     structType(types.map((type, i) => bindType(type, `${place}.types[${i}]`, context))),
   userDefined: ({ typeReference, typeParameters }, place, context) =>
     userDefinedType(typeReference, typeParameters, place, context),
-  userDefinedTypeReference: (anchor, place, context) => userDefinedType(anchor, [], place, context),
+  userDefinedTypeReference: (anchor, place, context) => {
+    context.dialect.note('oldTypeReference', place);
+    return userDefinedType(anchor, [], place, context);
+  },
   alias: ({ typeAliasReference }, place, context) => aliasedType(typeAliasReference, place, context),
 };
 
@@ -129,10 +132,10 @@ export function userDefinedType(
   anchor: number,
   parameters: readonly unknown[],
   place: string,
-  { extensions, dialect }: TypeContext,
+  { extensions }: TypeContext,
 ): DataType {
   const name = extensions.typeAt(anchor, place);
-  const type = parameters.length === 0 ? arrowType(name, dialect) : undefined;
+  const type = parameters.length === 0 ? arrowType(name) : undefined;
   if (type === undefined) throw unsupported(`the user-defined type "${name}"`, place);
   return type;
 }

@@ -3,7 +3,7 @@ import type { Type } from '../../gen/substrait/type_pb.js';
 import { isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
 import { UserFunctions } from '../../kernels/user-functions.js';
 import type { Dialect } from './dialect/dialect.js';
-import { originOf, type Source } from './dialect/extension-origin.js';
+import { fileOf, originOf, type Source } from './dialect/extension-origin.js';
 import { type FunctionName, standardName } from './dialect/function-names.js';
 import { invalid, required, unsupported } from './plan-errors.js';
 
@@ -50,9 +50,7 @@ export class Extensions {
     let name = this.resolved.get(anchor);
     if (name === undefined) {
       const declaration = lookUp(this.functions, anchor, 'function', place);
-      name =
-        this.userFunction(declaration) ??
-        standardName(declaration.name, originOf(declaration, this.dialect), this.dialect);
+      name = this.userFunction(declaration) ?? standardName(declaration.name, declaration, this.dialect);
       if (name === undefined) throw unsupported(`the function ${describe(declaration)}`, place);
       this.resolved.set(anchor, name);
     }
@@ -62,8 +60,11 @@ export class Extensions {
   /** The name of a user-defined type. */
   typeAt(anchor: number, place: string): string {
     const declaration = lookUp(this.types, anchor, 'type', place);
-    if (originOf(declaration, this.dialect) !== 'foreign') return declaration.name;
-    throw unsupported(`the user-defined type ${describe(declaration)}`, place);
+    if (originOf(declaration, this.dialect) === 'foreign') {
+      throw unsupported(`the user-defined type ${describe(declaration)}`, place);
+    }
+    if (fileOf(declaration) !== 'unsigned_integers') this.dialect.note('arrowTypes', place);
+    return declaration.name;
   }
 
   variationAt(anchor: number): string | undefined {

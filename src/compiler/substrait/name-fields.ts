@@ -22,6 +22,6 @@ export function nameFields(
   if (names.length !== types.length) {
     throw new WidthError('the names do not fit the fields', place, count(names.length, 'name'), `${used}`);
   }
-  dialect.note('topLevelNames');
+  dialect.note('topLevelNames', place);
   return types.map((type, i) => ({ name: names[i], type }));
 }

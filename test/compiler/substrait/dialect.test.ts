@@ -30,7 +30,6 @@ it.each<[Rule, p.Json, unknown[]]>([
     one(p.fnWith('extract', [], { args: [{ enum: { specified: 'YEAR' } }, p.date('2020-03-04')] })),
     [2020n],
   ],
-  ['enumCase', one(fn('extract', 'year', p.date('2020-03-04'))), [2020n]],
   ['missingOutputType', one(fn('add', i32(1), i32(2))), [3]],
   ['predicateType', one(p.fnWith('lt', [i32(1), i32(2)], { outputType: p.type('i32') })), [true]],
   ['declaredNumericType', one(p.fnWith('divide', [i32(3), i32(2)], { outputType: p.type('fp64') })), [1.5]],

@@ -4,7 +4,7 @@ import { type DataType, isInteger, isNumeric, isText, sameType, simpleType } fro
 import { call } from '../../../kernels/calls.js';
 import { constantValue } from '../../lower/constant-value.js';
 import type { Dialect } from './dialect.js';
-import type { FunctionName } from './function-names.js';
+import { DECIMAL_COUNT, type FunctionName } from './function-names.js';
 import type { Rule } from './rules.js';
 import { typedAlike } from './untyped-null.js';
 
@@ -23,11 +23,14 @@ type Rewrite = (invocation: Invocation, dialect: Dialect) => Partial<Invocation>
 const COMPARISONS = 'equal not_equal lt lte gt gte between is_distinct_from is_not_distinct_from'.split(' ');
 const TESTS = 'is_null is_not_null is_nan is_finite is_infinite like contains starts_with ends_with'.split(' ');
 const PREDICATES = new Set([...COMPARISONS, ...TESTS, 'and', 'or', 'not']);
-const ONE_TYPE = new Set([...COMPARISONS, 'add', 'subtract', 'multiply', 'divide', 'modulus', 'coalesce']);
+const ARITHMETIC = 'add subtract multiply divide modulus power atan2 logb bitwise_and bitwise_or bitwise_xor'.split(
+  ' ',
+);
+const CHOICES = 'coalesce nullif greatest least greatest_skip_null least_skip_null'.split(' ');
+const ONE_TYPE = new Set([...COMPARISONS, ...ARITHMETIC, ...CHOICES]);
 
 const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
   ['functionAlias', datePartAsExtract],
-  ['enumCase', upperCaseEnums],
   ['predicateType', booleanPredicate],
   ['nullEscape', dropNullEscape],
   ['zeroBasedSubstring', oneBasedSubstring],
@@ -37,8 +40,14 @@ const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
 
 /** The call as the standard catalogue would have it. */
 export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
-  let invocation: Invocation = { ...written, args: typedAlike(written.args) };
-  if (invocation.declared === undefined) dialect.note('missingOutputType');
+  const { declared, returns } = written;
+  if (declared === undefined) dialect.note('missingOutputType');
+  let invocation: Invocation = {
+    ...written,
+    args: typedAlike(written.args),
+    enums: written.enums.map((value) => value.toUpperCase()),
+    declared: returns && sameType(declared ?? returns, returns) ? returns : declared,
+  };
   if (ONE_TYPE.has(invocation.name)) noteMixedArguments(invocation.args, dialect);
   for (const [rule, rewrite] of REWRITES) {
     const changes = rewrite(invocation, dialect);
@@ -51,7 +60,7 @@ export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
 
 /** The kernels honour a declared numeric type. This records whether that made a difference. */
 export function noteDeclaredType(declared: DataType | undefined, derive: () => DataType, dialect: Dialect): void {
-  if (declared === undefined || !isNumeric(declared)) return;
+  if (declared === undefined || declared === DECIMAL_COUNT || !isNumeric(declared)) return;
   try {
     if (sameType(derive(), declared)) return;
   } catch (error) {
@@ -78,11 +87,6 @@ function datePartAsExtract({ written, args, enums }: Invocation): ReturnType<Rew
   const part = typeof text === 'string' ? text.toUpperCase() : '';
   if (!DATE_PARTS.has(part)) return { name: written };
   return { args: args.slice(1), enums: COUNTED_PARTS.has(part) ? [part, 'ONE'] : [part] };
-}
-
-function upperCaseEnums({ enums }: Invocation): ReturnType<Rewrite> {
-  const upper = enums.map((value) => value.toUpperCase());
-  return upper.some((value, i) => value !== enums[i]) ? { enums: upper } : undefined;
 }
 
 function booleanPredicate({ name, declared }: Invocation): ReturnType<Rewrite> {

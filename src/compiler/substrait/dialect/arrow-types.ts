@@ -34,10 +34,8 @@ export const PAYLOAD_TYPES = [
   BytesValueSchema,
 ];
 
-export function arrowType(name: string, dialect: Dialect): DataType | undefined {
-  const type = NAMED_TYPES.get(name.toLowerCase());
-  if (type !== undefined) dialect.note('arrowTypes');
-  return type;
+export function arrowType(name: string): DataType | undefined {
+  return NAMED_TYPES.get(name.toLowerCase());
 }
 
 /** The type under a variation that the plan declares by name. */

@@ -1,4 +1,5 @@
 import type { Version } from '../../../gen/substrait/plan_pb.js';
+import { count, invalid } from '../plan-errors.js';
 import { type Rule, RULES } from './rules.js';
 
 const PRODUCERS = ['duckdb', 'datafusion', 'ibis'] as const;
@@ -7,7 +8,10 @@ const PRODUCERS = ['duckdb', 'datafusion', 'ibis'] as const;
 export class Dialect {
   /** Set only for the producers whose plans mean something else than the same plan from another. */
   readonly producer: (typeof PRODUCERS)[number] | undefined;
-  private readonly needed = new Set<Rule>();
+  /** The innermost relation or expression that is being bound. */
+  place = '';
+  /** Each rule with the first place that needed it. */
+  private readonly needed = new Map<Rule, string>();
 
   constructor(
     private readonly version: Version | undefined,
@@ -22,11 +26,20 @@ export class Dialect {
     return this.version?.majorNumber === 0 && this.version.minorNumber > 0 && this.version.minorNumber < minor;
   }
 
-  note(rule: Rule): void {
-    this.needed.add(rule);
+  note(rule: Rule, place = this.place): void {
+    if (!this.needed.has(rule)) this.needed.set(rule, place);
+  }
+
+  /** Call once the plan is bound: until then, this reading may still give way to one that needs no rule. */
+  refuseAdaptations(): void {
+    if (this.needed.size === 0) return;
+    const [[rule, place]] = this.needed;
+    const [departure] = RULES[rule].split(': ');
+    const others = this.needed.size > 1 ? `, and ${count(this.needed.size - 1, 'other kind')} of departure` : '';
+    throw invalid(`strict mode refuses a departure from the specification. ${departure}${others}`, place);
   }
 
   get adaptations(): readonly string[] {
-    return [...this.needed].map((rule) => RULES[rule]);
+    return [...this.needed.keys()].map((rule) => RULES[rule]);
   }
 }

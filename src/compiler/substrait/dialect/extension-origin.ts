@@ -12,11 +12,15 @@ export type Origin = 'standard' | 'arrow' | 'foreign';
 const STANDARD_FILE =
   /^(functions_(aggregate_(approx|decimal_output|generic)|(arithmetic|rounding)(_decimal)?|boolean|comparison|datetime|geometry|list|logarithmic|set|string)|extension_types|type_variations|unsigned_integers|unknown)$/;
 
+/** The last part of the URN, or the name of the URI's file. Empty for a folder or a dangling reference. */
+export function fileOf({ urn, uri }: Source): string {
+  return (urn ?? uri ?? '').replace(/^.*[/:]/, '').replace(/\.ya?ml$/, '');
+}
+
 export function originOf({ urn, uri }: Source, dialect: Dialect): Origin {
   if (urn?.startsWith('extension:io.substrait:')) return 'standard';
-  const location = urn ?? uri ?? '';
-  if (/^urn:arrow:|\bapache[/.]arrow\b/.test(location)) return 'arrow';
-  const file = location.replace(/^.*[/:]/, '').replace(/\.ya?ml$/, '');
+  if (/^urn:arrow:|\bapache[/.]arrow\b/.test(urn ?? uri ?? '')) return 'arrow';
+  const file = fileOf({ urn, uri });
   if (file === '') dialect.note('danglingExtension');
   else if (file === 'spark') dialect.note('producerExtension');
   else if (STANDARD_FILE.test(file)) dialect.note('extensionUris');

@@ -1,6 +1,7 @@
+import { type DataType, decimalType } from '../../../ir/types.js';
 import type { UserFunctions } from '../../../kernels/user-functions.js';
 import type { Dialect } from './dialect.js';
-import type { Origin } from './extension-origin.js';
+import { fileOf, originOf, type Source } from './extension-origin.js';
 
 export interface FunctionName {
   /** The name in the standard catalogue. */
@@ -9,11 +10,16 @@ export interface FunctionName {
   readonly written: string;
   /** Options that the written name implies. */
   readonly options?: Readonly<Record<string, readonly string[]>>;
+  /** The result type, where the function's extension tells it from a namesake by that alone. */
+  readonly returns?: DataType;
   /** Present where it is one of these, and no standard function. */
   readonly functions?: UserFunctions;
 }
 
 type Alias = Omit<FunctionName, 'written'>;
+
+/** What the counts of `functions_aggregate_decimal_output` return. Known by identity. */
+export const DECIMAL_COUNT: DataType = decimalType(38, 0);
 
 const sample = { distribution: ['SAMPLE'] };
 const population = { distribution: ['POPULATION'] };
@@ -78,11 +84,15 @@ const TYPE_CODE =
   /^(req|opt|any\d?|bool|i(8|16|32|64)|fp(32|64)|str|vbin|ts|tstz|date|time|iyear|iday|icompound|uuid|fchar|vchar|fbin|dec|pt|pts|ptstz|struct|list|map|func|u!.+|)$/;
 
 /** The standard function that a declaration means, or undefined where it means none. */
-export function standardName(declared: string, origin: Origin, dialect: Dialect): FunctionName | undefined {
+export function standardName(declared: string, source: Source, dialect: Dialect): FunctionName | undefined {
+  const origin = originOf(source, dialect);
   if (origin === 'foreign') return undefined;
   const [base, signature] = declared.split(':') as [string, string?];
   if (!signature?.split('_').every((code) => TYPE_CODE.test(code))) dialect.note('signature');
   const written = base.toLowerCase();
+  if (written !== base) dialect.note('functionAlias');
+  if (fileOf(source) === 'functions_aggregate_decimal_output')
+    return { name: written, written, returns: DECIMAL_COUNT };
   const alias = (origin === 'arrow' ? ARROW_ALIASES : ALIASES).get(written);
   if (alias === undefined) return origin === 'arrow' ? undefined : { name: written, written };
   dialect.note('functionAlias');

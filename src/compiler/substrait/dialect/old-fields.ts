@@ -1,7 +1,8 @@
 // Fields that the specification has deleted, read as their successors. Where a plan sets both, the new one wins.
-import { create } from '@bufbuild/protobuf';
+import { create, isMessage } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { count, invalid } from '../plan-errors.js';
+import { WITH_OLD_ENUM_NAME } from '../wire/changed-fields.js';
 import type { Dialect } from './dialect.js';
 
 /** A part of a plan, with its place. */
@@ -15,6 +16,10 @@ export interface KeyPair {
 
 export function placeEach<T>(parts: readonly T[], place: string): Placed<T>[] {
   return parts.map((part, i) => [part, `${place}[${i}]`]);
+}
+
+export function noteOldEnumName(rel: unknown, dialect: Dialect): void {
+  if (isMessage(rel) && WITH_OLD_ENUM_NAME.has(rel)) dialect.note('oldEnumName');
 }
 
 export function argumentsOf(

@@ -1,4 +1,7 @@
-/** Each way in which real producers depart from the current specification, and how a plan that does so is read. */
+/**
+ * Each way in which real producers depart from the current specification and, after a colon, how a plan that does so
+ * is read. Strict mode refuses them all, so nothing that the specification allows belongs here.
+ */
 export const RULES = {
   extensionUris: 'Extensions are named by URI: each file name is mapped to its URN.',
   danglingExtension: 'An extension reference dangles or names a folder: the declaration is resolved by name.',
@@ -6,7 +9,6 @@ export const RULES = {
   signature: 'A function has no valid signature: its overload is chosen by the types of its arguments.',
   functionAlias: "A function has the producer's own name: it is mapped to the standard one.",
   oldArguments: 'A call uses the deleted field `args`: it is read as `arguments`.',
-  enumCase: 'An enum argument is not in upper case: its case is ignored.',
   missingOutputType: 'A call declares no output type: the type is derived.',
   predicateType: 'A predicate is declared with a type other than boolean: it is boolean.',
   declaredNumericType: 'A call declares a numeric type other than the derived one: the declared type wins.',
@@ -25,6 +27,7 @@ export const RULES = {
   emptyGrouping: 'An aggregate has one empty grouping: it gives one row, also for empty input.',
   integerFetch: 'A fetch uses the deleted integer offset or count: a count of -1 means all rows.',
   omittedFetchCount: 'A fetch from before Substrait 0.63 has no count: the count is 0.',
+  oldEnumName: 'JSON gives an enum value a deleted name, such as `JOIN_TYPE_SEMI`: it is read by its number.',
   oldJoinKeys: 'A join uses the deleted `left_keys` and `right_keys`: they are compared for equality.',
   missingJoinCondition: 'A DataFusion join has no condition: all pairs of rows match.',
   replacingProject:
@@ -32,10 +35,10 @@ export const RULES = {
   literalRows: 'A virtual table uses the deleted field `values`: it is read as `expressions`.',
   inferredSchema: 'A virtual table has no column types: they are inferred from its rows.',
   untypedSchema: 'A base schema has names but no types: the types are those of the table.',
-  filterAndMask: 'A read has a filter and a projection: the filter sees the whole base schema.',
   nameCase: "A column's name differs in case from the table's: case is ignored.",
   topLevelNames: 'The root names only its top-level fields: nested fields keep their names.',
   oldTimeTypes: 'A deleted time, timestamp or interval form is used: it has microsecond precision.',
+  oldTypeReference: 'A type uses the deleted `user_defined_type_reference`: it is that type, and nullable.',
   arrowTypes: 'An Arrow type is written as a user-defined type or a variation: it is read as the built-in type.',
   timestampVariation: 'DataFusion gives the unit of a timestamp as its variation: it is read as the precision.',
 } as const;

@@ -22,5 +22,11 @@ const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: 
 };
 
 export function bindExpression({ rexType }: proto.Expression, place: string, scope: Scope): Expression {
-  return handlerFor(EXPRESSIONS, rexType, 'expression', place)(rexType.value, `${place}.${rexType.case}`, scope);
+  const handler = handlerFor(EXPRESSIONS, rexType, 'expression', place);
+  const { dialect } = scope.context;
+  const parent = dialect.place;
+  dialect.place = `${place}.${rexType.case}`;
+  const expression = handler(rexType.value, dialect.place, scope);
+  dialect.place = parent;
+  return expression;
 }

@@ -13,6 +13,7 @@ import {
   type Selection,
   type Site,
 } from '../context.js';
+import { noteOldEnumName } from '../dialect/old-fields.js';
 import { fieldAt } from '../plan-errors.js';
 import { bindAggregate } from './aggregate.js';
 import { bindFilter } from './filter.js';
@@ -46,7 +47,11 @@ export function bindRelation({ relType }: proto.Rel, at: string, context: Contex
   refuseEnhancement(advancedExtension, `${place}.advancedExtension`);
   refuseEnhancement(common?.advancedExtension, `${place}.common.advancedExtension`);
   const anchor = common?.relAnchor;
+  const parent = context.dialect.place;
+  context.dialect.place = place;
+  noteOldEnumName(relType.value, context.dialect);
   const relation = emit(handler(relType.value, { context, place, anchor, outer }), common, place);
+  context.dialect.place = parent;
   if (anchor !== undefined) context.anchored.set(anchor, relation.columns);
   return relation;
 }

@@ -22,7 +22,6 @@ export function bindRead(rel: proto.ReadRel, site: Site): Relation | Selection {
 
   const mask = rel.projection?.select;
   if (mask === undefined) return input;
-  if (rel.filter) context.dialect.note('filterAndMask');
   const fields = mask.structItems.map(({ field, child }, i) => {
     const at = `${place}.projection.select.structItems[${i}]`;
     if (child) throw unsupported('a mask inside a nested value', `${at}.child`);

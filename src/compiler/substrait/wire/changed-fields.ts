@@ -1,5 +1,5 @@
 // The few fields whose type changed between releases while their number stayed.
-import type { DescField } from '@bufbuild/protobuf';
+import type { DescField, Message } from '@bufbuild/protobuf';
 import {
   type Expression,
   Expression_Literal_PrecisionTimestampSchema,
@@ -14,6 +14,16 @@ export const OPTIMIZATION: DescField = AdvancedExtensionSchema.field.optimizatio
 
 /** Held expressions in 0.58, and structs of expressions since. */
 export const VIRTUAL_ROWS: DescField = ReadRel_VirtualTableSchema.field.expressions;
+
+/** Messages whose JSON gave an enum value under a deleted name. The message itself holds only the number. */
+export const WITH_OLD_ENUM_NAME = new WeakSet<Message>();
+
+export function noteEnumName(message: Message, field: DescField, json: unknown): void {
+  const values = field.enum?.values;
+  const written = values?.find(({ name }) => name === json);
+  // The schema lists the current name of a number before its older ones.
+  if (written && written !== values!.find(({ number }) => number === written.number)) WITH_OLD_ENUM_NAME.add(message);
+}
 
 export function rowFromExpression({ rexType }: Expression, place: string): Expression_Nested_Struct {
   if (rexType.case === 'nested' && rexType.value.nestedType.case === 'struct') return rexType.value.nestedType.value;

@@ -15,7 +15,7 @@ import { AnySchema } from '@bufbuild/protobuf/wkt';
 import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
 import { PAYLOAD_TYPES } from '../dialect/arrow-types.js';
 import { invalid } from '../plan-errors.js';
-import { OPTIMIZATION, refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
+import { noteEnumName, OPTIMIZATION, refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
 import { addField, chosenSibling, fieldsOf, placeOf } from './message-fields.js';
 
 type JsonObject = Readonly<Record<string, unknown>>;
@@ -89,6 +89,7 @@ function readScalars(message: Message, field: DescField, value: unknown, parent:
   try {
     const json = typeof value === 'bigint' ? String(value) : value;
     mergeFromJson(field.parent, message, { [field.name]: json as JsonValue });
+    noteEnumName(message, field, json);
   } catch {
     const one = field.enum?.values.map(({ name }) => name).join(' or ') ?? ScalarType[field.scalar!].toLowerCase();
     const expected = field.fieldKind === 'list' ? `an array of ${one}` : one;
