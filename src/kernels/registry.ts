@@ -6,6 +6,7 @@ import { pickAggregates } from './aggregate/pick.js';
 import { positionAggregates } from './aggregate/position.js';
 import { productAggregates } from './aggregate/product.js';
 import { statisticsAggregates } from './aggregate/statistics.js';
+import { stringAggregates } from './aggregate/string-agg.js';
 import { sumAggregates } from './aggregate/sum.js';
 import type { AggregateOverload, ScalarOverload } from './define.js';
 import { aggregateResultFunctions } from './scalar/aggregate-results.js';
@@ -16,7 +17,10 @@ import { datetimeArithmetic } from './scalar/datetime-arithmetic.js';
 import { exactArithmetic } from './scalar/exact-arithmetic.js';
 import { extractFunctions } from './scalar/extract.js';
 import { floatArithmetic } from './scalar/float-arithmetic.js';
+import { letterCaseFunctions } from './scalar/letter-case.js';
 import { matchFunctions } from './scalar/match.js';
+import { paddingFunctions } from './scalar/padding.js';
+import { regexpFunctions } from './scalar/regexp.js';
 import { nestedValueFunctions } from './scalar/nested-values.js';
 import { stringFunctions } from './scalar/string.js';
 
@@ -30,6 +34,9 @@ export const SCALAR_OVERLOADS: readonly ScalarOverload[] = [
   ...extractFunctions,
   ...matchFunctions,
   ...stringFunctions,
+  ...letterCaseFunctions,
+  ...paddingFunctions,
+  ...regexpFunctions,
   ...aggregateResultFunctions,
 ];
 
@@ -41,6 +48,7 @@ export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
   ...positionAggregates,
   ...productAggregates,
   ...statisticsAggregates,
+  ...stringAggregates,
   ...sumAggregates,
 ];
 

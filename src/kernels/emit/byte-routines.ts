@@ -82,22 +82,3 @@ export const findBytes = routine(
     fn.return(i32(0));
   },
 );
-
-const continuesCodePoint = (address: I32): I32 => address.loadByte().and(0xc0).eq(0x80);
-
-/** The address `count` code points after `start`, or `end` if that comes first. */
-export const skipCodePoints = routine('skipCodePoints', ['i32', 'i32', 'i64'], ['i32'], (fn, [start, end, count]) => {
-  const remaining = fn.variable(count);
-  fn.for(start, end, 1, (at, next) => {
-    fn.jumpIf(continuesCodePoint(at), next);
-    fn.if(remaining.isZero(), () => fn.return(at));
-    remaining.set(remaining.sub(1));
-  });
-  fn.return(end);
-});
-
-export const countCodePoints = routine('countCodePoints', ['i32', 'i32'], ['i32'], (fn, [start, length]) => {
-  const count = fn.variable(length);
-  fn.for(start, start.add(length), 1, (at) => count.set(count.sub(continuesCodePoint(at))));
-  fn.return(count);
-});

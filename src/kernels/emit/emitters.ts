@@ -5,10 +5,11 @@ import { CAST_EMITTERS } from './casts.js';
 import { COMPARISON_EMITTERS } from './comparisons.js';
 import { DATE_EMITTERS } from './dates.js';
 import type { Emitter } from './emitter.js';
+import { TEXT_SEARCH_EMITTERS } from './text-search.js';
 import { TEXT_EMITTERS } from './text.js';
 
 const EMITTERS: ReadonlyMap<string, Emitter> = new Map(
-  [ARITHMETIC_EMITTERS, CAST_EMITTERS, COMPARISON_EMITTERS, DATE_EMITTERS, TEXT_EMITTERS].flatMap(
+  [ARITHMETIC_EMITTERS, CAST_EMITTERS, COMPARISON_EMITTERS, DATE_EMITTERS, TEXT_SEARCH_EMITTERS, TEXT_EMITTERS].flatMap(
     Object.entries<Emitter>,
   ),
 );

@@ -1,95 +1,114 @@
-import { rangeOf, simpleType } from '../../ir/types.js';
 import { decodeText } from '../../ir/value-bytes.js';
-import { type I32, i32, type I64 } from '../../wasm/operands.js';
+import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
+import { STRING } from '../parameters.js';
 import { append, copyBytes } from './arena.js';
-import { bytesEqual, countCodePoints, findBytes, holdsAt, skipCodePoints } from './byte-routines.js';
-import { bool, type Bytes, bytes, constant, type Datum, type Exact, int } from './datum.js';
-import { type EmitContext, type Emitter, type Emitters, hasOptions } from './emitter.js';
+import { anyOf, type Bytes, bytes, constant, type Datum, type Exact, type Int, int, zeroIfNull } from './datum.js';
+import type { EmitContext, Emitters } from './emitter.js';
 import { fit, narrow } from './exact.js';
 import { I64_RANGE } from './ranges.js';
 import { FRAME } from './structs.js';
+import { countCodePoints, flipCase, isAscii, lastCodePoints, skipCodePoints } from './text-routines.js';
 
-const LENGTHS = { min: 0n, max: (1n << 31n) - 1n };
+const LENGTHS = { min: 0n, max: (1n << 32n) - 1n };
+const LONGEST_INLINE_CONCAT = 1 << 20;
 
 export const TEXT_EMITTERS: Emitters = {
-  starts_with: plain((context, [text, part]) => bool(matches(context, text, part, [], undefined))),
-  ends_with: plain((context, [text, part]) => bool(matches(context, text, undefined, [], part))),
-  contains: plain((context, [text, part]) => {
-    if (!part.constant) context.bailIf(part.length.isZero());
-    return bool(matches(context, text, undefined, [part], undefined));
-  }),
-  like: plain((context, [text, pattern, escape]) => (escape ? undefined : like(context, text, pattern))),
-  concat: plain(concat),
-  substring: (context, args, signature) => (hasOptions(signature) ? undefined : substring(context, args)),
-  char_length: (context, [text], { result }) => {
-    const bounds = result.kind === 'decimal' ? undefined : rangeOf(result);
-    if (!bounds || text.form !== 'bytes') return undefined;
-    return fit(context, int(context.fn.call(countCodePoints, text.pointer, text.length)[0].toI64U(), LENGTHS), bounds);
+  char_length: ({ fn }, [text]) => {
+    const { pointer, length } = text as Bytes;
+    return lengthResult(fn.call(countCodePoints, pointer, length)[0]);
   },
+  octet_length: (_, [text]) => lengthResult((text as Bytes).length),
+  bit_length: (_, [text]) => int((text as Bytes).length.toI64U().mul(8), { min: 0n, max: 8n * LENGTHS.max }),
+  lower: (context, [text], { options }) => changeCase(context, text as Bytes, 'A', options.char_set === 'ASCII_ONLY'),
+  upper: (context, [text], { options }) => changeCase(context, text as Bytes, 'a', options.char_set === 'ASCII_ONLY'),
+  ltrim: (context, args) => trim(context, args, { start: true, end: false }),
+  rtrim: (context, args) => trim(context, args, { start: false, end: true }),
+  trim: (context, args) => trim(context, args, { start: true, end: true }),
+  left: (context, [text, count]) => left(context, text as Bytes, count),
+  right: (context, [text, count]) => right(context, text as Bytes, count),
+  substring,
+  concat: (context, args, { options }) => concat(context, args, options.null_handling === 'IGNORE_NULLS'),
 };
 
-/** For functions of text alone, with their default options. */
-function plain(emit: (context: EmitContext, args: readonly Bytes[]) => Datum | undefined): Emitter {
-  return (context, args, signature) => {
-    const suits = !hasOptions(signature) && args.every((arg) => arg.form === 'bytes');
-    return suits ? emit(context, args) : undefined;
-  };
+export function lengthResult(length: I32): Int {
+  return int(length.toI64U(), LENGTHS);
 }
 
-/** Handles constant patterns whose only wildcard is `%`. */
-function like(context: EmitContext, text: Bytes, { constant: source }: Bytes): Datum | undefined {
-  const pattern = source && decodeText(source, 0, source.length);
-  if (pattern === undefined || /[_\\]/.test(pattern)) return undefined;
-  const parts = pattern.split('%').map((part) => constant(part, simpleType('string'), context.data) as Bytes);
-  if (parts.length === 1) return bool(bytesEqual(context.fn, text, parts[0]));
-  return bool(matches(context, text, parts[0], parts.slice(1, -1), parts.at(-1)));
+/** The value of a constant. */
+export function textOf({ constant }: Bytes): string | undefined {
+  return constant && decodeText(constant, 0, constant.length);
 }
 
-/** Whether the text is the prefix, then each inner part in order with anything between, then the suffix. */
-function matches(
-  { fn }: EmitContext,
-  text: Bytes,
-  prefix: Bytes | undefined,
-  inner: readonly Bytes[],
-  suffix: Bytes | undefined,
-): I32 {
-  const found = fn.variable(i32(0));
-  const [prefixLength, suffixLength] = [prefix?.length ?? i32(0), suffix?.length ?? i32(0)];
-  fn.block((mismatch) => {
-    fn.jumpIf(text.length.ltU(prefixLength.add(suffixLength)), mismatch);
-    const end = fn.let(text.pointer.add(text.length).sub(suffixLength));
-    if (prefix) fn.jumpIf(holdsAt(fn, text.pointer, prefix).not(), mismatch);
-    if (suffix) fn.jumpIf(holdsAt(fn, end, suffix).not(), mismatch);
-    let position = text.pointer.add(prefixLength);
-    for (const part of inner.filter(({ constant }) => constant?.length !== 0)) {
-      [position] = fn.call(findBytes, position, end, part.pointer, part.length);
-      fn.jumpIf(position.isZero(), mismatch);
-    }
-    found.set(i32(1));
-  });
-  return found;
+export function constantText({ data }: EmitContext, text: string): Bytes {
+  return constant(text, STRING, data) as Bytes;
 }
 
-function substring(context: EmitContext, [text, start, length]: readonly Datum[]): Datum {
+/** Flips the case of the ASCII letters that have the case of `from`. Unless `asciiOnly`, other text bails out. */
+export function changeCase(context: EmitContext, text: Bytes, from: 'a' | 'A', asciiOnly: boolean): Bytes {
   const { fn } = context;
-  const { pointer, length: size } = text as Bytes;
-  const atLeast = (datum: Datum, min: bigint): I64 =>
-    narrow(context, fit(context, datum as Exact, { ...I64_RANGE, min })).value;
-  const end = fn.let(pointer.add(size));
-  const [first] = fn.call(skipCodePoints, pointer, end, atLeast(start, 1n).sub(1));
-  const [last] = length ? fn.call(skipCodePoints, first, end, atLeast(length, 0n)) : [end];
+  if (!asciiOnly) context.bailIf(fn.call(isAscii, text.pointer, text.length)[0].not());
+  const target = append(fn, context.frame, FRAME.scratch, text.length);
+  fn.call(flipCase, target, text.pointer, text.length, i64(from.charCodeAt(0)));
+  return bytes(target, text.length);
+}
+
+/** Handles constant sets of ASCII characters. */
+function trim(
+  { fn, data }: EmitContext,
+  args: readonly Datum[],
+  sides: { readonly start: boolean; readonly end: boolean },
+): Datum | undefined {
+  const [text, characters] = args as readonly [Bytes, Bytes?];
+  const set = characters ? characters.constant : Uint8Array.of(0x20);
+  if (!set?.every((byte) => byte < 0x80)) return undefined;
+  const table = data.add(Uint8Array.from({ length: 256 }, (_, byte) => Number(set.includes(byte))));
+  const [first, last] = [fn.variable(text.pointer), fn.variable(text.pointer.add(text.length))];
+  const strip = (address: I32, advance: () => void): void =>
+    fn.while(first.ltU(last), (done) => {
+      fn.jumpIf(address.loadByte().loadByte(table).not(), done);
+      advance();
+    });
+  if (sides.start) strip(first, () => first.set(first.add(1)));
+  if (sides.end) strip(last.sub(1), () => last.set(last.sub(1)));
   return bytes(first, last.sub(first));
 }
 
-function concat(context: EmitContext, parts: readonly Bytes[]): Datum | undefined {
+function left(context: EmitContext, { pointer, length }: Bytes, count: Datum): Datum {
+  const [last] = context.fn.call(skipCodePoints, pointer, pointer.add(length), atLeast(context, count, 0n));
+  return bytes(pointer, last.sub(pointer));
+}
+
+function right(context: EmitContext, { pointer, length }: Bytes, count: Datum): Datum {
+  const end = context.fn.let(pointer.add(length));
+  const [first] = context.fn.call(lastCodePoints, pointer, end, atLeast(context, count, 0n));
+  return bytes(first, end.sub(first));
+}
+
+/** Handles positive starts, on which the `negative_start` option has no effect. */
+function substring(context: EmitContext, [text, start, count]: readonly Datum[]): Datum {
+  const { pointer, length } = text as Bytes;
+  const end = context.fn.let(pointer.add(length));
+  const [first] = context.fn.call(skipCodePoints, pointer, end, atLeast(context, start, 1n).sub(1));
+  const rest = bytes(first, end.sub(first));
+  return count ? left(context, rest, count) : rest;
+}
+
+function atLeast(context: EmitContext, datum: Datum, min: bigint): I64 {
+  return narrow(context, fit(context, datum as Exact, { ...I64_RANGE, min })).value;
+}
+
+function concat(context: EmitContext, args: readonly Datum[], ignoresNulls: boolean): Datum {
   const { fn } = context;
-  if (parts.some((part: Datum) => part.isNull)) return undefined;
+  const isNull = ignoresNulls ? undefined : anyOf(args.map((arg) => arg.isNull));
+  const parts = (args as readonly (Datum & Bytes)[]).map((part) =>
+    bytes(part.pointer, fn.let(zeroIfNull(part.length, isNull ?? part.isNull))),
+  );
   const total = fn.let(parts.reduce((sum, { length }) => sum.add(length.toI64U()), i32(0).toI64U()));
-  context.bailIf(total.gt(1 << 20));
+  context.bailIf(total.gt(LONGEST_INLINE_CONCAT));
   const start = append(fn, context.frame, FRAME.scratch, total.toI32());
   parts.reduce((target, { pointer, length }) => {
     copyBytes(fn, target, pointer, length);
     return fn.let(target.add(length));
   }, start);
-  return bytes(start, total.toI32());
+  return { ...bytes(start, total.toI32()), isNull };
 }

@@ -1,15 +1,26 @@
-import { MillraceError } from '../../ir/errors.js';
+import type { FunctionOptions } from '../../ir/functions.js';
+import type { DataType } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
 import { scalar, type ScalarOverload } from '../define.js';
-import { BOOL, text } from '../parameters.js';
-import { countCodePoints, nextCodePoint } from '../values/code-points.js';
-
-const options = { case_sensitivity: ['CASE_SENSITIVE', 'CASE_INSENSITIVE', 'CASE_INSENSITIVE_ASCII'] };
+import { BOOL, I64, STRING, text } from '../parameters.js';
+import { countCodePoints } from '../values/code-points.js';
+import { caseFolder } from '../values/letter-case.js';
+import { isLike, type LikePattern, parseLike } from '../values/like-pattern.js';
+import { checkTextLength } from '../values/text-size.js';
+import { CASE_SENSITIVITY as options } from './text-types.js';
 
 export const matchFunctions: readonly ScalarOverload[] = [
-  predicate('starts_with', (input, part) => input.startsWith(part)),
-  predicate('ends_with', (input, part) => input.endsWith(part)),
-  predicate('contains', (input, part) => input.includes(part)),
-  predicate('like', (input, pattern) => like(input, pattern)),
+  search('starts_with', BOOL, (input, part) => input.startsWith(part)),
+  search('ends_with', BOOL, (input, part) => input.endsWith(part)),
+  search('contains', BOOL, (input, part) => input.includes(part)),
+  search('strpos', I64, (input, part) => {
+    const at = input.indexOf(part);
+    return BigInt(at < 0 ? 0 : countCodePoints(input.slice(0, at)) + 1);
+  }),
+  search('count_substring', I64, (input, part) =>
+    BigInt(part === '' ? countCodePoints(input) + 1 : countOccurrences(input, part)),
+  ),
+  scalar({ name: 'like', takes: [text, text], returns: BOOL, options, canFail: false, implement: like }),
   scalar({
     name: 'like',
     variant: 'escape',
@@ -17,78 +28,60 @@ export const matchFunctions: readonly ScalarOverload[] = [
     returns: BOOL,
     options,
     canFail: true,
-    implement: ({ options }) => {
-      const fold = caseFolder(options.case_sensitivity);
-      return (args) => {
-        const [input, pattern, escape] = (args as readonly string[]).map(fold);
-        checkEscapes(pattern, escape);
-        return like(input, pattern, escape.codePointAt(0));
-      };
-    },
+    implement: like,
   }),
+  scalar({ name: 'replace', takes: [text, text, text], returns: STRING, options, canFail: true, implement: replace }),
 ];
 
-function predicate(name: string, test: (input: string, pattern: string) => boolean): ScalarOverload {
+type Implementation = (args: readonly Value[]) => Value;
+
+function search(name: string, returns: DataType, body: (input: string, part: string) => Value): ScalarOverload {
   return scalar({
     name,
     takes: [text, text],
-    returns: BOOL,
+    returns,
     options,
     canFail: false,
     implement: ({ options }) => {
       const fold = caseFolder(options.case_sensitivity);
-      return ([input, pattern]) => test(fold(input as string), fold(pattern as string));
+      return ([input, part]) => body(fold(input as string), fold(part as string));
     },
   });
 }
 
-/** Folds each code point alone and to one code point, so that neither context nor `_` changes meaning. */
-function caseFolder(sensitivity: string | undefined): (text: string) => string {
-  if (sensitivity === undefined) return (text) => text;
-  const letters = sensitivity === 'CASE_INSENSITIVE_ASCII' ? /[A-Z]/g : /\p{Changes_When_Casemapped}/gu;
-  return (text) =>
-    text.replace(letters, (letter) => {
-      const folded = [letter.toUpperCase().toLowerCase(), letter.toLowerCase()];
-      return folded.find((candidate) => countCodePoints(candidate) === 1) ?? letter;
-    });
+function like({ options }: { readonly options: FunctionOptions }): Implementation {
+  const fold = caseFolder(options.case_sensitivity);
+  let last: { pattern: string; escape: string; parsed: LikePattern } | undefined;
+  return (args) => {
+    const [input, pattern, escape = ''] = args as readonly string[];
+    if (last?.pattern !== pattern || last.escape !== escape) {
+      last = { pattern, escape, parsed: parseLike(pattern, escape, fold) };
+    }
+    return isLike(fold(input), last.parsed);
+  };
 }
 
-const ANY_RUN = 0x25;
-const ANY_ONE = 0x5f;
-
-/** A mismatch retries from the last `%` only, which bounds the work by the product of the two lengths. */
-function like(input: string, pattern: string, escape?: number): boolean {
-  let at = 0;
-  let next = 0;
-  let retryAt = 0;
-  let retryNext = -1;
-  for (;;) {
-    const symbol = pattern.codePointAt(next);
-    const escaped = symbol !== undefined && symbol === escape;
-    if (symbol === ANY_RUN && !escaped) {
-      retryAt = at;
-      retryNext = ++next;
-      continue;
+/** An empty part replaces nothing. */
+function replace({ options }: { readonly options: FunctionOptions }): Implementation {
+  const fold = caseFolder(options.case_sensitivity);
+  return (args) => {
+    const [input, part, replacement] = args as readonly string[];
+    if (part === '') return input;
+    const [folded, sought] = [fold(input), fold(part)];
+    const growth = replacement.length - part.length;
+    if (growth > 0) checkTextLength('replace', input.length + growth * countOccurrences(folded, sought));
+    let result = '';
+    let from = 0;
+    for (let at = folded.indexOf(sought); at >= 0; at = folded.indexOf(sought, from)) {
+      result += input.slice(from, at) + replacement;
+      from = at + part.length;
     }
-    if (at === input.length) return symbol === undefined;
-    if (escaped) next = nextCodePoint(pattern, next);
-    if ((symbol === ANY_ONE && !escaped) || pattern.codePointAt(next) === input.codePointAt(at)) {
-      at = nextCodePoint(input, at);
-      next = nextCodePoint(pattern, next);
-    } else if (retryNext < 0) {
-      return false;
-    } else {
-      at = retryAt = nextCodePoint(input, retryAt);
-      next = retryNext;
-    }
-  }
+    return result + input.slice(from);
+  };
 }
 
-function checkEscapes(pattern: string, escape: string): void {
-  if (countCodePoints(escape) > 1) {
-    throw new MillraceError('execution', `the escape of like is not one character: ${JSON.stringify(escape)}`);
-  }
-  let pending = false;
-  for (const symbol of pattern) pending = !pending && symbol === escape;
-  if (pending) throw new MillraceError('execution', `the like pattern ${JSON.stringify(pattern)} ends with its escape`);
+function countOccurrences(input: string, part: string): number {
+  let count = 0;
+  for (let at = input.indexOf(part); at >= 0; at = input.indexOf(part, at + part.length)) count++;
+  return count;
 }

@@ -2,10 +2,23 @@ import { MillraceError } from '../../ir/errors.js';
 import { toInteger } from '../../ir/values.js';
 import { scalar, type ScalarOverload, total } from '../define.js';
 import { I64, integer, STRING, text } from '../parameters.js';
-import { countCodePoints, sliceCodePoints } from '../values/code-points.js';
+import { countCodePoints, countUtf8Bytes, sliceCodePoints } from '../values/code-points.js';
+import { checkTextLength, joinText } from '../values/text-size.js';
+import { sameText, shorterText, textPieces } from './text-types.js';
+
+type Integer = number | bigint;
 
 export const stringFunctions: readonly ScalarOverload[] = [
   total('char_length', [text], I64, (input: string) => BigInt(countCodePoints(input))),
+  total('octet_length', [text], I64, (input: string) => BigInt(countUtf8Bytes(input))),
+  total('bit_length', [text], I64, (input: string) => BigInt(8 * countUtf8Bytes(input))),
+  total('reverse', [text], sameText, (input: string) => Array.from(input).reverse().join('')),
+  total('left', [text, integer], shorterText, left),
+  total('right', [text, integer], shorterText, right),
+  total('repeat', [text, integer], STRING, repeat, { canFail: true }),
+  total('replace_slice', [text, integer, integer, text], STRING, replaceSlice, { nullable: true }),
+  total('string_split', [text, text], textPieces(false), split, { acceptsNull: true }),
+  total('concat_ws', [text, text], STRING, concatWithSeparator, { variadic: true, acceptsNull: true }),
   scalar({
     name: 'concat',
     takes: [text],
@@ -18,13 +31,15 @@ export const stringFunctions: readonly ScalarOverload[] = [
     implement:
       ({ options }) =>
       (args) =>
-        !options.null_handling && args.includes(null) ? null : (args as readonly (string | null)[]).join(''),
+        !options.null_handling && args.includes(null)
+          ? null
+          : joinText('concat', withoutNulls(args as readonly (string | null)[])),
   }),
   scalar({
     name: 'substring',
     takes: [text, integer, integer],
     optional: 1,
-    returns: STRING,
+    returns: shorterText,
     options: { negative_start: ['WRAP_FROM_END', 'LEFT_OF_BEGINNING', 'ERROR'] },
     canFail: ({ options }) => options.negative_start === 'ERROR',
     implement:
@@ -43,4 +58,41 @@ function substring(input: string, start: bigint, length: bigint | undefined, neg
   }
   const from = start < 0n && !negativeStart ? BigInt(countCodePoints(input)) + start : start - 1n;
   return sliceCodePoints(input, Number(from), length === undefined ? Infinity : Number(from + length));
+}
+
+/** A negative count drops that many characters from the other end. */
+function left(input: string, count: Integer): string {
+  return sliceCodePoints(input, 0, Number(count) + (count < 0 ? countCodePoints(input) : 0));
+}
+
+function right(input: string, count: Integer): string {
+  return sliceCodePoints(input, (count < 0 ? 0 : countCodePoints(input)) - Number(count), Infinity);
+}
+
+function repeat(input: string, count: Integer): string {
+  if (input === '' || count <= 0) return '';
+  checkTextLength('repeat', input.length * Number(count));
+  return input.repeat(Number(count));
+}
+
+function replaceSlice(input: string, start: Integer, length: Integer, replacement: string): string | null {
+  if (start < 1 || start > countCodePoints(input) || length < 0) return null;
+  const from = Number(start) - 1;
+  const [before, after] = [sliceCodePoints(input, 0, from), sliceCodePoints(input, from + Number(length), Infinity)];
+  return joinText('replace_slice', [before, replacement, after]);
+}
+
+/** A null separator splits nowhere, and an empty one between all characters. */
+function split(input: string | null, separator: string | null): string[] | null {
+  if (input === null) return null;
+  if (separator === null || input === '') return [input];
+  return separator === '' ? Array.from(input) : input.split(separator);
+}
+
+function concatWithSeparator(separator: string | null, ...parts: readonly (string | null)[]): string | null {
+  return separator === null ? null : joinText('concat_ws', withoutNulls(parts), separator);
+}
+
+function withoutNulls(parts: readonly (string | null)[]): string[] {
+  return parts.filter((part) => part !== null);
 }

@@ -1,0 +1,49 @@
+import { scalar, type ScalarOverload } from '../define.js';
+import { text } from '../parameters.js';
+import { nextCodePoint } from '../values/code-points.js';
+import { type Casing, casing } from '../values/letter-case.js';
+import { sameText } from './text-types.js';
+
+const ARTICLES = ['a', 'an', 'the'];
+
+export const letterCaseFunctions: readonly ScalarOverload[] = [
+  recase('lower', (input, { lower }) => lower(input)),
+  recase('upper', (input, { upper }) => upper(input)),
+  recase('swapcase', (input, { lower, upper }) =>
+    Array.from(input, (letter) => (lower(letter) === letter ? upper(letter) : lower(letter))).join(''),
+  ),
+  recase('capitalize', capitalize),
+  recase('initcap', (input, cases) => eachWord(cases.lower(input), (word) => capitalize(word, cases))),
+  recase('title', (input, cases) =>
+    eachWord(cases.lower(input), (word, isFirst) =>
+      !isFirst && ARTICLES.includes(word) ? word : capitalize(word, cases),
+    ),
+  ),
+];
+
+function recase(name: string, body: (input: string, cases: Casing) => string): ScalarOverload {
+  return scalar({
+    name,
+    takes: [text],
+    returns: sameText,
+    // Substrait's own test cases write `full_unicode`, which the catalogue lacks.
+    options: { char_set: ['UTF8', 'ASCII_ONLY'], full_unicode: ['TRUE'] },
+    canFail: false,
+    implement: ({ options }) => {
+      const cases = casing(options.char_set);
+      return ([input]) => body(input as string, cases);
+    },
+  });
+}
+
+/** Leaves all but the first character as they are. */
+function capitalize(input: string, { title }: Casing): string {
+  const second = nextCodePoint(input, 0);
+  return title(input.slice(0, second)) + input.slice(second);
+}
+
+/** A word is a run of letters, marks and digits. */
+function eachWord(input: string, map: (word: string, isFirst: boolean) => string): string {
+  let count = 0;
+  return input.replace(/[\p{L}\p{M}\p{N}]+/gu, (word) => map(word, count++ === 0));
+}

@@ -1,0 +1,159 @@
+import type { Matcher, RE2JS } from 're2js';
+import { MillraceError } from '../../ir/errors.js';
+import type { Value } from '../../ir/values.js';
+import { scalar, type ScalarDefinition, type ScalarOverload, type Typing } from '../define.js';
+import { BOOL, I64, integer, type Parameter, STRING, text } from '../parameters.js';
+import { countCodePoints, skipCodePoints } from '../values/code-points.js';
+import { regexCompiler } from '../values/regex.js';
+import { checkTextLength } from '../values/text-size.js';
+import { CASE_SENSITIVITY, shorterText, textPieces } from './text-types.js';
+
+type Integer = number | bigint;
+
+const options = {
+  ...CASE_SENSITIVITY,
+  multiline: ['MULTILINE_DISABLED', 'MULTILINE_ENABLED'],
+  dotall: ['DOTALL_DISABLED', 'DOTALL_ENABLED'],
+  // Substrait's own test cases write it, though the catalogue lacks it. It allows lookbehinds.
+  lookaround: ['FALSE', 'TRUE'],
+};
+
+export const regexpFunctions: readonly ScalarOverload[] = [
+  regexp('regexp_like', [], BOOL, (input, regex) => regex.test(input)),
+  regexp('regexp_match_substring', [integer, integer, integer], shorterText, matchSubstring, { nullable: true }),
+  regexp('regexp_match_substring_all', [integer, integer], textPieces(true), matchAll),
+  regexp('regexp_strpos', [integer, integer], I64, positionOf),
+  regexp('regexp_count_substring', [integer], I64, count),
+  regexp('regexp_replace', [text, integer, integer], STRING, replace),
+  regexp('regexp_string_split', [], textPieces(false), split),
+];
+
+/** A function of a text, a pattern and `more`, whose integers may be left out. */
+function regexp<More extends unknown[]>(
+  name: string,
+  more: readonly Parameter[],
+  returns: Typing['returns'],
+  body: (input: string, regex: RE2JS, ...more: More) => Value,
+  rest: Partial<ScalarDefinition> = {},
+): ScalarOverload {
+  return scalar({
+    name,
+    takes: [text, text, ...more],
+    optional: more.filter((parameter) => parameter === integer).length,
+    returns,
+    options,
+    canFail: true,
+    implement: ({ options }) => {
+      const compile = regexCompiler(options);
+      return ([input, pattern, ...others]) => body(input as string, compile(pattern as string), ...(others as More));
+    },
+    ...rest,
+  });
+}
+
+/** Null where there is no such match, or the group takes no part in it. */
+function matchSubstring(
+  input: string,
+  regex: RE2JS,
+  position: Integer = 1,
+  occurrence: Integer = 1,
+  group: Integer = 0,
+): string | null {
+  const index = groupIndex(regex, group);
+  return nthMatch(input, regex, position, occurrence)?.group(index) ?? null;
+}
+
+function matchAll(input: string, regex: RE2JS, position: Integer = 1, group: Integer = 0): (string | null)[] {
+  const index = groupIndex(regex, group);
+  return Array.from(matches(input, regex, position), (match) => match.group(index));
+}
+
+function positionOf(input: string, regex: RE2JS, position: Integer = 1, occurrence: Integer = 1): bigint {
+  const match = nthMatch(input, regex, position, occurrence);
+  return BigInt(match ? countCodePoints(input.slice(0, match.start())) + 1 : 0);
+}
+
+function count(input: string, regex: RE2JS, position: Integer = 1): bigint {
+  const found = matches(input, regex, position);
+  let total = 0;
+  while (!found.next().done) total++;
+  return BigInt(total);
+}
+
+/** An occurrence of 0 means all. */
+function replace(
+  input: string,
+  regex: RE2JS,
+  replacement: string,
+  position: Integer = 1,
+  occurrence: Integer = 0,
+): string {
+  const template = parseReplacement(replacement, regex);
+  const chosen =
+    atLeast(0, occurrence, 'occurrence') === 0
+      ? matches(input, regex, position)
+      : [nthMatch(input, regex, position, occurrence)].filter((match) => match !== undefined);
+  let result = '';
+  let from = 0;
+  const add = (piece: string): void => {
+    checkTextLength('regexp_replace', result.length + piece.length);
+    result += piece;
+  };
+  for (const match of chosen) {
+    add(input.slice(from, match.start()));
+    for (const piece of template) add(typeof piece === 'string' ? piece : (match.group(piece) ?? ''));
+    from = match.end();
+  }
+  add(input.slice(from));
+  return result;
+}
+
+/** Plain text and group numbers. As in RE2, `\0` to `\9` are groups and `\\` is a backslash. */
+function parseReplacement(replacement: string, regex: RE2JS): (string | number)[] {
+  return replacement.split(/\\(.?)/s).map((piece, i) => {
+    if (i % 2 === 0 || piece === '\\') return piece;
+    if (/\d/.test(piece)) return groupIndex(regex, Number(piece));
+    const found = JSON.stringify(replacement);
+    throw new MillraceError('execution', `a backslash in the replacement ${found} needs a digit or a second backslash`);
+  });
+}
+
+/** An empty match separates nothing at either end of the text, or right after another match. */
+function split(input: string, regex: RE2JS): string[] {
+  const pieces: string[] = [];
+  let from = 0;
+  for (const match of matches(input, regex, 1)) {
+    if (match.end() === from || match.start() === input.length) continue;
+    pieces.push(input.slice(from, match.start()));
+    from = match.end();
+  }
+  pieces.push(input.slice(from));
+  return pieces;
+}
+
+/** Yields one matcher, at each match in turn. Anchors and word boundaries see the text before `position`. */
+function* matches(input: string, regex: RE2JS, position: Integer): Generator<Matcher> {
+  const skipped = atLeast(1, position, 'position') - 1;
+  if (skipped > 0 && skipped > countCodePoints(input)) return;
+  const matcher = regex.matcher(input);
+  for (let found = matcher.find(skipCodePoints(input, 0, skipped)); found; found = matcher.find()) yield matcher;
+}
+
+function nthMatch(input: string, regex: RE2JS, position: Integer, occurrence: Integer): Matcher | undefined {
+  let remaining = atLeast(1, occurrence, 'occurrence');
+  for (const match of matches(input, regex, position)) if (--remaining === 0) return match;
+  return undefined;
+}
+
+function groupIndex(regex: RE2JS, group: Integer): number {
+  if (group >= 0 && group <= regex.groupCount()) return Number(group);
+  throw new MillraceError(
+    'execution',
+    `the regular expression ${JSON.stringify(regex.pattern())} has no group ${group}`,
+  );
+}
+
+function atLeast(min: number, value: Integer, role: string): number {
+  if (value >= min) return Number(value);
+  throw new MillraceError('execution', `the ${role} of a regular expression search is ${value}, less than ${min}`);
+}
