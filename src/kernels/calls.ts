@@ -61,7 +61,7 @@ export function isAggregateFunction(name: string): boolean {
 type SpecialForm = (args: readonly Expression[], place: string | undefined) => Expression;
 
 /** Functions that become control flow, so that an argument is evaluated only where it is needed. */
-const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map([
+export const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map([
   ['and', connective('and')],
   ['or', connective('or')],
   ['coalesce', coalesce],

@@ -88,7 +88,7 @@ function admit(fn: Typing, types: readonly DataType[], declared?: DataType): rea
   return (unify ? unify(admitted, declared) : admitted)?.map((type, i) => withNullable(type, types[i].nullable));
 }
 
-function describeParameters({ takes, optional = 0, variadic }: Typing): string {
+export function describeParameters({ takes, optional = 0, variadic }: Typing): string {
   const labels = takes.map(({ label }, i) => (i < takes.length - optional ? label : `[${label}]`));
   return `(${labels.join(', ')}${variadic ? ', ...' : ''})`;
 }

@@ -66,6 +66,8 @@ const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decom
   ['last', chosen('last')],
 ]);
 
+export const FUSED_AGGREGATES: readonly string[] = [...DECOMPOSITIONS.keys()];
+
 function chosen(kind: 'min' | 'max' | 'first' | 'last'): Decomposition {
   return ({ args: [{ type }] }, accumulate) =>
     isComposite(type) && (kind === 'min' || kind === 'max') ? undefined : accumulate(kind, type);

@@ -19,7 +19,7 @@ type TypeContext = Pick<Context, 'extensions' | 'dialect'> & { readonly aliases?
 const simple = (kind: SimpleKind) => (): DataType => simpleType(kind);
 
 /** Each gives the plain type. Nullability and variation are alike for all, and are applied afterwards. */
-const TYPES: Handlers<Type['kind'], [place: string, context: TypeContext], DataType> = {
+export const TYPES: Handlers<Type['kind'], [place: string, context: TypeContext], DataType> = {
   bool: simple('bool'),
   i8: simple('i8'),
   i16: simple('i16'),

@@ -24,7 +24,7 @@ import { bindRead } from './read.js';
 import { bindSet } from './set.js';
 
 /** Each gives the relation's direct output. Emits, anchors and enhancements are alike for all. */
-const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | Selection> = {
+export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | Selection> = {
   read: bindRead,
   filter: bindFilter,
   project: bindProject,

@@ -8,7 +8,7 @@ import { bindNamedTable } from './named-table.js';
 import { bindVirtualTable } from './virtual-table.js';
 
 /** Each gives the rows under the whole base schema. */
-const SOURCES: Handlers<proto.ReadRel['readType'], [schema: BaseSchema, site: Site], Relation> = {
+export const SOURCES: Handlers<proto.ReadRel['readType'], [schema: BaseSchema, site: Site], Relation> = {
   namedTable: bindNamedTable,
   virtualTable: bindVirtualTable,
 };
