@@ -1,17 +1,26 @@
 import type { ScalarFunction } from '../../ir/functions.js';
 import { scalarById } from '../registry.js';
 import { ARITHMETIC_EMITTERS } from './arithmetic.js';
+import { BITWISE_EMITTERS } from './bitwise.js';
 import { CAST_EMITTERS } from './casts.js';
 import { COMPARISON_EMITTERS } from './comparisons.js';
 import { DATE_EMITTERS } from './dates.js';
 import type { Emitter } from './emitter.js';
 import { TEXT_SEARCH_EMITTERS } from './text-search.js';
+import { ROUNDING_EMITTERS } from './rounding.js';
 import { TEXT_EMITTERS } from './text.js';
 
 const EMITTERS: ReadonlyMap<string, Emitter> = new Map(
-  [ARITHMETIC_EMITTERS, CAST_EMITTERS, COMPARISON_EMITTERS, DATE_EMITTERS, TEXT_SEARCH_EMITTERS, TEXT_EMITTERS].flatMap(
-    Object.entries<Emitter>,
-  ),
+  [
+    ARITHMETIC_EMITTERS,
+    BITWISE_EMITTERS,
+    CAST_EMITTERS,
+    COMPARISON_EMITTERS,
+    DATE_EMITTERS,
+    TEXT_SEARCH_EMITTERS,
+    ROUNDING_EMITTERS,
+    TEXT_EMITTERS,
+  ].flatMap(Object.entries<Emitter>),
 );
 
 /** A user's function has none, whatever its name. */

@@ -1,7 +1,7 @@
 import type { Matcher, RE2JS } from 're2js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Value } from '../../ir/values.js';
-import { scalar, type ScalarDefinition, type ScalarOverload, type Typing } from '../define.js';
+import { scalar, type ScalarOverload, type Typing } from '../define.js';
 import { BOOL, I64, integer, type Parameter, STRING, text } from '../parameters.js';
 import { countCodePoints, skipCodePoints } from '../values/code-points.js';
 import { regexCompiler } from '../values/regex.js';
@@ -14,18 +14,18 @@ const options = {
   ...CASE_SENSITIVITY,
   multiline: ['MULTILINE_DISABLED', 'MULTILINE_ENABLED'],
   dotall: ['DOTALL_DISABLED', 'DOTALL_ENABLED'],
-  // Substrait's own test cases write it, though the catalogue lacks it. It allows lookbehinds.
-  lookaround: ['FALSE', 'TRUE'],
+  // Substrait's own test cases write it, though the catalogue lacks it.
+  lookaround: ['TRUE'],
 };
 
 export const regexpFunctions: readonly ScalarOverload[] = [
   regexp('regexp_like', [], BOOL, (input, regex) => regex.test(input)),
-  regexp('regexp_match_substring', [integer, integer, integer], shorterText, matchSubstring, { nullable: true }),
-  regexp('regexp_match_substring_all', [integer, integer], textPieces(true), matchAll),
+  regexp('regexp_match_substring', [integer, integer, integer], shorterText, matchSubstring),
+  regexp('regexp_match_substring_all', [integer, integer], textPieces, matchAll),
   regexp('regexp_strpos', [integer, integer], I64, positionOf),
   regexp('regexp_count_substring', [integer], I64, count),
   regexp('regexp_replace', [text, integer, integer], STRING, replace),
-  regexp('regexp_string_split', [], textPieces(false), split),
+  regexp('regexp_string_split', [], textPieces, split),
 ];
 
 /** A function of a text, a pattern and `more`, whose integers may be left out. */
@@ -34,7 +34,6 @@ function regexp<More extends unknown[]>(
   more: readonly Parameter[],
   returns: Typing['returns'],
   body: (input: string, regex: RE2JS, ...more: More) => Value,
-  rest: Partial<ScalarDefinition> = {},
 ): ScalarOverload {
   return scalar({
     name,
@@ -47,25 +46,24 @@ function regexp<More extends unknown[]>(
       const compile = regexCompiler(options);
       return ([input, pattern, ...others]) => body(input as string, compile(pattern as string), ...(others as More));
     },
-    ...rest,
   });
 }
 
-/** Null where there is no such match, or the group takes no part in it. */
+/** Empty where there is no such match or the group takes no part in it, since the catalogue's result is not nullable. */
 function matchSubstring(
   input: string,
   regex: RE2JS,
   position: Integer = 1,
   occurrence: Integer = 1,
   group: Integer = 0,
-): string | null {
+): string {
   const index = groupIndex(regex, group);
-  return nthMatch(input, regex, position, occurrence)?.group(index) ?? null;
+  return nthMatch(input, regex, position, occurrence)?.group(index) ?? '';
 }
 
-function matchAll(input: string, regex: RE2JS, position: Integer = 1, group: Integer = 0): (string | null)[] {
+function matchAll(input: string, regex: RE2JS, position: Integer = 1, group: Integer = 0): string[] {
   const index = groupIndex(regex, group);
-  return Array.from(matches(input, regex, position), (match) => match.group(index));
+  return Array.from(matches(input, regex, position), (match) => match.group(index) ?? '');
 }
 
 function positionOf(input: string, regex: RE2JS, position: Integer = 1, occurrence: Integer = 1): bigint {

@@ -17,7 +17,7 @@ export const stringFunctions: readonly ScalarOverload[] = [
   total('right', [text, integer], shorterText, right),
   total('repeat', [text, integer], STRING, repeat, { canFail: true }),
   total('replace_slice', [text, integer, integer, text], STRING, replaceSlice, { nullable: true }),
-  total('string_split', [text, text], textPieces(false), split, { acceptsNull: true }),
+  total('string_split', [text, text], textPieces, split, { acceptsNull: true }),
   total('concat_ws', [text, text], STRING, concatWithSeparator, { variadic: true, acceptsNull: true }),
   scalar({
     name: 'concat',

@@ -18,6 +18,6 @@ export function shorterText({ args: [input] }: CallShape): DataType {
 }
 
 /** For a list of pieces of the first argument. */
-export function textPieces(nullable: boolean): (call: CallShape) => DataType {
-  return (call) => ({ kind: 'list', element: { ...shorterText(call), nullable }, nullable: false });
+export function textPieces(call: CallShape): DataType {
+  return { kind: 'list', element: { ...shorterText(call), nullable: false }, nullable: false };
 }

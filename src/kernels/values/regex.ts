@@ -4,7 +4,7 @@ import type { FunctionOptions } from '../../ir/functions.js';
 
 const CACHED_PATTERNS = 16;
 
-/** Compiles RE2 patterns under a call's options, and keeps the latest few. */
+/** Compiles patterns in RE2's syntax, with lookbehinds, under a call's options, and keeps the latest few. */
 export function regexCompiler(options: FunctionOptions): (pattern: string) => RE2JS {
   const cache = new Map<string, RE2JS>();
   return (pattern) => {
@@ -18,12 +18,12 @@ export function regexCompiler(options: FunctionOptions): (pattern: string) => RE
   };
 }
 
-function compile(pattern: string, { case_sensitivity, multiline, dotall, lookaround }: FunctionOptions): RE2JS {
+function compile(pattern: string, { case_sensitivity, multiline, dotall }: FunctionOptions): RE2JS {
   const flags =
     (case_sensitivity === 'CASE_INSENSITIVE' ? RE2JS.CASE_INSENSITIVE : 0) |
     (multiline ? RE2JS.MULTILINE : 0) |
     (dotall ? RE2JS.DOTALL : 0) |
-    (lookaround ? RE2JS.LOOKBEHINDS : 0);
+    RE2JS.LOOKBEHINDS;
   try {
     const regex = RE2JS.compile(pattern, flags);
     return case_sensitivity === 'CASE_INSENSITIVE_ASCII' ? RE2JS.compile(inBothAsciiCases(pattern), flags) : regex;

@@ -21,6 +21,16 @@ it.each<[Rule, p.Json, unknown[]]>([
   ['danglingExtension', { ...sum, extensionUrns: [] }, [3]],
   ['producerExtension', from('/spark.yaml', sum), [3]],
   ['signature', one(fn('add:decimal_decimal', i32(1), i32(2))), [3]],
+  ['functionAlias', one(fn('ilike', str('Éa'), str('é_'))), [true]],
+  ['sqlStrings', p.producedBy('datafusion', 80, one(fn('concat', str('a'), p.nullOf('string?')))), ['a']],
+  ['sqlStrings', p.producedBy('datafusion', 80, one(fn('substr', str('abc'), i32(-1), i32(3)))), ['a']],
+  ['sqlStrings', p.producedBy('DuckDB', 80, one(fn('regexp_replace', ...['aa', 'a', '$1'].map(str)))), ['$1a']],
+  [
+    'sqlStrings',
+    p.producedBy('datafusion', 80, one(fn('regexp_replace', ...['aA', '(a)', '$1$$', 'gi'].map(str)))),
+    ['a$A$'],
+  ],
+  ['sqlStrings', p.producedBy('DuckDB', 80, one(fn('regexp_matches', ...['A\n', 'a.', 'is'].map(str)))), [true]],
   ['functionAlias', one(fn('character_length', str('ab'))), [2n]],
   ['functionAlias', one(fn('date_part', str('month'), p.date('2020-03-04'))), [3n]],
   ['functionAlias', from(ARROW, one(fn('greater', i32(2), i32(1)))), [true]],
@@ -58,6 +68,7 @@ it.each<[Rule, p.Json, unknown[]]>([
 ])('applies and records %s (%#)', (rule, json, values) => {
   expect(run(json).flat()).toEqual(values);
   expect(bind(json).adaptations).toContain(RULES[rule]);
+  expect(failure(() => bind(json, { strict: true })).reason).toContain('strict mode refuses');
 });
 
 it('counts a substring from 1 for other producers', () => {

@@ -6,6 +6,7 @@ import { constantValue } from '../../lower/constant-value.js';
 import type { Dialect } from './dialect.js';
 import { DECIMAL_COUNT, type FunctionName } from './function-names.js';
 import type { Rule } from './rules.js';
+import { sqlStringCall } from './string-calls.js';
 import { typedAlike } from './untyped-null.js';
 
 /** A call with bound arguments, before an overload is chosen. */
@@ -33,6 +34,7 @@ const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
   ['functionAlias', datePartAsExtract],
   ['predicateType', booleanPredicate],
   ['nullEscape', dropNullEscape],
+  ['sqlStrings', sqlStringCall],
   ['zeroBasedSubstring', oneBasedSubstring],
   ['missingDistribution', sampleDistribution],
   ['missingAggregateArgument', defaultAggregateArgument],

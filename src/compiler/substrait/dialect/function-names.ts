@@ -2,6 +2,7 @@ import { type DataType, decimalType } from '../../../ir/types.js';
 import type { UserFunctions } from '../../../kernels/user-functions.js';
 import type { Dialect } from './dialect.js';
 import { fileOf, originOf, type Source } from './extension-origin.js';
+import { STRING_ALIASES } from './string-calls.js';
 
 export interface FunctionName {
   /** The name in the standard catalogue. */
@@ -25,6 +26,7 @@ const sample = { distribution: ['SAMPLE'] };
 const population = { distribution: ['POPULATION'] };
 
 const ALIASES = new Map<string, Alias>([
+  ...STRING_ALIASES,
   ['approx_distinct', { name: 'approx_count_distinct' }],
   ['btrim', { name: 'trim' }],
   ['character_length', { name: 'char_length' }],
