@@ -6,7 +6,7 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /**
  * The bytes of a non-null value whose type has the `bytes` layout. Nested values are encoded so that their bytes
- * compare as `compareValues` does, apart from -0, which stays distinct from 0.
+ * compare as `compareValues` does, apart from -0, which stays distinct from 0: see `withoutNegativeZeros`.
  */
 export function encodeBytes(value: Value, type: DataType): Uint8Array {
   if (typeof value === 'string') return encoder.encode(value);
@@ -33,8 +33,28 @@ export function decodeText(bytes: Uint8Array, start: number, end: number): strin
   return decoder.decode(bytes.subarray(start, end));
 }
 
-export function isComposite({ kind }: DataType): boolean {
-  return kind === 'list' || kind === 'struct' || kind === 'map' || kind === 'interval_compound';
+export function isNested({ kind }: DataType): boolean {
+  return kind === 'list' || kind === 'struct' || kind === 'map';
+}
+
+export function isComposite(type: DataType): boolean {
+  return isNested(type) || type.kind === 'interval_compound';
+}
+
+/** Whether it is a float or has one inside, so that two equal values can still be told apart. */
+export function hasFloat(type: DataType): boolean {
+  return isFloat(type) || hasNestedFloat(type);
+}
+
+export function hasNestedFloat(type: DataType): boolean {
+  if (type.kind === 'struct') return type.fields.some((field) => hasFloat(field.type));
+  return isNested(type) && hasFloat(partType(type, 0));
+}
+
+/** An equal value whose bytes are the same as those of every value that equals it. */
+export function withoutNegativeZeros(value: Value): Value {
+  if (Array.isArray(value)) return value.map(withoutNegativeZeros);
+  return value === 0 ? 0 : value;
 }
 
 const END = 0;

@@ -10,18 +10,27 @@ import { stringAggregates } from './aggregate/string-agg.js';
 import { sumAggregates } from './aggregate/sum.js';
 import type { AggregateOverload, ScalarOverload } from './define.js';
 import { aggregateResultFunctions } from './scalar/aggregate-results.js';
+import { bitwiseFunctions } from './scalar/bitwise.js';
 import { booleanFunctions } from './scalar/boolean.js';
 import { castFunction } from './scalar/cast.js';
 import { comparisonFunctions } from './scalar/comparison.js';
 import { datetimeArithmetic } from './scalar/datetime-arithmetic.js';
+import { datetimeConversions } from './scalar/datetime-conversion.js';
+import { datetimeRounding } from './scalar/datetime-rounding.js';
+import { elementaryFunctions } from './scalar/elementary.js';
 import { exactArithmetic } from './scalar/exact-arithmetic.js';
 import { extractFunctions } from './scalar/extract.js';
 import { floatArithmetic } from './scalar/float-arithmetic.js';
+import { intervalArithmetic } from './scalar/interval-arithmetic.js';
 import { letterCaseFunctions } from './scalar/letter-case.js';
+import { listFunctions } from './scalar/list.js';
 import { matchFunctions } from './scalar/match.js';
 import { paddingFunctions } from './scalar/padding.js';
 import { regexpFunctions } from './scalar/regexp.js';
 import { nestedValueFunctions } from './scalar/nested-values.js';
+import { powerFunctions } from './scalar/powers.js';
+import { roundingFunctions } from './scalar/rounding.js';
+import { selectionFunctions } from './scalar/selection.js';
 import { stringFunctions } from './scalar/string.js';
 
 // One line for each family. Overloads of one name are tried in this order.
@@ -30,13 +39,22 @@ export const SCALAR_OVERLOADS: readonly ScalarOverload[] = [
   ...comparisonFunctions,
   ...exactArithmetic,
   ...floatArithmetic,
+  ...bitwiseFunctions,
+  ...elementaryFunctions,
+  ...powerFunctions,
+  ...roundingFunctions,
+  ...selectionFunctions,
   ...datetimeArithmetic,
+  ...intervalArithmetic,
+  ...datetimeConversions,
+  ...datetimeRounding,
   ...extractFunctions,
   ...matchFunctions,
   ...stringFunctions,
   ...letterCaseFunctions,
   ...paddingFunctions,
   ...regexpFunctions,
+  ...listFunctions,
   ...aggregateResultFunctions,
 ];
 

@@ -1,13 +1,16 @@
 import { MillraceError } from '../../ir/errors.js';
+import { escapeControls } from '../../ir/escape-controls.js';
 import { type Column, columnRef, conditional, type Expression, inList, literal, or } from '../../ir/expressions.js';
 import { parseType } from '../../ir/parse-type.js';
 import { type DataType, directlyComparable, formatType, sameType, simpleType } from '../../ir/types.js';
 import { call, isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
 import { cast, commonType } from '../../kernels/coerce.js';
+import { listElement, mapValue, structField } from '../../kernels/nested.js';
 import { SCALAR_OVERLOADS } from '../../kernels/registry.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 import { constantValues } from '../lower/constant-value.js';
 import { tryCast } from '../lower/try-cast.js';
+import { findByName } from '../names.js';
 import { literalBeside, literalLike, naturalLiteral, typedLiteral } from './bind-literal.js';
 import { anExpr, aSelector, aString } from './check-options.js';
 import { type CallOptions, Expr, type ExprNode, field, type LiteralValue, type Selector } from './expr.js';
@@ -70,11 +73,30 @@ function bind({ node }: Expr, scope: Scope): Expression {
       const type = parseType(node.type, place);
       return (node.orNull ? tryCast : cast)(bindBeside(node.input, type, nullsOnly, scope), type, place);
     }
+    case 'get':
+      return bindGet(bind(node.input, scope), node.key, scope);
     case 'in':
       return bindIn(bind(node.input, scope), node.values, scope);
     case 'call':
       return bindCall(node, scope);
   }
+}
+
+function bindGet(input: Expression, key: Expr, scope: Scope): Expression {
+  const { type } = input;
+  const { place } = scope;
+  if (type.kind === 'list') return listElement(input, bind(key, scope), place);
+  if (type.kind === 'map') return mapValue(input, bindBeside(key, type.key, literalLike, scope), place);
+  if (type.kind !== 'struct') {
+    const details = { found: formatType(type), expected: 'a struct, a list or a map', place };
+    throw new MillraceError('invalid_plan', 'get needs a nested value', details);
+  }
+  const names = type.fields.map(({ name }) => name);
+  const wanted = key.node.kind === 'literal' ? key.node.value : undefined;
+  const index = typeof wanted === 'string' ? findByName(names, wanted) : typeof wanted === 'number' ? wanted : -1;
+  if (index in names) return structField(input, index);
+  const expected = `a position below ${names.length}, or one of ${escapeControls(names.join(', '))}`;
+  throw new MillraceError('invalid_plan', 'no such field', { found: String(key), expected, place });
 }
 
 function bindCall(node: Extract<ExprNode, { kind: 'call' }>, scope: Scope): Expression {

@@ -30,6 +30,7 @@ export type ExprNode =
   | { readonly kind: 'literal'; readonly value: LiteralValue; readonly type?: string }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expr[]; readonly options: CallOptions }
   | { readonly kind: 'cast'; readonly input: Expr; readonly type: string; readonly orNull: boolean }
+  | { readonly kind: 'get'; readonly input: Expr; readonly key: Expr }
   | { readonly kind: 'in'; readonly input: Expr; readonly values: readonly Expr[] };
 
 /** A column of the input, by name or by position from 0. */
@@ -152,6 +153,14 @@ export class Expr {
     return call('like', this, pattern);
   }
 
+  /**
+   * A struct's field by name or position, a list's element by offset from 0 (negative from the end), or a map's value
+   * by key. An offset or a key that is not there gives null.
+   */
+  get(key: Operand): Expr {
+    return new Expr({ kind: 'get', input: this, key: exprOf(key) });
+  }
+
   /** Converts to a type such as `fp64` or `decimal<15,2>`. A value that does not convert is an error. */
   cast(type: string): Expr {
     return new Expr({ kind: 'cast', input: this, type, orNull: false });
@@ -203,6 +212,8 @@ function textOf(node: ExprNode): string {
       return literalText(node.value);
     case 'cast':
       return `${node.orNull ? 'try_cast' : 'cast'}(${node.input} as ${node.type})`;
+    case 'get':
+      return `${operandText(node.input)}[${node.key}]`;
     case 'in':
       return `${operandText(node.input)} in (${node.values.join(', ')})`;
     case 'call': {

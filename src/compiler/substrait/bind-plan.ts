@@ -6,6 +6,8 @@ import { readingsOf } from './dialect/readings.js';
 import { bindExpression } from './expressions/bind-expression.js';
 import { Extensions } from './extensions.js';
 import { nameFields } from './name-fields.js';
+import type { ResolvePlaceholder } from './parameters/placeholder.js';
+import { planParameters } from './parameters/plan-parameters.js';
 import { invalid, unsupported, WidthError, withinStack } from './plan-errors.js';
 import { bindRelation } from './relations/bind-relation.js';
 
@@ -15,6 +17,8 @@ export interface BindOptions {
   /** Takes a table that the catalog lacks from the plan's base schema. It cannot be scanned. Default: false. */
   readonly assumeTables?: boolean;
   readonly functions?: UserFunctions;
+  /** Default: literals, from the plan's own bindings and the clock. */
+  readonly placeholders?: ResolvePlaceholder;
   /** Refuses a plan that needs any adaptation. Default: false. */
   readonly strict?: boolean;
 }
@@ -29,13 +33,22 @@ export interface BoundPlan {
 export function bindPlan(
   plan: Plan,
   catalog: Catalog,
-  { assumeTables = false, functions, strict = false }: BindOptions = {},
+  { assumeTables = false, placeholders, functions, strict = false }: BindOptions = {},
 ): BoundPlan {
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
   let firstError: unknown;
   for (const dialect of readingsOf(plan)) {
     const extensions = new Extensions(plan, dialect, functions);
-    const context = { catalog, assumeTables, extensions, dialect, anchored: new Map(), bindRelation, bindExpression };
+    const context = {
+      catalog,
+      assumeTables,
+      extensions,
+      dialect,
+      anchored: new Map(), namedLambdas: plan.namedLambdas,
+      parameters: planParameters(plan, placeholders),
+      bindRelation,
+      bindExpression,
+    };
     try {
       const query = withinStack(() => bindResult(plan, context));
       if (strict) dialect.refuseAdaptations();

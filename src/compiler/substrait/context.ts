@@ -1,5 +1,6 @@
 import type * as proto from '../../gen/substrait/algebra_pb.js';
 import type { AdvancedExtension } from '../../gen/substrait/extensions/extensions_pb.js';
+import type { NamedLambda } from '../../gen/substrait/plan_pb.js';
 import type { Column, Expression } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
@@ -7,6 +8,7 @@ import { formatType, simpleType } from '../../ir/types.js';
 import type { Dialect } from './dialect/dialect.js';
 import { typedAs } from './dialect/untyped-null.js';
 import type { Extensions } from './extensions.js';
+import type { PlanParameters } from './parameters/plan-parameters.js';
 import { invalid, required, unsupported } from './plan-errors.js';
 
 export interface Catalog {
@@ -21,6 +23,8 @@ export interface Context {
   readonly assumeTables: boolean;
   readonly extensions: Extensions;
   readonly dialect: Dialect;
+  readonly namedLambdas?: readonly NamedLambda[];
+  readonly parameters: PlanParameters;
   /** The output of each anchored relation that has been bound. */
   readonly anchored: Map<number, readonly Column[]>;
   // Relations and expressions contain each other. Handlers recurse through these two, so imports form no cycle.
@@ -40,6 +44,10 @@ export interface Site {
 /** The row that a relation's expressions read. */
 export interface Scope extends Site {
   readonly columns: readonly Column[];
+  /** The parameters of the enclosing lambdas, innermost first. */
+  readonly lambdas?: readonly (readonly Column[])[];
+  /** The anchors of the named lambdas being bound, to catch one that refers to itself. */
+  readonly expanding?: readonly number[];
 }
 
 /** A relation's output as expressions over `input`. An emit then chooses among them without a second projection. */

@@ -1,18 +1,20 @@
+import { MillraceError } from '../../ir/errors.js';
 import type { ScalarFunction } from '../../ir/functions.js';
+import { withoutNegativeZeros } from '../../ir/value-bytes.js';
 import { compareValues, type Value } from '../../ir/values.js';
+import { type Mask, masker } from '../values/mask.js';
 
 type Parts = readonly Value[];
 
-export const makeStructFunction = internal('make_struct', () => (args) => [...args], true);
+export const makeStructFunction = internal('make_struct', () => (args) => [...args], { acceptsNull: true });
 
-export const makeListFunction = internal('make_list', () => (args) => [...args], true);
+export const makeListFunction = internal('make_list', () => (args) => [...args], { acceptsNull: true });
 
 /** Its arguments are keys and values in turn. */
-export const makeMapFunction = internal(
-  'make_map',
-  () => (args) => Array.from({ length: args.length / 2 }, (_, i) => args.slice(2 * i, 2 * i + 2)),
-  true,
-);
+export const makeMapFunction = internal('make_map', () => entriesOf, {
+  acceptsNull: true,
+  canFail: ({ args }) => args.some(({ nullable }, i) => nullable && i % 2 === 0),
+});
 
 /** The option `index` is the field's position. */
 export const structFieldFunction = internal('struct_field', ({ options }) => {
@@ -20,21 +22,17 @@ export const structFieldFunction = internal('struct_field', ({ options }) => {
   return ([struct]) => (struct as Parts)[index];
 });
 
-/** Offsets count from 0, or back from the end if negative. One outside the list gives null. */
-export const listElementFunction = internal(
-  'list_element',
-  () =>
-    ([list, offset]) =>
-      (list as Parts).at(Number(offset)) ?? null,
-);
+export const listElementFunction = internal('list_element', () => elementAt);
 
-/** The value of the first entry with the key, or null. */
-export const mapValueFunction = internal(
-  'map_value',
-  () =>
-    ([map, key]) =>
-      (map as readonly Parts[]).find(([own]) => compareValues(own, key) === 0)?.[1] ?? null,
-);
+export const mapValueFunction = internal('map_value', () => valueUnder);
+
+/** The option `mask` is a `Mask` as JSON. */
+export const maskFunction = internal('mask', ({ args: [type], options }) => {
+  const apply = masker(JSON.parse(options.mask) as Mask, type);
+  return ([value]) => apply(value);
+});
+
+export const positiveZerosFunction = internal('positive_zeros', () => (args) => withoutNegativeZeros(args[0]));
 
 /** They have no overloads, so no plan can call them by name. */
 export const nestedValueFunctions: readonly ScalarFunction[] = [
@@ -44,8 +42,29 @@ export const nestedValueFunctions: readonly ScalarFunction[] = [
   structFieldFunction,
   listElementFunction,
   mapValueFunction,
+  maskFunction,
+  positiveZerosFunction,
 ];
 
-function internal(name: string, implement: ScalarFunction['implement'], acceptsNull = false): ScalarFunction {
-  return { name, id: `nested:${name}`, acceptsNull, canFail: () => false, implement };
+function internal(
+  name: string,
+  implement: ScalarFunction['implement'],
+  rest?: Partial<ScalarFunction>,
+): ScalarFunction {
+  return { name, id: `nested:${name}`, canFail: () => false, implement, ...rest };
+}
+
+function entriesOf(args: Parts): Value {
+  return Array.from({ length: args.length / 2 }, (_, i) => {
+    if (args[2 * i] === null) throw new MillraceError('execution', 'a map cannot have a null key');
+    return args.slice(2 * i, 2 * i + 2);
+  });
+}
+
+function elementAt([list, offset]: Parts): Value {
+  return (list as Parts).at(Number(offset)) ?? null;
+}
+
+function valueUnder([map, key]: Parts): Value {
+  return (map as readonly Parts[]).find(([own]) => compareValues(own, key) === 0)?.[1] ?? null;
 }

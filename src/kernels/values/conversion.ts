@@ -5,6 +5,7 @@ import {
   isBinary,
   isExact,
   isFloat,
+  isInteger,
   isNumeric,
   isText,
   powerOfTen,
@@ -14,13 +15,14 @@ import {
   scaleOf,
   withNullable,
 } from '../../ir/types.js';
-import { isComposite } from '../../ir/value-bytes.js';
+import { isComposite, isNested } from '../../ir/value-bytes.js';
 import { toInteger, type Value } from '../../ir/values.js';
 import { isInstant, isInterval, secondDigits } from '../common-type.js';
 import { unitsPerDay } from './calendar.js';
 import { countCodePoints } from './code-points.js';
 import { exactToFloat, floorDivide, floorModulo, rescale, roundToType } from './exact.js';
-import { parseDecimal, textParser, within } from './text-parser.js';
+import { nestedConversion, nestedConverter } from './nested-conversion.js';
+import { intervalOf, parseDecimal, textParser, within } from './text-parser.js';
 import { toText } from './to-text.js';
 
 export interface Conversion {
@@ -32,6 +34,7 @@ export interface Conversion {
 /** How values of one type become values of another, if they can. */
 export function conversion(from: DataType, to: DataType): Conversion | undefined {
   if (sameType(from, to)) return safe((value) => value);
+  if (isNested(from)) return nestedConversion(from, to, conversion);
   if (isText(to)) return intoText(from, to);
   if (isBinary(to) || (to.kind === 'uuid' && isBinary(from))) return intoBytes(from, to);
   if (isText(from)) {
@@ -44,6 +47,7 @@ export function conversion(from: DataType, to: DataType): Conversion | undefined
 
 /** The conversion as a function that throws an error naming the value. The types must have a conversion. */
 export function converter(from: DataType, to: DataType): (value: Value) => Value {
+  if (isNested(from)) return nestedConverter(from, to, converter);
   const { convert } = conversion(from, to)!;
   return (value) => {
     const result = convert(value);
@@ -135,6 +139,11 @@ function betweenTimes(from: DataType, to: DataType): Conversion | undefined {
   if ((isInstant(from) && isInstant(to)) || (from.kind === 'time' && to.kind === 'time')) {
     return monotonic(rangeOf(from)!, to, changeUnit);
   }
+  if (from.kind === 'time' && to.kind === 'interval_day') return monotonic(rangeOf(from)!, to, changeUnit);
+  // Engines agree that the number of a date counts days, but not on the unit of a timestamp's.
+  if ((from.kind === 'date' && isInteger(to)) || (isInteger(from) && to.kind === 'date')) {
+    return monotonic(rangeOf(from)!, to, (days) => days);
+  }
   if (to.kind !== 'time' || !isInstant(from) || from.kind === 'date') return undefined;
   return safe((value) => changeUnit(floorModulo(value as bigint, unitsPerDay(from))));
 }
@@ -147,9 +156,7 @@ function betweenIntervals(from: DataType, to: DataType): Conversion | undefined 
     convert: (value) => {
       const [months, given] = intervalParts(value, from);
       const units = (given * powerOfTen(secondDigits(to))) / powerOfTen(secondDigits(from));
-      if (to.kind === 'interval_year') return given === 0n ? months : undefined;
-      if (to.kind === 'interval_day') return months === 0 ? units : undefined;
-      return [months, units];
+      return intervalOf(BigInt(months), to.kind === 'interval_year' ? given : units, to);
     },
   };
 }

@@ -59,7 +59,7 @@ it.each<[string, p.Json]>([
     k,
     { [k]: {} },
   ]),
-  ...['windowFunction', 'lambda', 'dynamicParameter', 'nested'].map((k): [string, p.Json] => [k, over({ [k]: {} })]),
+  ...['windowFunction', 'lambda'].map((k): [string, p.Json] => [k, over({ [k]: {} })]),
   ['localFiles', { read: { localFiles: {} } }],
   ['MINUS_PRIMARY', p.set('MINUS_PRIMARY', l, r)],
   ['grouping set', { aggregate: { input: l, groupings: [{}, {}] } }],
@@ -68,7 +68,6 @@ it.each<[string, p.Json]>([
   ['comparison function', p.sort(l, { expr: field(0), comparisonFunctionReference: 'lt' })],
   ['INITIAL_TO_INTERMEDIATE', p.aggregate(l, [], p.measure('count', [], { phase: 1 }))],
   ['UNIQUE', over({ subquery: { setPredicate: { predicateOp: 'PREDICATE_OP_UNIQUE', tuples: r } } })],
-  ['nested value', over({ selection: { directReference: { structField: { child: { structField: {} } } } } })],
   ['frobnicate', over(fn('frobnicate', field(0)))],
 ])('refuses %s by name', (name, rel) => {
   expect(failure(() => bind(bare(rel)))).toMatchObject({ code: 'unsupported', message: expect.stringContaining(name) });

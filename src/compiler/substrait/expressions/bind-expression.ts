@@ -6,10 +6,13 @@ import { bindCast } from './cast.js';
 import { bindIfThen, bindSwitch } from './conditionals.js';
 import { bindFieldReference } from './field-reference.js';
 import { bindMultiOrList, bindSingularOrList } from './in-lists.js';
+import { bindLambdaInvocation, refuseLambda } from './lambda.js';
 import { bindLiteral } from './literal.js';
+import { bindNested } from './nested.js';
+import { bindContextVariable, bindDynamicParameter } from './parameters.js';
 import { bindSubquery } from './subquery.js';
 
-const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: Scope], Expression> = {
+export const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: Scope], Expression> = {
   literal: (literal, place, { context }) => bindLiteral(literal, place, context),
   selection: bindFieldReference,
   scalarFunction: bindScalarFunction,
@@ -18,7 +21,13 @@ const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: 
   singularOrList: bindSingularOrList,
   multiOrList: bindMultiOrList,
   cast: bindCast,
+  nested: bindNested,
+  lambda: refuseLambda,
+  namedLambdaReference: refuseLambda,
+  lambdaInvocation: bindLambdaInvocation,
   subquery: bindSubquery,
+  dynamicParameter: bindDynamicParameter,
+  executionContextVariable: bindContextVariable,
 };
 
 export function bindExpression({ rexType }: proto.Expression, place: string, scope: Scope): Expression {

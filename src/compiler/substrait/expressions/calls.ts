@@ -10,11 +10,14 @@ import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-c
 import type { Dialect } from '../dialect/dialect.js';
 import { argumentsOf } from '../dialect/old-fields.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
+import { bindHigherOrder } from './lambda.js';
 import { bindSortKeys } from './sort-keys.js';
 
 const Invocations = proto.AggregateFunction_AggregationInvocation;
 
 export function bindScalarFunction(message: proto.Expression_ScalarFunction, place: string, scope: Scope): Expression {
+  const higherOrder = bindHigherOrder(message, place, scope);
+  if (higherOrder) return higherOrder;
   const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
   const details = { enums, options, place, functions };
   const result = call(name, args, { ...details, declared });

@@ -1,11 +1,33 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
-import { columnRef, type Expression } from '../../../ir/expressions.js';
-import { handlerFor, type Handlers, type Scope } from '../context.js';
-import { count, fieldAt, invalid, required, unsupported } from '../plan-errors.js';
+import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
+import { simpleType } from '../../../ir/types.js';
+import { listElement, makeStruct, mapValue, ofKind, structField } from '../../../kernels/nested.js';
+import { bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
+import { count, fieldAt, invalid, required } from '../plan-errors.js';
+import { bindLiteral } from './literal.js';
+import { maskColumns, maskStruct } from './mask.js';
 
-const ROOTS: Handlers<proto.Expression_FieldReference['rootType'], [place: string, scope: Scope], Scope> = {
+/** A reference starts at a row or at one value. */
+type Root = Pick<Scope, 'columns'> | { readonly value: Expression };
+type Segment = proto.Expression_ReferenceSegment;
+
+const ROOTS: Handlers<proto.Expression_FieldReference['rootType'], [place: string, scope: Scope], Root> = {
   rootReference: (_, __, scope) => scope,
   outerReference: outerScope,
+  expression: (expression, place, scope) => ({ value: bindValue(expression, place, scope) }),
+  lambdaParameterReference: ({ stepsOut }, place, scope) => ({ columns: lambdaParameters(stepsOut, place, scope) }),
+};
+
+const SEGMENTS: Handlers<Segment['referenceType'], [input: Expression, place: string, scope: Scope], Expression> = {
+  structField: ({ field }, input, place) => {
+    fieldAt(ofKind('struct', input.type, place).fields, field, place);
+    return structField(input, field);
+  },
+  listElement: ({ offset }, input, place) => listElement(input, literal(offset, simpleType('i32')), place),
+  mapKey: ({ mapKey }, input, place, { context }) => {
+    const at = `${place}.mapKey`;
+    return mapValue(input, bindLiteral(required(mapKey, at, 'a literal'), at, context), place);
+  },
 };
 
 export function bindFieldReference(
@@ -13,19 +35,45 @@ export function bindFieldReference(
   place: string,
   scope: Scope,
 ): Expression {
-  let row = scope;
+  let root: Root = scope;
   if (rootType.case === undefined) scope.context.dialect.note('rootlessReference');
-  else row = handlerFor(ROOTS, rootType, 'reference root', place)(rootType.value, `${place}.${rootType.case}`, scope);
+  else root = handlerFor(ROOTS, rootType, 'reference root', place)(rootType.value, `${place}.${rootType.case}`, scope);
 
-  if (referenceType.case === 'maskedReference') throw unsupported('a masked reference', `${place}.maskedReference`);
+  if (referenceType.case === 'maskedReference')
+    return bindMasked(referenceType.value, root, `${place}.maskedReference`);
   const at = `${place}.directReference`;
-  const segment = required(referenceType.value, at, 'a reference').referenceType;
+  const first = required(referenceType.value, at, 'a reference');
+  if ('value' in root) return follow(first, root.value, at, scope);
+  const segment = first.referenceType;
   if (segment.case !== 'structField') {
     throw invalid('a reference into a row must choose a field', at, segment.case ?? 'nothing', 'structField');
   }
-  const column = fieldAt(row.columns, segment.value.field, `${at}.structField`);
-  if (segment.value.child) throw unsupported('a reference into a nested value', `${at}.structField.child`);
-  return columnRef(column);
+  const column = fieldAt(root.columns, segment.value.field, `${at}.structField`);
+  return follow(segment.value.child, columnRef(column), `${at}.structField.child`, scope);
+}
+
+function follow(segment: Segment | undefined, input: Expression, place: string, scope: Scope): Expression {
+  if (segment === undefined) return input;
+  const { referenceType: step } = segment;
+  const at = `${place}.${step.case}`;
+  const part = handlerFor(SEGMENTS, step, 'reference', place)(step.value, input, at, scope);
+  return follow(step.value?.child, part, `${at}.child`, scope);
+}
+
+function bindMasked(mask: proto.Expression_MaskExpression, root: Root, place: string): Expression {
+  if ('value' in root) return maskStruct(mask, root.value, place);
+  const fields = maskColumns(mask, root.columns, place);
+  if (fields.length === 1 && !mask.maintainSingularStruct) return fields[0];
+  const names = mask.select!.structItems.map(({ field }) => root.columns[field].name);
+  return makeStruct(fields, names);
+}
+
+function lambdaParameters(stepsOut: number, place: string, scope: Scope): readonly Column[] {
+  const lambdas: (readonly Column[])[] = [];
+  for (let at: Scope | undefined = scope; at !== undefined; at = at.outer) lambdas.push(...(at.lambdas ?? []));
+  if (stepsOut < lambdas.length) return lambdas[stepsOut];
+  const expected = lambdas.length === 0 ? 'no such reference outside a lambda' : `0 to ${lambdas.length - 1}`;
+  throw invalid('a lambda parameter reference has no target', place, `${count(stepsOut, 'step')} out`, expected);
 }
 
 function outerScope(reference: proto.Expression_FieldReference_OuterReference, place: string, scope: Scope): Scope {

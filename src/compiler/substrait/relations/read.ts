@@ -1,8 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
-import { columnRef } from '../../../ir/expressions.js';
 import { filter, type Relation } from '../../../ir/relations.js';
 import { bindCondition, handlerFor, type Handlers, scopeOf, type Selection, type Site } from '../context.js';
-import { fieldAt, unsupported } from '../plan-errors.js';
+import { maskColumns } from '../expressions/mask.js';
 import { type BaseSchema, bindBaseSchema } from './base-schema.js';
 import { bindNamedTable } from './named-table.js';
 import { bindVirtualTable } from './virtual-table.js';
@@ -20,12 +19,7 @@ export function bindRead(rel: proto.ReadRel, site: Site): Relation | Selection {
   let input = bindSource(rel.readType.value, bindBaseSchema(rel.baseSchema, `${place}.baseSchema`, context), site);
   if (rel.filter) input = filter(input, bindCondition(rel.filter, `${place}.filter`, scopeOf(site, input.columns)));
 
-  const mask = rel.projection?.select;
-  if (mask === undefined) return input;
-  const fields = mask.structItems.map(({ field, child }, i) => {
-    const at = `${place}.projection.select.structItems[${i}]`;
-    if (child) throw unsupported('a mask inside a nested value', `${at}.child`);
-    return columnRef(fieldAt(input.columns, field, at));
-  });
+  if (rel.projection?.select === undefined) return input;
+  const fields = maskColumns(rel.projection, input.columns, `${place}.projection`);
   return { kind: 'selection', input, fields };
 }

@@ -1,0 +1,146 @@
+import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import { type Type_Func, Type_Nullability } from '../../../gen/substrait/type_pb.js';
+import { columnRef, type Expression, literal, newColumn } from '../../../ir/expressions.js';
+import { type DataType, formatType, sameType } from '../../../ir/types.js';
+import { cast } from '../../../kernels/coerce.js';
+import { HIGHER_ORDER_NAMES, higherOrderCall, invoke } from '../../../kernels/higher-order.js';
+import type { Lambda } from '../../../kernels/lambda.js';
+import { resolveOptions } from '../../../kernels/resolve.js';
+import { bindType } from '../bind-type.js';
+import { bindValue, type Scope } from '../context.js';
+import { argumentsOf } from '../dialect/old-fields.js';
+import { typedAs } from '../dialect/untyped-null.js';
+import { count, invalid, required, unsupported } from '../plan-errors.js';
+
+export function bindLambdaInvocation(
+  { lambdaType: choice, arguments: given }: proto.Expression_LambdaInvocation,
+  place: string,
+  scope: Scope,
+): Expression {
+  const { fields } = required(given, `${place}.arguments`, 'a struct of arguments');
+  const args = fields.map((field, i) => bindValue(field, `${place}.arguments.fields[${i}]`, scope));
+  if (choice.case === undefined) throw invalid('a required field is missing', `${place}.lambda`, 'nothing', 'a lambda');
+  const at = `${place}.${choice.case}`;
+  const definition =
+    choice.case === 'lambda' ? { message: choice.value, place: at, scope } : named(choice.value, at, scope);
+  const declared = parameterTypes(definition);
+  const typed = args.map((arg, i) => (i < declared.length ? typedAs(arg, declared[i]) : arg));
+  const types = typed.map(({ type }) => type);
+  return invoke(bindLambda(definition, types), typed, place);
+}
+
+/** A lambda anywhere but in a call. No column can hold a function. */
+export function refuseLambda(_: unknown, place: string): never {
+  throw unsupported('a lambda that is neither invoked nor the argument of a list function', place);
+}
+
+/** Undefined unless the call is of a function that takes a lambda. */
+export function bindHigherOrder(
+  message: proto.Expression_ScalarFunction,
+  place: string,
+  scope: Scope,
+): Expression | undefined {
+  const { context } = scope;
+  const { name, functions } = context.extensions.functionAt(message.functionReference, place);
+  if (functions || !HIGHER_ORDER_NAMES.includes(name)) return undefined;
+  const options = Object.fromEntries(message.options.map(({ name, preference }) => [name, preference]));
+  resolveOptions({ name }, { options, place });
+  const wrongArguments = (found: string): Error => invalid(`wrong arguments for ${name}`, place, found, '(list, func)');
+  const args = [...argumentsOf(message, place, context.dialect)].map(([argument, at]) => {
+    if (argument.case !== 'value') throw wrongArguments(`an argument of the kind "${argument.case}"`);
+    return [argument.value, message.arguments.length > 0 ? `${at}.value` : at] as const;
+  });
+  if (args.length !== 2) throw wrongArguments(count(args.length, 'argument'));
+  const list = bindValue(...args[0], scope);
+  if (list.type.kind !== 'list') throw wrongArguments(`${formatType(list.type)} as the first`);
+
+  const [{ rexType: callee }, at] = args[1];
+  const types = [list.type.element];
+  const calleePlace = `${at}.${callee.case}`;
+  let result: Expression;
+  if (callee.case === 'lambda') {
+    result = higherOrderCall(
+      name,
+      list,
+      bindLambda({ message: callee.value, place: calleePlace, scope }, types),
+      place,
+    );
+  } else if (callee.case === 'namedLambdaReference') {
+    result = higherOrderCall(name, list, bindLambda(named(callee.value, calleePlace, scope), types), place);
+  } else {
+    const func = nullFunctionType(args[1][0]);
+    if (!func) throw wrongArguments(`${formatType(bindValue(...args[1], scope).type)} as the second`);
+    const lambda = standIn(func, types, `${calleePlace}.null.func`, scope);
+    result = literal(null, higherOrderCall(name, list, lambda, place).type);
+  }
+  const { outputType } = message;
+  if (!outputType?.kind.case) {
+    context.dialect.note('missingOutputType');
+    return result;
+  }
+  const declared = bindType(outputType, `${place}.outputType`, context);
+  if (declared.kind === result.type.kind) return cast(result, declared, place);
+  throw invalid(`wrong output type declared for ${name}`, place, formatType(declared), formatType(result.type));
+}
+
+/** A lambda as the plan writes it, and what its body can see. */
+interface Definition {
+  readonly message: proto.Expression_Lambda;
+  readonly place: string;
+  readonly scope: Scope;
+}
+
+/** A lambda that the plan declares once. It sees only its own parameters. */
+function named({ lambdaReference }: proto.Expression_NamedLambdaReference, at: string, scope: Scope): Definition {
+  const { context, expanding = [] } = scope;
+  const found = [...(context.namedLambdas?.entries() ?? [])].filter(([, own]) => own.lambdaAnchor === lambdaReference);
+  if (found.length !== 1) {
+    throw invalid(`lambda ${lambdaReference} must be declared once`, at, count(found.length, 'declaration'), '1');
+  }
+  if (expanding.includes(lambdaReference)) throw invalid(`lambda ${lambdaReference} refers to itself`, at);
+  const [[index, { lambda }]] = found;
+  const place = `namedLambdas[${index}].lambda`;
+  const alone = { context, place, columns: [], expanding: [...expanding, lambdaReference] };
+  return { message: required(lambda, place, 'a lambda'), place, scope: alone };
+}
+
+function parameterTypes({ message, place, scope }: Definition): DataType[] {
+  const { types, nullability } = required(message.parameters, `${place}.parameters`, 'a struct type');
+  if (nullability === Type_Nullability.NULLABLE) {
+    throw invalid("a lambda's parameters are nullable", `${place}.parameters.nullability`, 'NULLABLE', 'REQUIRED');
+  }
+  return types.map((type, i) => bindType(type, `${place}.parameters.types[${i}]`, scope.context));
+}
+
+/** The parameters take the arguments' own types, which know better than the declaration where a null can be. */
+function bindLambda(definition: Definition, args: readonly DataType[]): Lambda {
+  const { message, place, scope } = definition;
+  checkParameters(parameterTypes(definition), args, `${place}.parameters`);
+  const { lambdas = [] } = scope;
+  const before = lambdas.flat().length;
+  const parameters = args.map((type, i) => newColumn(`x${before + i || ''}`, type));
+  return {
+    parameters,
+    body: bindValue(message.body, `${place}.body`, { ...scope, lambdas: [parameters, ...lambdas] }),
+  };
+}
+
+function checkParameters(declared: readonly DataType[], args: readonly DataType[], place: string): void {
+  if (declared.length === args.length && declared.every((type, i) => sameType(type, args[i]))) return;
+  const [found, expected] = [declared, args].map((types) => `(${types.map(formatType).join(', ')})`);
+  throw invalid("a lambda's parameters do not fit its arguments", place, found, expected);
+}
+
+function nullFunctionType({ rexType }: proto.Expression): Type_Func | undefined {
+  if (rexType.case !== 'literal' || rexType.value.literalType.case !== 'null') return undefined;
+  const { kind } = rexType.value.literalType.value;
+  return kind.case === 'func' ? kind.value : undefined;
+}
+
+/** A lambda of a function type, to derive the type of a call whose function is null. */
+function standIn(func: Type_Func, args: readonly DataType[], place: string, { context }: Scope): Lambda {
+  const declared = func.parameterTypes.map((type, i) => bindType(type, `${place}.parameterTypes[${i}]`, context));
+  checkParameters(declared, args, `${place}.parameterTypes`);
+  const result = newColumn('result', bindType(func.returnType, `${place}.returnType`, context));
+  return { parameters: [], body: columnRef(result) };
+}
