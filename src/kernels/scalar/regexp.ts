@@ -106,13 +106,17 @@ function replace(
   return result;
 }
 
-/** Plain text and group numbers. As in RE2, `\0` to `\9` are groups and `\\` is a backslash. */
+/**
+ * Plain text and group numbers. A group is one digit, written as in RE2 (`\1`) or ICU (`$1`), or `${12}`.
+ * `\\` is a backslash, and `\$` and `$$` a dollar sign.
+ */
 function parseReplacement(replacement: string, regex: RE2JS): (string | number)[] {
-  return replacement.split(/\\(.?)/s).map((piece, i) => {
-    if (i % 2 === 0 || piece === '\\') return piece;
-    if (/\d/.test(piece)) return groupIndex(regex, Number(piece));
-    const found = JSON.stringify(replacement);
-    throw new MillraceError('execution', `a backslash in the replacement ${found} needs a digit or a second backslash`);
+  return replacement.split(/(\\.?|\$(?:[$\d]|\{\d+\}))/s).map((piece, i) => {
+    if (i % 2 === 0) return piece;
+    if (piece[1] === '\\' || piece[1] === '$') return piece[1];
+    const digits = /\d+/.exec(piece);
+    if (digits) return groupIndex(regex, Number(digits[0]));
+    throw new MillraceError('execution', `the replacement ${JSON.stringify(replacement)} has a stray backslash`);
   });
 }
 

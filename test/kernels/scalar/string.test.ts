@@ -98,7 +98,8 @@ it.each<[string, (string | number | null)[], Settings, Value]>([
   ['regexp_strpos', ['😀a😀a', 'a', 1, 2], {}, 4n],
   ['regexp_strpos', ['a', 'a', HUGE, 1], {}, 0n],
   ['regexp_count_substring', ['😀😀', ''], {}, 3n],
-  ['regexp_replace', ['a1b2', '(.)(\\d)', '\\2\\\\\\1$1'], {}, '1\\a$12\\b$1'],
+  ['regexp_replace', ['a1b2', '(.)(\\d)', '\\2\\\\\\1'], {}, '1\\a2\\b'],
+  ['regexp_replace', ['ab', '(a)', '$1${1}0\\$1$$$x'], {}, 'aa0$1$$xb'],
   ['regexp_replace', ['😀aaa', 'a', '-', 3, 2], {}, '😀aa-'],
   ['regexp_string_split', ['a 😀b', ' *'], {}, ['a', '😀', 'b']],
 ])('%s%j with %j is %s', (name, args, settings, expected) => {

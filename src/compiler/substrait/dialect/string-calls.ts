@@ -1,6 +1,7 @@
 import { MillraceError } from '../../../ir/errors.js';
 import { type Expression, literal } from '../../../ir/expressions.js';
 import { isText } from '../../../ir/types.js';
+import { call } from '../../../kernels/calls.js';
 import { I64, STRING } from '../../../kernels/parameters.js';
 import { constantValue } from '../../lower/constant-value.js';
 
@@ -41,11 +42,11 @@ export const STRING_ALIASES = OTHER_NAMES.flatMap(([name, names, options]) =>
 
 /** DataFusion and DuckDB write their SQL's functions under the catalogue's names, with no options. */
 export function sqlStringCall(
-  call: StringCall,
+  invocation: StringCall,
   { producer }: { readonly producer: string | undefined },
 ): Partial<StringCall> | undefined {
   if (producer !== 'datafusion' && producer !== 'duckdb') return undefined;
-  const { name, written, args, options } = call;
+  const { name, written, args, options } = invocation;
   if (written === 'concat' && !('null_handling' in options) && args.some(({ type }) => type.nullable)) {
     return { options: { ...options, null_handling: ['IGNORE_NULLS'] } };
   }
@@ -55,14 +56,14 @@ export function sqlStringCall(
     return { options: { ...options, negative_start: ['LEFT_OF_BEGINNING'] } };
   }
   if (name === 'regexp_like' && args.length === 3) {
-    return { args: args.slice(0, 2), options: flagOptions(flagsOf(call, 2), call, producer) };
+    return { args: args.slice(0, 2), options: flagOptions(flagsOf(invocation, 2), invocation, producer) };
   }
   if (name === 'regexp_replace' && (args.length === 3 || (args.length === 4 && isText(args[3].type)))) {
-    const flags = args.length === 4 ? flagsOf(call, 3) : '';
-    const replacement = producer === 'datafusion' ? withoutDollarGroups(args[2]) : args[2];
+    const flags = args.length === 4 ? flagsOf(invocation, 3) : '';
+    const replacement = producer === 'duckdb' ? withPlainDollars(args[2], invocation.place) : args[2];
     return {
       args: [args[0], args[1], replacement, literal(1n, I64), literal(flags.includes('g') ? 0n : 1n, I64)],
-      options: flagOptions(flags.replaceAll('g', ''), call, producer),
+      options: flagOptions(flags.replaceAll('g', ''), invocation, producer),
     };
   }
   return undefined;
@@ -88,13 +89,7 @@ function flagOptions(flags: string, { written, options, place }: StringCall, pro
   }, options);
 }
 
-/** DataFusion also reads `$1` and `${1}` as a group, and `$$` as a dollar sign. */
-function withoutDollarGroups(replacement: Expression): Expression {
-  const text = constantValue(replacement);
-  if (typeof text !== 'string') return replacement;
-  const respell = (_: string, braced?: string, bare?: string): string => {
-    const group = braced ?? bare;
-    return group === undefined ? '$' : `\\${group}`;
-  };
-  return literal(text.replace(/\$(?:\$|\{(\d)\}|(\d)\b)/g, respell), STRING);
+/** DuckDB has no `$1` for a group. */
+function withPlainDollars(replacement: Expression, place: string): Expression {
+  return call('replace', [replacement, literal('$', STRING), literal('$$', STRING)], { place });
 }
