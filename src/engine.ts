@@ -1,24 +1,17 @@
 import { TableCatalog, type TableInput } from './catalog.js';
-import { compile, optimizeOverTables } from './compiler/compile.js';
-import { formatPipelines } from './compiler/explain/format-pipelines.js';
-import { formatRelation } from './compiler/explain/format-relation.js';
-import { splitPlan } from './compiler/pipelines/split.js';
-import { bindPlan, type BindOptions, type BoundPlan } from './compiler/substrait/bind-plan.js';
+import type { BoundPlan } from './compiler/substrait/bind-plan.js';
 import { decodePlan, type PlanSource } from './compiler/substrait/decode.js';
-import { tableNames } from './compiler/substrait/table-names.js';
-import type { Chunk } from './ir/chunk.js';
-import { MillraceError } from './ir/errors.js';
-import type { Query } from './ir/relations.js';
-import { formatType } from './ir/types.js';
-import {
-  UserFunctions,
-  type AggregateFunctionDefinition,
-  type ScalarFunctionDefinition,
-} from './kernels/user-functions.js';
+import type { Resolved } from './compiler/substrait/parameters/bind-placeholders.js';
+import { checkTimeZone } from './compiler/substrait/parameters/run-values.js';
+import { bindExpressions, type EvaluateInput } from './engine/evaluate.js';
+import { type CheckResult, describePlan, explainQuery } from './engine/inspect.js';
+import type { EngineOptions, ExecuteOptions, PlanOptions } from './engine/options.js';
+import { type PreparedPlan, preparePlan } from './engine/prepared-plan.js';
+import { type Purpose, Session } from './engine/session.js';
+import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './kernels/user-functions.js';
 import type { Platform } from './platform.js';
 import { planResult, queryResult, type QueryResult } from './query-result.js';
 import { Executor } from './runtime/executor.js';
-import type { Producer } from './runtime/pull.js';
 import { checkFactory, type NodeBuilder, type NodeFactory } from './streaming/custom-node.js';
 import { type Declaration, declare } from './streaming/declaration.js';
 import { Flow } from './streaming/flow.js';
@@ -27,24 +20,7 @@ import { PlanRun, type Supervise } from './streaming/plan-run.js';
 import { type Source, sourceOptionsOf } from './streaming/source.js';
 import type { StreamPlan } from './streaming/stream-plan.js';
 
-export interface EngineOptions {
-  /** Threads that execute queries. 1 runs them on the caller's thread, with no workers. Default: the cores. */
-  readonly threads?: number;
-  /** Bytes of working state for each query, apart from its tables. Default and ceiling: 4 GiB. */
-  readonly memoryLimit?: number;
-}
-
-export interface ExecuteOptions {
-  /** Stops the query, which then fails with the code `cancelled`. */
-  readonly signal?: AbortSignal;
-}
-
-export interface CheckResult {
-  /** The output columns, with their types in Substrait's notation. */
-  readonly fields: readonly { readonly name: string; readonly type: string }[];
-  /** One sentence for each departure from the specification that the plan needed. */
-  readonly adaptations: readonly string[];
-}
+export type { CheckResult, EngineOptions, ExecuteOptions };
 
 export interface Engine {
   /** Names a table, replacing any of that name. Files and batch sources are read afresh by each query. */
@@ -65,12 +41,16 @@ export interface Engine {
   /** Begins a chain of nodes. */
   from(source: Source): Flow;
   /** One execution of a declaration, not yet started. A root that is no sink gets a plain `sink`. */
-  plan(declaration: Declaration, options?: ExecuteOptions): StreamPlan;
+  plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal'>): StreamPlan;
   execute(plan: PlanSource | Declaration, options?: ExecuteOptions): QueryResult;
+  /** Compiles a plan for many runs. Its tables must be registered. The options are the defaults of each run. */
+  prepare(plan: PlanSource, options?: PlanOptions): Promise<PreparedPlan>;
+  /** Computes a Substrait ExtendedExpression: one row for each row of the input or, for measures, one in all. */
+  evaluate(message: PlanSource, input: EvaluateInput, options?: ExecuteOptions): QueryResult;
   /** Type-checks a plan. A table that is not registered is taken to have the schema that the plan declares. */
-  check(plan: PlanSource | Declaration): Promise<CheckResult>;
+  check(plan: PlanSource | Declaration, options?: PlanOptions): Promise<CheckResult>;
   /** The optimized plan and its pipelines, as text for people. Like `check`, it needs no data. */
-  explain(plan: PlanSource | Declaration): Promise<string>;
+  explain(plan: PlanSource | Declaration, options?: PlanOptions): Promise<string>;
   /** Cancels running queries and ends the workers. An idle engine does not keep the process alive. */
   close(): Promise<void>;
 }
@@ -80,29 +60,27 @@ export function createEngineOn(platform: Platform, options: EngineOptions): Engi
   if (!Number.isInteger(threads) || threads < 1)
     throw new RangeError(`threads must be a whole number from 1, not ${threads}`);
   if (!(memoryLimit > 0)) throw new RangeError(`memoryLimit must be a number of bytes above 0, not ${memoryLimit}`);
-  return new QueryEngine(new TableCatalog(platform), new Executor({ ...platform, threads, memoryLimit }));
+  if (options.timeZone !== undefined) checkTimeZone(options.timeZone);
+  const executor = new Executor({ ...platform, threads, memoryLimit });
+  return new QueryEngine(new Session(new TableCatalog(platform), executor, { ...options }));
 }
 
 class QueryEngine implements Engine {
-  readonly #catalog: TableCatalog;
-  readonly #executor: Executor;
-  readonly #running = new Map<Promise<unknown>, AbortController>();
-  readonly #functions = new UserFunctions();
+  readonly #session: Session;
   readonly #nodes = new Map<string, NodeFactory<never>>();
   #closing: Promise<void> | undefined;
 
-  constructor(catalog: TableCatalog, executor: Executor) {
-    this.#catalog = catalog;
-    this.#executor = executor;
+  constructor(session: Session) {
+    this.#session = session;
   }
 
   async register(name: string, input: TableInput): Promise<void> {
     this.#refuseIfClosed();
-    this.#catalog.register(name, input);
+    this.#session.catalog.register(name, input);
   }
 
   load(name: string, input: TableInput): Promise<void> {
-    return this.#supervise((signal) => this.#catalog.load(name, input, signal));
+    return this.#session.supervisor.run((signal) => this.#session.catalog.load(name, input, signal));
   }
 
   registerNode<Options>(node: NodeBuilder<Options> | string, given?: NodeFactory<Options>): void {
@@ -116,14 +94,16 @@ class QueryEngine implements Engine {
     definition: ScalarFunctionDefinition<Args, Result>,
   ): void {
     this.#refuseIfClosed();
-    this.#functions.addScalar(definition);
+    this.#session.functions.addScalar(definition);
+    this.#session.revision++;
   }
 
   registerAggregate<const Args extends readonly string[], const Result extends string, State>(
     definition: AggregateFunctionDefinition<Args, Result, State>,
   ): void {
     this.#refuseIfClosed();
-    this.#functions.addAggregate(definition);
+    this.#session.functions.addAggregate(definition);
+    this.#session.revision++;
   }
 
   from(source: Source): Flow {
@@ -133,86 +113,64 @@ class QueryEngine implements Engine {
   }
 
   plan(declaration: Declaration, { signal }: ExecuteOptions = {}): StreamPlan {
-    const supervise: Supervise = (work, outside) => this.#supervise(work, outside);
-    return new PlanRun(this.#binder(declaration), (query) => this.#producer(query), supervise, signal);
+    const supervise: Supervise = (work, outside) => this.#session.supervisor.run(work, outside);
+    return new PlanRun(this.#binder(declaration), (query) => this.#session.producer(query), supervise, signal);
   }
 
-  execute(plan: PlanSource | Declaration, { signal }: ExecuteOptions = {}): QueryResult {
+  execute(plan: PlanSource | Declaration, options: ExecuteOptions = {}): QueryResult {
+    const { signal } = options;
     if (isDeclaration(plan)) return planResult(this.plan(plan, { signal }));
-    // Binding now fixes the tables that the query sees. Its failure reaches whoever reads the result.
-    const binding = this.#bind(plan, {}).then(({ query }) => query);
-    binding.catch(() => undefined);
-    return queryResult(binding, (query) => this.#producer(query), signal);
+    // Binding now fixes the tables that the query sees.
+    const binding = this.#bind(plan, 'run', options).then(({ bound: { query } }) => ({
+      output: query.output,
+      produce: this.#session.producer(query),
+    }));
+    return queryResult(binding, signal);
   }
 
-  async check(plan: PlanSource | Declaration): Promise<CheckResult> {
-    const { query, adaptations } = await this.#bind(plan, { assumeTables: true });
-    return { fields: query.output.map(({ name, type }) => ({ name, type: formatType(type) })), adaptations };
+  async prepare(plan: PlanSource, options: PlanOptions = {}): Promise<PreparedPlan> {
+    if (isDeclaration(plan)) throw new TypeError('prepare takes a Substrait plan, not a declaration');
+    return preparePlan(this.#session, decodePlan(plan), options);
   }
 
-  async explain(plan: PlanSource | Declaration): Promise<string> {
-    const { query } = await this.#bind(plan, { assumeTables: true });
-    const root = await this.#supervise((signal) => optimizeOverTables(query.root, { optimize: true, signal }));
-    return `${formatRelation(root).trimEnd()}\n\npipelines:\n${formatPipelines(splitPlan(root))}\n`;
+  evaluate(message: PlanSource, input: EvaluateInput, options: ExecuteOptions = {}): QueryResult {
+    return queryResult(bindExpressions(this.#session, message, input, options), options.signal);
+  }
+
+  async check(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<CheckResult> {
+    return describePlan(await this.#bind(plan, 'inspect', options));
+  }
+
+  async explain(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<string> {
+    const { query } = (await this.#bind(plan, 'inspect', options)).bound;
+    return this.#session.supervisor.run((signal) => explainQuery(query, signal));
   }
 
   close(): Promise<void> {
-    return (this.#closing ??= this.#shutDown());
+    return (this.#closing ??= this.#session.close());
   }
 
-  async #shutDown(): Promise<void> {
-    for (const controller of this.#running.values()) controller.abort(closedError());
-    await Promise.allSettled(this.#running.keys());
-    await this.#executor.close();
-  }
-
-  async #bind(source: PlanSource | Declaration, options: BindOptions): Promise<BoundPlan> {
+  async #bind(source: PlanSource | Declaration, purpose: Purpose, options: PlanOptions): Promise<Resolved<BoundPlan>> {
     this.#refuseIfClosed();
-    if (isDeclaration(source)) return { query: (await this.#binder(source).bind()).root.query, adaptations: [] };
-    const plan = decodePlan(source);
-    return bindPlan(plan, await this.#catalog.snapshot(tableNames(plan)), { ...options, functions: this.#functions });
+    if (isDeclaration(source)) {
+      return { bound: { query: (await this.#binder(source).bind()).root.query, adaptations: [] }, resolutions: [] };
+    }
+    const session = this.#session;
+    const [values, plan] = [session.values(options), decodePlan(source)];
+    return session.bind(plan, await session.tablesOf(plan), purpose, values, options);
   }
 
   /** It sees the tables, functions and nodes that are registered now. */
   #binder(declaration: Declaration): PlanBinder {
     return new PlanBinder(declaration, {
-      catalog: this.#catalog.copy(),
-      functions: this.#functions,
+      catalog: this.#session.catalog.copy(),
+      functions: this.#session.functions,
       nodes: new Map(this.#nodes),
-      run: (query) => this.#producer(query),
+      run: (query) => this.#session.producer(query),
     });
   }
 
-  #producer({ root }: Query): Producer<Chunk> {
-    return (emit, outside) =>
-      this.#supervise(async (signal) => {
-        const program = await compile(root, { optimize: true, sharedMemory: this.#executor.sharesMemory, signal });
-        await this.#executor.run(program, emit, signal);
-      }, outside);
-  }
-
-  /** Runs work that `close` must stop and wait for. */
-  async #supervise<T>(work: (signal: AbortSignal) => Promise<T>, outside?: AbortSignal): Promise<T> {
-    this.#refuseIfClosed();
-    const controller = new AbortController();
-    const abort = (): void => controller.abort(outside?.reason);
-    if (outside?.aborted) abort();
-    outside?.addEventListener('abort', abort);
-    const running = work(controller.signal);
-    this.#running.set(running, controller);
-    try {
-      return await running;
-    } finally {
-      this.#running.delete(running);
-      outside?.removeEventListener('abort', abort);
-    }
-  }
-
   #refuseIfClosed(): void {
-    if (this.#closing) throw closedError();
+    this.#session.supervisor.refuseIfClosed();
   }
-}
-
-function closedError(): MillraceError {
-  return new MillraceError('cancelled', 'the engine is closed');
 }

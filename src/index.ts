@@ -8,6 +8,9 @@ export type { LiteralValue, Operand, Selector } from './compiler/declare/expr.js
 export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.js';
 export type { PlanSource } from './compiler/substrait/decode.js';
 export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
+export type { EvaluateInput } from './engine/evaluate.js';
+export type { PlanOptions, RunOptions } from './engine/options.js';
+export type { PreparedPlan } from './engine/prepared-plan.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
 export { type ErrorCode, MillraceError } from './ir/errors.js';
 export type { QueryResult } from './query-result.js';

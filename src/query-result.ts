@@ -3,7 +3,7 @@ import { schemaToArrow } from './io/arrow/arrow-types.js';
 import { batchFromChunk } from './io/arrow/to-arrow.js';
 import type { Chunk } from './ir/chunk.js';
 import { MillraceError } from './ir/errors.js';
-import type { Query } from './ir/relations.js';
+import type { Field } from './ir/types.js';
 import { CHUNK_BUFFERING } from './runtime/channel.js';
 import { type Producer, pull } from './runtime/pull.js';
 import type { StreamPlan } from './streaming/stream-plan.js';
@@ -15,21 +15,24 @@ export interface QueryResult extends AsyncIterable<RecordBatch> {
   toTable(): Promise<Table>;
 }
 
-export function queryResult(
-  binding: Promise<Query>,
-  run: (query: Query) => Producer<Chunk>,
-  signal: AbortSignal | undefined,
-): QueryResult {
-  let checking: Promise<{ query: Query; schema: Schema }> | undefined;
+/** A bound plan that is ready for one run. */
+export interface Runnable {
+  readonly output: readonly Field[];
+  readonly produce: Producer<Chunk>;
+}
+
+/** A failure to bind reaches whoever reads the result. */
+export function queryResult(binding: Promise<Runnable>, signal: AbortSignal | undefined): QueryResult {
+  binding.catch(() => undefined);
+  let checking: Promise<Runnable & { schema: Schema }> | undefined;
   let started = false;
-  const checked = (): Promise<{ query: Query; schema: Schema }> =>
-    (checking ??= binding.then((query) => ({ query, schema: schemaToArrow(query.output) })));
+  const checked = (): Promise<Runnable & { schema: Schema }> =>
+    (checking ??= binding.then((runnable) => ({ ...runnable, schema: schemaToArrow(runnable.output) })));
   async function* batches(): AsyncGenerator<RecordBatch, void, undefined> {
     if (started) throw new MillraceError('execution', 'a result can be read only once; execute the plan again');
     started = true;
-    const { query, schema } = await checked();
-    for await (const chunk of pull(run(query), CHUNK_BUFFERING, signal))
-      yield batchFromChunk(chunk, query.output, schema);
+    const { output, produce, schema } = await checked();
+    for await (const chunk of pull(produce, CHUNK_BUFFERING, signal)) yield batchFromChunk(chunk, output, schema);
   }
   return {
     [Symbol.asyncIterator]: batches,

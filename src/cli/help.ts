@@ -2,8 +2,11 @@ import type { PlanCommand } from './parse-command.js';
 
 const PLAN = 'PLAN is a Substrait plan in protobuf binary or JSON, or - for standard input.';
 
-const TABLE_OPTIONS = `  --table NAME=PATH    Register a Parquet file, folder or glob. Repeatable
-  --tables DIR         Register each file or subfolder of DIR under its base name. Repeatable`;
+const COMMON_OPTIONS = `  --table NAME=PATH    Register a Parquet file, folder or glob. Repeatable
+  --tables DIR         Register each file or subfolder of DIR under its base name. Repeatable
+  --param N=VALUE      Give dynamic parameter N a value, such as 1=9.99 or 2=2024-01-31. Repeatable
+  --null-param N       Make dynamic parameter N null. Repeatable
+  --strict             Refuse a plan that departs from the specification`;
 
 const HELP_OPTION = '  -h, --help           Show this help';
 
@@ -32,9 +35,10 @@ Runs the plan and writes its rows.
 ${PLAN}
 
 Options:
-${TABLE_OPTIONS}
+${COMMON_OPTIONS}
   -f, --format FORMAT  table, csv, jsonl or arrow. Default: by the extension of --output, else table
   -o, --output FILE    Write to FILE, which appears whole or not at all. Default: standard output
+  --time-zone ZONE     The plan's current time zone, such as Europe/Paris. Default: UTC
   --threads N          Threads to use; 1 starts no worker
   --memory-limit SIZE  Limit on working memory, such as 512MB or 2GB
 ${HELP_OPTION}
@@ -49,7 +53,7 @@ A table that is not registered is taken to be as the plan declares it.
 ${PLAN}
 
 Options:
-${TABLE_OPTIONS}
+${COMMON_OPTIONS}
 ${HELP_OPTION}
 `,
   explain: `Usage: millrace explain PLAN [options]
@@ -58,7 +62,7 @@ Prints the optimized plan without running it. Join order depends on the statisti
 ${PLAN}
 
 Options:
-${TABLE_OPTIONS}
+${COMMON_OPTIONS}
   -f, --format FORMAT  text, the default
 ${HELP_OPTION}
 `,

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { parseArgs } from 'node:util';
+import { isTimeZone } from '../compiler/substrait/parameters/run-values.js';
 
 export type Format = (typeof FORMATS)[number];
 
@@ -9,6 +10,10 @@ export interface PlanCommand {
   readonly plan: string;
   readonly tables: ReadonlyMap<string, string>;
   readonly tableFolders: readonly string[];
+  /** Text or null, by reference number. */
+  readonly parameters: ReadonlyMap<number, string | null>;
+  readonly timeZone?: string;
+  readonly strict: boolean;
   readonly format: Format;
   /** Absent for standard output. */
   readonly output?: string;
@@ -38,6 +43,10 @@ const EXTENSIONS: Readonly<Record<string, Format>> = {
 const OPTIONS = {
   table: { type: 'string', multiple: true },
   tables: { type: 'string', multiple: true },
+  param: { type: 'string', multiple: true },
+  'null-param': { type: 'string', multiple: true },
+  'time-zone': { type: 'string' },
+  strict: { type: 'boolean' },
   format: { type: 'string', short: 'f' },
   output: { type: 'string', short: 'o' },
   threads: { type: 'string' },
@@ -46,10 +55,12 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'V' },
 } as const;
 
+const COMMON = ['table', 'tables', 'param', 'null-param', 'strict'];
+
 const ACCEPTED = {
-  run: ['table', 'tables', 'format', 'output', 'threads', 'memory-limit'],
-  check: ['table', 'tables'],
-  explain: ['table', 'tables', 'format'],
+  run: [...COMMON, 'format', 'output', 'time-zone', 'threads', 'memory-limit'],
+  check: COMMON,
+  explain: [...COMMON, 'format'],
 };
 
 /** Reads the arguments that follow the program's name. It touches no file. */
@@ -73,6 +84,9 @@ export function parseCommand(args: readonly string[]): Command {
     plan,
     tables: namedTables(values.table ?? []),
     tableFolders: values.tables ?? [],
+    parameters: parameterValues(values.param ?? [], values['null-param'] ?? []),
+    timeZone: values['time-zone'] === undefined ? undefined : timeZone(values['time-zone']),
+    strict: values.strict ?? false,
     format: command === 'run' ? outputFormat(values.format, output) : 'table',
     output,
     threads: values.threads === undefined ? undefined : threadCount(values.threads),
@@ -119,6 +133,29 @@ function namedTables(pairs: readonly string[]): Map<string, string> {
     tables.set(name, path);
   }
   return tables;
+}
+
+function parameterValues(pairs: readonly string[], nulls: readonly string[]): Map<number, string | null> {
+  const values = new Map<number, string | null>();
+  const add = (reference: number, value: string | null): void => {
+    if (values.has(reference)) throw new UsageError(`parameter ${reference} is given twice`);
+    values.set(reference, value);
+  };
+  for (const pair of pairs) {
+    const [, reference, value] = /^(\d{1,10})=(.*)$/s.exec(pair) ?? [];
+    if (!reference) throw new UsageError(`--param must be NUMBER=VALUE, not "${pair}"`);
+    add(Number(reference), value);
+  }
+  for (const reference of nulls) {
+    if (!/^\d{1,10}$/.test(reference)) throw new UsageError(`--null-param must be a number, not "${reference}"`);
+    add(Number(reference), null);
+  }
+  return values;
+}
+
+function timeZone(name: string): string {
+  if (isTimeZone(name)) return name;
+  throw new UsageError(`--time-zone must be an IANA name such as Europe/Paris, not "${name}"`);
 }
 
 function outputFormat(format: string | undefined, output: string | undefined): Format {

@@ -15,11 +15,12 @@ export async function runCommand(command: PlanCommand, signal: AbortSignal): Pro
   }
   const plan = await untilAborted(readPlan(command.plan), signal);
   const tables = await findTables(command.tableFolders, command.tables);
-  const engine = await createEngine({ threads: command.threads, memoryLimit: command.memoryLimit });
+  const { threads, memoryLimit, strict, timeZone } = command;
+  const engine = await createEngine({ threads, memoryLimit, strict, timeZone });
   try {
     for (const [name, path] of tables) await engine.register(name, path);
     if (command.name === 'run') return await run(engine, plan, command, signal);
-    const lines = await untilAborted((command.name === 'check' ? check : explain)(engine, plan), signal);
+    const lines = await untilAborted((command.name === 'check' ? check : explain)(engine, plan, command), signal);
     await writeToStream([printable(lines)], process.stdout, signal);
   } finally {
     await engine.close();
@@ -27,20 +28,21 @@ export async function runCommand(command: PlanCommand, signal: AbortSignal): Pro
 }
 
 async function run(engine: Engine, plan: Uint8Array, command: PlanCommand, signal: AbortSignal): Promise<void> {
-  const batches = engine.execute(plan, { signal });
+  const batches = engine.execute(plan, { signal, parameters: command.parameters });
   const pieces = await formatResult({ schema: await batches.schema(), batches }, command);
   if (command.output === undefined) await writeToStream(pieces, process.stdout, signal);
   else await writeToFile(pieces, command.output, signal);
 }
 
-async function check(engine: Engine, plan: Uint8Array): Promise<string[]> {
-  const { fields, adaptations } = await engine.check(plan);
+async function check(engine: Engine, plan: Uint8Array, command: PlanCommand): Promise<string[]> {
+  const { fields, parameters, adaptations } = await engine.check(plan, { parameters: command.parameters });
+  process.stderr.write(printable(parameters.map(({ reference, type }) => `parameter ${reference}: ${type}`)));
   process.stderr.write(printable(adaptations.map((adaptation) => `note: ${adaptation}`)));
   return fields.map(({ name, type }) => `${name}: ${type}`);
 }
 
-async function explain(engine: Engine, plan: Uint8Array): Promise<string[]> {
-  return (await engine.explain(plan)).trimEnd().split('\n');
+async function explain(engine: Engine, plan: Uint8Array, { parameters }: PlanCommand): Promise<string[]> {
+  return (await engine.explain(plan, { parameters })).trimEnd().split('\n');
 }
 
 async function readPlan(path: string): Promise<Uint8Array> {

@@ -4,7 +4,7 @@ import type { Relation } from '../ir/relations.js';
 import type { Value } from '../ir/values.js';
 import { ieeeOrder } from '../kernels/scalar/comparison.js';
 
-/** The value of each column in scope, by id. */
+/** The value of each column in scope and of each parameter, by id. */
 export type Row = (columnId: number) => Value;
 
 /** Runs a subquery's relation for one outer row. Each row that it gives also sees the outer columns. */
@@ -15,6 +15,7 @@ export function evaluate(expression: Expression, row: Row, run: SubqueryRunner =
   const valueOf = (child: Expression): Value => evaluate(child, row, run);
   switch (expression.kind) {
     case 'column':
+    case 'parameter':
       return row(expression.id);
     case 'literal':
       return expression.value;

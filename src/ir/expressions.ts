@@ -24,6 +24,12 @@ export interface Literal extends Node<'literal'> {
   readonly value: Value;
 }
 
+/** A constant for one run, which is not known when the plan is compiled. No column has its id. */
+export interface Parameter extends Node<'parameter'> {
+  readonly id: number;
+  readonly name: string;
+}
+
 /** A scalar call whose arguments already have the types that `fn` takes. */
 export interface Call extends Node<'call'> {
   readonly fn: ScalarFunction;
@@ -70,7 +76,7 @@ export interface AnySubquery extends Node<'any_subquery'> {
 }
 
 export type Subquery = ScalarSubquery | AnySubquery;
-export type Expression = ColumnRef | Literal | Call | Logical | Conditional | InList | Try | Subquery;
+export type Expression = ColumnRef | Literal | Parameter | Call | Logical | Conditional | InList | Try | Subquery;
 
 export const TRUE: Literal = literal(true, simpleType('bool'));
 export const FALSE: Literal = literal(false, simpleType('bool'));
@@ -79,6 +85,10 @@ let lastColumnId = 0;
 
 export function newColumn(name: string, type: DataType): Column {
   return { id: ++lastColumnId, name, type };
+}
+
+export function newParameter(name: string, type: DataType): Parameter {
+  return { kind: 'parameter', ...newColumn(name, type) };
 }
 
 export function columnRef({ id, name, type }: Column): ColumnRef {

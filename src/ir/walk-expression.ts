@@ -7,6 +7,7 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case 'column':
     case 'literal':
+    case 'parameter':
     case 'scalar_subquery':
       return [];
     case 'call':
@@ -76,7 +77,7 @@ let subqueriesKeyed = 0;
 
 /** A string that is the same for two expressions only if they always give the same value. */
 export function expressionKey(expression: Expression): string {
-  if (expression.kind === 'column') return `#${expression.id}`;
+  if (expression.kind === 'column' || expression.kind === 'parameter') return `#${expression.id}`;
   let key = keys.get(expression);
   if (key === undefined) {
     key = `${ownKey(expression)}(${childrenOf(expression).map(expressionKey).join()})`;

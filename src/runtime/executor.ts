@@ -43,6 +43,7 @@ export class Executor {
 
   /** Settles only when every task has ended and every source is closed. */
   async run(program: Program, emit: Consume, signal: AbortSignal, tuning = DEFAULT_TUNING): Promise<void> {
+    if (program.parameters.length > 0) throw new TypeError('a program cannot run before its parameters are filled');
     const { morselRows, fuel, inlineRows, sortRunRows } = tuning;
     const setup = { module: this.modules.compile(program.wasm), sites: program.sites, morselRows, fuel };
     const memory = this.memories.take();

@@ -27,12 +27,14 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
 import { emitHostCall } from './host-calls.js';
 import { emitInList } from './in-list.js';
+import { emitParameter } from './parameter-slots.js';
 import type { PipelineContext } from './pipeline-context.js';
 
 /** Computes an expression for the current row. Inside a `try`, `onFailure` is where an error leads. */
 export function emitValue(context: PipelineContext, expression: Expression, onFailure?: Label): Datum {
   if (expression.kind === 'column') return context.column(expression.id);
   if (expression.kind === 'literal') return constant(expression.value, expression.type, context.shared.data);
+  if (expression.kind === 'parameter') return context.remember(expression.id, () => emitParameter(context, expression));
   return context.remember(expressionKey(expression), () => fix(context.fn, compute(context, expression, onFailure)));
 }
 

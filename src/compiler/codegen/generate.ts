@@ -36,8 +36,8 @@ export function generateProgram(root: Stream, sharedMemory: boolean): Program {
   const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory));
   const plan = generator.stream(root);
   generator.module.include(zeroMemory);
-  const { module, data, sites, functions } = generator;
-  return { wasm: module.encode(), data: data.image(), sites, functions, root: plan };
+  const { module, data, parameters, sites, functions } = generator;
+  return { wasm: module.encode(), data: data.image(), parameters, sites, functions, root: plan };
 }
 
 type Sink = (context: PipelineContext) => readonly OutputColumn[] | void;
@@ -51,6 +51,7 @@ interface SourceLoop {
 
 class Generator implements ModuleContext {
   readonly data = new StaticData();
+  readonly parameters: ModuleContext['parameters'] = [];
   readonly sites: HostSite[] = [];
   readonly functions: ModuleContext['functions'] = new Map();
   private readonly dictionaries = new Map<readonly string[], Dictionary>();

@@ -8,12 +8,13 @@ import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
 import type { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32, I64 } from '../../wasm/operands.js';
 import type { ScanConditions } from '../pipelines/scan-conditions.js';
-import type { HostSite } from './program.js';
+import type { HostSite, ParameterSlot } from './program.js';
 
 /** What all of a query's functions share. */
 export interface ModuleContext {
   readonly module: ModuleBuilder;
   readonly data: StaticData;
+  readonly parameters: ParameterSlot[];
   readonly sites: HostSite[];
   readonly functions: Map<string, ScalarFunction | AggregateFunction>;
   /** One for each array of strings, so that two scans of a column have the same codes. */

@@ -9,9 +9,18 @@ export interface Program {
   readonly wasm: Uint8Array<ArrayBuffer>;
   /** The initial content of memory. */
   readonly data: Uint8Array;
+  /** The slots of `data` that must be filled before a run. */
+  readonly parameters: readonly ParameterSlot[];
   readonly sites: readonly HostSite[];
   readonly functions: LocalFunctions;
   readonly root: StreamPlan;
+}
+
+export interface ParameterSlot {
+  readonly id: number;
+  readonly type: DataType;
+  /** Of its SLOT. */
+  readonly address: number;
 }
 
 /** The user's functions that sites call, by id. They are closures, which cannot be sent to a worker. */

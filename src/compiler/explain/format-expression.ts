@@ -35,6 +35,8 @@ export function formatExpression(expression: Expression, labels: Labels = PLAIN_
       return labels.column(expression);
     case 'literal':
       return formatValue(expression.value, expression.type);
+    case 'parameter':
+      return expression.name;
     case 'call':
       return formatCall(expression, labels);
     case 'and':

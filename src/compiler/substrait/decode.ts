@@ -1,7 +1,9 @@
-import { isMessage } from '@bufbuild/protobuf';
+import { type DescMessage, isMessage, type MessageShape } from '@bufbuild/protobuf';
+import { type ExtendedExpression, ExtendedExpressionSchema } from '../../gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
 import { MillraceError, messageOf } from '../../ir/errors.js';
 import { invalid, withinStack } from './plan-errors.js';
+import { attachDetached } from './wire/attach-detached.js';
 import { encodeMessage } from './wire/encode-message.js';
 import { jsonTextOf, parseJson } from './wire/json-text.js';
 import { readBinary } from './wire/read-binary.js';
@@ -14,25 +16,38 @@ const LINE_FEED = 0x0a;
 
 /** Reads a plan without losing any field: what the schema lacks is refused. The result shares nothing mutable. */
 export function decodePlan(source: PlanSource): Plan {
-  const plan = withinStack(() => read(source));
+  const plan = withinStack(() => read(PlanSchema, source));
   if (plan.relations.length === 0) {
     throw invalid('the plan is empty or cut off', '', 'no relations', 'at least one');
   }
+  plan.relations.forEach((tree, i) => attachDetached(tree, `relations[${i}].`));
   return plan;
 }
 
-function read(source: PlanSource): Plan {
-  if (typeof source === 'string') return readJson(PlanSchema, parseJson(source));
-  if (ArrayBuffer.isView(source)) return readBytes(new Uint8Array(source.buffer, source.byteOffset, source.byteLength));
-  if (source instanceof ArrayBuffer) return readBytes(new Uint8Array(source));
-  if (!isMessage(source)) return readJson(PlanSchema, source);
-  if (source.$typeName !== PlanSchema.typeName) {
-    throw invalid('the message is not a plan', '', source.$typeName, PlanSchema.typeName);
+/** Like `decodePlan`, and from the same kinds of source. */
+export function decodeExtendedExpression(source: PlanSource): ExtendedExpression {
+  const message = withinStack(() => read(ExtendedExpressionSchema, source));
+  if (message.referredExpr.length === 0) {
+    throw invalid('the message is empty or cut off', '', 'no expressions', 'at least one');
   }
-  return readBinary(PlanSchema, encode(source));
+  attachDetached(message, '');
+  return message;
 }
 
-function readBytes(bytes: Uint8Array): Plan {
+function read<Desc extends DescMessage>(desc: Desc, source: PlanSource): MessageShape<Desc> {
+  if (typeof source === 'string') return readJson(desc, parseJson(source));
+  if (ArrayBuffer.isView(source))
+    return readBytes(desc, new Uint8Array(source.buffer, source.byteOffset, source.byteLength));
+  if (source instanceof ArrayBuffer) return readBytes(desc, new Uint8Array(source));
+  if (!isMessage(source)) return readJson(desc, source);
+  if (source.$typeName !== desc.typeName) {
+    const noun = desc.typeName === PlanSchema.typeName ? 'a plan' : 'an extended expression';
+    throw invalid(`the message is not ${noun}`, '', source.$typeName, desc.typeName);
+  }
+  return readBinary(desc, encode(desc, source));
+}
+
+function readBytes<Desc extends DescMessage>(desc: Desc, bytes: Uint8Array): MessageShape<Desc> {
   let json: unknown;
   try {
     const text = jsonTextOf(bytes);
@@ -41,19 +56,19 @@ function readBytes(bytes: Uint8Array): Plan {
     // The tag of field 1 is a line feed, and the length after it can be the code of an opening brace.
     if (bytes[0] !== LINE_FEED) throw error;
     try {
-      return readBinary(PlanSchema, bytes);
+      return readBinary(desc, bytes);
     } catch (binaryError) {
       throw binaryError instanceof MillraceError && binaryError.code !== 'invalid_plan' ? binaryError : error;
     }
   }
-  return json === undefined ? readBinary(PlanSchema, bytes) : readJson(PlanSchema, json);
+  return json === undefined ? readBinary(desc, bytes) : readJson(desc, json);
 }
 
-function encode(message: object): Uint8Array {
+function encode(desc: DescMessage, message: object): Uint8Array {
   try {
-    return withinStack(() => encodeMessage(PlanSchema, message));
+    return withinStack(() => encodeMessage(desc, message));
   } catch (cause) {
     if (cause instanceof MillraceError) throw cause;
-    throw new MillraceError('invalid_plan', `the Plan message is malformed: ${messageOf(cause)}`, { cause });
+    throw new MillraceError('invalid_plan', `the ${desc.name} message is malformed: ${messageOf(cause)}`, { cause });
   }
 }

@@ -1,6 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
 import { handlerFor, type Handlers, type Scope } from '../context.js';
+import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindScalarFunction } from './calls.js';
 import { bindCast } from './cast.js';
 import { bindIfThen, bindSwitch } from './conditionals.js';
@@ -26,6 +27,9 @@ export const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, 
   namedLambdaReference: refuseLambda,
   lambdaInvocation: bindLambdaInvocation,
   subquery: bindSubquery,
+  detachedExpressionOrdinal(ordinal, place) {
+    throw noSuchDetached(ordinal, place);
+  },
   dynamicParameter: bindDynamicParameter,
   executionContextVariable: bindContextVariable,
 };

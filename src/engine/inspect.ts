@@ -1,0 +1,39 @@
+import { optimizeOverTables } from '../compiler/compile.js';
+import { formatPipelines } from '../compiler/explain/format-pipelines.js';
+import { formatRelation } from '../compiler/explain/format-relation.js';
+import { splitPlan } from '../compiler/pipelines/split.js';
+import type { BoundPlan } from '../compiler/substrait/bind-plan.js';
+import type { Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
+import type { Query } from '../ir/relations.js';
+import { type DataType, formatType } from '../ir/types.js';
+
+export interface CheckResult {
+  /** The output columns, with their types in Substrait's notation. */
+  readonly fields: readonly { readonly name: string; readonly type: string }[];
+  /** The dynamic parameters, in order of reference. */
+  readonly parameters: readonly { readonly reference: number; readonly type: string }[];
+  /** One sentence for each departure from the specification that the plan needed. */
+  readonly adaptations: readonly string[];
+}
+
+export function describePlan({ bound: { query, adaptations }, resolutions }: Resolved<BoundPlan>): CheckResult {
+  const types = new Map<number, DataType>();
+  for (const { placeholder } of resolutions) {
+    // A parameter may be null only if every use allows it.
+    if (placeholder.kind === 'dynamic' && types.get(placeholder.reference)?.nullable !== false) {
+      types.set(placeholder.reference, placeholder.type);
+    }
+  }
+  return {
+    fields: query.output.map(({ name, type }) => ({ name, type: formatType(type) })),
+    parameters: [...types]
+      .sort(([a], [b]) => a - b)
+      .map(([reference, type]) => ({ reference, type: formatType(type) })),
+    adaptations,
+  };
+}
+
+export async function explainQuery(query: Query, signal: AbortSignal): Promise<string> {
+  const root = await optimizeOverTables(query.root, { optimize: true, signal });
+  return `${formatRelation(root).trimEnd()}\n\npipelines:\n${formatPipelines(splitPlan(root))}\n`;
+}

@@ -1,0 +1,21 @@
+import type { RunSettings } from '../compiler/substrait/parameters/run-values.js';
+
+/** How a Substrait plan is read. A call's options win over the engine's. */
+export interface PlanOptions extends RunSettings {
+  /** Refuses a plan that departs from the specification, even in a way that is understood. Default: false. */
+  readonly strict?: boolean;
+}
+
+export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> {
+  /** Threads that execute queries. 1 runs them on the caller's thread, with no workers. Default: the cores. */
+  readonly threads?: number;
+  /** Bytes of working state for each query, apart from its tables. Default and ceiling: 4 GiB. */
+  readonly memoryLimit?: number;
+}
+
+export interface RunOptions extends RunSettings {
+  /** Stops the query, which then fails with the code `cancelled`. */
+  readonly signal?: AbortSignal;
+}
+
+export interface ExecuteOptions extends PlanOptions, RunOptions {}

@@ -1,0 +1,86 @@
+import type { TableCatalog } from '../catalog.js';
+import type { Program } from '../compiler/codegen/program.js';
+import { compile } from '../compiler/compile.js';
+import { bindPlan, type BoundPlan, type Catalog } from '../compiler/substrait/bind-plan.js';
+import { bindPlaceholders, type Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
+import type { Placeholder } from '../compiler/substrait/parameters/placeholder.js';
+import { type RunSettings, RunValues } from '../compiler/substrait/parameters/run-values.js';
+import { tableNames } from '../compiler/substrait/table-names.js';
+import type { Plan } from '../gen/substrait/plan_pb.js';
+import type { Chunk } from '../ir/chunk.js';
+import type { Query } from '../ir/relations.js';
+import { UserFunctions } from '../kernels/user-functions.js';
+import type { Executor } from '../runtime/executor.js';
+import type { Producer } from '../runtime/pull.js';
+import type { EngineOptions, PlanOptions } from './options.js';
+import { Supervisor } from './supervisor.js';
+
+/** What a plan is bound for. */
+export type Purpose = keyof typeof PURPOSES;
+
+const PURPOSES = {
+  /** One run, so every value is a literal. */
+  run: { folds: () => true, assumesValues: false, assumeTables: false },
+  /** Many runs, beginning with this one. */
+  reuse: { folds: () => false, assumesValues: false, assumeTables: false },
+  /** Many runs, whose values are yet to come. */
+  prepare: { folds: () => false, assumesValues: true, assumeTables: false },
+  /** No run. It shows what `run` would do with the parameters that have values. */
+  inspect: {
+    folds: (placeholder: Placeholder, values: RunValues) => placeholder.kind === 'dynamic' && values.has(placeholder),
+    assumesValues: true,
+    assumeTables: true,
+  },
+};
+
+/** An engine's state, and the steps that take a plan from its message to its rows. */
+export class Session {
+  readonly supervisor = new Supervisor();
+  readonly functions = new UserFunctions();
+  /** Counts the registrations, other than of tables, that can change what a plan means. */
+  revision = 0;
+
+  constructor(
+    readonly catalog: TableCatalog,
+    readonly executor: Executor,
+    private readonly defaults: EngineOptions,
+  ) {}
+
+  /** It reads the clock. */
+  values(settings: RunSettings, defaults: RunSettings = {}): RunValues {
+    return new RunValues(settings, { ...defaults, timeZone: defaults.timeZone ?? this.defaults.timeZone });
+  }
+
+  /** The tables that the plan names, as they are registered now. */
+  async tablesOf(plan: Plan): Promise<Catalog> {
+    this.supervisor.refuseIfClosed();
+    return this.catalog.snapshot(tableNames(plan));
+  }
+
+  bind(plan: Plan, tables: Catalog, purpose: Purpose, values: RunValues, options: PlanOptions): Resolved<BoundPlan> {
+    const { folds, assumesValues, assumeTables } = PURPOSES[purpose];
+    const { functions } = this;
+    const strict = options.strict ?? this.defaults.strict;
+    const resolved = bindPlaceholders(
+      (placeholders) => bindPlan(plan, tables, { assumeTables, functions, strict, placeholders }),
+      { values, assumesValues, folds: (placeholder) => folds(placeholder, values) },
+    );
+    values.refuseUnused(resolved.resolutions.map(({ placeholder }) => placeholder));
+    return resolved;
+  }
+
+  compile({ root }: Query, signal: AbortSignal): Promise<Program> {
+    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal });
+  }
+
+  /** Runs a query, which by default is compiled for that run. */
+  producer(query: Query, program = (signal: AbortSignal) => this.compile(query, signal)): Producer<Chunk> {
+    return (emit, outside) =>
+      this.supervisor.run(async (signal) => this.executor.run(await program(signal), emit, signal), outside);
+  }
+
+  async close(): Promise<void> {
+    await this.supervisor.close();
+    await this.executor.close();
+  }
+}
