@@ -6,6 +6,7 @@ import { cast, commonType } from './coerce.js';
 import { isInstant } from './common-type.js';
 import { aggregatesNamed, scalarsNamed } from './registry.js';
 import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
+import { knownNotNull } from './scalar/not-null.js';
 
 export type { CallDetails };
 
@@ -78,8 +79,13 @@ function connective(kind: 'and' | 'or'): SpecialForm {
 function coalesce(args: readonly Expression[], place: string | undefined): Expression {
   const type = commonType(typesOf(args));
   if (!type) throw wrongArguments('coalesce', typesOf(args), 'one or more values with a common type', place);
-  const branches = args.slice(0, -1).map((arg) => ({ when: call('is_not_null', [arg]), then: cast(arg, type, place) }));
-  return conditional(branches, cast(args[args.length - 1], type, place));
+  // No argument after a required one is reached, and the result is then required too.
+  const required = args.findIndex(({ type }) => !type.nullable);
+  const branches = args.slice(0, required).map((arg) => {
+    const value = cast(arg, type, place);
+    return { when: call('is_not_null', [arg]), then: required < 0 ? value : knownNotNull(value) };
+  });
+  return conditional(branches, cast(args.at(required)!, type, place));
 }
 
 function nullif(args: readonly Expression[], place: string | undefined): Expression {

@@ -28,6 +28,7 @@ import { matchFunctions } from './scalar/match.js';
 import { paddingFunctions } from './scalar/padding.js';
 import { regexpFunctions } from './scalar/regexp.js';
 import { nestedValueFunctions } from './scalar/nested-values.js';
+import { notNullFunction } from './scalar/not-null.js';
 import { powerFunctions } from './scalar/powers.js';
 import { roundingFunctions } from './scalar/rounding.js';
 import { selectionFunctions } from './scalar/selection.js';
@@ -71,7 +72,7 @@ export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
 ];
 
 /** Functions that the compiler calls, and that have no name in plans. */
-const INTERNAL_SCALARS: readonly ScalarFunction[] = [castFunction, ...nestedValueFunctions];
+const INTERNAL_SCALARS: readonly ScalarFunction[] = [castFunction, notNullFunction, ...nestedValueFunctions];
 
 export function scalarById(id: string): ScalarFunction | undefined {
   return INTERNAL_SCALARS.find((fn) => fn.id === id) ?? SCALAR_OVERLOADS.find((fn) => fn.id === id);

@@ -8,14 +8,14 @@ import { bindPlan } from '../../src/compiler/substrait/bind-plan.js';
 import { decodePlan } from '../../src/compiler/substrait/decode.js';
 import { interpret } from '../../src/interpreter/interpret.js';
 import { isValueError } from '../../src/ir/errors.js';
-import { type DataType, formatType, isFloat } from '../../src/ir/types.js';
+import { type DataType, formatType, isFloat, withNullable } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
 import { plainTable } from '../properties/support/plain-table.js';
 import { runQuery } from '../support/run-query.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import { type CaseFile, casePlan } from './case-plan.js';
 import { literalValue } from './literal-value.js';
-import { type FunctionCase, parseCase } from './parse-case.js';
+import { type Call, type FunctionCase, parseCase } from './parse-case.js';
 
 const CASE_COUNT = 1307;
 const MAX_KNOWN_FAILURES = 26;
@@ -75,11 +75,17 @@ async function check(sample: FunctionCase, file: CaseFile): Promise<string | und
   const { type } = root.columns[0];
   const wanted = typeof result === 'object' ? literalValue(result.literal, result.type) : undefined;
   const expected = result === 'error' ? FAILS : result === 'undefined' ? interpreted : wanted!;
-  if (typeof result === 'object' && formatType(type) !== formatType(result.type)) {
+  if (typeof result === 'object' && formatType(type) !== formatType(expectedType(sample.call, result.type))) {
     return `gives the type ${formatType(type)}, and ${inspect(interpreted)}`;
   }
   if (!matches(interpreted, expected, type)) return `interpreted, gives ${inspect(interpreted)}`;
   if (!matches(compiled, expected, type)) return `compiled, gives ${inspect(compiled)}`;
+}
+
+/** The cases have `coalesce` nullable where any argument is. One required argument is enough to rule a null out. */
+function expectedType({ name, args }: Call, stated: DataType) {
+  const neverNull = name === 'coalesce' && args.some((arg) => arg.kind === 'constant' && !arg.type.nullable);
+  return neverNull ? withNullable(stated, false) : stated;
 }
 
 const FAILS = Symbol('an error');

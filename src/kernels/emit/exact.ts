@@ -1,12 +1,14 @@
-import { contains, powerOfTen, type Range } from '../../ir/types.js';
-import { routine } from '../../wasm/function-builder.js';
-import { type I64, i64 } from '../../wasm/operands.js';
+import { contains, type DataType, powerOfTen, type Range, rangeOf } from '../../ir/types.js';
+import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
+import { type I32, type I64, i64 } from '../../wasm/operands.js';
+import { widthOf } from '../scalar/bitwise.js';
 import { less } from './compare.js';
 import { type Exact, exactConstant, exactShape, type Int, int, reshape, toWide, type Wide } from './datum.js';
 import type { EmitContext } from './emitter.js';
 import {
   clamp,
   fitsI64,
+  hull,
   I128_RANGE,
   I64_RANGE,
   rangeOfDifference,
@@ -14,10 +16,13 @@ import {
   rangeOfQuotient,
   rangeOfRemainder,
   rangeOfSum,
+  spanning,
 } from './ranges.js';
 
 // Exact integer arithmetic. Each result carries its true range, which can exceed its form: the rows that do not fit
 // have then bailed out. `fit` ends a computation and brings form and range back into agreement.
+
+export type Rounding = 'truncate' | 'half-away' | 'ceiling' | 'floor';
 
 export function add(context: EmitContext, a: Exact, b: Exact): Exact {
   const range = rangeOfSum(a.range, b.range);
@@ -55,7 +60,7 @@ export function multiply(context: EmitContext, a: Exact, b: Exact): Exact {
   return { form: 'wide', low, high: fn.let(high), range } satisfies Wide;
 }
 
-export function divide(context: EmitContext, a: Exact, b: Exact, rounding: 'truncate' | 'half-away'): Exact {
+export function divide(context: EmitContext, a: Exact, b: Exact, rounding: Rounding): Exact {
   const { fn } = context;
   const range = rangeOfQuotient(a.range, b.range);
   const [x, y] = divisible(context, a, b);
@@ -63,7 +68,39 @@ export function divide(context: EmitContext, a: Exact, b: Exact, rounding: 'trun
   if (rounding === 'truncate') return int(quotient, range);
   const rest = fn.let(magnitude(fn.let(x.sub(quotient.mul(y)))));
   const awayFromZero = x.xor(y).shr(63).or(1);
-  return int(fn.let(quotient.add(rest.geU(magnitude(y).sub(rest)).select(awayFromZero, i64(0)))), range);
+  const moves =
+    rounding === 'half-away'
+      ? rest.geU(magnitude(y).sub(rest))
+      : rest.ne(0).and(awayFromZero.eq(rounding === 'ceiling' ? 1 : -1));
+  return int(fn.let(quotient.add(moves.select(awayFromZero, i64(0)))), range);
+}
+
+export function absolute(context: EmitContext, value: Exact): Exact {
+  const { min, max } = value.range;
+  if (min >= 0n) return value;
+  const negated = subtract(context, exactConstant(0n), value);
+  const chosen = select(context.fn, toWide(value).high.lt(0), negated, value);
+  return { ...chosen, range: spanning(0n, -min, max < 0n ? 0n : max) };
+}
+
+export function sign({ fn }: EmitContext, value: Exact): Exact {
+  const { low, high } = toWide(value);
+  return int(fn.let(high.shr(63).or(low.or(high).ne(0).toI64U())), clamp(value.range, { min: -1n, max: 1n }));
+}
+
+/** `a` where the condition holds, and otherwise `b`. */
+export function select(fn: FunctionBuilder, condition: I32, a: Exact, b: Exact): Exact {
+  const [holds, range, x, y] = [fn.let(condition), hull(a.range, b.range), toWide(a), toWide(b)];
+  const low = fn.let(holds.select(x.low, y.low));
+  if (a.form === 'int' && b.form === 'int') return int(low, range);
+  return { form: 'wide', low, high: fn.let(holds.select(x.high, y.high)), range };
+}
+
+/** The value of an integer type that has these low bits. */
+export function lowBits(fn: FunctionBuilder, bits: I64, type: DataType): Exact {
+  const [range, unused] = [rangeOf(type)!, 64 - widthOf(type)];
+  const low = fn.let(range.min < 0n ? bits.shl(unused).shr(unused) : bits.and(range.max));
+  return fitsI64(range) ? int(low, range) : { form: 'wide', low, high: i64(0), range };
 }
 
 export function remainder(context: EmitContext, a: Exact, b: Exact): Exact {

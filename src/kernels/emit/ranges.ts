@@ -45,6 +45,13 @@ export function rangeOfRemainder(a: Range, b: Range): Range {
   return clamp(spanning(a.min, a.max, 0n), { min: -max, max });
 }
 
+/** Holds any bit-by-bit combination of two values. */
+export function rangeOfBits(a: Range, b: Range): Range {
+  const { min, max } = hull(a, b);
+  const limit = 1n << BigInt(spanning(~min, max).max.toString(2).length);
+  return { min: min < 0n ? -limit : 0n, max: limit - 1n };
+}
+
 export function sizeOf(range: Range): bigint {
   return range.max - range.min + 1n;
 }

@@ -17,20 +17,12 @@ export const comparisonFunctions: readonly ScalarOverload[] = [
   comparison('gte', ieeeOrder, (order) => order >= 0),
   comparison('is_not_distinct_from', compareValues, (order) => order === 0, NEVER_NULL),
   comparison('is_distinct_from', compareValues, (order) => order !== 0, NEVER_NULL),
-  scalar({
-    name: 'between',
-    takes: [comparable, comparable, comparable],
-    unify: comparableTypes,
-    returns: BOOL,
-    canFail: false,
-    implement: ({ args: types }) => {
-      const align = aligner(types);
-      return (args) => {
-        const [x, low, high] = align(args);
-        return ieeeOrder(x, low) >= 0 && ieeeOrder(x, high) <= 0;
-      };
-    },
+  // Where no bound can be null, a null argument gives null, and the optimizer makes use of that.
+  between({
+    variant: 'bounded',
+    unify: (types) => (types[1].nullable || types[2].nullable ? undefined : comparableTypes(types)),
   }),
+  between({ acceptsNull: true }),
   total('is_null', [anyType], BOOL, (x: Value) => x === null, NEVER_NULL),
   total('is_not_null', [anyType], BOOL, (x: Value) => x !== null, NEVER_NULL),
   total('is_true', [bool], BOOL, (x: Value) => x === true, NEVER_NULL),
@@ -45,6 +37,30 @@ export const comparisonFunctions: readonly ScalarOverload[] = [
 /** As `compareValues`, but NaN where either side is NaN, so that only `not_equal` holds. */
 export function ieeeOrder(a: Value, b: Value): number {
   return Number.isNaN(a) || Number.isNaN(b) ? NaN : compareValues(a, b);
+}
+
+/** As `and` of two comparisons: one that is false decides, even if the other bound is null. */
+function between(rest: Partial<ScalarDefinition>): ScalarOverload {
+  return scalar({
+    name: 'between',
+    takes: [comparable, comparable, comparable],
+    unify: comparableTypes,
+    returns: BOOL,
+    canFail: false,
+    implement: ({ args: types }) => {
+      const align = aligner(types);
+      return (args) => {
+        const [x, low, high] = align(args);
+        const sides = [atMost(low, x), atMost(x, high)];
+        return sides.includes(false) ? false : sides.includes(null) ? null : true;
+      };
+    },
+    ...rest,
+  });
+}
+
+function atMost(a: Value, b: Value): boolean | null {
+  return a === null || b === null ? null : ieeeOrder(a, b) <= 0;
 }
 
 function comparison(

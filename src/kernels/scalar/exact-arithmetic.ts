@@ -50,6 +50,13 @@ const OPERATIONS: readonly Operation[] = [
   { name: 'negate', compute: (signature) => atOneScale(signature, (x) => -x) },
   { name: 'abs', compute: (signature) => atOneScale(signature, absolute) },
   {
+    name: 'sign',
+    compute:
+      ({ result }) =>
+      (x) =>
+        rescale(BigInt(Math.sign(Number(x))), 0, scaleOf(result)),
+  },
+  {
     name: 'multiply',
     digits: (a, b) => ({ whole: a.whole + b.whole + 1, scale: a.scale + b.scale }),
     compute:
@@ -59,11 +66,12 @@ const OPERATIONS: readonly Operation[] = [
   },
   {
     name: 'divide',
-    options: { on_domain_error: ERROR_OR_NULL, on_division_by_zero: ERROR_OR_NULL },
+    options: { on_domain_error: ERROR_OR_NULL, on_division_by_zero: [...ERROR_OR_NULL, 'NAN'] },
     digits: (a, b) => ({ whole: a.whole + b.whole + b.scale, scale: Math.max(6, a.scale + b.whole + b.scale + 1) }),
     compute: quotient,
+    // Null stands in for NaN, which no exact type has.
     nullOnZero: ({ options }, x) =>
-      options.on_division_by_zero === 'NULL' || (x === 0n && options.on_domain_error === 'NULL'),
+      options.on_division_by_zero !== undefined || (x === 0n && options.on_domain_error === 'NULL'),
     bounds: (signature) => atCorners(quotient(signature), rangeOf(signature.args[0])!, unitDivisors(signature.args[1])),
   },
   {
@@ -113,7 +121,7 @@ function define(operation: Operation): ScalarOverload {
 }
 
 function derivedType({ name, digits }: Operation, args: readonly DataType[]): DataType {
-  if (!digits) return args[0];
+  if (!digits) return name === 'sign' && args[0].kind === 'decimal' ? decimalType(1, 0) : args[0];
   if (args.every(isInteger)) {
     const common = commonType(args)!;
     if (isInteger(common)) return common;

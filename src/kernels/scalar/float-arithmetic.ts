@@ -36,6 +36,7 @@ const OPERATIONS: readonly Operation[] = [
   },
   { name: 'negate', unary: true, apply: (x) => -x },
   { name: 'abs', unary: true, apply: (x) => Math.abs(x) },
+  { name: 'sign', unary: true, apply: (x) => Math.sign(x) },
 ];
 
 /** IEEE 754 arithmetic on arguments of the result's type: the declared float, or else their common one. */

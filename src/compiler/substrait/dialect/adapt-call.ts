@@ -4,19 +4,14 @@ import { type DataType, isInteger, isNumeric, isText, sameType, simpleType } fro
 import { call } from '../../../kernels/calls.js';
 import { constantValue } from '../../lower/constant-value.js';
 import type { Dialect } from './dialect.js';
-import { DECIMAL_COUNT, type FunctionName } from './function-names.js';
+import { DECIMAL_COUNT } from './function-names.js';
+import type { Invocation } from './invocation.js';
 import type { Rule } from './rules.js';
+import { sqlCall } from './sql-calls.js';
 import { sqlStringCall } from './string-calls.js';
 import { typedAlike } from './untyped-null.js';
 
-/** A call with bound arguments, before an overload is chosen. */
-export interface Invocation extends FunctionName {
-  readonly args: readonly Expression[];
-  readonly enums: readonly string[];
-  readonly options: Readonly<Record<string, readonly string[]>>;
-  readonly declared?: DataType;
-  readonly place: string;
-}
+export type { Invocation };
 
 /** Gives the changes that a call needs, or nothing when the rule does not apply. */
 type Rewrite = (invocation: Invocation, dialect: Dialect) => Partial<Invocation> | undefined;
@@ -31,7 +26,8 @@ const CHOICES = 'coalesce nullif greatest least greatest_skip_null least_skip_nu
 const ONE_TYPE = new Set([...COMPARISONS, ...ARITHMETIC, ...CHOICES]);
 
 const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
-  ['functionAlias', datePartAsExtract],
+  ['functionAlias', sqlCall],
+  ['functionAlias', numericNamesake],
   ['predicateType', booleanPredicate],
   ['nullEscape', dropNullEscape],
   ['sqlStrings', sqlStringCall],
@@ -79,16 +75,12 @@ function noteMixedArguments(args: readonly Expression[], dialect: Dialect): void
   else if (!types.some(({ kind }) => kind.startsWith('interval'))) dialect.note('mixedTypes');
 }
 
-/** Parts that `extract` names and counts as `date_part` does. */
-const DATE_PARTS = new Set(['YEAR', 'QUARTER', 'MONTH', 'DAY', 'HOUR', 'MINUTE', 'SECOND']);
-const COUNTED_PARTS = new Set(['QUARTER', 'MONTH', 'DAY']);
-
-function datePartAsExtract({ written, args, enums }: Invocation): ReturnType<Rewrite> {
-  if (written !== 'date_part' || enums.length > 0 || args.length !== 2) return undefined;
-  const text = constantValue(args[0]);
-  const part = typeof text === 'string' ? text.toUpperCase() : '';
-  if (!DATE_PARTS.has(part)) return { name: written };
-  return { args: args.slice(1), enums: COUNTED_PARTS.has(part) ? [part, 'ONE'] : [part] };
+/** Names that mean another function in the SQL of DataFusion and DuckDB than in the catalogue. */
+function numericNamesake({ written, args }: Invocation, { producer }: Dialect): ReturnType<Rewrite> {
+  if (written === 'log' && args.length === 1) return { name: 'log10' };
+  if (producer !== 'datafusion' && producer !== 'duckdb') return undefined;
+  if (written === 'xor' && args.every(({ type }) => isInteger(type))) return { name: 'bitwise_xor' };
+  return written === 'least' || written === 'greatest' ? { name: `${written}_skip_null` } : undefined;
 }
 
 function booleanPredicate({ name, declared }: Invocation): ReturnType<Rewrite> {

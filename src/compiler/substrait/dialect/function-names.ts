@@ -24,25 +24,65 @@ export const DECIMAL_COUNT: DataType = decimalType(38, 0);
 
 const sample = { distribution: ['SAMPLE'] };
 const population = { distribution: ['POPULATION'] };
+const ignoringCase = { case_sensitivity: ['CASE_INSENSITIVE'] };
+
+/** The other names, and DuckDB's operators, of the functions on numbers and truth values. */
+const NUMERIC_NAMES = {
+  abs: '@',
+  bitwise_and: '&',
+  bitwise_not: '~',
+  bitwise_or: '|',
+  ceil: 'ceiling',
+  coalesce: 'ifnull nvl',
+  factorial: '!__postfix',
+  is_finite: 'isfinite',
+  is_infinite: 'isinf',
+  is_not_null: 'is_not_unknown',
+  is_null: 'is_unknown',
+  logb: 'log',
+  modulus: '% modulo',
+  negate: 'negative',
+  power: '** ^',
+  shift_left: '<< bitwise_shift_left',
+  shift_right: '>> bitwise_shift_right',
+};
 
 const ALIASES = new Map<string, Alias>([
+  ...Object.entries(NUMERIC_NAMES).flatMap(([name, all]) => all.split(' ').map((other) => [other, { name }] as const)),
+  ['round_even', { name: 'round', options: { rounding: ['TIE_TO_EVEN'] } }],
+  ['trunc', { name: 'round', options: { rounding: ['TRUNCATE'] } }],
   ...STRING_ALIASES,
   ['approx_distinct', { name: 'approx_count_distinct' }],
+  ['bitwise_shift_left', { name: 'shift_left' }],
+  ['bitwise_shift_right', { name: 'shift_right' }],
   ['btrim', { name: 'trim' }],
   ['character_length', { name: 'char_length' }],
   ['count_star', { name: 'count' }],
   ['date_part', { name: 'extract' }],
+  ['is_not_unknown', { name: 'is_not_null' }],
+  ['is_unknown', { name: 'is_null' }],
   ['isnan', { name: 'is_nan' }],
   ['mod', { name: 'modulus' }],
   ['pow', { name: 'power' }],
+  ['regex_not_imatch', { name: 'regexp_like', options: ignoringCase }],
+  ['regex_not_match', { name: 'regexp_like' }],
+  ['regexp_count', { name: 'regexp_count_substring' }],
   ['signum', { name: 'sign' }],
   ['stddev', { name: 'std_dev' }],
   ['stddev_pop', { name: 'std_dev', options: population }],
   ['stddev_samp', { name: 'std_dev', options: sample }],
   ['substr', { name: 'substring' }],
+  ['trunc', { name: 'round', options: { rounding: ['TRUNCATE'] } }],
   ['var', { name: 'variance' }],
   ['var_pop', { name: 'variance', options: population }],
   ['var_samp', { name: 'variance', options: sample }],
+]);
+
+/** Standard names by which DataFusion, which writes no signature, means its SQL function. */
+const DATAFUSION_ALIASES = new Map<string, Alias>([
+  ['greatest', { name: 'greatest_skip_null' }],
+  ['least', { name: 'least_skip_null' }],
+  ['round', { name: 'round', options: { rounding: ['TIE_AWAY_FROM_ZERO'] } }],
 ]);
 
 const ARROW_RENAMES = {
@@ -95,7 +135,9 @@ export function standardName(declared: string, source: Source, dialect: Dialect)
   if (written !== base) dialect.note('functionAlias');
   if (fileOf(source) === 'functions_aggregate_decimal_output')
     return { name: written, written, returns: DECIMAL_COUNT };
-  const alias = (origin === 'arrow' ? ARROW_ALIASES : ALIASES).get(written);
+  const own =
+    dialect.producer === 'datafusion' && signature === undefined ? DATAFUSION_ALIASES.get(written) : undefined;
+  const alias = origin === 'arrow' ? ARROW_ALIASES.get(written) : (own ?? ALIASES.get(written));
   if (alias === undefined) return origin === 'arrow' ? undefined : { name: written, written };
   dialect.note('functionAlias');
   return { ...alias, written };
