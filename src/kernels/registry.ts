@@ -11,6 +11,7 @@ import { sumAggregates } from './aggregate/sum.js';
 import type { AggregateOverload, ScalarOverload } from './define.js';
 import { aggregateResultFunctions } from './scalar/aggregate-results.js';
 import { bitwiseFunctions } from './scalar/bitwise.js';
+import { assertionFunctions } from './scalar/assertions.js';
 import { booleanFunctions } from './scalar/boolean.js';
 import { castFunction } from './scalar/cast.js';
 import { comparisonFunctions } from './scalar/comparison.js';
@@ -72,7 +73,12 @@ export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
 ];
 
 /** Functions that the compiler calls, and that have no name in plans. */
-const INTERNAL_SCALARS: readonly ScalarFunction[] = [castFunction, notNullFunction, ...nestedValueFunctions];
+const INTERNAL_SCALARS: readonly ScalarFunction[] = [
+  castFunction,
+  ...assertionFunctions,
+  notNullFunction,
+  ...nestedValueFunctions,
+];
 
 export function scalarById(id: string): ScalarFunction | undefined {
   return INTERNAL_SCALARS.find((fn) => fn.id === id) ?? SCALAR_OVERLOADS.find((fn) => fn.id === id);

@@ -1,26 +1,47 @@
-import { MillraceError } from '../../ir/errors.js';
 import type { Signature } from '../../ir/functions.js';
-import { type DataType, formatType, isInteger, withNullable } from '../../ir/types.js';
-import { toInteger, type Value } from '../../ir/values.js';
+import { type DataType, isInteger } from '../../ir/types.js';
+import { toInteger } from '../../ir/values.js';
 import { isInstant, isInterval, secondDigits } from '../common-type.js';
 import { type CallShape, scalar, type ScalarOverload } from '../define.js';
-import { integer, matching, ofKind, type Parameter } from '../parameters.js';
-import { addMonths, unitsPerDay } from '../values/calendar.js';
+import { I64, integer, ofKind, type Parameter, text } from '../parameters.js';
+import { DAY, tickOf } from '../values/calendar.js';
 import { intervalParts } from '../values/conversion.js';
-import { floorDivide, floorModulo } from '../values/exact.js';
-import { within } from '../values/text-parser.js';
-import { toText } from '../values/to-text.js';
+import { type Body, fromPicoseconds, picosecondsOf, shiftMonths } from '../values/picoseconds.js';
+import { instantOf, localTime, timeZone } from '../values/time-zone.js';
+import { date, instant, interval, temporal, time, zoned } from './datetime-parameters.js';
 
-const instant = matching('date or timestamp', isInstant);
-const interval = matching('interval', isInterval);
-
-/** Months move first, keeping the day where the month has it. Timestamps with a zone move in UTC. */
+/**
+ * Months move first, on the calendar of the given zone or else of UTC, keeping the day where the month has it.
+ * The rest of an interval is elapsed time, so its days have 24 hours.
+ */
 export const datetimeArithmetic: readonly ScalarOverload[] = [
-  shift('add', 'interval', [instant, interval]),
-  shift('subtract', 'interval', [instant, interval]),
-  shift('add', 'days', [ofKind('date'), integer]),
-  shift('subtract', 'days', [ofKind('date'), integer]),
+  ...(['add', 'subtract'] as const).flatMap((name) => [
+    shift(name, 'interval', [instant, interval]),
+    shift(name, 'zoned', [zoned, interval, text]),
+    shift(name, 'days', [date, integer]),
+    shift(name, 'time', [time, ofKind('interval_day')]),
+  ]),
+  shift('add', 'interval_first', [interval, instant]),
+  shift('add', 'days_first', [integer, date]),
+  scalar({
+    name: 'subtract',
+    variant: 'dates',
+    takes: [date, date],
+    returns: ({ declared }) => (declared?.kind === 'interval_day' ? declared : I64),
+    canFail: false,
+    implement: ({ result }) => {
+      const day = isInteger(result) ? 1n : DAY / tickOf(result);
+      return ([x, y]) => (toInteger(x) - toInteger(y)) * day;
+    },
+  }),
+  difference('instants', instant),
+  difference('times', time),
 ];
+
+/** The positions of what is moved and of what it is moved by. */
+export function shiftOperands([first]: readonly DataType[]): readonly [start: number, step: number] {
+  return isInterval(first) || isInteger(first) ? [1, 0] : [0, 1];
+}
 
 function shift(name: 'add' | 'subtract', variant: string, takes: readonly Parameter[]): ScalarOverload {
   return scalar({
@@ -29,36 +50,42 @@ function shift(name: 'add' | 'subtract', variant: string, takes: readonly Parame
     takes,
     returns: shiftedType,
     canFail: true,
-    implement: (signature) => {
-      const move = mover(signature, name === 'add' ? 1 : -1);
-      return (args) => {
-        const moved = within(move(args), signature.result);
-        if (moved !== undefined) return moved;
-        const operands = args.map((value, i) => toText(value, signature.args[i])).join(name === 'add' ? ' + ' : ' - ');
-        const target = formatType(withNullable(signature.result, false));
-        throw new MillraceError('execution', `overflow in ${name}: ${operands} does not fit ${target}`);
-      };
-    },
+    implement: (signature) => fromPicoseconds(name, signature, mover(signature, name === 'add' ? 1n : -1n)),
   });
 }
 
-function shiftedType({ args: [start, step], declared }: CallShape): DataType {
-  if (declared && isInstant(declared)) return declared;
+function shiftedType({ args, declared }: CallShape): DataType {
+  const [start, step] = shiftOperands(args).map((i) => args[i]);
+  if (declared && isInstant(declared) && isInstant(start)) return declared;
   if (step.kind === 'interval_year' || isInteger(step)) return start;
-  const precision = Math.max(secondDigits(start), secondDigits(step));
-  return { kind: start.kind === 'timestamp_tz' ? start.kind : 'timestamp', precision, nullable: false };
+  const kind = start.kind === 'timestamp_tz' || start.kind === 'time' ? start.kind : 'timestamp';
+  return temporal(kind, Math.max(secondDigits(start), secondDigits(step)));
 }
 
-/** Works in picoseconds, the finest unit, and gives the unit of the result type that the exact instant lies in. */
-function mover({ args: [start, step], result }: Signature, sign: 1 | -1): (args: readonly Value[]) => bigint {
-  const day = unitsPerDay({ kind: 'timestamp', precision: 12, nullable: false });
-  const startUnit = day / unitsPerDay(start);
-  const stepUnit = isInteger(step) ? day : day / unitsPerDay(step);
-  const resultUnit = day / unitsPerDay(result);
-  return ([from, by]) => {
-    const [months, units] = isInteger(step) ? [0, toInteger(by)] : intervalParts(by, step);
-    const exact = toInteger(from) * startUnit;
-    const days = BigInt(addMonths(Number(floorDivide(exact, day)), sign * months));
-    return floorDivide(days * day + floorModulo(exact, day) + BigInt(sign) * units * stepUnit, resultUnit);
+function mover({ args: types }: Signature, sign: 1n | -1n): Body<bigint> {
+  const [start, step] = shiftOperands(types);
+  const read = picosecondsOf(types[start]);
+  if (isInteger(types[step])) return (args) => read(args[start]) + sign * toInteger(args[step]) * DAY;
+  const tick = tickOf(types[step]);
+  return (args) => {
+    const [months, units] = intervalParts(args[step], types[step]);
+    const zone = timeZone(args[2] as string | undefined);
+    const from = read(args[start]);
+    const moved = months === 0 ? from : instantOf(shiftMonths(localTime(from, zone), sign * BigInt(months)), zone);
+    return moved + sign * units * tick;
   };
+}
+
+function difference(variant: string, operand: Parameter): ScalarOverload {
+  return scalar({
+    name: 'subtract',
+    variant,
+    takes: [operand, operand],
+    returns: ({ args }) => temporal('interval_day', Math.max(...args.map(secondDigits))),
+    canFail: true,
+    implement: (signature) => {
+      const [first, second] = signature.args.map(picosecondsOf);
+      return fromPicoseconds('subtract', signature, ([x, y]) => first(x) - second(y));
+    },
+  });
 }

@@ -1,85 +1,79 @@
 import type { Signature } from '../../ir/functions.js';
-import { powerOfTen } from '../../ir/types.js';
-import { toInteger, type Value } from '../../ir/values.js';
+import { toInteger } from '../../ir/values.js';
 import { scalar, type ScalarOverload } from '../define.js';
-import { I64, ofKind } from '../parameters.js';
-import { civilFromDays, dayOfWeek, daysFromCivil, MONDAY, SUNDAY, unitsPerDay } from '../values/calendar.js';
-import { floorDivide, floorModulo } from '../values/exact.js';
+import { BOOL, FP64, I64, text } from '../parameters.js';
+import { DAY, daysInMonth, SECOND, tickOf } from '../values/calendar.js';
+import { CLOCK, ORDINALS, readClock, YEARS } from '../values/date-fields.js';
+import { floorDivide, floorModulo, formatDecimal } from '../values/exact.js';
+import { type Body, daysOf, picosecondsOf } from '../values/picoseconds.js';
+import { isDaylightTime, localTime, timeZone, type TimeZone } from '../values/time-zone.js';
+import { dateOrTime, instant, time, zoned } from './datetime-parameters.js';
 
-type Components<Input, Output> = Readonly<Record<string, (input: Input) => Output>>;
+type Field<Result> = (instant: bigint, zone: TimeZone) => Result;
 
-/** From days since 1970. A week belongs to the year of its fourth day. */
-const YEARS: Components<number, number> = {
-  YEAR: (days) => civilFromDays(days).year,
-  ISO_YEAR: (days) => civilFromDays(days - dayOfWeek(days, MONDAY) + 3).year,
-  US_YEAR: (days) => civilFromDays(days - dayOfWeek(days, SUNDAY) + 3).year,
+const DATE_FIELDS: Readonly<Record<string, (days: number) => number>> = { ...YEARS, ...ORDINALS };
+
+const TESTS: Readonly<Record<string, Field<boolean>>> = {
+  IS_LEAP_YEAR: (at, zone) => daysInMonth(YEARS.YEAR(daysOf(localTime(at, zone))), 2) === 29,
+  IS_DST: isDaylightTime,
 };
 
-/** From days since 1970, counted from 1 unless `indexing` says otherwise. */
-const ORDINALS: Components<number, number> = {
-  QUARTER: (days) => Math.ceil(civilFromDays(days).month / 3),
-  MONTH: (days) => civilFromDays(days).month,
-  DAY: (days) => civilFromDays(days).day,
-  DAY_OF_YEAR: dayOfYear,
-  MONDAY_DAY_OF_WEEK: (days) => dayOfWeek(days, MONDAY) + 1,
-  SUNDAY_DAY_OF_WEEK: (days) => dayOfWeek(days, SUNDAY) + 1,
-  MONDAY_WEEK: (days) => weekOf(days - dayOfWeek(days, MONDAY)),
-  SUNDAY_WEEK: (days) => weekOf(days - dayOfWeek(days, SUNDAY)),
-  ISO_WEEK: (days) => weekOf(days - dayOfWeek(days, MONDAY) + 3),
-  US_WEEK: (days) => weekOf(days - dayOfWeek(days, SUNDAY) + 3),
+const ofClock = {
+  name: 'extract',
+  returns: I64,
+  enums: ['component'],
+  required: ['component'],
+  options: { component: Object.keys(CLOCK) },
+  implement: (signature: Signature): Body => inZone(signature, numberField(signature)),
 };
 
-const SECOND = powerOfTen(12);
-
-/** From picoseconds since midnight. */
-const CLOCK: Components<bigint, bigint> = {
-  HOUR: (time) => time / (3600n * SECOND),
-  MINUTE: (time) => (time / (60n * SECOND)) % 60n,
-  SECOND: (time) => (time / SECOND) % 60n,
-  MILLISECOND: (time) => (time / powerOfTen(9)) % 1000n,
-  MICROSECOND: (time) => (time / powerOfTen(6)) % 1000n,
-  NANOSECOND: (time) => (time / powerOfTen(3)) % 1000n,
-  PICOSECOND: (time) => time % 1000n,
-  SUBSECOND: (time) => (time % SECOND) / powerOfTen(6),
+const ofInstant = {
+  ...ofClock,
+  enums: ['component', 'indexing'],
+  options: {
+    component: [...Object.keys({ ...DATE_FIELDS, ...CLOCK }), 'UNIX_TIME', 'TIMEZONE_OFFSET'],
+    indexing: ['ONE', 'ZERO'],
+  },
 };
 
-const shared = { name: 'extract', returns: I64, required: ['component'], canFail: false, implement };
+const test = {
+  name: 'extract_boolean',
+  returns: BOOL,
+  enums: ['component'],
+  required: ['component'],
+  options: { component: Object.keys(TESTS) },
+  implement: (signature: Signature): Body => inZone(signature, TESTS[signature.options.component]),
+};
 
-/** A timestamp with a zone is taken in UTC. */
+/** Where no zone is given, it is UTC. */
 export const extractFunctions: readonly ScalarOverload[] = [
+  scalar({ ...ofInstant, variant: 'instant', takes: [instant], canFail: false }),
+  scalar({ ...ofInstant, variant: 'zoned', takes: [zoned, text], canFail: true }),
+  scalar({ ...ofClock, variant: 'time', takes: [time], canFail: false }),
+  scalar({ ...test, variant: 'instant', takes: [instant], canFail: false }),
+  scalar({ ...test, variant: 'zoned', takes: [zoned, text], canFail: true }),
+  // SQL's EXTRACT(EPOCH ...), which keeps the fraction that UNIX_TIME drops.
   scalar({
-    ...shared,
-    variant: 'instant',
-    takes: [ofKind('date', 'timestamp', 'timestamp_tz')],
-    enums: ['component', 'indexing'],
-    options: {
-      component: [...Object.keys({ ...YEARS, ...ORDINALS, ...CLOCK }), 'UNIX_TIME'],
-      indexing: ['ONE', 'ZERO'],
+    name: 'epoch',
+    takes: [dateOrTime],
+    returns: FP64,
+    canFail: false,
+    implement: ({ args: [type] }) => {
+      const tick = tickOf(type);
+      return ([x]) => Number(formatDecimal(toInteger(x) * tick, 12));
     },
-  }),
-  scalar({
-    ...shared,
-    variant: 'time',
-    takes: [ofKind('time')],
-    enums: ['component'],
-    options: { component: Object.keys(CLOCK) },
   }),
 ];
 
-function implement({ args: [type], options: { component, indexing } }: Signature): (args: readonly Value[]) => Value {
-  const day = unitsPerDay(type);
-  if (component === 'UNIX_TIME') return ([x]) => floorDivide(toInteger(x) * 86_400n, day);
-  if (component in CLOCK) return ([x]) => CLOCK[component]((floorModulo(toInteger(x), day) * 86_400n * SECOND) / day);
-  const ofDays = YEARS[component] ?? ORDINALS[component];
+function inZone({ args: [type] }: Signature, field: Field<bigint | boolean>): Body {
+  const read = picosecondsOf(type);
+  return ([x, zone]) => field(read(x), timeZone(zone as string | undefined));
+}
+
+function numberField({ options: { component, indexing } }: Signature): Field<bigint> {
+  if (component === 'UNIX_TIME') return (at) => floorDivide(at, SECOND);
+  if (component === 'TIMEZONE_OFFSET') return (at, zone) => zone.offsetAt(at) / SECOND;
+  if (component in CLOCK) return (at, zone) => readClock(floorModulo(localTime(at, zone), DAY), CLOCK[component]);
   const shift = indexing === 'ZERO' && component in ORDINALS ? 1 : 0;
-  return ([x]) => BigInt(ofDays(Number(floorDivide(toInteger(x), day))) - shift);
-}
-
-function dayOfYear(days: number): number {
-  return days - daysFromCivil(civilFromDays(days).year, 1, 1) + 1;
-}
-
-/** Which occurrence of its weekday in its year the day is. */
-function weekOf(days: number): number {
-  return Math.ceil(dayOfYear(days) / 7);
+  return (at, zone) => BigInt(DATE_FIELDS[component](daysOf(localTime(at, zone))) - shift);
 }

@@ -8,6 +8,11 @@ export interface CivilDate {
   readonly day: number;
 }
 
+/** In picoseconds. */
+export const SECOND = powerOfTen(12);
+export const DAY = 86_400n * SECOND;
+export const DAYS_IN_400_YEARS = 146_097;
+
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 const LEAP_YEARS_BEFORE_1970 = 477;
 
@@ -52,6 +57,11 @@ export function dayOfWeek(days: number, firstDay: typeof SUNDAY | typeof MONDAY)
 /** How many of a temporal type's units make a day. */
 export function unitsPerDay(type: DataType): bigint {
   return type.kind === 'date' ? 1n : 86_400n * powerOfTen(secondDigits(type));
+}
+
+/** The picoseconds in one unit of a temporal type. */
+export function tickOf(type: DataType): bigint {
+  return DAY / unitsPerDay(type);
 }
 
 function daysBeforeMonth(year: number, month: number): number {

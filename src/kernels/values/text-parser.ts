@@ -1,8 +1,9 @@
 import { type DataType, isExact, powerOfTen, rangeOf, scaleOf } from '../../ir/types.js';
 import { fromInteger, type Value } from '../../ir/values.js';
 import { secondDigits } from '../common-type.js';
-import { daysFromCivil, daysInMonth, unitsPerDay } from './calendar.js';
-import { rescale, roundToType } from './exact.js';
+import { DAY, daysFromCivil, daysInMonth, tickOf, unitsPerDay } from './calendar.js';
+import { floorDivide, rescale, roundToType } from './exact.js';
+import { findTimeZone, instantOf } from './time-zone.js';
 
 /** Gives undefined for text that is malformed or names a value outside the type. */
 export type TextParser = (text: string) => Value | undefined;
@@ -65,21 +66,21 @@ function parseFloatAs(text: string, type: DataType): number | undefined {
   return Number.isFinite(x) ? x : undefined;
 }
 
-const INSTANT =
-  /^([+-]?\d{4,12})-(\d\d?)-(\d\d?)(?:[T ]([\d:.]+) ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
+const INSTANT = /^([+-]?\d{4,12})-(\d\d?)-(\d\d?)(?:[T ]([\d:.]+) ?([a-z+-][\w/:+-]*)?)?$/i;
 
+/** Text with an offset or a zone's name gives the time in UTC. */
 function parseInstant(text: string, type: DataType): bigint | undefined {
   const match = INSTANT.exec(text);
   if (!match) return undefined;
   const [year, month, day] = match.slice(1, 4).map(Number);
-  const [clock = '00:00', sign = '+', hours = '0', minutes = '0'] = match.slice(4);
+  const [clock = '00:00', zoneName = 'UTC'] = match.slice(4);
   if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
-  const days = BigInt(daysFromCivil(year, month, day));
-  const offset = BigInt(Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60));
+  const [time, zone] = [parseTime(clock, 12), findTimeZone(zoneName)];
+  if (time === undefined || zone === undefined) return undefined;
+  const midnight = BigInt(daysFromCivil(year, month, day)) * DAY;
+  const instant = instantOf(midnight + time, zone);
   // Dropping a time of day would change what a comparison with this text means.
-  if (type.kind === 'date') return parseTime(clock, 12) === 0n && offset === 0n ? days : undefined;
-  const time = parseTime(clock, secondDigits(type));
-  return time === undefined ? undefined : days * unitsPerDay(type) + time - offset * powerOfTen(secondDigits(type));
+  return type.kind === 'date' && instant !== midnight ? undefined : floorDivide(instant, tickOf(type));
 }
 
 function parseTime(text: string, precision: number): bigint | undefined {
@@ -97,20 +98,33 @@ const INTERVAL = new RegExp(
   'i',
 );
 
+/** SQL's way to write one, such as `1 year 2 days 03:00:00`. Its groups are those of `INTERVAL`, then the clock. */
+const WORDED_INTERVAL = new RegExp(
+  `^()(?=.)${['year', 'mon(?:th)?', 'day', 'hour', 'min(?:ute)?'].map((unit) => `(?:${AMOUNT} ?${unit}s? ?)?`).join('')}` +
+    `(?:(-?\\d{1,20}(?:\\.\\d+)?) ?sec(?:ond)?s?|(-?)(\\d{1,20}):([0-5]\\d)(?::([0-5]\\d(?:\\.\\d+)?))?)?$`,
+  'i',
+);
+
 function parseInterval(text: string, type: DataType): Value | undefined {
-  const match = INTERVAL.exec(text);
+  const match = INTERVAL.exec(text) ?? WORDED_INTERVAL.exec(text);
   if (!match) return undefined;
-  const sign = match[1] ? -1n : 1n;
+  const signOf = (mark: string | undefined): bigint => (mark ? -1n : 1n);
   const precision = secondDigits(type);
-  const [years, months, days, hours, minutes] = match.slice(2, 7).map((amount = '0') => BigInt(amount));
-  const seconds = parseDecimal(match[7] ?? '0', precision)!;
-  const allMonths = sign * (years * 12n + months);
-  const units = sign * (((days * 24n + hours) * 60n + minutes) * 60n * powerOfTen(precision) + seconds);
-  const monthPart = within(allMonths, { kind: 'interval_year', nullable: false });
-  const dayPart = within(units, { kind: 'interval_day', precision, nullable: false });
+  const unitsOf = (hours = '0', minutes = '0', seconds = '0'): bigint =>
+    (BigInt(hours) * 60n + BigInt(minutes)) * 60n * powerOfTen(precision) + parseDecimal(seconds, precision)!;
+  const [years, months, days] = match.slice(2, 5).map((amount = '0') => BigInt(amount));
+  const clock = unitsOf(...match.slice(5, 8)) + signOf(match[8]) * unitsOf(...match.slice(9));
+  const sign = signOf(match[1]);
+  return intervalOf(sign * (years * 12n + months), sign * (days * unitsPerDay(type) + clock), type);
+}
+
+/** The value of an interval type with these months and these units of its precision, if it has one. */
+export function intervalOf(months: bigint, units: bigint, type: DataType): Value | undefined {
+  const monthPart = within(months, { kind: 'interval_year', nullable: false });
+  const dayPart = within(units, { kind: 'interval_day', precision: secondDigits(type), nullable: false });
   if (monthPart === undefined || dayPart === undefined) return undefined;
   if (type.kind === 'interval_year') return units === 0n ? monthPart : undefined;
-  if (type.kind === 'interval_day') return allMonths === 0n ? dayPart : undefined;
+  if (type.kind === 'interval_day') return months === 0n ? dayPart : undefined;
   return [monthPart, dayPart];
 }
 

@@ -3,6 +3,7 @@ import { type Expression, literal } from '../../../ir/expressions.js';
 import { type DataType, isInteger, isNumeric, isText, sameType, simpleType } from '../../../ir/types.js';
 import { call } from '../../../kernels/calls.js';
 import { constantValue } from '../../lower/constant-value.js';
+import { standardDateCall, typeFromPrecision } from './datetime-calls.js';
 import type { Dialect } from './dialect.js';
 import { DECIMAL_COUNT } from './function-names.js';
 import type { Invocation } from './invocation.js';
@@ -44,7 +45,7 @@ export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
     ...written,
     args: typedAlike(written.args),
     enums: written.enums.map((value) => value.toUpperCase()),
-    declared: returns && sameType(declared ?? returns, returns) ? returns : declared,
+    declared: returns && sameType(declared ?? returns, returns) ? returns : (declared ?? typeFromPrecision(written)),
   };
   if (ONE_TYPE.has(invocation.name)) noteMixedArguments(invocation.args, dialect);
   for (const [rule, rewrite] of REWRITES) {

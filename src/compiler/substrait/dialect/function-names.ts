@@ -58,7 +58,6 @@ const ALIASES = new Map<string, Alias>([
   ['btrim', { name: 'trim' }],
   ['character_length', { name: 'char_length' }],
   ['count_star', { name: 'count' }],
-  ['date_part', { name: 'extract' }],
   ['is_not_unknown', { name: 'is_not_null' }],
   ['is_unknown', { name: 'is_null' }],
   ['isnan', { name: 'is_nan' }],

@@ -4,6 +4,8 @@ import {
   type DataType,
   formatType,
   isBinary,
+  isInteger,
+  isInteger,
   isText,
   powerOfTen,
   rangeOf,
@@ -197,11 +199,29 @@ function userDefinedLiteral(message: proto.Expression_Literal_UserDefined, place
     anchor.case === 'typeAliasReference'
       ? aliasedType(anchor.value, place, context)
       : userDefinedType(anchor.value ?? 0, typeParameters, place, context);
-  const value = val.case === 'value' ? wrappedValue(val.value) : undefined;
+  const value = val.case === 'struct' ? digitsIn(val.value, type, place) : val.value && wrappedValue(val.value);
   if ((typeof value === 'bigint' || typeof value === 'number') && rangeOf(type)) {
     return literal(fromInteger(toInteger(checkRange(value, type, place)), type), type);
   }
   if (typeof value === 'string' && isText(type)) return literal(value, type);
   if (value instanceof Uint8Array && isBinary(type)) return literal(value, type);
   throw unsupported(`this encoding of a ${type.kind} literal`, place);
+}
+
+/** The catalogue's unsigned integers are a struct of one string of decimal digits. */
+function digitsIn({ fields }: proto.Expression_Literal_Struct, type: DataType, place: string): bigint | undefined {
+  if (!isInteger(type)) return undefined;
+  const only = fields.length === 1 ? fields[0].literalType : undefined;
+  if (only?.case === 'string' && /^\d+$/.test(only.value)) return BigInt(only.value);
+  throw invalid(`a ${type.kind} literal is malformed`, `${place}.struct`, undefined, 'one string of decimal digits');
+}
+
+/** The standard unsigned types have one field, which is the number as text. */
+function digitsLiteral({ fields }: proto.Expression_Literal_Struct, type: DataType, place: string): Literal {
+  const field = fields.length === 1 ? fields[0].literalType : undefined;
+  if (field?.case === 'string' && /^[+-]?\d{1,40}$/.test(field.value)) {
+    return literal(fromInteger(toInteger(checkRange(BigInt(field.value), type, place)), type), type);
+  }
+  const found = field?.case === 'string' ? JSON.stringify(field.value) : (field?.case ?? count(fields.length, 'field'));
+  throw invalid(`bad ${type.kind} literal`, place, found, 'one string of decimal digits');
 }
