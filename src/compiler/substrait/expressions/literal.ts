@@ -5,7 +5,6 @@ import {
   formatType,
   isBinary,
   isInteger,
-  isInteger,
   isText,
   powerOfTen,
   rangeOf,
