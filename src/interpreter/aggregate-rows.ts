@@ -15,7 +15,7 @@ export function aggregateRows({ input, keys, measures }: Aggregate, scope: Scope
   ]);
 }
 
-function measure(call: AggregateCall, group: readonly Tuple[], columns: readonly Column[], scope: Scope): Value {
+export function measure(call: AggregateCall, group: readonly Tuple[], columns: readonly Column[], scope: Scope): Value {
   const kept = group.filter((row) => scope.valueOf(call.filter, columns, row) === true);
   const all = sortRows(kept, columns, call.sorts, scope).map((row) =>
     call.args.map((arg) => scope.valueOf(arg, columns, row)),
@@ -29,7 +29,7 @@ function measure(call: AggregateCall, group: readonly Tuple[], columns: readonly
   }
 }
 
-function groupBy(rows: readonly Tuple[], keyOf: (row: Tuple) => Tuple): Tuple[][] {
+export function groupBy(rows: readonly Tuple[], keyOf: (row: Tuple) => Tuple): Tuple[][] {
   const groups = new Map<string, Tuple[]>();
   for (const row of rows) {
     const key = valueKey(keyOf(row));

@@ -1,12 +1,13 @@
 import { MillraceError } from '../ir/errors.js';
 import type { Column } from '../ir/expressions.js';
-import type { Relation, Scan } from '../ir/relations.js';
+import { type Join, type Relation, type Scan, values } from '../ir/relations.js';
 import type { Table } from '../ir/table.js';
 import type { Value } from '../ir/values.js';
 import { aggregateRows } from './aggregate-rows.js';
 import { evaluate, type Row, type SubqueryRunner } from './evaluate.js';
 import { joinRows } from './join-rows.js';
 import { type Scope, sortRows, type Tuple } from './scope.js';
+import { windowRows } from './window-rows.js';
 
 interface Environment {
   readonly tableRows: (table: Table) => readonly Tuple[];
@@ -42,9 +43,11 @@ function run(relation: Relation, environment: Environment): readonly Tuple[] {
         .map((row) => assignments.map((to) => scope.valueOf(to.expression, input.columns, row)));
     }
     case 'join':
-      return joinRows(relation, scope);
+      return relation.lateral ? lateralRows(relation, environment) : joinRows(relation, scope);
     case 'aggregate':
       return aggregateRows(relation, scope);
+    case 'window':
+      return windowRows(relation, scope);
     case 'order_by':
       return sortRows(scope.rowsOf(relation.input), relation.input.columns, relation.keys, scope);
     case 'select_k':
@@ -67,6 +70,15 @@ function run(relation: Relation, environment: Environment): readonly Tuple[] {
       return rows.map((row) => relation.sources.map((id) => row(id)));
     }
   }
+}
+
+/** Joins each left row by itself to the right's rows for it. */
+function lateralRows(join: Join, environment: Environment): readonly Tuple[] {
+  const { columns } = join.left;
+  return run(join.left, environment).flatMap((row) => {
+    const scope = scopeOf({ ...environment, outer: bind(columns, row, environment.outer) });
+    return joinRows({ ...join, left: values(columns, [row]) }, scope);
+  });
 }
 
 function scopeOf(environment: Environment): Scope {

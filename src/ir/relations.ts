@@ -3,6 +3,7 @@ import type { AggregateFunction, FunctionOptions } from './functions.js';
 import type { Table } from './table.js';
 import { type DataType, withNullable } from './types.js';
 import type { Value } from './values.js';
+import type { WindowColumn } from './windows.js';
 
 interface Node<K extends string> {
   readonly kind: K;
@@ -69,6 +70,8 @@ export interface Join extends Node<'join'> {
   /** The input that is held in the hash table. Always `right` for single and mark joins. */
   readonly build: 'left' | 'right';
   readonly mark?: Column;
+  /** `right` is evaluated for each left row, and may read its columns. Never full, and removed with the subqueries. */
+  readonly lateral?: boolean;
 }
 
 export interface SortKey {
@@ -100,6 +103,14 @@ export interface Aggregate extends Node<'aggregate'> {
   readonly input: Relation;
   readonly keys: readonly Assignment[];
   readonly measures: readonly Measure[];
+}
+
+/** Outputs its input's rows in their order, with a column for each call. Ties in the sort keep that order too. */
+export interface Window extends Node<'window'> {
+  readonly input: Relation;
+  readonly partitions: readonly Expression[];
+  readonly sorts: readonly SortKey[];
+  readonly calls: readonly WindowColumn[];
 }
 
 /** A stable sort. */
@@ -141,7 +152,7 @@ export interface Reuse extends Node<'reuse'> {
 }
 
 export type Relation =
-  Scan | Values | Filter | Project | Join | Aggregate | OrderBy | SelectK | Fetch | Union | With | Reuse;
+  Scan | Values | Filter | Project | Join | Aggregate | Window | OrderBy | SelectK | Fetch | Union | With | Reuse;
 
 /** A checked query. Its output is the root's columns, in order, under these names and types. */
 export interface Query {
@@ -175,7 +186,7 @@ export function join(
   type: JoinType,
   left: Relation,
   right: Relation,
-  { keys = [], condition = TRUE, build = 'right', mark }: Partial<Pick<Join, 'keys' | 'condition' | 'build' | 'mark'>>,
+  { keys = [], condition = TRUE, build = 'right', mark, lateral }: Partial<Omit<Join, 'columns'>>,
 ): Join {
   return {
     kind: 'join',
@@ -186,6 +197,7 @@ export function join(
     condition,
     build,
     mark,
+    ...(lateral && { lateral }),
     columns: joinColumns(type, left, right, mark),
   };
 }
@@ -211,6 +223,16 @@ function joinColumns(type: JoinType, left: Relation, right: Relation, mark: Colu
 
 export function aggregate(input: Relation, keys: readonly Assignment[], measures: readonly Measure[]): Aggregate {
   return { kind: 'aggregate', input, keys, measures, columns: [...keys, ...measures].map(({ column }) => column) };
+}
+
+export function window(
+  input: Relation,
+  partitions: Window['partitions'],
+  sorts: Window['sorts'],
+  calls: Window['calls'],
+): Window {
+  const columns = [...input.columns, ...calls.map(({ column }) => column)];
+  return { kind: 'window', input, partitions, sorts, calls, columns };
 }
 
 export function orderBy(input: Relation, keys: readonly SortKey[]): OrderBy {

@@ -8,8 +8,10 @@ import {
   type Relation,
   type SortKey,
   union,
+  window,
   withShared,
 } from './relations.js';
+import { expressionsOfCall, mapCall } from './windows.js';
 
 type MapExpression = (expression: Expression) => Expression;
 
@@ -47,6 +49,8 @@ export function mapInputs(relation: Relation, map: (input: Relation, index: numb
       return union(after, relation.columns);
     case 'with':
       return withShared(relation.id, after[0], after[1]);
+    case 'window':
+      return window(after[0], relation.partitions, relation.sorts, relation.calls);
     case 'project':
     case 'aggregate':
       return { ...relation, input: after[0] };
@@ -69,6 +73,12 @@ export function expressionsOf(relation: Relation): readonly Expression[] {
       return [
         ...relation.keys.map(({ expression }) => expression),
         ...relation.measures.flatMap(({ call }) => [call.filter, ...call.args, ...sorted(call.sorts)]),
+      ];
+    case 'window':
+      return [
+        ...relation.partitions,
+        ...sorted(relation.sorts),
+        ...relation.calls.flatMap(({ call }) => expressionsOfCall(call)),
       ];
     case 'order_by':
     case 'select_k':
@@ -102,6 +112,16 @@ export function mapExpressions(relation: Relation, map: MapExpression): Relation
       const measures = mapShared(relation.measures, (measure) => mapMeasure(measure, map));
       if (keys === relation.keys && measures === relation.measures) return relation;
       return aggregate(relation.input, keys, measures);
+    }
+    case 'window': {
+      const partitions = mapShared(relation.partitions, (key) => map(key));
+      const sorts = mapHolders(relation.sorts, map);
+      const calls = mapShared(relation.calls, (held) => {
+        const call = mapCall(held.call, map);
+        return call === held.call ? held : { column: held.column, call };
+      });
+      const same = partitions === relation.partitions && sorts === relation.sorts && calls === relation.calls;
+      return same ? relation : window(relation.input, partitions, sorts, calls);
     }
     case 'order_by':
     case 'select_k': {

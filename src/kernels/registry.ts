@@ -1,10 +1,16 @@
 import type { AggregateFunction, ScalarFunction } from '../ir/functions.js';
+import { approximateAggregates } from './aggregate/approximate.js';
 import { booleanAggregates } from './aggregate/boolean.js';
 import { collectAggregates } from './aggregate/collect.js';
 import { countAggregates } from './aggregate/count.js';
+import { varianceOfSums } from './aggregate/moments.js';
+import { narrowProducts } from './aggregate/narrow-product.js';
+import { orderStatistics } from './aggregate/order-statistics.js';
+import { partialAverages } from './aggregate/partial-average.js';
 import { pickAggregates } from './aggregate/pick.js';
 import { positionAggregates } from './aggregate/position.js';
 import { productAggregates } from './aggregate/product.js';
+import { spreadAggregates } from './aggregate/spread.js';
 import { statisticsAggregates } from './aggregate/statistics.js';
 import { stringAggregates } from './aggregate/string-agg.js';
 import { sumAggregates } from './aggregate/sum.js';
@@ -61,12 +67,17 @@ export const SCALAR_OVERLOADS: readonly ScalarOverload[] = [
 ];
 
 export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
+  ...approximateAggregates,
   ...booleanAggregates,
   ...collectAggregates,
   ...countAggregates,
+  ...narrowProducts,
+  ...orderStatistics,
+  ...partialAverages,
   ...pickAggregates,
   ...positionAggregates,
   ...productAggregates,
+  ...spreadAggregates,
   ...statisticsAggregates,
   ...stringAggregates,
   ...sumAggregates,
@@ -77,7 +88,7 @@ const INTERNAL_SCALARS: readonly ScalarFunction[] = [
   castFunction,
   ...assertionFunctions,
   notNullFunction,
-  ...nestedValueFunctions,
+  varianceOfSums, ...nestedValueFunctions,
 ];
 
 export function scalarById(id: string): ScalarFunction | undefined {

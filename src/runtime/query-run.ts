@@ -5,6 +5,7 @@ import { BreakerState } from './breakers/breaker-state.js';
 import { finishAggregate } from './breakers/finish-aggregate.js';
 import { finishJoin } from './breakers/finish-join.js';
 import { finishSort } from './breakers/finish-sort.js';
+import { finishWindow, indexWindow } from './breakers/finish-window.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Consume, PipelineWork } from './lane/work.js';
 import { nursery } from './scheduler/nursery.js';
@@ -18,6 +19,9 @@ type Destination = { readonly states: number; ordinal: number } | { readonly emi
 
 /** A task that outputs rows stays near one chunk of them, because only the oldest task can hand chunks on. */
 const MOST_TASK_ROWS = { breaker: 2 ** 19, stream: 2 ** 16 };
+
+/** Evaluating a window's row costs about as much as scanning this many. */
+const WINDOW_WEIGHT = 4;
 
 /** One execution of a program: each breaker is built once, when first needed, and freed after its last reader. */
 export class QueryRun {
@@ -96,15 +100,41 @@ export class QueryRun {
     for (const pipeline of pipelines) await this.pipeline(pipeline, destination, signal);
   }
 
-  private async finish(state: BreakerState, { state: plan }: BreakerPlan, signal: AbortSignal): Promise<void> {
+  private async finish(state: BreakerState, breaker: BreakerPlan, signal: AbortSignal): Promise<void> {
+    const plan = breaker.state;
     state.output = { spans: state.rows(), stride: plan.rowBytes };
     if (plan.kind === 'hash_join') await finishJoin(state, plan, signal);
     if (plan.kind === 'aggregate') await finishAggregate(state, plan, signal);
     if (plan.kind === 'sort') await finishSort(state, plan, this.sortRunRows, signal);
+    if (plan.kind === 'window') {
+      await finishSort(state, plan.sort, this.sortRunRows, signal);
+      await indexWindow(state, plan, this.sortRunRows, signal);
+      const evaluation = {
+        source: { kind: 'breaker', breaker },
+        reads: [],
+        weight: WINDOW_WEIGHT,
+        code: plan.evaluate,
+      } as const;
+      await this.runTasks(evaluation, state, { states: state.address, ordinal: 0 }, signal);
+      finishWindow(state, plan);
+    }
   }
 
   private async pipeline(plan: PipelinePlan, destination: Destination, signal: AbortSignal): Promise<void> {
     const states = await Promise.all(plan.reads.map((breaker) => this.breaker(breaker)));
+    await this.runTasks(plan, states[0], destination, signal);
+    for (const [i, breaker] of plan.reads.entries()) {
+      this.readersLeft.set(breaker, this.readersLeft.get(breaker)! - 1);
+      if (this.readersLeft.get(breaker) === 0) states[i].release();
+    }
+  }
+
+  private runTasks(
+    plan: PipelinePlan,
+    scanned: BreakerState | undefined,
+    destination: Destination,
+    signal: AbortSignal,
+  ): Promise<void> {
     const mostRows = MOST_TASK_ROWS['emit' in destination ? 'stream' : 'breaker'];
     const body = (tasks: Scheduler): Promise<void> => {
       const slots = throttle(tasks, this.dispatcher.slots);
@@ -115,13 +145,9 @@ export class QueryRun {
         slots.spawn(task, { name: plan.code.name });
         return slots.vacancy();
       };
-      return this.feed(plan, states[0], new TaskCutter(plan, this.dispatcher, mostRows, submit), tasks.signal);
+      return this.feed(plan, scanned, new TaskCutter(plan, this.dispatcher, mostRows, submit), tasks.signal);
     };
-    await nursery(body, { signal });
-    for (const [i, breaker] of plan.reads.entries()) {
-      this.readersLeft.set(breaker, this.readersLeft.get(breaker)! - 1);
-      if (this.readersLeft.get(breaker) === 0) states[i].release();
-    }
+    return nursery(body, { signal });
   }
 
   /** Output waits for its `turn` inside the task, so chunks held for ordering count toward backpressure. */

@@ -7,14 +7,7 @@ import type { Value } from '../../src/ir/values.js';
 import { runQuery } from '../support/run-query.js';
 import { type ExpressionCase, expressionCases, planCases } from './arbitraries/cases.js';
 import { engineTable } from './support/engine-table.js';
-import {
-  describeRow,
-  expectSameLines,
-  expectSameRows,
-  interpretOn,
-  skipKnownLimit,
-  unlessFailing,
-} from './support/oracle.js';
+import { describeRow, expectSameLines, expectSameRows, interpretOn, unlessFailing } from './support/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 const modes = fc.record(
@@ -38,7 +31,7 @@ describe('the compiled engine', { timeout }, () => {
     const property = fc.asyncProperty(planCases({ ...shape, tableOf: engineTable }), modes, async (plan, mode) => {
       const expected = unlessFailing(() => interpretOn(plan, plan.root));
       fc.pre(expected !== undefined);
-      expectSameRows(await runQuery(plan.root, mode).catch(skipKnownLimit), expected, plan);
+      expectSameRows(await runQuery(plan.root, mode), expected, plan);
     });
     await fc.assert(property, runs(count));
   });

@@ -8,7 +8,7 @@ import type { Relation } from '../../src/ir/relations.js';
 import { childrenOf } from '../../src/ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../src/ir/walk-relation.js';
 import { planCases } from './arbitraries/cases.js';
-import { expectSameRows, interpretOn, skipKnownLimit, unlessFailing } from './support/oracle.js';
+import { expectSameRows, interpretOn, unlessFailing } from './support/oracle.js';
 import { plainTable } from './support/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
@@ -20,7 +20,7 @@ describe.each([
   it("keeps its columns and the interpreter's result, and leaves no subquery", async () => {
     const plans = planCases({ depth, nesting, maxRows: 10, tableOf: plainTable });
     const property = fc.asyncProperty(plans, fc.boolean(), async (plan, enabled) => {
-      const optimized = await optimize(plan.root, { enabled, prepare: () => Promise.resolve() }).catch(skipKnownLimit);
+      const optimized = await optimize(plan.root, { enabled, prepare: () => Promise.resolve() });
       const expected = unlessFailing(() => interpretOn(plan, plan.root));
       try {
         expect(optimized.columns.map(({ id }) => id)).toEqual(plan.root.columns.map(({ id }) => id));

@@ -30,6 +30,7 @@ import type {
 import { SharedCode } from './shared-code.js';
 import { SortCode } from './sort-code.js';
 import { Suspension } from './suspension.js';
+import { WindowCode } from './window-code.js';
 
 /** Writes one module for a query, with one function for each pipeline. */
 export function generateProgram(root: Stream, sharedMemory: boolean): Program {
@@ -101,6 +102,8 @@ class Generator implements ModuleContext {
         return new AggregateCode(breaker, name, this);
       case 'sort':
         return new SortCode(breaker, name, this);
+      case 'window':
+        return new WindowCode(breaker, name, this);
       case 'shared':
         return new SharedCode(breaker);
     }

@@ -34,6 +34,7 @@ export type HostSite =
   /** Its one slot holds the head of a list of states. */
   | FunctionSite<'merge'>
   | AggregateSite
+  | FrameSite
   | { readonly kind: 'failure'; readonly reason: string; readonly place?: string };
 
 interface FunctionSite<Kind> {
@@ -47,6 +48,15 @@ interface FunctionSite<Kind> {
 export interface AggregateSite extends FunctionSite<'aggregate'> {
   readonly distinct: boolean;
   readonly sorts: readonly { readonly type: DataType; readonly descending: boolean; readonly nullsFirst: boolean }[];
+}
+
+/** Its slots hold the start and end of a window's partition, and then of the frame. */
+export interface FrameSite extends FunctionSite<'frame'> {
+  readonly distinct: boolean;
+  /** The address of the WINDOW_TABLE. */
+  readonly table: number;
+  /** Where a row holds the arguments. */
+  readonly slots: number;
 }
 
 export type StreamPlan =
@@ -112,7 +122,7 @@ export interface OutputColumn {
 
 export interface BreakerPlan {
   readonly pipelines: readonly PipelinePlan[];
-  readonly state: JoinPlan | AggregatePlan | SortPlan | SharedPlan;
+  readonly state: JoinPlan | AggregatePlan | SortPlan | WindowPlan | SharedPlan;
 }
 
 export interface JoinPlan {
@@ -141,6 +151,27 @@ export interface SortPlan {
   readonly mergePart: string;
   /** `keep(start, end, state)` copies the entries' rows to a lane, and makes the last of them its bound. */
   readonly keep: string;
+}
+
+export interface WindowPlan {
+  readonly kind: 'window';
+  readonly rowBytes: number;
+  readonly sort: SortPlan;
+  /** The address of its WINDOW_TABLE. */
+  readonly table: number;
+  /** `mark(from, to)` finds the partitions that start between two positions, and their peers. */
+  readonly mark: string;
+  readonly trees: readonly FrameTreePlan[];
+  /** Goes over the sorted entries, and stores the results in their rows. */
+  readonly evaluate: PipelineCode;
+}
+
+export interface FrameTreePlan {
+  /** `build(from, to)` fills those nodes from their children. */
+  readonly build: string;
+  /** The address of the word that points to the nodes. */
+  readonly field: number;
+  readonly nodeBytes: number;
 }
 
 export interface SharedPlan {

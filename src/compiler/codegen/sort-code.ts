@@ -15,7 +15,7 @@ import type { SortPlan } from './program.js';
 /** order_by and select_k. Rows carry their position in the input, which makes the sort stable. */
 export class SortCode implements BreakerCode {
   readonly stride = SORT_ENTRY.bytes;
-  private readonly rows: RowStore;
+  readonly rows: RowStore;
   /** The keys that the prefix does not settle. */
   private undecided: SortBreaker['keys'] = [];
 
@@ -27,7 +27,8 @@ export class SortCode implements BreakerCode {
     this.rows = new RowStore(SORT_ROW.bytes, breaker.pipelines);
   }
 
-  consume(context: PipelineContext): void {
+  /** `complete` fills whatever else has been laid out in the row. */
+  consume(context: PipelineContext, complete?: (row: I32) => void): void {
     const { fn, state } = context;
     const { keys, columns, limit } = this.breaker;
     const { prefix, decided } = sortPrefix(
@@ -45,6 +46,7 @@ export class SortCode implements BreakerCode {
       fn.store(row, SORT_ROW.prefix, prefix);
       fn.store(row, SORT_ROW.sequence, context.nextSequence());
       fill(row);
+      complete?.(row);
     });
   }
 

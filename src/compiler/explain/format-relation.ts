@@ -2,6 +2,7 @@ import { type Column, conjuncts, type Expression, type Subquery } from '../../ir
 import type { Assignment, Join, JoinKey, Measure, Relation, SortKey } from '../../ir/relations.js';
 import { inputsOf } from '../../ir/walk-relation.js';
 import { formatExpression, formatOperand, type Labels } from './format-expression.js';
+import { nameOf, type WindowColumn } from '../../ir/windows.js';
 import { escapeControls } from '../../ir/escape-controls.js';
 
 const KEY_OPERATORS: Readonly<Record<JoinKey['nulls'], string>> = {
@@ -73,6 +74,11 @@ function describe(relation: Relation, labels: Labels, sharedIds: readonly number
       const measures = relation.measures.map((measure) => formatMeasure(measure, labels));
       return `aggregate by ${assigned(relation.keys)} [${measures.join(', ')}]`;
     }
+    case 'window': {
+      const keys = relation.partitions.map((key) => formatExpression(key, labels)).join(', ');
+      const order = relation.sorts.length === 0 ? '' : ` order by ${formatSortKeys(relation.sorts, labels)}`;
+      return `window by [${keys}]${order} [${relation.calls.map((call) => formatWindowCall(call, labels)).join(', ')}]`;
+    }
     case 'order_by':
       return `order_by ${formatSortKeys(relation.keys, labels)}`;
     case 'select_k':
@@ -109,6 +115,16 @@ function formatMeasure({ column, call }: Measure, labels: Labels): string {
   const args = [...call.args.map((argument) => formatExpression(argument, labels)), ...settings].join(', ');
   const order = call.sorts.length === 0 ? '' : ` order by ${formatSortKeys(call.sorts, labels)}`;
   return `${name} := ${call.fn.name}(${call.distinct ? 'distinct ' : ''}${args}${order}${where(call.filter, labels)})`;
+}
+
+function formatWindowCall({ column, call }: WindowColumn, labels: Labels): string {
+  const args = call.args.map((argument) => formatExpression(argument, labels)).join(', ');
+  const { unit, lower, upper } = call.frame;
+  const [from, to] = [lower, upper].map(({ kind, offset }) =>
+    offset ? `${formatOperand(offset, labels)} ${kind}` : kind,
+  );
+  const frame = from === 'unbounded' && to === 'unbounded' ? '' : ` ${unit} ${from} to ${to}`;
+  return `${labels.column(column)} := ${nameOf(call)}(${call.distinct ? 'distinct ' : ''}${args})${frame}`;
 }
 
 function formatSortKeys(keys: readonly SortKey[], labels: Labels): string {

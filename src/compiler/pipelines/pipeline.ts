@@ -20,7 +20,7 @@ export type Source =
       readonly columns: readonly Column[];
     }
   | { readonly kind: 'stream'; readonly stream: Stream }
-  | { readonly kind: 'breaker'; readonly breaker: AggregateBreaker | SortBreaker | SharedBreaker }
+  | { readonly kind: 'breaker'; readonly breaker: AggregateBreaker | SortBreaker | WindowBreaker | SharedBreaker }
   /** The build rows that the earlier pipelines did, or did not, flag. */
   | { readonly kind: 'flagged'; readonly breaker: JoinBreaker; readonly matched: boolean };
 
@@ -95,9 +95,52 @@ export interface SortBreaker extends BreakerOf<'sort'> {
   readonly limit: number;
 }
 
+/** Positions in a window's sorted rows, counted from 0, with ends exclusive; and the row's dense rank. */
+export const LANDMARKS = ['position', 'partitionStart', 'partitionEnd', 'peerStart', 'peerEnd', 'denseRank'] as const;
+export type Landmark = (typeof LANDMARKS)[number];
+
+/** Its keys are among its `columns`. Its results read those, the landmarks and the values. */
+export interface WindowBreaker extends BreakerOf<'window'> {
+  readonly partitions: readonly Expression[];
+  readonly sorts: readonly SortKey[];
+  readonly columns: readonly Column[];
+  readonly landmarks: Readonly<Record<Landmark, Column>>;
+  /** Each may read the earlier ones. */
+  readonly values: readonly WindowValue[];
+  readonly results: readonly Assignment[];
+}
+
+/** The positions of a frame's rows. It is empty unless they ascend. */
+interface FrameSpan {
+  readonly start: Expression;
+  readonly end: Expression;
+}
+
+/** What a window reads from other rows than the current one. */
+export type WindowValue =
+  /** The value in the row at a position, or null for a null position. */
+  | { readonly kind: 'lookup'; readonly column: Column; readonly value: Expression; readonly position: Expression }
+  /** Where the key reaches the limit. A null limit lies beyond all keys, on the side that `follows` gives. */
+  | {
+      readonly kind: 'search';
+      readonly column: Column;
+      readonly key: SortKey;
+      readonly limit: Expression;
+      readonly isEnd: boolean;
+      readonly follows: boolean;
+    }
+  /** With `isCumulative`, every frame starts where its partition does. */
+  | (FrameSpan & {
+      readonly kind: 'totals';
+      readonly accumulations: readonly Accumulation[];
+      readonly isCumulative: boolean;
+    })
+  /** An aggregate that only has its plain definition. */
+  | (FrameSpan & { readonly kind: 'fold'; readonly column: Column; readonly call: AggregateCall });
+
 /** Rows that several pipelines read. */
 export interface SharedBreaker extends BreakerOf<'shared'> {
   readonly columns: readonly Column[];
 }
 
-export type Breaker = JoinBreaker | AggregateBreaker | SortBreaker | SharedBreaker;
+export type Breaker = JoinBreaker | AggregateBreaker | SortBreaker | WindowBreaker | SharedBreaker;

@@ -1,10 +1,22 @@
 import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
-import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values } from '../../ir/relations.js';
+import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { chunkFromRows } from '../../ir/vector-values.js';
 import { columnsRead } from '../../ir/walk-expression.js';
+import { expressionsOfCall } from '../../ir/windows.js';
 import { decomposeMeasure } from './decompose-measure.js';
-import type { Accumulation, JoinBreaker, Pipeline, Probe, SharedBreaker, Source, Step, Stream } from './pipeline.js';
+import { WindowDecomposer } from './decompose-window.js';
+import type {
+  Accumulation,
+  JoinBreaker,
+  Pipeline,
+  Probe,
+  SharedBreaker,
+  Source,
+  Step,
+  Stream,
+  WindowBreaker,
+} from './pipeline.js';
 
 /** The ids of the columns that something above reads. */
 type Needed = ReadonlySet<number>;
@@ -49,6 +61,8 @@ class Splitter {
         return this.join(relation, needed);
       case 'aggregate':
         return this.aggregate(relation, needed);
+      case 'window':
+        return this.window(relation, needed);
       case 'order_by':
       case 'select_k':
         return this.sort(relation, needed);
@@ -83,6 +97,31 @@ class Splitter {
     const inputs = wanted.flatMap(({ call }) => [...call.args, call.filter, ...expressionsOf(call.sorts)]);
     const feed = this.feed(input, reading([...expressionsOf(keys), ...inputs]));
     return assign(from({ kind: 'breaker', breaker: { kind: 'aggregate', keys, accumulations, ...feed } }), results);
+  }
+
+  private window(relation: Window, needed: Needed): Pipeline[] {
+    const { input } = relation;
+    const calls = relation.calls.filter(({ column }) => needed.has(column.id));
+    if (calls.length === 0) return this.produce(input, needed);
+    const decomposer = new WindowDecomposer(relation.sorts);
+    const partitions = relation.partitions.map((key) => decomposer.keep(key));
+    const results = calls.map(({ column, call }) => ({ column, expression: decomposer.resultOf(call) }));
+    for (const column of among(input, needed)) decomposer.keep(columnRef(column));
+    const { inputs, sorts, landmarks, values } = decomposer;
+    const read = [...expressionsOf(inputs), ...calls.flatMap(({ call }) => expressionsOfCall(call))];
+    const feed = this.feed(input, reading(read));
+    const breaker: WindowBreaker = {
+      kind: 'window',
+      partitions,
+      sorts,
+      columns: inputs.map(({ column }) => column),
+      landmarks,
+      values,
+      results,
+      ...feed,
+      pipelines: assign(feed.pipelines, inputs),
+    };
+    return from({ kind: 'breaker', breaker });
   }
 
   private sort(relation: OrderBy | SelectK, needed: Needed): Pipeline[] {

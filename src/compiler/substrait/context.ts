@@ -2,17 +2,23 @@ import type * as proto from '../../gen/substrait/algebra_pb.js';
 import type { AdvancedExtension } from '../../gen/substrait/extensions/extensions_pb.js';
 import type { NamedLambda } from '../../gen/substrait/plan_pb.js';
 import type { Column, Expression } from '../../ir/expressions.js';
-import type { Relation } from '../../ir/relations.js';
+import type { Relation, Window } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { formatType, simpleType } from '../../ir/types.js';
+import type { WindowColumn } from '../../ir/windows.js';
+import type { CatalogObject, Change } from './changes/change.js';
 import type { Dialect } from './dialect/dialect.js';
 import { typedAs } from './dialect/untyped-null.js';
 import type { Extensions } from './extensions.js';
 import type { PlanParameters } from './parameters/plan-parameters.js';
 import { invalid, required, unsupported } from './plan-errors.js';
+import type { OpenExtension } from './relations/extension.js';
+import type { Trees } from './trees.js';
 
 export interface Catalog {
   table(names: readonly string[]): Table | undefined;
+  /** What a name stands for, without opening it. */
+  object?(names: readonly string[]): CatalogObject | undefined;
   /** The names of all tables, for the message about a missing one. */
   readonly names: readonly string[];
 }
@@ -25,6 +31,11 @@ export interface Context {
   readonly dialect: Dialect;
   readonly namedLambdas?: readonly NamedLambda[];
   readonly parameters: PlanParameters;
+  /** Absent for an expression outside any plan. */
+  readonly trees?: Trees;
+  /** By their messages, in the order in which they are to be made. Absent where the catalog must not change. */
+  readonly changes?: Map<object, Change>;
+  readonly openExtension?: OpenExtension;
   /** The output of each anchored relation that has been bound. */
   readonly anchored: Map<number, readonly Column[]>;
   // Relations and expressions contain each other. Handlers recurse through these two, so imports form no cycle.
@@ -43,6 +54,8 @@ export interface Site {
 
 /** The row that a relation's expressions read. */
 export interface Scope extends Site {
+  /** Takes a window function's call, where one may stand. */
+  readonly addWindow?: (ordering: Pick<Window, 'partitions' | 'sorts'>, added: WindowColumn) => void;
   readonly columns: readonly Column[];
   /** The parameters of the enclosing lambdas, innermost first. */
   readonly lambdas?: readonly (readonly Column[])[];

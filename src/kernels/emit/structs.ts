@@ -74,5 +74,10 @@ export const GROUP_ROW = { hash: 0, merged: 4, bytes: 5 } as const;
 /** Both are 64 bits. */
 export const SORT_ROW = { prefix: 0, sequence: 8, bytes: 16 } as const;
 
-/** What sorting moves: a copy of the row's prefix, and its address. */
-export const SORT_ENTRY = { prefix: 0, row: 8, bytes: 16 } as const;
+/** What sorting moves: a copy of the row's prefix, and its address. A window notes a rank in the spare word. */
+export const SORT_ENTRY = { prefix: 0, row: 8, denseRank: 12, bytes: 16 } as const;
+
+/** A window's sorted entries, and a WINDOW_PLACE for each. */
+export const WINDOW_TABLE = { entries: 0, places: 4, count: 8, bytes: 12 } as const;
+
+export const WINDOW_PLACE = { partitionStart: 0, partitionEnd: 4, peerStart: 8, peerEnd: 12, bytes: 16 } as const;

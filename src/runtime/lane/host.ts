@@ -7,6 +7,7 @@ import { FRAME, SLOT } from '../../kernels/emit/structs.js';
 import { aggregateById, scalarById } from '../../kernels/registry.js';
 import { growArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
+import { frameFolder } from './frame-folder.js';
 import { localStates, OpenStates, PORTABLE_STATES, rowFolder, stateMerger } from './group-lists.js';
 import { slotReader, slotWriter } from './slots.js';
 
@@ -69,7 +70,12 @@ export class Host {
       const read = this.argumentReader(signature.args);
       return (slots, frame) => write(slots, apply(read(slots)), frame + FRAME.scratch);
     }
-    const accumulator = (aggregateById(id) ?? (this.functions.get(id) as AggregateFunction)).implement(signature);
+    const fn = aggregateById(id) ?? (this.functions.get(id) as AggregateFunction);
+    if (site.kind === 'frame') {
+      const foldFrame = frameFolder(heap, site, fn);
+      return (slots, frame) => write(slots, foldFrame(slots), frame + FRAME.scratch);
+    }
+    const accumulator = fn.implement(signature);
     const store = this.functions.has(id) ? this.userStates : PORTABLE_STATES;
     if (site.kind === 'update') {
       const read = this.argumentReader(signature.args);

@@ -27,6 +27,7 @@ import { columnPair, constant, convert, guard, leaf, leafOfType } from './operan
 import { COMPARISONS } from './scalar-calls.js';
 import { inFixedOrder, sortKey, totalKeys } from './sorting.js';
 import { tableData } from './table-data.js';
+import { windowed } from './windows.js';
 
 /** The most rows in a table that is joined to others, which bounds the interpreter's work. */
 const JOINED_ROWS = 7;
@@ -51,6 +52,7 @@ export function relation(choices: Choices, context: Context, depth: number): Gen
       [context.nesting > 0 ? 7 : 0, () => withSubquery(own, context, input())],
       [7, joined],
       [4, () => grouped(own, context, input().relation)],
+      [3, () => windowed(own, context, input())],
       [2, () => sorted(own, context, input())],
       [2, () => limited(own, context, input())],
       [2, () => united(own, context, [input(), ...own.list('input', 1, 2, (other) => relation(other, context, 0))])],
@@ -192,7 +194,7 @@ function rowCount(choices: Choices, context: Context): number {
 
 /** The usual limit in a correlated subquery. */
 function takesFirstRow(choices: Choices, { outer }: Context): boolean {
-  return outer.length > 0 && !choices.chance(10);
+  return outer.length > 0 && !choices.chance(50);
 }
 
 /** Mostly all of the items, and never none. */

@@ -1,7 +1,6 @@
-import fc from 'fast-check';
 import { expect } from 'vitest';
 import { interpret } from '../../../src/interpreter/interpret.js';
-import { isValueError, MillraceError } from '../../../src/ir/errors.js';
+import { isValueError } from '../../../src/ir/errors.js';
 import type { Column } from '../../../src/ir/expressions.js';
 import type { Relation } from '../../../src/ir/relations.js';
 import type { Value } from '../../../src/ir/values.js';
@@ -17,13 +16,6 @@ export function unlessFailing<T>(compute: () => T): T | undefined {
     if (isValueError(error)) return undefined;
     throw error;
   }
-}
-
-/** Skips a case that meets the one known limit: a correlated fetch of other rows than the first. */
-export function skipKnownLimit(error: unknown): never {
-  const refused = error instanceof MillraceError && error.code === 'unsupported';
-  fc.pre(!(refused && error.reason === 'a correlated subquery can fetch only its first row'));
-  throw error;
 }
 
 export function interpretOn({ tables }: PlanCase, root: Relation): Value[][] {

@@ -80,6 +80,7 @@ export class Estimator {
       case 'aggregate':
         return estimateAggregate(relation, this.estimate(relation.input));
       case 'order_by':
+      case 'window':
         return this.estimate(relation.input);
       case 'select_k':
       case 'fetch': {

@@ -13,15 +13,16 @@ import {
   reuse,
   union,
   values,
+  window,
   withShared,
 } from '../../../ir/relations.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { call } from '../../../kernels/calls.js';
+import { fetchPerGroup } from '../../lower/windows.js';
 import { extend, freshColumn, idsOf, padded, renaming, select, substitute } from '../plan/columns.js';
 import { allOf, isTrue, joinPredicates, rejoin, sameGroup } from '../plan/predicates.js';
 import type { Correlation } from './correlation.js';
 import type { Domain } from './domain.js';
-import { firstRowPerGroup, unsupportedFetch } from './first-row.js';
 import { measureOrDefault, type Unnested, withPresence } from './unnested.js';
 
 /** A relation evaluated for every row of the domain at once. `keys` tells which one each of its rows belongs to. */
@@ -65,6 +66,13 @@ class DomainPusher {
       }
       case 'aggregate':
         return node.keys.length > 0 ? this.groups(node) : this.totals(node);
+      case 'window': {
+        const input = this.push(node.input);
+        return this.over(
+          window(node.input, [...node.partitions, ...input.keys.map(columnRef)], node.sorts, node.calls),
+          input,
+        );
+      }
       case 'join':
         return this.join(node);
       case 'select_k':
@@ -130,9 +138,8 @@ class DomainPusher {
 
   private fetch({ input, offset, count }: Fetch): Keyed {
     if (count === 0) return this.push(values(input.columns, []));
-    if (offset > 0 || (count > 1 && count < Infinity)) throw unsupportedFetch(offset, count);
     const { relation, keys } = this.push(input);
-    return { relation: count === 1 ? firstRowPerGroup(relation, keys) : relation, keys };
+    return { relation: fetchPerGroup(relation, keys, offset, count), keys };
   }
 
   private pushIfCorrelated(node: Relation): Keyed {

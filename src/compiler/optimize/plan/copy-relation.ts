@@ -1,5 +1,5 @@
 import type { Column, Expression } from '../../../ir/expressions.js';
-import { aggregate, join, project, type Relation } from '../../../ir/relations.js';
+import { aggregate, join, project, type Relation, window } from '../../../ir/relations.js';
 import { mapChildren } from '../../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { freshColumn } from './columns.js';
@@ -42,6 +42,8 @@ export function copyRelation(root: Relation, newSharedId: () => number): Relatio
         return project(node.input, node.assignments.map(renameHeld));
       case 'aggregate':
         return aggregate(node.input, node.keys.map(renameHeld), node.measures.map(renameHeld));
+      case 'window':
+        return window(node.input, node.partitions, node.sorts, node.calls.map(renameHeld));
       case 'join':
         return node.mark ? join(node.type, node.left, node.right, { ...node, mark: rename(node.mark) }) : node;
       default:

@@ -50,6 +50,14 @@ export class Fingerprints {
           [fn.id, args.length, options, formatType(type), distinct],
           directions(sorts),
         ]);
+      case 'window':
+        return [
+          [relation.partitions.length, directions(relation.sorts)],
+          relation.calls.map(({ call: { fn, args, options, type, distinct, frame } }) => [
+            [typeof fn === 'string' ? fn : fn.id, args.length, options, formatType(type), distinct],
+            [frame.unit, frame.lower.kind, frame.upper.kind],
+          ]),
+        ];
       case 'order_by':
         return directions(relation.keys);
       case 'select_k':

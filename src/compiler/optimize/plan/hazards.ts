@@ -3,6 +3,7 @@ import type { AggregateCall, Relation } from '../../../ir/relations.js';
 import { isExact, isNumeric, isText, powerOfTen, rangeOf, scaleOf } from '../../../ir/types.js';
 import { canFail } from '../../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../../ir/walk-relation.js';
+import type { WindowCall } from '../../../ir/windows.js';
 import { isUnique } from './is-unique.js';
 import { argumentsOf } from './predicates.js';
 
@@ -22,6 +23,7 @@ export function nodeCanFail(relation: Relation): boolean {
   if (convertsStoredColumns(relation)) return false;
   if (relation.kind === 'join' && relation.type === 'single' && !isUnique(relation.right)) return true;
   if (relation.kind === 'aggregate' && relation.measures.some(({ call }) => canOverflow(call))) return true;
+  if (relation.kind === 'window' && relation.calls.some(({ call }) => windowCanFail(call))) return true;
   return expressionsOf(relation).some(canFail);
 }
 
@@ -42,7 +44,12 @@ function isConversion(expression: Expression): boolean {
   return from.kind === to.kind || (isNumeric(from) && isNumeric(to)) || (isText(from) && isText(to));
 }
 
-function canOverflow({ fn, args, type }: AggregateCall): boolean {
+function windowCanFail({ fn, args, type, frame }: WindowCall): boolean {
+  if (frame.lower.offset || frame.upper.offset) return true;
+  return typeof fn === 'string' ? fn === 'ntile' || fn === 'nth_value' : canOverflow({ fn, args, type });
+}
+
+function canOverflow({ fn, args, type }: Pick<AggregateCall, 'fn' | 'args' | 'type'>): boolean {
   if (!isExact(type) || BOUNDED_AGGREGATES.has(fn.name) || args.length === 0) return false;
   const [{ type: argument }] = args;
   if (!isExact(argument) || !['sum', 'sum0', 'avg'].includes(fn.name)) return true;

@@ -13,6 +13,7 @@ export function isUnique(relation: Relation, ids: ColumnIds = new Set()): boolea
       return relation.count <= 1 || isUnique(relation.input, ids);
     case 'filter':
     case 'order_by':
+    case 'window':
       return isUnique(relation.input, ids);
     case 'project': {
       const sources = new Set<number>();

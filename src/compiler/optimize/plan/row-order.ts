@@ -12,6 +12,7 @@ export function isOrdered(relation: Relation): boolean {
     case 'filter':
     case 'project':
     case 'fetch':
+    case 'window':
       return isOrdered(relation.input);
     case 'join':
       return followsLeft(relation) && isOrdered(relation.left);
@@ -34,6 +35,7 @@ export function observesInput(relation: Relation, index: number, observed: boole
   switch (relation.kind) {
     case 'fetch':
     case 'select_k':
+    case 'window':
       return true;
     case 'aggregate':
       return relation.measures.some(({ call }) => call.fn.ordered === true || call.sorts.length > 0);

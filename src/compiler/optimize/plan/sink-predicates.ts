@@ -39,6 +39,18 @@ export function sinkPredicates(relation: Relation, predicates: readonly Expressi
         relation.keys.length > 0 && readsOnly(predicate, keys) && staysSmall(predicate, definitions);
       return sinkSome(relation, predicates, passes, (predicate) => substitute(predicate, definitions));
     }
+    case 'window': {
+      // It keeps or drops whole partitions.
+      const keys = idsOf(
+        relation.partitions.flatMap((key) => (key.kind === 'column' && !isFloat(key.type) ? key : [])),
+      );
+      return sinkSome(
+        relation,
+        predicates,
+        (predicate) => readsOnly(predicate, keys),
+        (predicate) => predicate,
+      );
+    }
     case 'order_by':
       return mapInputs(relation, (input) => sinkPredicates(input, predicates));
     case 'with':

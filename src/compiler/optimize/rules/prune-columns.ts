@@ -1,5 +1,15 @@
 import type { Column } from '../../../ir/expressions.js';
-import { aggregate, project, type Relation, reuse, scan, union, values, withShared } from '../../../ir/relations.js';
+import {
+  aggregate,
+  project,
+  type Relation,
+  reuse,
+  scan,
+  union,
+  values,
+  window,
+  withShared,
+} from '../../../ir/relations.js';
 import { columnsRead } from '../../../ir/walk-expression.js';
 import { expressionsOf, mapInputs } from '../../../ir/walk-relation.js';
 import { idsOf, isPassThrough, sameIds, select } from '../plan/columns.js';
@@ -58,6 +68,13 @@ class Pruner {
         if (node.keys.length + measures.length === 0) return values([], [[]]);
         return this.descend(
           measures.length === node.measures.length ? node : aggregate(node.input, node.keys, measures),
+        );
+      }
+      case 'window': {
+        const calls = node.calls.filter(({ column }) => isNeeded(column));
+        if (calls.length === 0) return this.prune(node.input);
+        return this.descend(
+          calls.length === node.calls.length ? node : window(node.input, node.partitions, node.sorts, calls),
         );
       }
       case 'join':

@@ -8,6 +8,12 @@ import type { Dialect } from './dialect.js';
 /** A part of a plan, with its place. */
 export type Placed<T> = readonly [part: T, place: string];
 
+export type CallMessage =
+  | proto.Expression_ScalarFunction
+  | proto.AggregateFunction
+  | proto.Expression_WindowFunction
+  | proto.ConsistentPartitionWindowRel_WindowRelFunction;
+
 export interface KeyPair {
   readonly left: Placed<proto.Expression_FieldReference | undefined>;
   readonly right: Placed<proto.Expression_FieldReference | undefined>;
@@ -23,11 +29,11 @@ export function noteOldEnumName(rel: unknown, dialect: Dialect): void {
 }
 
 export function argumentsOf(
-  call: proto.Expression_ScalarFunction | proto.AggregateFunction,
+  call: CallMessage,
   place: string,
   dialect: Dialect,
 ): Placed<proto.FunctionArgument['argType']>[] {
-  if (call.arguments.length > 0 || call.args.length === 0) {
+  if (call.arguments.length > 0 || !('args' in call) || call.args.length === 0) {
     return call.arguments.map(({ argType }, i) => [argType, `${place}.arguments[${i}]`]);
   }
   dialect.note('oldArguments');

@@ -12,11 +12,13 @@ import { bindLiteral } from './literal.js';
 import { bindNested } from './nested.js';
 import { bindContextVariable, bindDynamicParameter } from './parameters.js';
 import { bindSubquery } from './subquery.js';
+import { bindWindowFunction } from './windows.js';
 
 export const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: Scope], Expression> = {
   literal: (literal, place, { context }) => bindLiteral(literal, place, context),
   selection: bindFieldReference,
   scalarFunction: bindScalarFunction,
+  windowFunction: bindWindowFunction,
   ifThen: bindIfThen,
   switchExpression: bindSwitch,
   singularOrList: bindSingularOrList,

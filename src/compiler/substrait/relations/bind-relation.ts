@@ -4,6 +4,8 @@ import type { AdvancedExtension } from '../../../gen/substrait/extensions/extens
 import { columnRef } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
 import { select } from '../../lower/select.js';
+import { bindDdl } from '../changes/ddl.js';
+import { bindUpdate, bindWrite } from '../changes/write.js';
 import {
   type Context,
   handlerFor,
@@ -15,13 +17,19 @@ import {
 } from '../context.js';
 import { noteOldEnumName } from '../dialect/old-fields.js';
 import { fieldAt } from '../plan-errors.js';
+import { noSuchDetached } from '../wire/attach-detached.js';
+import { bindReference } from '../trees.js';
 import { bindAggregate } from './aggregate.js';
+import { bindExchange } from './exchange.js';
+import { bindExtensionLeaf, bindExtensionMulti, bindExtensionSingle } from './extension.js';
+import { bindExpand } from './expand.js';
 import { bindFilter } from './filter.js';
-import { bindCross, bindJoin, bindKeyedJoin, bindNestedLoopJoin } from './joins.js';
+import { bindCross, bindJoin, bindKeyedJoin, bindLateralJoin, bindNestedLoopJoin } from './joins.js';
 import { bindFetch, bindSort, bindTopN } from './ordering.js';
 import { bindProject } from './project.js';
 import { bindRead } from './read.js';
 import { bindSet } from './set.js';
+import { bindWindow } from './window.js';
 
 /** Each gives the relation's direct output. Emits, anchors and enhancements are alike for all. */
 export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | Selection> = {
@@ -37,7 +45,21 @@ export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | 
   mergeJoin: bindKeyedJoin,
   nestedLoopJoin: bindNestedLoopJoin,
   aggregate: bindAggregate,
+  expand: bindExpand,
   set: bindSet,
+  lateralJoin: bindLateralJoin,
+  reference: bindReference,
+  exchange: bindExchange,
+  extensionLeaf: bindExtensionLeaf,
+  extensionSingle: bindExtensionSingle,
+  extensionMulti: bindExtensionMulti,
+  write: bindWrite,
+  update: bindUpdate,
+  ddl: bindDdl,
+  window: bindWindow,
+  detachedRelOrdinal(ordinal, { place }) {
+    throw noSuchDetached(ordinal, place);
+  },
 };
 
 export function bindRelation({ relType }: proto.Rel, at: string, context: Context, outer?: Scope): Relation {

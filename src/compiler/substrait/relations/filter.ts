@@ -1,8 +1,13 @@
 import type { FilterRel } from '../../../gen/substrait/algebra_pb.js';
+import { columnRef } from '../../../ir/expressions.js';
 import { filter, type Relation } from '../../../ir/relations.js';
-import { bindCondition, bindInput, scopeOf, type Site } from '../context.js';
+import { select } from '../../lower/select.js';
+import { bindCondition, bindInput, type Site } from '../context.js';
+import { withWindows } from '../expressions/windows.js';
 
 export function bindFilter(rel: FilterRel, site: Site): Relation {
-  const input = bindInput(rel.input, 'input', site);
-  return filter(input, bindCondition(rel.condition, `${site.place}.condition`, scopeOf(site, input.columns)));
+  const rows = bindInput(rel.input, 'input', site);
+  const place = `${site.place}.condition`;
+  const { input, bound } = withWindows(rows, site, (scope) => bindCondition(rel.condition, place, scope));
+  return select(filter(input, bound), rows.columns.map(columnRef));
 }

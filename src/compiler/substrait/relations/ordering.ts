@@ -1,19 +1,32 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { FetchMode } from '../../../gen/substrait/common_pb.js';
-import { fetchRows, orderBy, type Relation } from '../../../ir/relations.js';
+import { columnRef } from '../../../ir/expressions.js';
+import { fetchRows, orderBy, type Relation, type SortKey } from '../../../ir/relations.js';
 import { formatType, isInteger } from '../../../ir/types.js';
 import { toInteger } from '../../../ir/values.js';
 import { constantValue } from '../../lower/constant-value.js';
+import { select } from '../../lower/select.js';
+import { topWithTies } from '../../lower/windows.js';
 import { bindInput, bindValue, scopeOf, type Site } from '../context.js';
 import { integerCount, integerOffset } from '../dialect/old-fields.js';
 import { bindSortKeys } from '../expressions/sort-keys.js';
+import { withWindows } from '../expressions/windows.js';
 import { badChoice, invalid, unsupported } from '../plan-errors.js';
 
-export function bindSort(rel: proto.SortRel | proto.TopNRel, site: Site): Relation {
-  const input = bindInput(rel.input, 'input', site);
+export function bindSort(rel: proto.SortRel, site: Site): Relation {
+  return bindSorted(rel, site, orderBy);
+}
+
+function bindSorted(
+  rel: proto.SortRel | proto.TopNRel,
+  site: Site,
+  sort: (input: Relation, keys: SortKey[]) => Relation,
+): Relation {
+  const rows = bindInput(rel.input, 'input', site);
   const place = `${site.place}.sorts`;
   if (rel.sorts.length === 0) throw invalid('a sort has no key', place, 'none', 'at least one');
-  return orderBy(input, bindSortKeys(rel.sorts, place, scopeOf(site, input.columns)));
+  const { input, bound } = withWindows(rows, site, (scope) => bindSortKeys(rel.sorts, place, scope));
+  return select(sort(input, bound), rows.columns.map(columnRef));
 }
 
 export function bindFetch(rel: proto.FetchRel, site: Site): Relation {
@@ -30,11 +43,15 @@ export function bindFetch(rel: proto.FetchRel, site: Site): Relation {
 
 export function bindTopN(rel: proto.TopNRel, site: Site): Relation {
   const place = `${site.place}.mode`;
-  if (rel.mode === FetchMode.WITH_TIES) throw unsupported('the fetch mode WITH_TIES', place);
-  if (rel.mode !== FetchMode.ROWS_ONLY) throw badChoice('fetch mode', rel.mode, place);
+  const withTies = rel.mode === FetchMode.WITH_TIES;
+  if (!withTies && rel.mode !== FetchMode.ROWS_ONLY) throw badChoice('fetch mode', rel.mode, place);
   const offset = rel.offset && bindRowCount(rel.offset, 'offset', site);
   const count = rel.count && bindRowCount(rel.count, 'count', site);
-  return sliceRows(bindSort(rel, site), offset, count);
+  if (!withTies || !count) return sliceRows(bindSorted(rel, site, orderBy), offset, count);
+  return sliceRows(
+    bindSorted(rel, site, (input, keys) => orderBy(topWithTies(input, keys, (offset ?? 0) + count), keys)),
+    offset,
+  );
 }
 
 function sliceRows(input: Relation, offset = 0, count = Infinity): Relation {

@@ -1,16 +1,16 @@
 import type { ProjectRel } from '../../../gen/substrait/algebra_pb.js';
 import { columnRef } from '../../../ir/expressions.js';
-import { bindInput, bindValue, scopeOf, type Selection, type Site } from '../context.js';
+import { bindInput, bindValue, type Selection, type Site } from '../context.js';
+import { withWindows } from '../expressions/windows.js';
 
 export function bindProject(rel: ProjectRel, site: Site): Selection {
-  const input = bindInput(rel.input, 'input', site);
-  const scope = scopeOf(site, input.columns);
-  const fields = rel.expressions.map((expression, i) =>
-    bindValue(expression, `${site.place}.expressions[${i}]`, scope),
+  const rows = bindInput(rel.input, 'input', site);
+  const { input, bound: fields } = withWindows(rows, site, (scope) =>
+    rel.expressions.map((expression, i) => bindValue(expression, `${site.place}.expressions[${i}]`, scope)),
   );
   const { dialect } = site.context;
   if (!dialect.projectReplacesInput) {
-    return { kind: 'selection', input, fields: [...input.columns.map(columnRef), ...fields] };
+    return { kind: 'selection', input, fields: [...rows.columns.map(columnRef), ...fields] };
   }
   dialect.note('replacingProject');
   return { kind: 'selection', input, fields };

@@ -1,25 +1,33 @@
 import { type SetRel, SetRel_SetOp as SetOp } from '../../../gen/substrait/algebra_pb.js';
 import type { Relation } from '../../../ir/relations.js';
-import type { Field } from '../../../ir/types.js';
+import {
+  except,
+  exceptAll,
+  exceptCommon,
+  intersect,
+  intersectAll,
+  intersectAny,
+  type SetOperation,
+} from '../../lower/set-operations.js';
 import { distinct, unionAll } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
-import { badChoice, count, invalid, unsupported, WidthError } from '../plan-errors.js';
+import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
 import { unifiedType } from '../unify.js';
 
-type Operation = (inputs: readonly Relation[], fields: readonly Field[], place: string) => Relation;
-
-const OPERATIONS: Partial<Record<SetOp, Operation>> = {
+const OPERATIONS: Partial<Record<SetOp, SetOperation>> = {
+  [SetOp.MINUS_PRIMARY]: except,
+  [SetOp.MINUS_PRIMARY_ALL]: exceptAll,
+  [SetOp.MINUS_MULTISET]: exceptCommon,
+  [SetOp.INTERSECTION_PRIMARY]: intersectAny,
+  [SetOp.INTERSECTION_MULTISET]: intersect,
+  [SetOp.INTERSECTION_MULTISET_ALL]: intersectAll,
   [SetOp.UNION_ALL]: unionAll,
   [SetOp.UNION_DISTINCT]: (inputs, fields, place) => distinct(unionAll(inputs, fields, place)),
 };
 
 export function bindSet(rel: SetRel, site: Site): Relation {
   const operation = OPERATIONS[rel.op];
-  if (operation === undefined) {
-    const known = rel.op !== SetOp.UNSPECIFIED && rel.op in SetOp;
-    const at = `${site.place}.op`;
-    throw known ? unsupported(`the set operation ${SetOp[rel.op]}`, at) : badChoice('set operation', rel.op, at);
-  }
+  if (operation === undefined) throw badChoice('set operation', rel.op, `${site.place}.op`);
   const place = `${site.place}.inputs`;
   if (rel.inputs.length < 2) {
     throw invalid('a set operation has too few inputs', place, `${rel.inputs.length}`, 'at least 2');
