@@ -27,6 +27,7 @@ const CHOICES = 'coalesce nullif greatest least greatest_skip_null least_skip_nu
 const ONE_TYPE = new Set([...COMPARISONS, ...ARITHMETIC, ...CHOICES]);
 
 const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
+  ['functionAlias', standardDateCall],
   ['functionAlias', sqlCall],
   ['functionAlias', numericNamesake],
   ['predicateType', booleanPredicate],

@@ -7,16 +7,9 @@ import { constantValue } from '../../lower/constant-value.js';
 import { temporalType } from '../bind-type.js';
 import { unsupported } from '../plan-errors.js';
 import type { Dialect } from './dialect.js';
+import type { Invocation } from './invocation.js';
 
-interface DateCall {
-  readonly name: string;
-  readonly args: readonly Expression[];
-  readonly enums: readonly string[];
-  readonly declared?: DataType;
-  readonly place: string;
-}
-
-type Changes = Partial<DateCall> | undefined;
+type Changes = Partial<Invocation> | undefined;
 
 /** The enum arguments of `extract` for each of SQL's parts. Its milliseconds and so on include the seconds. */
 const PARTS = new Map<string, readonly string[]>([
@@ -61,7 +54,7 @@ const PERIODS = new Map<string, readonly [string, string, bigint]>([
 ]);
 
 /** `date_part('year', x)`, `year(x)`, `date_trunc('year', x)` and DuckDB's `extract` with one of SQL's parts. */
-export function standardDateCall(invocation: DateCall, { producer }: Dialect): Changes {
+export function standardDateCall(invocation: Invocation, { producer }: Dialect): Changes {
   const { name, args, enums, place } = invocation;
   const input = args.at(-1);
   if (!input || !(isInstant(input.type) || input.type.kind === 'time')) return undefined;
@@ -78,7 +71,7 @@ export function standardDateCall(invocation: DateCall, { producer }: Dialect): C
   if (typeof text !== 'string') throw unsupported(`${name} of a part that is not constant text`, place);
   const changes = name.endsWith('part') ? extracted(singular(text)) : truncation(singular(text), input);
   if (changes === undefined) throw unsupported(`the part "${text}" of ${name}`, place);
-  return changes;
+  return { ...changes, written: changes.name };
 }
 
 const TAKING_PRECISION = new Map<string, 'time' | 'timestamp_tz'>([
@@ -88,7 +81,7 @@ const TAKING_PRECISION = new Map<string, 'time' | 'timestamp_tz'>([
 ]);
 
 /** The output type of a call that has its precision as a constant argument, which an overload cannot see. */
-export function typeFromPrecision({ name, args, place }: DateCall): DataType | undefined {
+export function typeFromPrecision({ name, args, place }: Invocation): DataType | undefined {
   const [kind, last] = [TAKING_PRECISION.get(name), args.at(-1)];
   const precision = kind && last && isInteger(last.type) ? constantValue(last) : undefined;
   return precision === undefined || precision === null ? undefined : temporalType(kind!, Number(precision), place);
@@ -98,7 +91,7 @@ function singular(part: string): string {
   return part.toLowerCase().replace(/s$/, '');
 }
 
-function extraction(part: string, input: Expression, { declared, place }: DateCall): Changes {
+function extraction(part: string, input: Expression, { declared, place }: Invocation): Changes {
   if (part === 'epoch') {
     const isWhole = declared !== undefined && isInteger(declared);
     return { name: isWhole ? 'extract' : 'epoch', args: [input], enums: isWhole ? ['UNIX_TIME'] : [] };

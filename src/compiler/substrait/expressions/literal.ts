@@ -214,13 +214,3 @@ function digitsIn({ fields }: proto.Expression_Literal_Struct, type: DataType, p
   if (only?.case === 'string' && /^\d+$/.test(only.value)) return BigInt(only.value);
   throw invalid(`a ${type.kind} literal is malformed`, `${place}.struct`, undefined, 'one string of decimal digits');
 }
-
-/** The standard unsigned types have one field, which is the number as text. */
-function digitsLiteral({ fields }: proto.Expression_Literal_Struct, type: DataType, place: string): Literal {
-  const field = fields.length === 1 ? fields[0].literalType : undefined;
-  if (field?.case === 'string' && /^[+-]?\d{1,40}$/.test(field.value)) {
-    return literal(fromInteger(toInteger(checkRange(BigInt(field.value), type, place)), type), type);
-  }
-  const found = field?.case === 'string' ? JSON.stringify(field.value) : (field?.case ?? count(fields.length, 'field'));
-  throw invalid(`bad ${type.kind} literal`, place, found, 'one string of decimal digits');
-}
