@@ -135,7 +135,8 @@ export function userDefinedType(
   { extensions }: TypeContext,
 ): DataType {
   const name = extensions.typeAt(anchor, place);
-  const type = parameters.length === 0 ? arrowType(name) : undefined;
+  if (parameters.length > 0) throw unsupported(`a parameter of the type "${name}"`, `${place}.typeParameters`);
+  const type = arrowType(name);
   if (type === undefined) throw unsupported(`the user-defined type "${name}"`, place);
   return type;
 }

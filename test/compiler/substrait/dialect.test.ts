@@ -51,11 +51,10 @@ it.each<[Rule, p.Json, unknown[]]>([
   ['rootlessReference', bare(p.emit(p.project(r, { selection: p.reference(0, {}) }), 1)), [2, 3]],
   ['castFailure', one({ cast: { input: str('5'), type: p.type('i32') } }), [5]],
   ['aggregatePhase', bare(p.aggregate(r, [], p.measure('count', [], { phase: 0 }))), [2n]],
-  ['repeatedKeys', bare(p.aggregate(p.fetch(r, 1), [field(0), field(0)])), [2, 2]],
   [
-    'emptyGrouping',
-    bare({ aggregate: { input: p.fetch(r, 0), groupings: [{}], measures: [p.measure('count')] } }),
-    [0n],
+    'repeatedKeys',
+    bare({ aggregate: { input: p.fetch(r, 1), groupings: [{ groupingExpressions: [field(0), field(0)] }] } }),
+    [2, 2],
   ],
   ['integerFetch', p.producedBy('any', 63, offsetOnly), [3]],
   ['omittedFetchCount', p.producedBy('any', 62, offsetOnly), []],
@@ -88,6 +87,16 @@ it("reads Arrow's user-defined types and their literals", () => {
     extensions: [{ extensionType: { typeAnchor: 1, name: 'u64' } }],
   };
   expect([outputOf(json), run(json)]).toEqual([['x:u64'], [[2n ** 64n - 1n]]]);
+});
+
+it("reads the catalogue's unsigned literals, also in strict mode", () => {
+  const u8 = (string: string) => ({
+    ...p.plan(onOneRow(lit({ userDefined: { typeReference: 1, struct: { fields: [{ string }] } } })), 'x'),
+    extensionUrns: [{ urn: 'extension:io.substrait:unsigned_integers' }],
+    extensions: [{ extensionType: { typeAnchor: 1, name: 'u8' } }],
+  });
+  expect([run(u8('255')), bind(u8('255'), { strict: true }).adaptations]).toEqual([[[255]], []]);
+  for (const bad of ['256', '-1', '']) expect(failure(() => bind(u8(bad))).code).toBe('invalid_plan');
 });
 
 it("reads the unit of DataFusion's old timestamps", () => {

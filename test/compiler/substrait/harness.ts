@@ -33,8 +33,10 @@ function table(name: string): Table | undefined {
   return { name, fields, scan: () => expect.unreachable('binding reads no data') };
 }
 
+export const catalog = { table: ([name]: readonly string[]) => table(name), names: Object.keys(DATA) };
+
 export function bind(json: Json, options?: BindOptions) {
-  const bound = bindPlan(decodePlan(json), { table: ([name]) => table(name), names: Object.keys(DATA) }, options);
+  const bound = bindPlan(decodePlan(json), catalog, options);
   expectUniqueIds(bound.query.root);
   return bound;
 }

@@ -14,6 +14,8 @@ import type { Dialect } from './dialect.js';
 
 const NAMED_TYPES = new Map<string, DataType>([
   ...(['u8', 'u16', 'u32', 'u64'] as const).map((kind): [string, DataType] => [kind, simpleType(kind)]),
+  // It holds only nulls, so any type will do.
+  ['null', simpleType('i32')],
   ['large_string', simpleType('string')],
   ['large_binary', simpleType('binary')],
   ['time_seconds', { kind: 'time', precision: 0, nullable: false }],

@@ -1,0 +1,12 @@
+import type { Expression } from '../../../ir/expressions.js';
+import type { DataType } from '../../../ir/types.js';
+import type { FunctionName } from './function-names.js';
+
+/** A call with bound arguments, before an overload is chosen. */
+export interface Invocation extends FunctionName {
+  readonly args: readonly Expression[];
+  readonly enums: readonly string[];
+  readonly options: Readonly<Record<string, readonly string[]>>;
+  readonly declared?: DataType;
+  readonly place: string;
+}

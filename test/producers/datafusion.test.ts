@@ -1,0 +1,57 @@
+// SQL as DataFusion writes it, with the values that it means.
+import { expect, it } from 'vitest';
+import * as p from '../support/plans.js';
+import { constants, lines, overT } from './support.js';
+
+const { field, fn, fp64, i32, i64, str } = p;
+const fromDataFusion = (json: p.Json) => lines(p.producedBy('datafusion', 85, json));
+const sunday = p.date('2023-01-01');
+const moment = p.lit({ precisionTimestamp: { precision: 3, value: Date.parse('1969-08-15T10:20:30Z') } });
+const midnight = (day: string) => `${Date.parse(day)}`;
+
+it.each<[string, p.Json, string]>([
+  ['the ISO week', fn('date_part', str('WEEK'), sunday), '52'],
+  ['the ISO year', fn('date_part', str('isoyear'), sunday), '2022'],
+  ['the day of the week', fn('date_part', str('DOW'), sunday), '0'],
+  ['the day of the year', fn('date_part', str('DOY'), sunday), '1'],
+  ['truncation to a month', fn('date_trunc', str('month'), moment), midnight('1969-08-01')],
+  ['truncation to a quarter', fn('date_trunc', str('quarter'), moment), midnight('1969-07-01')],
+  ['truncation to a week', fn('date_trunc', str('week'), moment), midnight('1969-08-11')],
+  ['days between dates', p.fnWith('subtract', [p.date('2022-12-01'), sunday], { outputType: p.type('i64') }), '-31'],
+  ['round', fn('round', fp64(-2.5)), '-3'],
+  ['trunc', fn('trunc', fp64(-2.75)), '-2'],
+  ['iszero', fn('iszero', fp64(-0)), 'true'],
+  ['<<', fn('bitwise_shift_left', i64(3), i64(2)), '12'],
+  ['>>', fn('bitwise_shift_right', i64(-8), i64(2)), '-2'],
+  ['greatest', fn('greatest', i32(1), p.nullOf('i32?')), '1'],
+  ['least', fn('least', i32(1), p.nullOf('i32?')), '1'],
+  ['IS UNKNOWN', fn('is_unknown', p.nullOf('bool?')), 'true'],
+  ['IS NOT UNKNOWN', fn('is_not_unknown', p.nullOf('bool?')), 'false'],
+  ['concat', fn('concat', str('a'), p.nullOf('string?')), 'a'],
+  ['||', fn('str_concat', str('a'), p.nullOf('string?')), 'null'],
+  ['ILIKE', fn('ilike', str('Ab'), str('a%'), p.nullOf('string?')), 'true'],
+  ['~', fn('regex_match', str('xAb'), str('a.')), 'false'],
+  ['~*', fn('regex_imatch', str('xAb'), str('a.')), 'true'],
+  ['!~', fn('regex_not_match', str('xAb'), str('a.')), 'true'],
+  ['!~*', fn('regex_not_imatch', str('xAb'), str('a.')), 'false'],
+  ['regexp_count', fn('regexp_count', str('abab'), str('a.')), '2'],
+  ['regexp_replace', fn('regexp_replace', str('abab'), str('(a)b'), str('<\\1>')), '<a>ab'],
+  ['regexp_replace with flags', fn('regexp_replace', str('aAb'), str('a'), str('_'), str('gi')), '__b'],
+])('reads %s', async (_, expression, expected) => {
+  expect(await fromDataFusion(constants(expression))).toEqual([expected]);
+});
+
+it('reads CASE with an operand', async () => {
+  const ifs = [{ if: field(0) }, { if: i32(1), then: str('one') }, { if: i32(2), then: str('two') }];
+  expect(await fromDataFusion(overT({ ifThen: { ifs } }))).toEqual(['one', 'two', 'two', 'null']);
+});
+
+it('reads a null of the null type', async () => {
+  const extensions = [{ extensionType: { name: 'null' } }];
+  expect(await fromDataFusion({ ...constants(p.lit({ null: { userDefined: {} } })), extensions })).toEqual(['null']);
+});
+
+it('refuses a date part that the catalogue counts otherwise', async () => {
+  const plan = constants(fn('date_part', str('millisecond'), moment));
+  await expect(fromDataFusion(plan)).rejects.toMatchObject({ code: 'unsupported' });
+});
