@@ -26,7 +26,6 @@ export const stringFunctions: readonly ScalarOverload[] = [
     returns: STRING,
     options: { null_handling: ['ACCEPT_NULLS', 'IGNORE_NULLS'] },
     acceptsNull: true,
-    nullable: ({ args, options }) => !options.null_handling && args.some(({ nullable }) => nullable),
     canFail: false,
     implement:
       ({ options }) =>
