@@ -17,22 +17,20 @@ import { isComposite } from '../../ir/value-bytes.js';
 import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
 import { aggregateById } from '../../kernels/registry.js';
+import { SAFELY_SUMMED } from '../lower/partial-measures.js';
+import { decomposeVariance } from './decompose-variance.js';
 import type { Accumulation } from './pipeline.js';
 
-type Accumulate = (kind: Exclude<Accumulation['kind'], 'plain'>, type: DataType) => Expression;
+type Accumulate = (kind: Exclude<Accumulation['kind'], 'plain'>, type: DataType, value?: Expression) => Expression;
 type Decomposition = (measure: AggregateCall, accumulate: Accumulate) => Expression | undefined;
 
 const COUNT = simpleType('i64');
 const FP64 = simpleType('fp64');
 
-/** Ten billion values below this sum to 38 digits, so an average cannot fail on its total. */
-const LARGEST_FUSED_AVERAGE = powerOfTen(28);
-
 /** Adds the state that a measure needs to `accumulations`, and gives its value as an expression over that state. */
 export function decomposeMeasure(measure: AggregateCall, accumulations: Accumulation[]): Expression {
   const { fn, args, filter, place } = measure;
-  const accumulate: Accumulate = (kind, type) => {
-    const value = args[0] ?? TRUE;
+  const accumulate: Accumulate = (kind, type, value = args[0] ?? TRUE) => {
     const input =
       conjuncts(filter).length === 0 ? value : conditional([{ when: filter, then: value }], literal(null, value.type));
     const column = newColumn(kind, withNullable(type, kind !== 'count'));
@@ -48,7 +46,8 @@ export function decomposeMeasure(measure: AggregateCall, accumulations: Accumula
 
 function canFuse({ fn, options, distinct, sorts }: AggregateCall): boolean {
   const ignoresRepeats = ['min', 'max', 'bool_and', 'bool_or'].includes(fn.name);
-  const isPlainCall = Object.keys(options).length === 0 && (ignoresRepeats || (!distinct && sorts.length === 0));
+  const hasOptions = Object.keys(options).some((name) => name !== 'distribution');
+  const isPlainCall = !hasOptions && (ignoresRepeats || (!distinct && sorts.length === 0));
   return isPlainCall && aggregateById(fn.id) === fn;
 }
 
@@ -57,6 +56,9 @@ const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decom
   ['sum', total],
   ['sum0', totalOrZero],
   ['avg', average],
+  ['avg_of_sums', averageOfSums],
+  ['variance', decomposeVariance],
+  ['std_dev', decomposeVariance],
   ['min', chosen('min')],
   ['max', chosen('max')],
   ['bool_and', chosen('min')],
@@ -78,7 +80,7 @@ function total({ args: [{ type }], type: result }: AggregateCall, accumulate: Ac
   if (!isExact(type)) return undefined;
   // A total beyond 38 digits is an error, which it would not be on the way to a float or to a smaller scale.
   const mayShrink = isFloat(result) || scaleOf(result) < scaleOf(type);
-  if (mayShrink && rangeOf(type)!.max > LARGEST_FUSED_AVERAGE) return undefined;
+  if (mayShrink && rangeOf(type)!.max > SAFELY_SUMMED) return undefined;
   return accumulate('total', decimalType(MAX_DECIMAL_PRECISION, scaleOf(type)));
 }
 
@@ -87,15 +89,31 @@ function totalOrZero(measure: AggregateCall, accumulate: Accumulate): Expression
   return sum && call('coalesce', [sum, literal(isFloat(sum.type) ? 0 : 0n, sum.type)]);
 }
 
-function average(
+function average(measure: AggregateCall, accumulate: Accumulate): Expression | undefined {
+  const [{ type }] = measure.args;
+  if (isExact(type) && rangeOf(type)!.max > SAFELY_SUMMED) return undefined;
+  return mean(measure, accumulate, () => accumulate('count', COUNT));
+}
+
+function averageOfSums(measure: AggregateCall, accumulate: Accumulate): Expression | undefined {
+  return mean(measure, accumulate, () => {
+    const count = accumulate('total', decimalType(MAX_DECIMAL_PRECISION, 0), measure.args[1]);
+    return conditional(
+      [{ when: call('gt', [count, literal(0n, count.type)]), then: count }],
+      literal(null, count.type),
+    );
+  });
+}
+
+function mean(
   { args: [{ type }], type: result, place }: AggregateCall,
   accumulate: Accumulate,
+  count: () => Expression,
 ): Expression | undefined {
-  const count = (): Expression => accumulate('count', COUNT);
   if (isFloat(type)) {
     return isInteger(result) ? undefined : call('divide', [accumulate('total', FP64), cast(count(), FP64)]);
   }
-  if (!isExact(type) || rangeOf(type)!.max > LARGEST_FUSED_AVERAGE || result.kind === 'fp32') return undefined;
+  if (!isExact(type) || result.kind === 'fp32') return undefined;
   const unscaled = decimalType(MAX_DECIMAL_PRECISION, 0);
   if (isFloat(result)) {
     const divisor = call('multiply', [cast(count(), FP64), literal(Number(powerOfTen(scaleOf(type))), FP64)]);

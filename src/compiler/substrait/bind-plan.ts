@@ -1,15 +1,20 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import type { Query } from '../../ir/relations.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
-import { type Catalog, type Context, bindInput, refuseEnhancement } from './context.js';
+import type { Change } from './changes/change.js';
+import { type Catalog, type Context, refuseEnhancement } from './context.js';
+import { withoutUnnamedIndex } from './dialect/index-columns.js';
 import { readingsOf } from './dialect/readings.js';
 import { bindExpression } from './expressions/bind-expression.js';
 import { Extensions } from './extensions.js';
 import { nameFields } from './name-fields.js';
 import type { ResolvePlaceholder } from './parameters/placeholder.js';
 import { planParameters } from './parameters/plan-parameters.js';
-import { invalid, unsupported, WidthError, withinStack } from './plan-errors.js';
+import { WidthError, withinStack } from './plan-errors.js';
 import { bindRelation } from './relations/bind-relation.js';
+import type { OpenExtension } from './relations/extension.js';
+import { isChange, resultTree } from './result-tree.js';
+import { Trees } from './trees.js';
 
 export type { Catalog };
 
@@ -17,6 +22,9 @@ export interface BindOptions {
   /** Takes a table that the catalog lacks from the plan's base schema. It cannot be scanned. Default: false. */
   readonly assumeTables?: boolean;
   readonly functions?: UserFunctions;
+  readonly openExtension?: OpenExtension;
+  /** The position of the relation tree to run. Default: the one root. */
+  readonly root?: number;
   /** Default: literals, from the plan's own bindings and the clock. */
   readonly placeholders?: ResolvePlaceholder;
   /** Refuses a plan that needs any adaptation. Default: false. */
@@ -25,6 +33,8 @@ export interface BindOptions {
 
 export interface BoundPlan {
   readonly query: Query;
+  /** What the plan does to the catalog. Its query can run only after these have given their modified records. */
+  readonly changes?: readonly Change[];
   /** One sentence for each departure from the specification that the plan needed. */
   readonly adaptations: readonly string[];
 }
@@ -33,13 +43,16 @@ export interface BoundPlan {
 export function bindPlan(
   plan: Plan,
   catalog: Catalog,
-  { assumeTables = false, placeholders, functions, strict = false }: BindOptions = {},
+  { assumeTables = false, placeholders, functions, strict = false, openExtension, root }: BindOptions = {},
 ): BoundPlan {
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
+  const ordinal = resultTree(plan, root);
   let firstError: unknown;
   for (const dialect of readingsOf(plan)) {
     const extensions = new Extensions(plan, dialect, functions);
-    const context = {
+    const trees = new Trees(plan);
+    const changes = new Map<object, Change>();
+    const context = { trees, changes, openExtension,
       catalog,
       assumeTables,
       extensions,
@@ -50,9 +63,9 @@ export function bindPlan(
       bindExpression,
     };
     try {
-      const query = withinStack(() => bindResult(plan, context));
+      const query = withinStack(() => bindResult(trees, ordinal, context));
       if (strict) dialect.refuseAdaptations();
-      return { query, adaptations: dialect.adaptations };
+      return { query, changes: [...changes.values()], adaptations: dialect.adaptations };
     } catch (error) {
       // Only a width speaks against a reading. After any other fault, the next one might bind the wrong columns.
       if (!(error instanceof WidthError)) throw error;
@@ -62,19 +75,14 @@ export function bindPlan(
   throw firstError;
 }
 
-/** The result is the one root or, in a plan with none, the one bare relation. Other trees run only by reference. */
-function bindResult({ relations }: Plan, context: Context): Query {
-  const roots = relations.flatMap(({ relType }, i) => (relType.case === 'root' ? [i] : []));
-  if (roots.length > 1) throw unsupported('a plan with more than one root', `relations[${roots[1]}].root`);
-  if (roots.length === 0 && relations.length !== 1) throw invalid('the plan has no root', 'relations');
-  const index = roots[0] ?? 0;
-  const { relType } = relations[index];
-  const place = `relations[${index}]`;
-  if (relType.case !== 'root') {
-    const root = bindInput(relType.value, 'rel', { context, place });
-    return { root, output: root.columns.map(({ name, type }) => ({ name, type })) };
-  }
-  const root = bindInput(relType.value.input, 'input', { context, place: `${place}.root` });
-  const types = root.columns.map(({ type }) => type);
-  return { root, output: nameFields(types, relType.value.names, `${place}.root.names`, context.dialect) };
+function bindResult(trees: Trees, ordinal: number, context: Context): Query {
+  const root = trees.resolve(trees.bind(ordinal, { context }));
+  const { relType } = trees.plan.relations[ordinal];
+  // A statement has no names to give to what it outputs.
+  const unnamed = relType.case !== 'root' || (relType.value.names.length === 0 && isChange(relType.value.input));
+  if (unnamed) return { root, output: root.columns.map(({ name, type }) => ({ name, type })) };
+  const { names } = relType.value;
+  const named = withoutUnnamedIndex(root, names, context.dialect);
+  const types = named.columns.map(({ type }) => type);
+  return { root: named, output: nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect) };
 }

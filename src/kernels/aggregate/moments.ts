@@ -1,4 +1,4 @@
-import type { Accumulator } from '../../ir/functions.js';
+import type { Accumulator, ScalarFunction } from '../../ir/functions.js';
 import { type DataType, isFloat, powerOfTen, scaleOf } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
 
@@ -28,13 +28,37 @@ function exactVariance(scale: number, ddof: number, finish: Finish): Accumulator
       return sums;
     },
     merge: (a, b) => ({ count: a.count + b.count, sum: a.sum + b.sum, squares: a.squares + b.squares }),
-    finish({ count, sum, squares }) {
-      if (count <= ddof) return null;
-      const n = BigInt(count);
-      return finish(Number(n * squares - sum * sum) / Number(n * BigInt(count - ddof) * powerOfTen(2 * scale)));
-    },
+    finish: (sums) => (sums.count <= ddof ? null : finish(varianceOf(sums, scale, ddof))),
   };
 }
+
+function varianceOf({ count, sum, squares }: PowerSums, scale: number, ddof: number): number {
+  const n = BigInt(count);
+  return Number(n * squares - sum * sum) / Number(n * BigInt(count - ddof) * powerOfTen(2 * scale));
+}
+
+/** Where the squares of values would overflow, values are split into two digits of this base. */
+export const SQUARES_BASE = 1_000_000_000n;
+
+/**
+ * The exact variance from a count, a sum and the unscaled sum of squares, which comes as digits of `SQUARES_BASE`,
+ * highest first. It has the option `ddof`, and `root` for the standard deviation. No plan can call it by name.
+ */
+export const varianceOfSums: ScalarFunction = {
+  name: 'variance_of_sums',
+  id: 'variance_of_sums',
+  canFail: () => false,
+  implement:
+    ({ args: [, type], options }) =>
+    (args) => {
+      const [count, sum, ...digits] = args.map(toInteger);
+      const squares = digits.reduce((high, low) => high * SQUARES_BASE + low);
+      const ddof = Number(options.ddof);
+      if (count <= ddof) return null;
+      const squared = varianceOf({ count: Number(count), sum, squares }, scaleOf(type), ddof);
+      return options.root ? Math.sqrt(squared) : squared;
+    },
+};
 
 interface Moments {
   count: number;

@@ -54,8 +54,8 @@ export function exactResult(
   name: string,
   scale: number,
   { result, options }: Signature,
-): (sum: bigint, divisor?: number) => Value {
-  if (isFloat(result)) return (sum, divisor) => exactToFloat(sum, scale, result, divisor);
+): (sum: bigint, divisor?: number | bigint) => Value {
+  if (isFloat(result)) return (sum, divisor = 1) => exactToFloat(sum, scale, result, Number(divisor));
   const fit = fitter(name, result, options.overflow);
   const divide = name === 'avg' && isInteger(result) ? (x: bigint, y: bigint): bigint => x / y : divideRounded;
   return (sum, divisor = 1) => fit(divide(sum * powerOfTen(scaleOf(result)), BigInt(divisor) * powerOfTen(scale)));

@@ -138,7 +138,7 @@ const CASES: Record<string, [fires: Build, shows: string, guarded: Build]> = {
   split_distinct: [
     ({ a, ak, x }) => group(a, [x], ['count', ak, { distinct: true }], ['max', ak]),
     'count := count(k)',
-    ({ a, ak, x }) => group(a, [], ['count', ak, { distinct: true }], ['count', x, { distinct: true }]),
+    ({ a, ak, x }) => group(a, [], ['count', ak, { distinct: true }], ['mode', x]),
   ],
   share_repeats: [
     () => cross(...twice((input, key, value) => group(input, [key], ['max', value])).map(([groups]) => groups)),

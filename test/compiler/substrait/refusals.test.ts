@@ -55,18 +55,16 @@ it.each<[string, p.Json, string]>([
 });
 
 it.each<[string, p.Json]>([
-  ...['window', 'expand', 'write', 'exchange', 'reference', 'lateralJoin'].map((k): [string, p.Json] => [
+  ...['window', 'write', 'exchange', 'reference', 'lateralJoin'].map((k): [string, p.Json] => [
     k,
     { [k]: {} },
   ]),
   ...['windowFunction', 'lambda'].map((k): [string, p.Json] => [k, over({ [k]: {} })]),
   ['localFiles', { read: { localFiles: {} } }],
   ['MINUS_PRIMARY', p.set('MINUS_PRIMARY', l, r)],
-  ['grouping set', { aggregate: { input: l, groupings: [{}, {}] } }],
   ['WITH_TIES', { topN: { input: l, mode: 'FETCH_MODE_WITH_TIES' } }],
   ['join type number 99', { join: { left: l, right: r, type: 99 } }],
   ['comparison function', p.sort(l, { expr: field(0), comparisonFunctionReference: 'lt' })],
-  ['INITIAL_TO_INTERMEDIATE', p.aggregate(l, [], p.measure('count', [], { phase: 1 }))],
   ['UNIQUE', over({ subquery: { setPredicate: { predicateOp: 'PREDICATE_OP_UNIQUE', tuples: r } } })],
   ['frobnicate', over(fn('frobnicate', field(0)))],
 ])('refuses %s by name', (name, rel) => {

@@ -1,35 +1,83 @@
-import { columnRef, conjuncts } from '../../../ir/expressions.js';
-import { type Aggregate, aggregate, type AggregateCall, type Relation } from '../../../ir/relations.js';
-import { isFloat } from '../../../ir/types.js';
+import { and, columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../../ir/expressions.js';
+import {
+  type Aggregate,
+  aggregate,
+  type AggregateCall,
+  type Assignment,
+  type Measure,
+  type Relation,
+} from '../../../ir/relations.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
+import { duplicateRows } from '../../lower/duplicate-rows.js';
+import { ignoresRepeats, inTwoLevels } from '../../lower/partial-measures.js';
 import { define, freshColumn } from '../plan/columns.js';
 import { rewriteUp, type Rule } from '../rule.js';
 
 /**
  * Computes DISTINCT aggregates in two levels: one that groups by their arguments too, and a plain one above it.
+ * Grouping by two lists of arguments at once would repeat values of each, so each list gets its own copy of the rows.
  *
- * Guard: in `select count(distinct a), count(distinct b) from t`, grouping by both would repeat values of each.
+ * Guard: in `select count(distinct a), median(b) from t`, the median cannot be put together from those of the groups.
  */
 export const splitDistinct: Rule = {
   name: 'split_distinct',
   rewrite: (root) => rewriteUp(root, (node) => (node.kind === 'aggregate' ? split(node) : node)),
 };
 
+/** The keys of the lower level that make one list of arguments distinct, and how the upper level reads them. */
+interface DistinctValues extends Pick<AggregateCall, 'args' | 'filter'> {
+  readonly keys: readonly Assignment[];
+}
+
 function split(node: Aggregate): Relation {
-  const model = node.measures.find(({ call }) => call.distinct)?.call;
-  if (!model || !node.measures.every(({ call }) => fits(call, model))) return node;
+  const distinct = node.measures.filter(({ call }) => call.distinct && !ignoresRepeats(call));
+  if (distinct.length === 0 || !distinct.every(({ call }) => isOrderless(call))) return node;
+  const levels = inTwoLevels(node.measures.filter((measure) => !distinct.includes(measure)));
+  if (!levels) return node;
+
+  const models = new Map(distinct.map(({ call }) => [identityOf(call), call]));
+  const { relation, isCopy } = duplicateRows(node.input, models.size);
+  const lists = new Map([...models].map(([identity, call], i) => [identity, distinctValues(call, isCopy([i]))]));
   const keys = node.keys.map(({ column, expression }) => ({ column: freshColumn(column), expression }));
-  const tuple = model.args.map((argument) => define(argument.kind === 'column' ? argument.name : 'value', argument));
-  const args = tuple.map(({ column }) => columnRef(column));
+  const partials = levels
+    .flatMap(({ partials }) => partials)
+    .map(({ column, call }) => ({ column, call: { ...call, filter: and([isCopy([0]), call.filter]) } }));
+  const lower = aggregate(
+    models.size === 1 ? node.input : relation,
+    [...keys, ...[...lists.values()].flatMap((list) => list.keys)],
+    partials,
+  );
+
+  const merged = new Map(levels.map(({ merged }) => [merged.column, merged]));
+  const overDistinct = ({ column, call }: Measure): Measure => {
+    const { args, filter } = lists.get(identityOf(call))!;
+    return { column, call: { ...call, args, filter, distinct: false } };
+  };
   return aggregate(
-    aggregate(node.input, [...keys, ...tuple], []),
+    lower,
     node.keys.map(({ column }, i) => ({ column, expression: columnRef(keys[i].column) })),
-    node.measures.map(({ column, call }) => ({ column, call: { ...call, args, distinct: false } })),
+    node.measures.map((measure) => merged.get(measure.column) ?? overDistinct(measure)),
   );
 }
 
-function fits({ fn, args, distinct, filter, sorts, type }: AggregateCall, model: AggregateCall): boolean {
-  const ignoresRepeats = distinct || ((fn.name === 'min' || fn.name === 'max') && !isFloat(type));
-  const plain = !fn.ordered && sorts.length === 0 && conjuncts(filter).length === 0 && args.length > 0;
-  return ignoresRepeats && plain && args.map(expressionKey).join() === model.args.map(expressionKey).join();
+function distinctValues({ args, filter }: AggregateCall, inCopy: Expression): DistinctValues {
+  const when = and([inCopy, filter]);
+  const flags = conjuncts(when).length === 0 ? [] : [define('kept', when)];
+  const tuple = args.map((then) => {
+    const value = flags.length === 0 ? then : conditional([{ when, then }], literal(null, then.type));
+    return define(then.kind === 'column' ? then.name : 'value', value);
+  });
+  return {
+    keys: [...flags, ...tuple],
+    args: tuple.map(({ column }) => columnRef(column)),
+    filter: flags.length === 0 ? TRUE : columnRef(flags[0].column),
+  };
+}
+
+function isOrderless({ fn, args, sorts }: AggregateCall): boolean {
+  return !fn.ordered && sorts.length === 0 && args.length > 0;
+}
+
+function identityOf({ args, filter }: AggregateCall): string {
+  return [filter, ...args].map(expressionKey).join();
 }

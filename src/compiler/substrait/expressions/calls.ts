@@ -7,13 +7,14 @@ import { unshare } from '../../lower/repeatable.js';
 import { bindType } from '../bind-type.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
 import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
-import type { Dialect } from '../dialect/dialect.js';
-import { argumentsOf } from '../dialect/old-fields.js';
+import { argumentsOf, type CallMessage } from '../dialect/old-fields.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { bindHigherOrder } from './lambda.js';
+import { invocationInPhase } from './phases.js';
 import { bindSortKeys } from './sort-keys.js';
 
 const Invocations = proto.AggregateFunction_AggregationInvocation;
+const WHOLE_PHASES = [AggregationPhase.UNSPECIFIED, AggregationPhase.INITIAL_TO_RESULT];
 
 export function bindScalarFunction(message: proto.Expression_ScalarFunction, place: string, scope: Scope): Expression {
   const higherOrder = bindHigherOrder(message, place, scope);
@@ -31,9 +32,9 @@ export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, sco
   const place = `${at}.measure`;
   const message = required(measure.measure, place, 'an aggregate function');
   const { dialect } = scope.context;
-  checkPhase(message.phase, `${place}.phase`, dialect);
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
-  const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
+  const written = (): Invocation => bindInvocation(message, place, scope);
+  const { name, args, enums, options, declared, functions } = invocationInPhase(message.phase, written, dialect);
   const details = {
     enums,
     options,
@@ -44,12 +45,14 @@ export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, sco
     sorts: bindSortKeys(message.sorts, `${place}.sorts`, scope),
   };
   const result = aggregateCall(name, args, { ...details, declared });
-  noteDeclaredType(declared, () => aggregateCall(name, args, details).type, dialect);
+  if (WHOLE_PHASES.includes(message.phase)) {
+    noteDeclaredType(declared, () => aggregateCall(name, args, details).type, dialect);
+  }
   return result;
 }
 
-function bindInvocation(
-  message: proto.Expression_ScalarFunction | proto.AggregateFunction,
+export function bindInvocation(
+  message: CallMessage,
   place: string,
   scope: Scope,
 ): Invocation {
@@ -78,11 +81,4 @@ function bindOptions(options: readonly FunctionOption[], place: string): Invocat
     byName.set(key, preference);
   }
   return Object.fromEntries(byName);
-}
-
-function checkPhase(phase: AggregationPhase, place: string, dialect: Dialect): void {
-  if (phase === AggregationPhase.UNSPECIFIED) dialect.note('aggregatePhase');
-  else if (phase !== AggregationPhase.INITIAL_TO_RESULT) {
-    throw unsupported(`the aggregation phase ${AggregationPhase[phase] ?? phase}`, place);
-  }
 }

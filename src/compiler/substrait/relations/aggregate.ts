@@ -1,38 +1,81 @@
-import type * as proto from '../../../gen/substrait/algebra_pb.js';
-import { columnRef, newColumn } from '../../../ir/expressions.js';
-import { aggregate, type Assignment, type Measure } from '../../../ir/relations.js';
+import { equals } from '@bufbuild/protobuf';
+import * as proto from '../../../gen/substrait/algebra_pb.js';
+import { columnRef, type Expression, newColumn } from '../../../ir/expressions.js';
+import { aggregate, type Assignment, type Measure, type Relation } from '../../../ir/relations.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
-import { bindInput, bindValue, scopeOf, type Selection, type Site } from '../context.js';
+import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
+import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
+import { markSetIndex } from '../dialect/index-columns.js';
 import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
 import { bindMeasure } from '../expressions/calls.js';
-import { fieldAt, invalid, unsupported } from '../plan-errors.js';
+import { fieldAt, invalid } from '../plan-errors.js';
 
 export function bindAggregate(rel: proto.AggregateRel, site: Site): Selection {
   const input = bindInput(rel.input, 'input', site);
   const scope = scopeOf(site, input.columns);
+  if (rel.groupings.length > 1) return bindGroupingSets(rel, input, scope);
 
   const keys = new Map<string, Assignment>();
   const keyColumns = groupingKeys(rel, site).map(([message, place]) => {
     const expression = bindValue(message, place, scope);
     const identity = expressionKey(expression);
-    const name = expression.kind === 'column' ? expression.name : 'key';
-    if (keys.has(identity)) site.context.dialect.note('repeatedKeys');
-    else keys.set(identity, { column: newColumn(name, expression.type), expression });
+    if (!keys.has(identity)) keys.set(identity, keyFor(expression));
+    else if (rel.groupingExpressions.length === 0) site.context.dialect.note('repeatedKeys');
     return keys.get(identity)!.column;
   });
 
-  const measures = rel.measures.map((measure, i): Measure => {
-    const call = bindMeasure(measure, `${site.place}.measures[${i}]`, scope);
-    return { column: newColumn(call.fn.name, call.type), call };
-  });
+  const measures = bindMeasures(rel, scope);
   const columns = [...keyColumns, ...measures.map(({ column }) => column)];
   if (columns.length === 0) throw invalid('an aggregate has no output', site.place, 'nothing', 'a key or a measure');
   return { kind: 'selection', input: aggregate(input, [...keys.values()], measures), fields: columns.map(columnRef) };
 }
 
+function bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope): Selection {
+  const { keys, sets } = setsOf(rel, scope);
+  const assignments = keys.map(([message, place]) => keyFor(bindValue(message, place, scope)));
+  const groups = groupingSets(input, assignments, sets, bindMeasures(rel, scope));
+  markSetIndex(groups.columns[groups.columns.length - 1]);
+  return { kind: 'selection', input: groups, fields: groups.columns.map(columnRef) };
+}
+
+function bindMeasures(rel: proto.AggregateRel, scope: Scope): Measure[] {
+  return rel.measures.map((measure, i) => {
+    const call = bindMeasure(measure, `${scope.place}.measures[${i}]`, scope);
+    return { column: newColumn(call.fn.name, call.type), call };
+  });
+}
+
+function keyFor(expression: Expression): Assignment {
+  return { column: newColumn(expression.kind === 'column' ? expression.name : 'key', expression.type), expression };
+}
+
+/** The keys of several sets, in output order. Inline keys are output once each, in order of first mention. */
+function setsOf(
+  rel: proto.AggregateRel,
+  { place, context }: Site,
+): { keys: Placed<proto.Expression>[]; sets: GroupingSet[] } {
+  const inline = rel.groupings.map((grouping, i) => inlineKeys(grouping, `${place}.groupings[${i}]`, context.dialect));
+  const allInline = inline.some(Boolean) && rel.groupings.every((set) => set.expressionReferences.length === 0);
+  const declared = allInline ? [] : placeEach(rel.groupingExpressions, `${place}.groupingExpressions`);
+  const keys = [...declared];
+  const positionOf = (key: Placed<proto.Expression>): number => {
+    const known = keys.findIndex(([other]) => equals(proto.ExpressionSchema, other, key[0]));
+    return known >= 0 ? known : keys.push(key) - 1;
+  };
+  const sets = rel.groupings.map(
+    ({ expressionReferences }, i) =>
+      inline[i]?.map(positionOf) ??
+      expressionReferences.map((index, j) =>
+        keys.indexOf(fieldAt(declared, index, `${place}.groupings[${i}].expressionReferences[${j}]`)),
+      ),
+  );
+  const unused = keys.find((_, i) => !sets.some((set) => set.includes(i)));
+  if (unused) throw invalid('a grouping expression is in no grouping', unused[1]);
+  return { keys, sets };
+}
+
 /** The keys of the one grouping, in output order. */
 function groupingKeys(rel: proto.AggregateRel, { place, context }: Site): Placed<proto.Expression>[] {
-  if (rel.groupings.length > 1) throw unsupported('more than one grouping set', `${place}.groupings`);
   const grouping = rel.groupings.at(0);
   const inline = grouping && inlineKeys(grouping, `${place}.groupings[0]`, context.dialect);
   if (inline) return inline;
@@ -42,6 +85,5 @@ function groupingKeys(rel: proto.AggregateRel, { place, context }: Site): Placed
   const used = references.map((index, i) => fieldAt(keys, index, `${place}.groupings[0].expressionReferences[${i}]`));
   const unused = keys.find((key) => !used.includes(key));
   if (unused) throw invalid('a grouping expression is in no grouping', unused[1]);
-  if (grouping && keys.length === 0) context.dialect.note('emptyGrouping');
   return keys;
 }

@@ -1,0 +1,66 @@
+import type { Accumulator, FunctionOptions, Signature } from '../../ir/functions.js';
+import type { DataType } from '../../ir/types.js';
+import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
+import { asFloat, FP64, numeric } from '../parameters.js';
+import { converter } from '../values/conversion.js';
+import { type Fraction, ROUNDING } from '../values/directed-rounding.js';
+import { correlation, exactSpread } from './correlation.js';
+import { declaredNumberOr } from './fold.js';
+import { variance } from './moments.js';
+import { rounder, squareRoot } from './rounded.js';
+
+export const spreadAggregates: readonly AggregateOverload[] = [
+  deviation('variance'),
+  deviation('std_dev'),
+  aggregate({
+    name: 'corr',
+    takes: [asFloat, asFloat],
+    returns: floatResult,
+    options: { rounding: ROUNDING },
+    compact: true,
+    implement: (signature) =>
+      signature.options.rounding ? roundedCorrelation(signature) : correlation(converter(FP64, signature.result)),
+  }),
+];
+
+/** What is taken from the count before dividing by it. */
+export function ddofOf({ distribution }: FunctionOptions): number {
+  return distribution === 'POPULATION' ? 0 : 1;
+}
+
+function deviation(name: 'variance' | 'std_dev'): AggregateOverload {
+  return aggregate({
+    name,
+    takes: [numeric],
+    returns: floatResult,
+    options: { distribution: ['SAMPLE', 'POPULATION'], rounding: ROUNDING },
+    enums: ['distribution'],
+    compact: true,
+    implement: ({ args, result, options }) => {
+      const ddof = ddofOf(options);
+      const convert = converter(FP64, result);
+      if (!options.rounding) return variance(args[0], ddof, (x) => convert(name === 'std_dev' ? Math.sqrt(x) : x));
+      const round = rounder(name, result, options.rounding);
+      return exactSpread(args, (count, spread) => {
+        if (count <= ddof) return null;
+        if (!spread) return convert(NaN);
+        const exact: Fraction = [spread.xx, spread.count * BigInt(count - ddof) * spread.unit ** 2n];
+        return round(name === 'std_dev' ? squareRoot(exact) : exact);
+      });
+    },
+  });
+}
+
+function roundedCorrelation({ args, result, options }: Signature): Accumulator {
+  const round = rounder('corr', result, options.rounding);
+  return exactSpread(args, (count, spread) => {
+    if (count === 0) return null;
+    if (!spread || spread.xx * spread.yy === 0n) return converter(FP64, result)(NaN);
+    const [root, denominator] = squareRoot([spread.xy ** 2n, spread.xx * spread.yy]);
+    return round([spread.xy < 0n ? -root : root, denominator]);
+  });
+}
+
+function floatResult({ args, declared }: CallShape): DataType {
+  return declaredNumberOr(args.every(({ kind }) => kind === 'fp32') ? args[0] : FP64, declared);
+}
