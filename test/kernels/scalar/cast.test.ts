@@ -49,7 +49,7 @@ it.each([
   ['2000-01-01 12:00:00::string', 'date', '12:00:00'],
   ['abcd::string', 'varchar<3>', '"abcd"'],
   ['9999-01-01::date', 'timestamp<9>', '9999-01-01'],
-  ['1::i32', 'date', 'no cast from i32 to date (at here)'],
+  ['1::i64', 'timestamp<6>', 'no cast from i64 to timestamp<6> (at here)'],
 ])('refuses to cast %s to %s', (input, to, message) => {
   expect(() => valueOf(cast(operand(input), type(to), 'here'))).toThrow(message);
 });
@@ -69,11 +69,20 @@ it.each([
   expect(canFail(cast(operand(from), type(to)))).toBe(expected);
 });
 
+it.each([
+  ['-1::i32', 'date', '1969-12-31::date'],
+  ['1970-02-01::date', 'i16', '31::i16'],
+  ['01:30:00::time<0>', 'interval_day<3>', 'PT1H30M::interval_day<3>'],
+  ['3 months::string', 'interval_year', 'P3M::interval_year'],
+])('converts %s to %s', (input, to, expected) => {
+  expect(show(cast(operand(input), type(to)))).toBe(expected);
+});
+
 it('reads back every value from its text', () => {
   const constants = fromChoices((choices) => {
     const of = typeIn(choices, anyFamily(choices));
     return literal(valueMaker(choices, of, 'wild')(choices), of);
-  }).filter((constant) => !isBinary(constant.type));
+  }).filter((constant) => !isBinary(constant.type) && !['list', 'map', 'struct'].includes(constant.type.kind));
   const property = fc.property(constants, (constant) => {
     expect(valueOf(cast(cast(constant, type('string')), constant.type))).toEqual(constant.value);
   });

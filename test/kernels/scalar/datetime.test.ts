@@ -59,3 +59,54 @@ it.each<[string, Record<string, number>]>([
 it('counts from zero where the indexing says so', () => {
   expect(compute('extract', ['2021-01-03::date'], { component: 'MONTH', indexing: 'ZERO' })).toBe('0::i64');
 });
+
+it.each<[string, string[], string]>([
+  ['add', ['23:30:00::time<0>', 'PT1H0.5S::interval_day<12>'], '00:30:00.5::time<12>'],
+  ['add', ['P1M::interval_year', '1900-01-31::date'], '1900-02-28::date'],
+  ['add', ['1996-02-29::date', 'P1000000Y::interval_year'], '1001996-02-29::date'],
+  ['subtract', ['1969-12-31::date', '1970-03-01::date'], '-60::i64'],
+  ['subtract', ['1970-01-02::timestamp<0>', '1969-12-31 23:59:59.5::timestamp<3>'], 'P1DT0.5S::interval_day<3>'],
+  ['add_intervals', ['P1D::interval_day<0>', '-PT0.25S::interval_day<3>'], 'PT23H59M59.75S::interval_day<3>'],
+  ['add', ['P1Y::interval_year', 'P1D::interval_day<0>'], 'P1Y1D::interval_compound<0>'],
+  ['multiply', ['-3::i8', 'P5M::interval_year'], 'P-1Y-3M::interval_year'],
+  ['multiply', ['1 day -01:30::interval_day<0>', '2::i64'], 'P1DT21H::interval_day<0>'],
+  ['negate', ['2 years 1 month 3.5 seconds::interval_compound<1>'], 'P-2Y-1MT-3.5S::interval_compound<1>'],
+  ['lt', ['PT0.999S::interval_day<3>', 'PT1S::interval_day<0>'], 'true::bool'],
+  ['epoch', ['1969-12-31 23:59:58.5::timestamp<9>'], '-1.5::fp64'],
+  ['equal', ['2021-07-01 12:00 Europe/Paris::timestamp_tz<0>', '2021-07-01T10:00Z::timestamp_tz<0>'], 'true::bool'],
+])('%s%j is %s', (name, args, expected) => {
+  expect(compute(name, args)).toBe(expected);
+});
+
+it('fails where an interval leaves its type', () => {
+  expect(() => compute('multiply', ['2147483647::i32', 'P2M::interval_year'])).toThrow('overflow in multiply');
+});
+
+it.each([
+  ['timestamp<0>', '1969-12-31 23:52:30', 'MINUTE', 15, '1970-01-01', '1969-12-31 23:45:00', '1970-01-01 00:00:00'],
+  ['date', '2020-03-15', 'MONTH', 1, '2021-01-31', '2020-02-29', '2020-03-31'],
+  ['date', '1955-06-01', 'YEAR', 10, '2000-01-01', '1950-01-01', '1960-01-01'],
+  ['date', '2021-01-04', 'WEEK', 2, '2020-12-21', '2021-01-04', '2021-01-04'],
+  ['time<12>', '23:59:59.000000000001', 'SECOND', 1, '00:00', '23:59:59', '00:00:00'],
+])('finds the multiples around the %s %s', (type, value, unit, multiple, origin, floor, ceiling) => {
+  const args = [`${value}::${type}`, `${multiple}::i64`, `${origin}::${type}`];
+  expect(compute('round_temporal', args, { rounding: 'FLOOR', unit })).toBe(`${floor}::${type}`);
+  expect(compute('round_temporal', args, { rounding: 'CEIL', unit })).toBe(`${ceiling}::${type}`);
+});
+
+it.each([
+  ['2021-05-16', 'ROUND_TIE_DOWN', 'DAY', 'MONTH', 10, '2021-05-11'],
+  ['2021-05-16', 'ROUND_TIE_UP', 'DAY', 'MONTH', 10, '2021-05-21'],
+  ['2021-05-15', 'ROUND_TIE_UP', 'DAY', 'MONTH', 10, '2021-05-11'],
+  ['1901-05-16', 'FLOOR', 'MONTH', 'YEAR', 3, '1901-04-01'],
+  ['2021-01-03', 'FLOOR', 'WEEK', 'ISO_WEEK', 1, '2020-12-28'],
+  ['2021-01-03', 'FLOOR', 'WEEK', 'US_WEEK', 1, '2021-01-03'],
+])('rounds %s by %s to a %s of its %s', (value, rounding, unit, origin, multiple, expected) => {
+  const args = [`${value}::date`, `${multiple}::i64`];
+  expect(compute('round_calendar', args, { rounding, unit, origin })).toBe(`${expected}::date`);
+});
+
+it('refuses to round to a multiple of 0', () => {
+  const settings = { rounding: 'FLOOR', unit: 'DAY', origin: 'YEAR' };
+  expect(() => compute('round_calendar', ['2021-01-01::date', '0::i64'], settings)).toThrow('bad multiple');
+});
