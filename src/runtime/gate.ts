@@ -1,4 +1,5 @@
 import { cancelled } from '../ir/errors.js';
+import { onAbort } from '../ir/on-abort.js';
 
 /** Holds back any number of tasks while it is shut. It starts open. */
 export class Gate {
@@ -24,11 +25,11 @@ export class Gate {
       await new Promise<void>((resolve) => {
         const wake = (): void => {
           this.#waiters.delete(wake);
-          signal.removeEventListener('abort', wake);
+          forget();
           resolve();
         };
         this.#waiters.add(wake);
-        signal.addEventListener('abort', wake);
+        const forget = onAbort(signal, wake);
       });
     }
     if (signal.aborted) throw cancelled(signal);

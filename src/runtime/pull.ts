@@ -1,4 +1,5 @@
 import { cancelled } from '../ir/errors.js';
+import { onAbort } from '../ir/on-abort.js';
 import { type Buffering, Channel } from './channel.js';
 
 /** Gives values to `emit`, waiting for each until `scope` aborts, and stops soon after `signal` does. */
@@ -24,7 +25,7 @@ export async function* drain<T>(
   const controller = new AbortController();
   const { signal } = controller;
   const abort = (): void => controller.abort(outside?.reason);
-  outside?.addEventListener('abort', abort);
+  const forget = onAbort(outside, abort);
   const production = fill(signal);
   const settled = production.catch(() => undefined).then(() => channel.end());
   try {
@@ -34,7 +35,7 @@ export async function* drain<T>(
     }
     await production;
   } finally {
-    outside?.removeEventListener('abort', abort);
+    forget();
     abort();
     await settled;
   }

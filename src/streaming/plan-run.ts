@@ -4,6 +4,7 @@ import { untilAborted } from '../io/arrow/stream-table.js';
 import { batchFromChunk } from '../io/arrow/to-arrow.js';
 import type { Chunk } from '../ir/chunk.js';
 import { cancelled, MillraceError } from '../ir/errors.js';
+import { onAbort } from '../ir/on-abort.js';
 import { Channel } from '../runtime/channel.js';
 import { nursery } from '../runtime/scheduler/nursery.js';
 import type { RunQuery } from './node-table.js';
@@ -43,10 +44,9 @@ export class PlanRun implements StreamPlan {
     this.#outside = outside;
     this.finished = new Promise((resolve) => (this.#settle = resolve));
     const abort = (): void => this.#abort(outside!.reason);
-    const forget = (): void => outside?.removeEventListener('abort', abort);
+    const forget = onAbort(outside, abort);
     this.finished.then(forget, forget);
     if (outside?.aborted) abort();
-    else outside?.addEventListener('abort', abort);
   }
 
   async validate(): Promise<Schema> {

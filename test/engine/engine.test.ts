@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { getEventListeners } from 'node:events';
+import { describe, expect, it, vi } from 'vitest';
 import { endlessNumbers, numbers, rowsOf, settledCount, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';
 
@@ -96,6 +97,17 @@ describe.each([1, 2])('an engine with %i threads', (threads) => {
     await engine.register('t', endlessNumbers(50_000));
     const top = p.fetch(p.sort(p.fetch(read(), 2_000_000), p.sortKey(p.field(0), 'DESC_NULLS_LAST')), 2);
     expect(rowsOf(await engine.execute(p.plan(top, 'n')).toTable())).toEqual([[1_999_999], [1_999_998]]);
+  });
+
+  it('runs many queries under one signal with no warning, and leaves no listener on it', async () => {
+    const engine = await testEngine({ threads });
+    await engine.register('t', numbers(100));
+    const { signal } = new AbortController();
+    const warn = vi.spyOn(process, 'emitWarning');
+    const wide = p.plan(p.set('UNION_ALL', ...Array(12).fill(read())), 'n');
+    await Promise.all(Array.from({ length: 12 }, () => engine.execute(wide, { signal }).toTable()));
+    expect([warn.mock.calls, getEventListeners(signal, 'abort')]).toEqual([[], []]);
+    warn.mockRestore();
   });
 
   it('fails with `limit` where state outgrows the memory limit', async () => {

@@ -1,4 +1,5 @@
 import { cancelled, MillraceError } from '../../ir/errors.js';
+import { onAbort } from '../../ir/on-abort.js';
 import type { Hold, Scheduler, Task, TaskOptions } from './scheduler.js';
 
 export interface Nursery extends Scheduler {
@@ -40,7 +41,7 @@ class Root implements Nursery {
   async run<T>(body: (tasks: Nursery) => T | Promise<T>, outside: AbortSignal | undefined): Promise<T> {
     if (outside?.aborted) throw cancelled(outside);
     const cancel = (): void => this.#fail(cancelled(outside!));
-    outside?.addEventListener('abort', cancel);
+    const forget = onAbort(outside, cancel);
     let value!: T | Promise<T>;
     this.spawn(() => (value = body(this)));
     await this.#runTasks();
@@ -52,7 +53,7 @@ class Root implements Nursery {
       }
     }
     this.#phase = 'ended';
-    outside?.removeEventListener('abort', cancel);
+    forget();
     if (this.#failure) throw this.#failure.error;
     return value;
   }

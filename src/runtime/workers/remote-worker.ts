@@ -1,5 +1,6 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { messageOf, MillraceError } from '../../ir/errors.js';
+import { onAbort } from '../../ir/on-abort.js';
 import type { Emit, LaneSetup, Work } from '../lane/work.js';
 import type { PooledMemory } from '../memory/memory-pool.js';
 import { buffersOf, type FromWorker, type Port, portable, receiveError, type ToWorker } from './messages.js';
@@ -44,7 +45,7 @@ export class RemoteWorker {
     const task = ++this.started;
     const stop = (): void => this.handle.post({ kind: 'stop', task });
     this.start(task, query, work);
-    signal.addEventListener('abort', stop);
+    const forget = onAbort(signal, stop);
     this.changeLoad(1);
     return new Promise((resolve, reject) => {
       let emitting: Promise<void> = Promise.resolve();
@@ -66,7 +67,7 @@ export class RemoteWorker {
           return void emitting.catch(() => undefined);
         }
         this.inboxes.delete(task);
-        signal.removeEventListener('abort', stop);
+        forget();
         const ended = emitting.finally(() => this.changeLoad(-1));
         ended.then(() => {
           if (message instanceof MillraceError) reject(message);
