@@ -33,7 +33,7 @@ export function typeIn(choices: Choices, family: Family): DataType {
     case 'timestamp':
       return { kind: 'timestamp', precision: choices.oneOf([6, 0, 3, 9]), nullable: false };
     case 'other':
-      return choices.oneOf(OTHER_TYPES);
+      return choices.oneOf(choices.chance(50) ? NESTED_TYPES : OTHER_TYPES);
     default:
       return simpleType(family);
   }
@@ -53,6 +53,21 @@ function anyDecimal(choices: Choices): DataType {
   const precision = choices.oneOf([15, 15, 3, 9, 10, 18, 19, 25, 37, 38, 38]);
   return decimalType(precision, Math.min(precision, choices.oneOf([2, 2, 2, 0, 0, 1, 4, 6, 10, 19, 38])));
 }
+
+const listOf = (element: DataType, nullable = false): DataType => ({ kind: 'list', element, nullable });
+const structOf = (...types: DataType[]): DataType => ({
+  kind: 'struct',
+  fields: types.map((type, i) => ({ name: `f${i}`, type })),
+  nullable: false,
+});
+
+/** A few fixed types, so that two columns often have the same one and can be compared. */
+const NESTED_TYPES: readonly DataType[] = [
+  listOf(simpleType('i32', true)),
+  listOf(listOf(simpleType('string', true), true)),
+  structOf(simpleType('string', true), decimalType(25, 2, true), listOf(simpleType('bool', true), true)),
+  { kind: 'map', key: simpleType('string'), value: simpleType('i64', true), nullable: false },
+];
 
 const OTHER_TYPES: readonly DataType[] = [
   simpleType('binary'),

@@ -14,9 +14,22 @@ export function anySpread(choices: Choices): Spread {
   return choices.oneOf(['few', 'few', 'few', 'small', 'small', 'edge', 'wild', 'wild']);
 }
 
-/** Makes non-null values of a flat type. */
+/** Makes non-null values of a type. */
 export function valueMaker(choices: Choices, type: DataType, spread: Spread): ValueMaker {
   if (type.kind === 'bool') return (cell) => cell.chance(50);
+  if (type.kind === 'struct')
+    return tupleMaker(
+      choices,
+      type.fields.map((field) => field.type),
+      spread,
+    );
+  if (type.kind === 'list' || type.kind === 'map') {
+    const item =
+      type.kind === 'list'
+        ? partMaker(choices, type.element, spread)
+        : tupleMaker(choices, [{ ...type.key, nullable: false }, type.value], spread);
+    return (cell) => cell.list('item', 0, spread === 'few' ? 1 : 3, item);
+  }
   if (isFloat(type)) return (cell) => (type.kind === 'fp32' ? Math.fround : Number)(float(cell, spread));
   if (isText(type)) {
     const limit = 'length' in type ? type.length : undefined;
@@ -26,6 +39,16 @@ export function valueMaker(choices: Choices, type: DataType, spread: Spread): Va
   if (!range) return (cell) => bytes(cell, type, spread);
   const centre = spread === 'edge' ? edge(choices, range) : 0n;
   return (cell) => fromInteger(clamp(centre + integer(cell, type, range, spread), range), type);
+}
+
+function tupleMaker(choices: Choices, types: readonly DataType[], spread: Spread): ValueMaker {
+  const makers = types.map((type) => partMaker(choices, type, spread));
+  return (cell) => makers.map((make) => cell.part('part', make));
+}
+
+function partMaker(choices: Choices, type: DataType, spread: Spread): ValueMaker {
+  const make = valueMaker(choices, type, spread);
+  return (cell) => (type.nullable && cell.chance(20) ? null : make(cell));
 }
 
 function integer(choices: Choices, type: DataType, range: Range, spread: Spread): bigint {
