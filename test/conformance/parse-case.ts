@@ -100,7 +100,8 @@ export function parseCase(line: string, isAggregate: boolean): FunctionCase {
   };
   const constant = (): Constant => ({ kind: 'constant', literal: literal(), type: after('::', type) });
 
-  const table = isAggregate && tokens[0] === '(' ? (literal() as Literal[][]) : [];
+  // The cases write a table with no rows as (()).
+  const table = isAggregate && tokens[0] === '(' ? (literal() as Literal[][]).filter((row) => row.length > 0) : [];
   const startsLambda = () => /^\( (\w+|\( \w+( , \w+)+ \)) ->/.test(tokens.slice(next).join(' '));
   const argument = (): Argument => {
     if (startsLambda()) {

@@ -70,7 +70,10 @@ describe('an aggregate function, compiled and interpreted', { timeout }, () => {
       const root = aggregate(inputOf(sample, data.rows), [], measures);
       const expected = outcome(() => interpret(root, () => data.rows)[0][0]);
       const compiled = runQuery(root, { ...MODE, morselRows });
-      if (expected instanceof MillraceError) return expect(compiled).rejects.toMatchObject({ code: expected.code });
+      if (expected instanceof MillraceError) {
+        await expect(compiled).rejects.toMatchObject({ code: expected.code });
+        return;
+      }
       const [[actual]] = await compiled;
       for (const value of [actual, expected]) expectWithin(value, measure.type);
       if (!alike(actual, expected, measure.type))
