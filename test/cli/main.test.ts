@@ -123,3 +123,15 @@ it('prints help and its version, and exits with 2 on wrong usage', async () => {
   expect(await millrace(['run', '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--threads') });
   expect(await millrace(['run'])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
 });
+
+it('gives a plan its parameters, and refuses its dialect when strict', async () => {
+  const read = { read: { namedTable: { names: ['deliveries'] }, baseSchema: { names: ['mill_id'] } } };
+  const countExpr = { dynamicParameter: { parameterReference: 1, type: { i64: {} } } };
+  const plan = JSON.stringify({
+    relations: [{ root: { names: ['id'], input: { fetch: { input: read, countExpr } } } }],
+  });
+  const args = ['run', '-', ...TABLES, '-f', 'csv', '--param', '1=2'];
+  const [lenient, strict] = await Promise.all([args, [...args, '--strict']].map((all) => millrace(all, plan)));
+  expect(lenient).toMatchObject({ status: 0, stdout: expect.stringMatching(/^id\n\d+\n\d+\n$/) });
+  expect(strict).toMatchObject({ status: 1, stderr: expect.stringContaining('strict') });
+});

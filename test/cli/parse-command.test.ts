@@ -8,6 +8,17 @@ it.each([
   ['run p --table a=x=1/*.parquet --tables d', { tables: new Map([['a', 'x=1/*.parquet']]), tableFolders: ['d'] }],
   ['run p -o out.CSV', { format: 'csv', output: 'out.CSV' }],
   ['run p -o out.csv -f jsonl', { format: 'jsonl' }],
+  [
+    'run p --param 1=a=b --param 2= --null-param 0',
+    {
+      parameters: new Map([
+        [1, 'a=b'],
+        [2, ''],
+        [0, null],
+      ]),
+    },
+  ],
+  ['run p --strict --time-zone Asia/Tokyo', { strict: true, timeZone: 'Asia/Tokyo' }],
   ['run p -o -', { output: undefined }],
   ['run p --threads 2 --memory-limit 512MB', { threads: 2, memoryLimit: 2 ** 29 }],
   ['run p --memory-limit 1.5gib', { memoryLimit: 1.5 * 2 ** 30 }],
@@ -22,6 +33,9 @@ it.each([
 
 it.each([
   ['', 'give a command'],
+  ['run p --param x=1', 'NUMBER=VALUE'],
+  ['run p --param 1=a --null-param 1', 'parameter 1 is given twice'],
+  ['run p --time-zone Mars', 'IANA name'],
   ['rn p', 'run, check or explain, not "rn"'],
   ['run', 'needs a plan'],
   ['run p q', 'takes one plan'],

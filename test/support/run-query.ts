@@ -2,9 +2,11 @@ import { afterAll } from 'vitest';
 import { compile } from '../../src/compiler/compile.js';
 import type { Chunk } from '../../src/ir/chunk.js';
 import type { Relation } from '../../src/ir/relations.js';
+import type { Value } from '../../src/ir/values.js';
 import { rowsOfChunk } from '../../src/ir/vector-values.js';
 import { nodePlatform } from '../../src/node/node-platform.js';
 import { DEFAULT_TUNING, Executor } from '../../src/runtime/executor.js';
+import { fillParameters } from '../../src/runtime/fill-parameters.js';
 
 const executors = new Map<number, Executor>();
 
@@ -17,10 +19,12 @@ export interface RunOptions {
   optimize: boolean;
   morselRows?: number;
   fuel?: number;
+  /** By id. */
+  parameters?: ReadonlyMap<number, Value>;
 }
 
 /** Compiles and runs IR. Small morsels also mean small tasks and sort runs, so that a few rows reach the workers. */
-export async function runQuery(root: Relation, { threads, optimize, morselRows, fuel }: RunOptions) {
+export async function runQuery(root: Relation, { threads, optimize, morselRows, fuel, parameters }: RunOptions) {
   if (!executors.has(threads))
     executors.set(threads, new Executor({ ...nodePlatform, threads, memoryLimit: Infinity }));
   const executor = executors.get(threads)!;
@@ -30,7 +34,12 @@ export async function runQuery(root: Relation, { threads, optimize, morselRows, 
   const program = await compile(root, { optimize, sharedMemory: executor.sharesMemory, signal });
   const chunks: Chunk[] = [];
   const tuning = { ...DEFAULT_TUNING, ...small, fuel: fuel ?? DEFAULT_TUNING.fuel };
-  await executor.run(program, (chunk) => void chunks.push(chunk), signal, tuning);
+  await executor.run(
+    fillParameters(program, parameters ?? new Map()),
+    (chunk) => void chunks.push(chunk),
+    signal,
+    tuning,
+  );
   const types = root.columns.map(({ type }) => type);
   return chunks.flatMap((chunk) => rowsOfChunk(chunk, types));
 }

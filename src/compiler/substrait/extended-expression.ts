@@ -1,5 +1,5 @@
 import { create, type MessageInitShape } from '@bufbuild/protobuf';
-import type { RelSchema } from '../../gen/substrait/algebra_pb.js';
+import type { ReadRelSchema, RelSchema } from '../../gen/substrait/algebra_pb.js';
 import type { ExtendedExpression } from '../../gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
 import { MillraceError } from '../../ir/errors.js';
@@ -47,9 +47,9 @@ export function placedInMessage(error: unknown): unknown {
 
 function computation(message: ExtendedExpression, hasInput: boolean): Rel {
   const baseSchema = required(message.baseSchema, 'baseSchema', 'a schema');
-  const readType = hasInput
-    ? { case: 'namedTable' as const, value: { names: [INPUT_TABLE] } }
-    : { case: 'virtualTable' as const, value: {} };
+  const readType: MessageInitShape<typeof ReadRelSchema>['readType'] = hasInput
+    ? { case: 'namedTable', value: { names: [INPUT_TABLE] } }
+    : { case: 'virtualTable', value: {} };
   const input: Rel = { relType: { case: 'read', value: { baseSchema, readType } } };
 
   const choices = message.referredExpr.map(({ exprType }) => exprType);

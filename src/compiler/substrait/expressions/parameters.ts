@@ -1,4 +1,5 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import type { DynamicParameter } from '../../../gen/substrait/common_pb.js';
 import type { Type } from '../../../gen/substrait/type_pb.js';
 import { checkValue } from '../../../ir/check-value.js';
 import type { Expression } from '../../../ir/expressions.js';
@@ -20,7 +21,7 @@ const VARIABLES: Handlers<Variable['executionContextVariableType'], [], [Context
   currentDate: (value) => ['current_date', { case: 'date', value }],
 };
 
-export function bindDynamicParameter(message: proto.DynamicParameter, place: string, { context }: Scope): Expression {
+export function bindDynamicParameter(message: DynamicParameter, place: string, { context }: Scope): Expression {
   const { types, resolve } = context.parameters;
   const reference = message.parameterReference;
   const type = bindType(message.type, `${place}.type`, context);

@@ -3,6 +3,9 @@ import { MillraceError } from '../../../ir/errors.js';
 import { formatType, powerOfTen } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
 import { secondDigits } from '../../../kernels/common-type.js';
+import { DAY, SECOND } from '../../../kernels/values/calendar.js';
+import { floorDivide } from '../../../kernels/values/exact.js';
+import { findTimeZone, localTime } from '../../../kernels/values/time-zone.js';
 import { invalid } from '../plan-errors.js';
 import { parameterValue } from './parameter-value.js';
 import type { ContextVariable, DynamicParameter, Placeholder } from './placeholder.js';
@@ -18,8 +21,6 @@ export interface RunSettings {
   /** The IANA name of the current time zone, which also decides the current date. Default: UTC. */
   readonly timeZone?: string;
 }
-
-const MS_PER_DAY = 86_400_000;
 
 /** The values of the parameters and context variables for one run. */
 export class RunValues {
@@ -66,10 +67,9 @@ export class RunValues {
 
   private variable({ kind, type, place }: ContextVariable): Value {
     if (kind === 'current_timezone') return this.timeZone;
-    if (kind === 'current_date') return Math.floor((this.now + offsetMs(this.timeZone, this.now)) / MS_PER_DAY);
-    const digits = secondDigits(type);
-    const units =
-      digits < 3 ? BigInt(Math.floor(this.now / 10 ** (3 - digits))) : BigInt(this.now) * powerOfTen(digits - 3);
+    const instant = (BigInt(this.now) * SECOND) / 1000n;
+    if (kind === 'current_date') return Number(floorDivide(localTime(instant, findTimeZone(this.timeZone)!), DAY));
+    const units = floorDivide(instant * powerOfTen(secondDigits(type)), SECOND);
     return checkValue(units, type, (_, expected) => {
       const found = new Date(this.now).toISOString();
       throw new MillraceError('execution', 'the current timestamp does not fit its type', { found, expected, place });
@@ -82,26 +82,9 @@ export function checkTimeZone(timeZone: string): void {
     throw new RangeError(`timeZone must be an IANA name such as Europe/Paris, not "${timeZone}"`);
 }
 
+/** An offset is no name, and a plan expects a name. */
 export function isTimeZone(name: string): boolean {
-  try {
-    offsetMs(name, 0);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-const offsetFormats = new Map<string, Intl.DateTimeFormat>();
-
-function offsetMs(timeZone: string, instant: number): number {
-  if (timeZone === 'UTC') return 0;
-  let format = offsetFormats.get(timeZone);
-  if (!format)
-    offsetFormats.set(timeZone, (format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' })));
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(?:(.)(\d+):(\d+)(?::(\d+))?)?$/.exec(
-    format.format(instant),
-  )!;
-  return (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
+  return name === 'UTC' || (typeof name === 'string' && /^[a-z]/i.test(name) && findTimeZone(name) !== undefined);
 }
 
 function entriesOf(parameters: ParameterValues = {}): (readonly [number, unknown])[] {
