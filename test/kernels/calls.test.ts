@@ -97,7 +97,7 @@ describe('a call', () => {
 
   it('of coalesce evaluates no more than it needs', () => {
     const failing = build('divide', ['1::i32', '0::i32']);
-    expect(show(call('coalesce', [operand('null::i8'), operand('2::i16'), failing]))).toBe('2::i32?');
+    expect(show(call('coalesce', [operand('null::i8'), operand('2::i16'), failing]))).toBe('2::i32');
     expect(() => valueOf(call('coalesce', [operand('null::i8'), failing]))).toThrow('division by zero');
   });
 

@@ -59,7 +59,7 @@ describe('the generated cases', () => {
     for (const { expression } of fc.sample(expressionCases(), { numRuns: 800, seed: 1 }))
       noteExpression(expression, seen);
     const wanted = [
-      ...'scan values filter project aggregate order_by select_k fetch union with reuse'.split(' '),
+      ...'scan values filter project aggregate window order_by select_k fetch union with reuse'.split(' '),
       ...'inner left full semi anti single mark differ match unknown'.split(' '),
       ...'and or if in try scalar_subquery any_subquery cast'.split(' '),
       ...GENERATED_FUNCTIONS,
@@ -85,6 +85,12 @@ function fits(value: Value, type: DataType): boolean {
   }
   if (isFloat(type)) return typeof value === 'number' && (type.kind === 'fp64' || Object.is(value, Math.fround(value)));
   if (isText(type)) return typeof value === 'string' && (!('length' in type) || [...value].length <= type.length);
+  const parts = value as readonly Value[];
+  if (type.kind === 'list') return parts.every((element) => fits(element, type.element));
+  if (type.kind === 'map') return (parts as Value[][]).every(([k, v]) => fits(k, type.key) && fits(v, type.value));
+  if (type.kind === 'struct') {
+    return parts.length === type.fields.length && type.fields.every((field, i) => fits(parts[i], field.type));
+  }
   return type.kind === 'bool' ? typeof value === 'boolean' : value instanceof Uint8Array;
 }
 
