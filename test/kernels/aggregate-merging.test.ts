@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { addValue, encodeSketch, type Sketch } from '../../src/kernels/aggregate/hyperloglog.js';
+import type { AggregateOverload } from '../../src/kernels/define.js';
 import { type Digest, tDigest } from '../../src/kernels/aggregate/t-digest.js';
 import { isValueError } from '../../src/ir/errors.js';
 import type { Accumulator } from '../../src/ir/functions.js';
@@ -19,8 +21,11 @@ const COLUMNS: [DataType, fc.Arbitrary<Value>][] = [
   [simpleType('string', true), fc.string({ maxLength: 1 })],
 ];
 
+/** A list stands for several arguments. */
+const argsOf = (x: Value): readonly Value[] => (Array.isArray(x) ? x : [x]);
+
 const fold = <State>(accumulator: Accumulator<State>, values: readonly Value[]) =>
-  values.reduce<State>((state, x) => accumulator.update(state, [x]), accumulator.create());
+  values.reduce<State>((state, x) => accumulator.update(state, argsOf(x)), accumulator.create());
 
 /** Folds the parts between cuts, and merges them in a tree that the cuts' order shapes. */
 function foldInParts<State>(accumulator: Accumulator<State>, values: readonly Value[], cuts: readonly number[]): State {
@@ -48,22 +53,47 @@ function outcome(accumulator: Accumulator, state: unknown) {
   }
 }
 
+const SKETCHES: (typeof COLUMNS)[number] = [
+  simpleType('binary', true),
+  fc.array(fc.nat(20)).map((values) => encodeSketch(values.reduce<Sketch>(addValue, []))),
+];
+
+/** Columns for the functions that take more than one, or one of a special form. */
+function columnsFor(fn: AggregateOverload): [DataType[], fc.Arbitrary<Value>][] {
+  const [integers, floats] = [COLUMNS[1], COLUMNS[4]];
+  const pairs = ([a, x]: typeof floats, [b, y]: typeof floats): [DataType[], fc.Arbitrary<Value>] => [
+    [a, b],
+    fc.tuple(fc.option(x), fc.option(y)),
+  ];
+  if (fn.name === 'corr') return [pairs(floats, floats)];
+  if (fn.name === 'string_agg')
+    return [[[COLUMNS[6][0], COLUMNS[6][0]], fc.tuple(fc.option(COLUMNS[6][1]), fc.constant(','))]];
+  if (fn.name === 'avg_of_sums') return [pairs(floats, integers), pairs(integers, integers)];
+  if (fn.name === 'quantile') return [[[integers[0], floats[0]], fc.tuple(fc.constant(3), floats[1])]];
+  const candidates = fn.name.startsWith('distinct_sketch_') ? [SKETCHES] : COLUMNS;
+  const admits = (type: DataType) =>
+    fn.takes[0].admit(type)?.kind === type.kind && (fn.unify?.([type], undefined) ?? !fn.unify);
+  return candidates.filter(([type]) => admits(type)).map(([type, value]) => [[type], fc.option(value)]);
+}
+
 const cuts = fc.array(fc.nat(), { maxLength: 12 });
 
 it.each(AGGREGATE_OVERLOADS)('$id gives the same however its rows are split', (fn) => {
-  const cases = fc.constantFrom(...COLUMNS.filter(([type]) => fn.takes[0].admit(type)?.kind === type.kind));
-  const columns = cases.chain(([type, value]) =>
-    fc.tuple(fc.constant(type), fc.array(fc.option(value), { maxLength: 30, size: 'max' })),
+  const cases = fc.constantFrom(...columnsFor(fn));
+  const columns = cases.chain(([types, value]) =>
+    fc.tuple(fc.constant(types), fc.array(value, { maxLength: 30, size: 'max' })),
   );
-  const property = fc.property(columns, cuts, fc.nat(), ([type, values], cuts, pick) => {
+  const property = fc.property(columns, cuts, fc.nat(), ([types, values], cuts, pick) => {
     const choices = Object.entries(fn.options ?? {}).map(([name, all]) => [name, [all[pick % all.length]]] as const);
     const accumulator = fn.implement(
-      resolveOverload([fn], [type], { options: Object.fromEntries(choices) }, true).signature,
+      resolveOverload([fn], types, { options: Object.fromEntries(choices) }, true).signature,
     );
     const whole = outcome(accumulator, fold(accumulator, values));
     const merged = outcome(accumulator, foldInParts(accumulator, values, cuts));
-    const rounds = type.kind === 'fp64' && /product|ddof/.test(fn.name) && Number.isFinite(whole) && whole !== 0;
-    if (rounds) expect((merged as number) / (whole as number)).toBeCloseTo(1, 12);
+    const inexact = types[0].kind === 'fp64' && Number.isFinite(whole);
+    const rounds = inexact && /product|ddof|variance|std_dev/.test(fn.name) && whole !== 0;
+    if (inexact && fn.name === 'corr') expect(merged).toBeCloseTo(whole as number, 12);
+    else if (rounds) expect((merged as number) / (whole as number)).toBeCloseTo(1, 12);
     else expect(merged).toEqual(whole);
   });
   fc.assert(property, runs(60));

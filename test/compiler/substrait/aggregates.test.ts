@@ -113,6 +113,16 @@ describe('grouping sets', () => {
     expect(bag({ aggregate: { input, groupings, measures: [sum] } })).toEqual(['x,1,10,1', 'x,null,10,0']);
   });
 
+  it('gives the total of no rows in a correlated subquery', async () => {
+    const matching = p.filter(ints(1, 1, 2), p.fn('equal', x, p.outer(0)));
+    const groups = p.withFields(p.aggregate(matching, [x], measure('count')), {
+      groupings: [{ expressionReferences: [0] }, {}],
+    });
+    const total = p.scalar(p.aggregate(groups, [], measure('sum', [field(1)])));
+    const { root } = bind(bare(p.project(ints(1, 2, 3), total))).query;
+    expect((await runQuery(root, { threads: 1, optimize: true })).map(([, sum]) => sum)).toEqual([4n, 2n, 0n]);
+  });
+
   it('accepts root names with and without the index', () => {
     expect(outputOf(p.plan(rollup, 'b', 's', 'n', 'set'))).toEqual(['b:string?', 's:i64?', 'n:i64', 'set:i32']);
     const unnamed = p.plan(p.sort(rollup, p.sortKey(x, 'ASC_NULLS_FIRST')), 'b', 's', 'n');
