@@ -56,6 +56,8 @@ ${members('Source of a read', ReadRelSchema, SOURCES)}
 
 ## Expressions
 
+The deleted \`enum\` is read only among the \`args\` of a call.
+
 ${members('Expression', ExpressionSchema, EXPRESSIONS)}
 
 ## Types

@@ -1,7 +1,7 @@
 // SQL as DataFusion writes it, with the values that it means.
 import { expect, it } from 'vitest';
 import * as p from '../support/plans.js';
-import { constants, lines, overT } from './support.js';
+import { constants, lines, overT, planOf, t } from './support.js';
 
 const { field, fn, fp64, i32, i64, str } = p;
 const fromDataFusion = (json: p.Json) => lines(p.producedBy('datafusion', 85, json));
@@ -14,12 +14,15 @@ it.each<[string, p.Json, string]>([
   ['the ISO year', fn('date_part', str('isoyear'), sunday), '2022'],
   ['the day of the week', fn('date_part', str('DOW'), sunday), '0'],
   ['the day of the year', fn('date_part', str('DOY'), sunday), '1'],
+  ['milliseconds, with the seconds', fn('date_part', str('millisecond'), moment), '30000'],
   ['truncation to a month', fn('date_trunc', str('month'), moment), midnight('1969-08-01')],
   ['truncation to a quarter', fn('date_trunc', str('quarter'), moment), midnight('1969-07-01')],
   ['truncation to a week', fn('date_trunc', str('week'), moment), midnight('1969-08-11')],
   ['days between dates', p.fnWith('subtract', [p.date('2022-12-01'), sunday], { outputType: p.type('i64') }), '-31'],
   ['round', fn('round', fp64(-2.5)), '-3'],
   ['trunc', fn('trunc', fp64(-2.75)), '-2'],
+  ['log with a base', fn('logb', fp64(8), fp64(2)), '3'],
+  ['log', fn('logb', fp64(100)), '2'],
   ['iszero', fn('iszero', fp64(-0)), 'true'],
   ['<<', fn('bitwise_shift_left', i64(3), i64(2)), '12'],
   ['>>', fn('bitwise_shift_right', i64(-8), i64(2)), '-2'],
@@ -46,12 +49,15 @@ it('reads CASE with an operand', async () => {
   expect(await fromDataFusion(overT({ ifThen: { ifs } }))).toEqual(['one', 'two', 'two', 'null']);
 });
 
+it('outputs each key of grouping sets once, then the grouping id, then the measures', async () => {
+  const sets = p.withFields(p.aggregate(p.fetch(t, 1), [field(1), field(0), field(1)], p.measure('sum', [field(2)])), {
+    groupings: [{}, { expressionReferences: [0] }, { expressionReferences: [1] }, { expressionReferences: [2, 1] }],
+  });
+  const rows = await fromDataFusion(planOf(sets, 4));
+  expect(rows.sort()).toEqual(['null,1,2,10', 'null,null,3,10', 'x,1,0,10', 'x,null,1,10']);
+});
+
 it('reads a null of the null type', async () => {
   const extensions = [{ extensionType: { name: 'null' } }];
   expect(await fromDataFusion({ ...constants(p.lit({ null: { userDefined: {} } })), extensions })).toEqual(['null']);
-});
-
-it('refuses a date part that the catalogue counts otherwise', async () => {
-  const plan = constants(fn('date_part', str('millisecond'), moment));
-  await expect(fromDataFusion(plan)).rejects.toMatchObject({ code: 'unsupported' });
 });

@@ -20,11 +20,10 @@ type Rewrite = (invocation: Invocation, dialect: Dialect) => Partial<Invocation>
 const COMPARISONS = 'equal not_equal lt lte gt gte between is_distinct_from is_not_distinct_from'.split(' ');
 const TESTS = 'is_null is_not_null is_nan is_finite is_infinite like contains starts_with ends_with'.split(' ');
 const PREDICATES = new Set([...COMPARISONS, ...TESTS, 'and', 'or', 'not']);
-const ARITHMETIC = 'add subtract multiply divide modulus power atan2 logb bitwise_and bitwise_or bitwise_xor'.split(
-  ' ',
-);
+const ARITHMETIC = 'add subtract multiply divide modulus power atan2 logb'.split(' ');
+const BITWISE = 'bitwise_and bitwise_or bitwise_xor'.split(' ');
 const CHOICES = 'coalesce nullif greatest least greatest_skip_null least_skip_null'.split(' ');
-const ONE_TYPE = new Set([...COMPARISONS, ...ARITHMETIC, ...CHOICES]);
+const ONE_TYPE = new Set([...COMPARISONS, ...ARITHMETIC, ...BITWISE, ...CHOICES]);
 
 const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
   ['functionAlias', standardDateCall],

@@ -50,16 +50,11 @@ const NUMERIC_NAMES = {
 const ALIASES = new Map<string, Alias>([
   ...Object.entries(NUMERIC_NAMES).flatMap(([name, all]) => all.split(' ').map((other) => [other, { name }] as const)),
   ['round_even', { name: 'round', options: { rounding: ['TIE_TO_EVEN'] } }],
-  ['trunc', { name: 'round', options: { rounding: ['TRUNCATE'] } }],
   ...STRING_ALIASES,
   ['approx_distinct', { name: 'approx_count_distinct' }],
-  ['bitwise_shift_left', { name: 'shift_left' }],
-  ['bitwise_shift_right', { name: 'shift_right' }],
   ['btrim', { name: 'trim' }],
   ['character_length', { name: 'char_length' }],
   ['count_star', { name: 'count' }],
-  ['is_not_unknown', { name: 'is_not_null' }],
-  ['is_unknown', { name: 'is_null' }],
   ['isnan', { name: 'is_nan' }],
   ['mod', { name: 'modulus' }],
   ['pow', { name: 'power' }],
@@ -79,8 +74,6 @@ const ALIASES = new Map<string, Alias>([
 
 /** Standard names by which DataFusion, which writes no signature, means its SQL function. */
 const DATAFUSION_ALIASES = new Map<string, Alias>([
-  ['greatest', { name: 'greatest_skip_null' }],
-  ['least', { name: 'least_skip_null' }],
   ['round', { name: 'round', options: { rounding: ['TIE_AWAY_FROM_ZERO'] } }],
 ]);
 

@@ -31,6 +31,8 @@ export const RULES = {
   repeatedKeys: 'An inline grouping repeats a key: each mention is an output column.',
   unnamedSetIndex: 'The root has no name for the index of the grouping set: that column is left out.',
   bareExpand: "An expand names only its fields, as Spark's does: it outputs neither other columns nor an index.",
+  groupingId:
+    'Grouping sets come from DataFusion with no emit: they output each key once, a bit mask of absent keys, and the measures.',
   integerFetch: 'A fetch uses the deleted integer offset or count: a count of -1 means all rows.',
   omittedFetchCount: 'A fetch from before Substrait 0.63 has no count: the count is 0.',
   oldEnumName: 'JSON gives an enum value a deleted name, such as `JOIN_TYPE_SEMI`: it is read by its number.',

@@ -5,6 +5,7 @@ import { aggregate, type Assignment, type Measure, type Relation } from '../../.
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
+import { distinctKeys, hasGroupingId, withGroupingId } from '../dialect/grouping-id.js';
 import { markSetIndex } from '../dialect/index-columns.js';
 import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
 import { bindMeasure } from '../expressions/calls.js';
@@ -31,9 +32,12 @@ export function bindAggregate(rel: proto.AggregateRel, site: Site): Selection {
 }
 
 function bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope): Selection {
-  const { keys, sets } = setsOf(rel, scope);
+  const { dialect } = scope.context;
+  const hasId = hasGroupingId(rel, dialect);
+  const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
   const assignments = keys.map(([message, place]) => keyFor(bindValue(message, place, scope)));
   const groups = groupingSets(input, assignments, sets, bindMeasures(rel, scope));
+  if (hasId) return { kind: 'selection', input: groups, fields: withGroupingId(groups, keys.length, sets, dialect) };
   markSetIndex(groups.columns[groups.columns.length - 1]);
   return { kind: 'selection', input: groups, fields: groups.columns.map(columnRef) };
 }

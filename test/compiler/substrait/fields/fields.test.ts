@@ -40,7 +40,9 @@ const REFUSED: Record<string, p.Json> = {
   'ReadRel.icebergTable': reading({ icebergTable: {} }),
   'ExchangeRel.ExchangeTarget.uri': sending({ uri: 'elsewhere' }),
   'ExchangeRel.ExchangeTarget.extended': sending({ extended: ANY }),
-  'WriteRel.extensionTable': bare({ write: { extensionTable: {}, input: l, op: 'WRITE_OP_INSERT' } }),
+  'WriteRel.extensionTable': bare({
+    write: { extensionTable: {}, tableSchema: p.schema('k:i32?'), input: l, op: 'WRITE_OP_INSERT' },
+  }),
   'DdlRel.extensionObject': bare({ ddl: { extensionObject: {}, object: 'DDL_OBJECT_TABLE', op: 'DDL_OP_DROP' } }),
   'SortField.comparisonFunctionReference': bare(p.sort(l, { expr: p.field(0), comparisonFunctionReference: 'lt' })),
   'FunctionArgument.type': one(p.fnWith('abs', [], { arguments: [{ type: p.type('i32') }] })),
