@@ -1,10 +1,9 @@
-import type { Matcher, RE2JS } from 're2js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Value } from '../../ir/values.js';
 import { scalar, type ScalarOverload, type Typing } from '../define.js';
 import { BOOL, I64, integer, type Parameter, STRING, text } from '../parameters.js';
 import { countCodePoints, skipCodePoints } from '../values/code-points.js';
-import { regexCompiler } from '../values/regex.js';
+import { type Match, type Regex, regexCompiler } from '../values/regex.js';
 import { checkTextLength } from '../values/text-size.js';
 import { CASE_SENSITIVITY, shorterText, textPieces } from './text-types.js';
 
@@ -33,7 +32,7 @@ function regexp<More extends unknown[]>(
   name: string,
   more: readonly Parameter[],
   returns: Typing['returns'],
-  body: (input: string, regex: RE2JS, ...more: More) => Value,
+  body: (input: string, regex: Regex, ...more: More) => Value,
 ): ScalarOverload {
   return scalar({
     name,
@@ -52,7 +51,7 @@ function regexp<More extends unknown[]>(
 /** Empty where there is no such match or the group takes no part in it, since the catalogue's result is not nullable. */
 function matchSubstring(
   input: string,
-  regex: RE2JS,
+  regex: Regex,
   position: Integer = 1,
   occurrence: Integer = 1,
   group: Integer = 0,
@@ -61,17 +60,17 @@ function matchSubstring(
   return nthMatch(input, regex, position, occurrence)?.group(index) ?? '';
 }
 
-function matchAll(input: string, regex: RE2JS, position: Integer = 1, group: Integer = 0): string[] {
+function matchAll(input: string, regex: Regex, position: Integer = 1, group: Integer = 0): string[] {
   const index = groupIndex(regex, group);
   return Array.from(matches(input, regex, position), (match) => match.group(index) ?? '');
 }
 
-function positionOf(input: string, regex: RE2JS, position: Integer = 1, occurrence: Integer = 1): bigint {
+function positionOf(input: string, regex: Regex, position: Integer = 1, occurrence: Integer = 1): bigint {
   const match = nthMatch(input, regex, position, occurrence);
-  return BigInt(match ? countCodePoints(input.slice(0, match.start())) + 1 : 0);
+  return BigInt(match ? countCodePoints(input.slice(0, match.start)) + 1 : 0);
 }
 
-function count(input: string, regex: RE2JS, position: Integer = 1): bigint {
+function count(input: string, regex: Regex, position: Integer = 1): bigint {
   const found = matches(input, regex, position);
   let total = 0;
   while (!found.next().done) total++;
@@ -81,7 +80,7 @@ function count(input: string, regex: RE2JS, position: Integer = 1): bigint {
 /** An occurrence of 0 means all. */
 function replace(
   input: string,
-  regex: RE2JS,
+  regex: Regex,
   replacement: string,
   position: Integer = 1,
   occurrence: Integer = 0,
@@ -98,9 +97,9 @@ function replace(
     result += piece;
   };
   for (const match of chosen) {
-    add(input.slice(from, match.start()));
+    add(input.slice(from, match.start));
     for (const piece of template) add(typeof piece === 'string' ? piece : (match.group(piece) ?? ''));
-    from = match.end();
+    from = match.end;
   }
   add(input.slice(from));
   return result;
@@ -110,7 +109,7 @@ function replace(
  * Plain text and group numbers. A group is one digit, written as in RE2 (`\1`) or ICU (`$1`), or `${12}`.
  * `\\` is a backslash, and `\$` and `$$` a dollar sign.
  */
-function parseReplacement(replacement: string, regex: RE2JS): (string | number)[] {
+function parseReplacement(replacement: string, regex: Regex): (string | number)[] {
   return replacement.split(/(\\.?|\$(?:[$\d]|\{\d+\}))/s).map((piece, i) => {
     if (i % 2 === 0) return piece;
     if (piece[1] === '\\' || piece[1] === '$') return piece[1];
@@ -121,38 +120,33 @@ function parseReplacement(replacement: string, regex: RE2JS): (string | number)[
 }
 
 /** An empty match separates nothing at either end of the text, or right after another match. */
-function split(input: string, regex: RE2JS): string[] {
+function split(input: string, regex: Regex): string[] {
   const pieces: string[] = [];
   let from = 0;
   for (const match of matches(input, regex, 1)) {
-    if (match.end() === from || match.start() === input.length) continue;
-    pieces.push(input.slice(from, match.start()));
-    from = match.end();
+    if (match.end === from || match.start === input.length) continue;
+    pieces.push(input.slice(from, match.start));
+    from = match.end;
   }
   pieces.push(input.slice(from));
   return pieces;
 }
 
-/** Yields one matcher, at each match in turn. Anchors and word boundaries see the text before `position`. */
-function* matches(input: string, regex: RE2JS, position: Integer): Generator<Matcher> {
+function* matches(input: string, regex: Regex, position: Integer): Generator<Match> {
   const skipped = atLeast(1, position, 'position') - 1;
   if (skipped > 0 && skipped > countCodePoints(input)) return;
-  const matcher = regex.matcher(input);
-  for (let found = matcher.find(skipCodePoints(input, 0, skipped)); found; found = matcher.find()) yield matcher;
+  yield* regex.matches(input, skipCodePoints(input, 0, skipped));
 }
 
-function nthMatch(input: string, regex: RE2JS, position: Integer, occurrence: Integer): Matcher | undefined {
+function nthMatch(input: string, regex: Regex, position: Integer, occurrence: Integer): Match | undefined {
   let remaining = atLeast(1, occurrence, 'occurrence');
   for (const match of matches(input, regex, position)) if (--remaining === 0) return match;
   return undefined;
 }
 
-function groupIndex(regex: RE2JS, group: Integer): number {
-  if (group >= 0 && group <= regex.groupCount()) return Number(group);
-  throw new MillraceError(
-    'execution',
-    `the regular expression ${JSON.stringify(regex.pattern())} has no group ${group}`,
-  );
+function groupIndex(regex: Regex, group: Integer): number {
+  if (group >= 0 && group <= regex.groupCount) return Number(group);
+  throw new MillraceError('execution', `the regular expression ${JSON.stringify(regex.pattern)} has no group ${group}`);
 }
 
 function atLeast(min: number, value: Integer, role: string): number {

@@ -1,16 +1,33 @@
 import { RE2JS, RE2JSException } from 're2js';
 import { MillraceError } from '../../ir/errors.js';
 import type { FunctionOptions } from '../../ir/functions.js';
+import { skipCodePoints } from './code-points.js';
+import { splitAtLookahead } from './lookahead.js';
 
 const CACHED_PATTERNS = 16;
 
-/** Compiles patterns in RE2's syntax, with lookbehinds, under a call's options, and keeps the latest few. */
-export function regexCompiler(options: FunctionOptions): (pattern: string) => RE2JS {
-  const cache = new Map<string, RE2JS>();
+/** Positions are in UTF-16 units. It is valid until the search goes on. */
+export interface Match {
+  readonly start: number;
+  readonly end: number;
+  group(index: number): string | null;
+}
+
+export interface Regex {
+  readonly pattern: string;
+  readonly groupCount: number;
+  test(input: string): boolean;
+  /** Each match from a position on. Anchors and word boundaries see the text before it. */
+  matches(input: string, from: number): Generator<Match>;
+}
+
+/** Compiles patterns in RE2's syntax, with lookbehinds and a last lookahead, under a call's options, and keeps the latest few. */
+export function regexCompiler(options: FunctionOptions): (pattern: string) => Regex {
+  const cache = new Map<string, Regex>();
   return (pattern) => {
     let regex = cache.get(pattern);
     if (!regex) {
-      regex = compile(pattern, options);
+      regex = regexOf(pattern, options);
       if (cache.size === CACHED_PATTERNS) cache.delete(cache.keys().next().value!);
       cache.set(pattern, regex);
     }
@@ -18,7 +35,31 @@ export function regexCompiler(options: FunctionOptions): (pattern: string) => RE
   };
 }
 
-function compile(pattern: string, { case_sensitivity, multiline, dotall }: FunctionOptions): RE2JS {
+function regexOf(pattern: string, options: FunctionOptions): Regex {
+  const split = splitAtLookahead(pattern);
+  // An empty group marks where the match really ends.
+  const marker = split ? compile(split.before, pattern, options).groupCount() + 1 : Infinity;
+  const compiled = compile(split ? `${split.before}()${split.ahead}` : pattern, pattern, options);
+  return {
+    pattern,
+    groupCount: compiled.groupCount() - (split ? 1 : 0),
+    test: (input) => compiled.test(input),
+    *matches(input, from) {
+      const matcher = compiled.matcher(input);
+      for (let found = matcher.find(from); found;) {
+        const start = matcher.start();
+        const end = split && matcher.start(marker) >= 0 ? matcher.start(marker) : matcher.end();
+        const group = (index: number): string | null =>
+          index === 0 ? input.slice(start, end) : matcher.group(index < marker ? index : index + 1);
+        yield { start, end, group };
+        if (!split) found = matcher.find();
+        else found = start < input.length && matcher.find(end > start ? end : skipCodePoints(input, end, 1));
+      }
+    },
+  };
+}
+
+function compile(pattern: string, written: string, { case_sensitivity, multiline, dotall }: FunctionOptions): RE2JS {
   const flags =
     (case_sensitivity === 'CASE_INSENSITIVE' ? RE2JS.CASE_INSENSITIVE : 0) |
     (multiline ? RE2JS.MULTILINE : 0) |
@@ -29,7 +70,7 @@ function compile(pattern: string, { case_sensitivity, multiline, dotall }: Funct
     return case_sensitivity === 'CASE_INSENSITIVE_ASCII' ? RE2JS.compile(inBothAsciiCases(pattern), flags) : regex;
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
-    throw new MillraceError('execution', `bad regular expression ${JSON.stringify(pattern)}: ${error.message}`);
+    throw new MillraceError('execution', `bad regular expression ${JSON.stringify(written)}: ${error.message}`);
   }
 }
 
