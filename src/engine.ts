@@ -1,13 +1,17 @@
-import { TableCatalog, type TableInput } from './catalog.js';
+import { TableCatalog, type TableInput, type TableListing } from './catalog.js';
 import type { BoundPlan } from './compiler/substrait/bind-plan.js';
 import { decodePlan, type PlanSource } from './compiler/substrait/decode.js';
 import type { Resolved } from './compiler/substrait/parameters/bind-placeholders.js';
 import { checkTimeZone } from './compiler/substrait/parameters/run-values.js';
 import { bindExpressions, type EvaluateInput } from './engine/evaluate.js';
-import { type CheckResult, describePlan, explainQuery } from './engine/inspect.js';
+import { checkHandler, type ExtensionHandler, typeNameOf } from './engine/extension-handlers.js';
+import { type CheckResult, describePlan, explainPlan } from './engine/inspect.js';
 import type { EngineOptions, ExecuteOptions, PlanOptions } from './engine/options.js';
 import { type PreparedPlan, preparePlan } from './engine/prepared-plan.js';
-import { type Purpose, Session } from './engine/session.js';
+import { bindRun, hasSeveralQueries, prepareEachRun } from './engine/run-plan.js';
+import { Session } from './engine/session.js';
+import { SubstraitBinder } from './engine/substrait-binder.js';
+import { Transactions } from './engine/transactions.js';
 import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './kernels/user-functions.js';
 import type { Platform } from './platform.js';
 import { planResult, queryResult, type QueryResult } from './query-result.js';
@@ -27,6 +31,12 @@ export interface Engine {
   register(name: string, input: TableInput): Promise<void>;
   /** Like `register`, but reads the input now and keeps it in memory. */
   load(name: string, input: TableInput): Promise<void>;
+  /** Forgets a table or view, and tells whether there was one of just this name. Running queries keep it. */
+  unregister(name: string): Promise<boolean>;
+  /** The tables and views, including those that plans have created. */
+  tables(): TableListing[];
+  /** Gives the extension relations and tables whose detail has this type to a custom node, replacing any handler. */
+  registerExtension(typeUrl: string, handler: ExtensionHandler): void;
   /** Lets declarations name a custom node, replacing any of that name. */
   registerNode<Options>(node: NodeBuilder<Options>): void;
   registerNode<Options>(name: string, factory: NodeFactory<Options>): void;
@@ -67,11 +77,13 @@ export function createEngineOn(platform: Platform, options: EngineOptions): Engi
 
 class QueryEngine implements Engine {
   readonly #session: Session;
+  readonly #transactions: Transactions;
   readonly #nodes = new Map<string, NodeFactory<never>>();
   #closing: Promise<void> | undefined;
 
   constructor(session: Session) {
     this.#session = session;
+    this.#transactions = new Transactions(session.catalog);
   }
 
   async register(name: string, input: TableInput): Promise<void> {
@@ -81,6 +93,21 @@ class QueryEngine implements Engine {
 
   load(name: string, input: TableInput): Promise<void> {
     return this.#session.supervisor.run((signal) => this.#session.catalog.load(name, input, signal));
+  }
+
+  async unregister(name: string): Promise<boolean> {
+    this.#refuseIfClosed();
+    return this.#session.catalog.delete(name);
+  }
+
+  tables(): TableListing[] {
+    return this.#session.catalog.list();
+  }
+
+  registerExtension(typeUrl: string, handler: ExtensionHandler): void {
+    this.#refuseIfClosed();
+    checkHandler(typeUrl, handler);
+    this.#session.extensions.set(typeNameOf(typeUrl), handler);
   }
 
   registerNode<Options>(node: NodeBuilder<Options> | string, given?: NodeFactory<Options>): void {
@@ -120,17 +147,16 @@ class QueryEngine implements Engine {
   execute(plan: PlanSource | Declaration, options: ExecuteOptions = {}): QueryResult {
     const { signal } = options;
     if (isDeclaration(plan)) return planResult(this.plan(plan, { signal }));
-    // Binding now fixes the tables that the query sees.
-    const binding = this.#bind(plan, 'run', options).then(({ bound: { query } }) => ({
-      output: query.output,
-      produce: this.#session.producer(query),
-    }));
-    return queryResult(binding, signal);
+    const bind = async (): ReturnType<typeof bindRun> =>
+      bindRun(this.#substraitBinder(plan, options), this.#transactions);
+    return queryResult(bind(), signal);
   }
 
   async prepare(plan: PlanSource, options: PlanOptions = {}): Promise<PreparedPlan> {
     if (isDeclaration(plan)) throw new TypeError('prepare takes a Substrait plan, not a declaration');
-    return preparePlan(this.#session, decodePlan(plan), options);
+    const decoded = decodePlan(plan);
+    if (hasSeveralQueries(decoded)) return prepareEachRun(this.#session, this.#transactions, decoded, options);
+    return preparePlan(this.#session, decoded, options);
   }
 
   evaluate(message: PlanSource, input: EvaluateInput, options: ExecuteOptions = {}): QueryResult {
@@ -138,26 +164,30 @@ class QueryEngine implements Engine {
   }
 
   async check(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<CheckResult> {
-    return describePlan(await this.#bind(plan, 'inspect', options));
+    return describePlan(await this.#inspect(plan, options));
   }
 
   async explain(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<string> {
-    const { query } = (await this.#bind(plan, 'inspect', options)).bound;
-    return this.#session.supervisor.run((signal) => explainQuery(query, signal));
+    const { bound } = await this.#inspect(plan, options);
+    return this.#session.supervisor.run((signal) => explainPlan(bound, signal));
   }
 
   close(): Promise<void> {
     return (this.#closing ??= this.#session.close());
   }
 
-  async #bind(source: PlanSource | Declaration, purpose: Purpose, options: PlanOptions): Promise<Resolved<BoundPlan>> {
+  async #inspect(source: PlanSource | Declaration, options: PlanOptions): Promise<Resolved<BoundPlan>> {
     this.#refuseIfClosed();
     if (isDeclaration(source)) {
       return { bound: { query: (await this.#binder(source).bind()).root.query, adaptations: [] }, resolutions: [] };
     }
-    const session = this.#session;
-    const [values, plan] = [session.values(options), decodePlan(source)];
-    return session.bind(plan, await session.tablesOf(plan), purpose, values, options);
+    return this.#substraitBinder(source, options).bind('inspect');
+  }
+
+  #substraitBinder(source: PlanSource, options: PlanOptions): SubstraitBinder {
+    this.#refuseIfClosed();
+    const values = this.#session.values(options);
+    return new SubstraitBinder(this.#session, decodePlan(source), values, { ...options });
   }
 
   /** It sees the tables, functions and nodes that are registered now. */

@@ -1,7 +1,7 @@
 import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
 import { nodePlatform } from './node/node-platform.js';
 
-export type { TableInput } from './catalog.js';
+export type { TableInput, TableListing } from './catalog.js';
 export type { AggregateSpec } from './compiler/declare/aggregate-specs.js';
 export { call, Expr, field, literal, when } from './compiler/declare/expr.js';
 export type { LiteralValue, Operand, Selector } from './compiler/declare/expr.js';
@@ -11,6 +11,7 @@ export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engin
 export type { EvaluateInput } from './engine/evaluate.js';
 export type { PlanOptions, RunOptions } from './engine/options.js';
 export type { PreparedPlan } from './engine/prepared-plan.js';
+export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
 export { type ErrorCode, MillraceError } from './ir/errors.js';
 export type { QueryResult } from './query-result.js';

@@ -21,18 +21,25 @@ export interface Runnable {
   readonly produce: Producer<Chunk>;
 }
 
+/** A bound plan that changes the catalog. Once it has committed, no signal can make it fail. */
+export interface Atomic {
+  readonly output: readonly Field[];
+  commit(signal: AbortSignal | undefined): Promise<readonly Chunk[]>;
+}
+
 /** A failure to bind reaches whoever reads the result. */
-export function queryResult(binding: Promise<Runnable>, signal: AbortSignal | undefined): QueryResult {
+export function queryResult(binding: Promise<Runnable | Atomic>, signal: AbortSignal | undefined): QueryResult {
   binding.catch(() => undefined);
-  let checking: Promise<Runnable & { schema: Schema }> | undefined;
+  let checking: Promise<(Runnable | Atomic) & { schema: Schema }> | undefined;
   let started = false;
-  const checked = (): Promise<Runnable & { schema: Schema }> =>
+  const checked = (): Promise<(Runnable | Atomic) & { schema: Schema }> =>
     (checking ??= binding.then((runnable) => ({ ...runnable, schema: schemaToArrow(runnable.output) })));
   async function* batches(): AsyncGenerator<RecordBatch, void, undefined> {
     if (started) throw new MillraceError('execution', 'a result can be read only once; execute the plan again');
     started = true;
-    const { output, produce, schema } = await checked();
-    for await (const chunk of pull(produce, CHUNK_BUFFERING, signal)) yield batchFromChunk(chunk, output, schema);
+    const plan = await checked();
+    const chunks = 'commit' in plan ? await plan.commit(signal) : pull(plan.produce, CHUNK_BUFFERING, signal);
+    for await (const chunk of chunks) yield batchFromChunk(chunk, plan.output, plan.schema);
   }
   return {
     [Symbol.asyncIterator]: batches,

@@ -33,7 +33,18 @@ export function describePlan({ bound: { query, adaptations }, resolutions }: Res
   };
 }
 
-export async function explainQuery(query: Query, signal: AbortSignal): Promise<string> {
+/** Each change with the query for its rows, and then the plan's own query. */
+export async function explainPlan({ query, changes = [] }: BoundPlan, signal: AbortSignal): Promise<string> {
+  let text = '';
+  for (const { name, edit } of changes) {
+    text += `change to ${JSON.stringify(name)}: ${edit.kind}\n`;
+    if ('rows' in edit) text += await explainQuery({ root: edit.rows, output: edit.rows.columns }, signal);
+    text += '\n';
+  }
+  return text + (await explainQuery(query, signal));
+}
+
+async function explainQuery(query: Query, signal: AbortSignal): Promise<string> {
   const root = await optimizeOverTables(query.root, { optimize: true, signal });
   return `${formatRelation(root).trimEnd()}\n\npipelines:\n${formatPipelines(splitPlan(root))}\n`;
 }

@@ -4,6 +4,8 @@ import type { RunSettings } from '../compiler/substrait/parameters/run-values.js
 export interface PlanOptions extends RunSettings {
   /** Refuses a plan that departs from the specification, even in a way that is understood. Default: false. */
   readonly strict?: boolean;
+  /** The position in `relations` of the tree to run, for a plan with several roots. Default: the one root. */
+  readonly root?: number;
 }
 
 export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> {

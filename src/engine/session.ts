@@ -5,6 +5,7 @@ import { bindPlan, type BoundPlan, type Catalog } from '../compiler/substrait/bi
 import { bindPlaceholders, type Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
 import type { Placeholder } from '../compiler/substrait/parameters/placeholder.js';
 import { type RunSettings, RunValues } from '../compiler/substrait/parameters/run-values.js';
+import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
 import { tableNames } from '../compiler/substrait/table-names.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import type { Chunk } from '../ir/chunk.js';
@@ -12,6 +13,7 @@ import type { Query } from '../ir/relations.js';
 import { UserFunctions } from '../kernels/user-functions.js';
 import type { Executor } from '../runtime/executor.js';
 import type { Producer } from '../runtime/pull.js';
+import type { ExtensionHandler } from './extension-handlers.js';
 import type { EngineOptions, PlanOptions } from './options.js';
 import { Supervisor } from './supervisor.js';
 
@@ -37,6 +39,8 @@ const PURPOSES = {
 export class Session {
   readonly supervisor = new Supervisor();
   readonly functions = new UserFunctions();
+  /** By the name of the detail's message type. */
+  readonly extensions = new Map<string, ExtensionHandler>();
   /** Counts the registrations, other than of tables, that can change what a plan means. */
   revision = 0;
 
@@ -57,12 +61,20 @@ export class Session {
     return this.catalog.snapshot(tableNames(plan));
   }
 
-  bind(plan: Plan, tables: Catalog, purpose: Purpose, values: RunValues, options: PlanOptions): Resolved<BoundPlan> {
+  bind(
+    plan: Plan,
+    tables: Catalog,
+    purpose: Purpose,
+    values: RunValues,
+    options: PlanOptions,
+    openExtension?: OpenExtension,
+  ): Resolved<BoundPlan> {
     const { folds, assumesValues, assumeTables } = PURPOSES[purpose];
     const { functions } = this;
     const strict = options.strict ?? this.defaults.strict;
     const resolved = bindPlaceholders(
-      (placeholders) => bindPlan(plan, tables, { assumeTables, functions, strict, placeholders }),
+      (placeholders) =>
+        bindPlan(plan, tables, { assumeTables, functions, strict, placeholders, openExtension, root: options.root }),
       { values, assumesValues, folds: (placeholder) => folds(placeholder, values) },
     );
     values.refuseUnused(resolved.resolutions.map(({ placeholder }) => placeholder));

@@ -66,7 +66,7 @@ export function checkFactory(node: string, factory: unknown): void {
 export async function prepareNode(
   factory: NodeFactory<never>,
   { node: kind, label = kind, options }: RawDeclaration,
-  inputs: readonly BoundNode[],
+  inputs: readonly Pick<BoundNode, 'query'>[],
   place: string,
 ): Promise<ChunkNode> {
   const queries = inputs.map(({ query }) => query);

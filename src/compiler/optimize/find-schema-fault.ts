@@ -14,7 +14,9 @@ export function findSchemaFault(root: Relation): string | undefined {
   const inRelation = (node: Relation, outer: Scope): string | undefined => {
     if (node.kind === 'with') definitions.set(node.id, idsOf(node.definition.columns));
     const inputs = inputsOf(node);
-    const fault = first(inputs, (input) => inRelation(input, outer)) ?? inShape(node, definitions);
+    const around = (input: Relation): Scope =>
+      node.kind === 'join' && node.lateral && input === node.right ? widen(outer, [node.left]) : outer;
+    const fault = first(inputs, (input) => inRelation(input, around(input))) ?? inShape(node, definitions);
     const expressions = expressionsOf(node);
     if (fault !== undefined || expressions.length === 0) return fault;
     const scope = widen(outer, inputs);

@@ -52,12 +52,16 @@ export function bindPlan(
     const extensions = new Extensions(plan, dialect, functions);
     const trees = new Trees(plan);
     const changes = new Map<object, Change>();
-    const context = { trees, changes, openExtension,
+    const context = {
+      trees,
+      changes,
+      openExtension,
       catalog,
       assumeTables,
       extensions,
       dialect,
-      anchored: new Map(), namedLambdas: plan.namedLambdas,
+      anchored: new Map(),
+      namedLambdas: plan.namedLambdas,
       parameters: planParameters(plan, placeholders),
       bindRelation,
       bindExpression,

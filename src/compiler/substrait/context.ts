@@ -57,6 +57,8 @@ export interface Scope extends Site {
   /** Takes a window function's call, where one may stand. */
   readonly addWindow?: (ordering: Pick<Window, 'partitions' | 'sorts'>, added: WindowColumn) => void;
   readonly columns: readonly Column[];
+  /** The left row of a lateral join, which is no subquery boundary: only its anchor reaches it. */
+  readonly lateral?: boolean;
   /** The parameters of the enclosing lambdas, innermost first. */
   readonly lambdas?: readonly (readonly Column[])[];
   /** The anchors of the named lambdas being bound, to catch one that refers to itself. */

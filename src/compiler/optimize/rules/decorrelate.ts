@@ -14,7 +14,7 @@ import { columnsMentioned, isCorrelated, substituteEverywhere } from '../plan/su
 import type { Rule } from '../rule.js';
 
 /**
- * Replaces every subquery by a single or mark join, innermost first.
+ * Replaces every subquery by a single or mark join, and every lateral join by a plain one, innermost first.
  *
  * Guard: in `select case when t.n = 1 then (select u.y from u where u.k = t.k) end from t`, a second match must be
  * an error only for rows with n = 1, so the branch's condition becomes part of the join's.
@@ -30,7 +30,7 @@ export const decorrelate: Rule = {
 };
 
 function liftSubqueries(node: Relation, observed: boolean, context: LiftContext): Relation {
-  if (!expressionsOf(node).some(hasSubquery)) return node;
+  if (!(node.kind === 'join' && node.lateral) && !expressionsOf(node).some(hasSubquery)) return node;
   if (node.kind === 'join') return select(liftFromJoin(node, observed, context), node.columns);
   if (!('input' in node)) return node;
   const lifter = new SubqueryLifter(node.input, observesInput(node, 0, observed), context);
@@ -77,7 +77,7 @@ function liftFromJoin(node: Join, observed: boolean, context: LiftContext): Rela
   const { type, left, right } = node;
   const predicates = joinPredicates(node);
   const keepOrder = observesInput(node, 0, observed);
-  if (type === 'inner') {
+  if (type === 'inner' && !node.lateral) {
     return liftFromFilter(new SubqueryLifter(join('inner', left, right, {}), false, context), predicates);
   }
   if (type === 'full') return liftFromFullJoin(node, allOf(predicates), context);

@@ -12,6 +12,9 @@ const JOIN = 10;
 const BUILD = 15;
 const STORE = 5;
 
+/** Inlining multiplies the readers of what a definition reads, so a chain of definitions would double at each link. */
+const MOST_INLINED_READERS = 8;
+
 /**
  * Computes a shared relation again for each reader, where that is cheaper than storing its rows.
  *
@@ -30,6 +33,7 @@ export const inlineShared: Rule = {
 function isCheaperInline({ id, definition, body }: With, { estimator }: RuleContext): boolean {
   const readers = countReaders(body, id);
   if (readers <= 1) return true;
+  if (readers > MOST_INLINED_READERS) return false;
   const storing = estimator.estimate(definition).rows * (STORE + (readers + 1) * payloadOf(definition.columns));
   return (readers - 1) * costToRepeat(definition, estimator) < storing;
 }

@@ -86,9 +86,15 @@ function outerScope(reference: proto.Expression_FieldReference_OuterReference, p
     const output = scope.context.anchored.get(value);
     const named = enclosing.find(({ anchor, columns }) => anchor === value || columns === output);
     if (named !== undefined) return named;
+    // The row may also hold that input's columns among others, as in the condition of a join.
+    for (const outer of enclosing) {
+      const columns = output?.map(({ id }) => outer.columns.find((column) => column.id === id));
+      if (columns?.every((column) => column !== undefined)) return { ...outer, columns };
+    }
     throw invalid('an outer reference has no target', place, `anchor ${value}`, 'that of an enclosing relation');
   }
-  if (value >= 1 && value <= enclosing.length) return enclosing[value - 1];
-  const expected = enclosing.length === 0 ? 'no outer reference outside a subquery' : `1 to ${enclosing.length}`;
+  const queries = enclosing.filter(({ lateral }) => !lateral);
+  if (value >= 1 && value <= queries.length) return queries[value - 1];
+  const expected = queries.length === 0 ? 'no outer reference outside a subquery' : `1 to ${queries.length}`;
   throw invalid('an outer reference has no target', place, `${count(value, 'step')} out`, expected);
 }

@@ -1,9 +1,17 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { and, anySubquery, columnRef, type Expression, scalarSubquery } from '../../../ir/expressions.js';
-import type { Relation } from '../../../ir/relations.js';
-import { call } from '../../../kernels/calls.js';
+import {
+  and,
+  anySubquery,
+  columnRef,
+  type Expression,
+  literal,
+  newColumn,
+  scalarSubquery,
+} from '../../../ir/expressions.js';
+import { aggregate, filter, type Relation } from '../../../ir/relations.js';
+import { aggregateCall, call } from '../../../kernels/calls.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
-import { badChoice, count, invalid, unsupported, WidthError } from '../plan-errors.js';
+import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
 import { compare } from './compare.js';
 
 const Comparison = proto.Expression_Subquery_SetComparison_ComparisonOp;
@@ -22,7 +30,7 @@ const COMPARISONS: Partial<Record<number, string>> = {
 const SUBQUERIES: Handlers<proto.Expression_Subquery['subqueryType'], [place: string, scope: Scope], Expression> = {
   scalar: ({ input }, place, scope) => scalarSubquery(bindRows(input, 'input', 1, place, scope)),
   inPredicate: bindIn,
-  setPredicate: bindExists,
+  setPredicate: bindSetPredicate,
   setComparison: bindQuantified,
 };
 
@@ -44,11 +52,22 @@ function bindIn({ needles, haystack }: proto.Expression_Subquery_InPredicate, pl
   return anySubquery(rows, and(equalities));
 }
 
-function bindExists(message: proto.Expression_Subquery_SetPredicate, place: string, scope: Scope): Expression {
+function bindSetPredicate(message: proto.Expression_Subquery_SetPredicate, place: string, scope: Scope): Expression {
   const at = `${place}.predicateOp`;
-  if (message.predicateOp === Predicate.UNIQUE) throw unsupported('the set predicate UNIQUE', at);
-  if (message.predicateOp !== Predicate.EXISTS) throw badChoice('set predicate', message.predicateOp, at);
-  return anySubquery(bindInput(message.tuples, 'tuples', { context: scope.context, place, outer: scope }));
+  const { predicateOp } = message;
+  if (!predicateOp || !(predicateOp in Predicate)) throw badChoice('set predicate', predicateOp, at);
+  const rows = bindInput(message.tuples, 'tuples', { context: scope.context, place, outer: scope });
+  return predicateOp === Predicate.EXISTS ? anySubquery(rows) : call('not', [anySubquery(repeatedRows(rows))]);
+}
+
+/** As in SQL, a row with a null repeats no other. */
+function repeatedRows(rows: Relation): Relation {
+  const complete = filter(rows, and(rows.columns.map((column) => call('is_not_null', [columnRef(column)]))));
+  const keys = rows.columns.map((key) => ({ column: newColumn(key.name, key.type), expression: columnRef(key) }));
+  const counting = aggregateCall('count', []);
+  const size = newColumn('count', counting.type);
+  const groups = aggregate(complete, keys, [{ column: size, call: counting }]);
+  return filter(groups, call('gt', [columnRef(size), literal(1n, size.type)]));
 }
 
 function bindQuantified(message: proto.Expression_Subquery_SetComparison, place: string, scope: Scope): Expression {

@@ -1,6 +1,6 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { and, type Expression, or, TRUE } from '../../../ir/expressions.js';
-import { filter, join, type Relation } from '../../../ir/relations.js';
+import { filter, join, type Join, type Relation } from '../../../ir/relations.js';
 import { call } from '../../../kernels/calls.js';
 import { type JoinKind, orientedJoin } from '../../lower/oriented-join.js';
 import { bindCondition, bindInput, checkCondition, type Scope, scopeOf, type Site } from '../context.js';
@@ -56,6 +56,21 @@ export function bindJoin(rel: proto.JoinRel, site: Site): Relation {
   return filterOutput(orientedJoin(kind, left, right, condition), rel.postJoinFilter, site);
 }
 
+export function bindLateralJoin(rel: proto.LateralJoinRel, site: Site): Relation {
+  const { place } = site;
+  const kind = kindOf(proto.JoinRel_JoinType, rel.type, site);
+  if (kind.mirrored || kind.type === 'full') {
+    const found = proto.JoinRel_JoinType[rel.type];
+    throw invalid('wrong type for a lateral join', `${place}.type`, found, 'INNER or a LEFT type');
+  }
+  const left = bindInput(rel.left, 'left', site);
+  const right = bindInput(rel.right, 'right', { ...site, outer: { ...scopeOf(site, left.columns), lateral: true } });
+  const pair = scopeOf(site, [...left.columns, ...right.columns]);
+  const condition = rel.expression ? bindCondition(rel.expression, `${place}.expression`, pair) : TRUE;
+  const joined = orientedJoin(kind, left, right, condition) as Join;
+  return filterOutput({ ...joined, lateral: true }, rel.postJoinFilter, site);
+}
+
 export function bindNestedLoopJoin(rel: proto.NestedLoopJoinRel, site: Site): Relation {
   const kind = kindOf(proto.NestedLoopJoinRel_JoinType, rel.type, site);
   const { left, right, pair } = bindInputs(rel, site);
@@ -96,8 +111,8 @@ function bindKey(key: KeyPair, inputs: Inputs, site: Site): Expression {
   });
   const [comparison, place] = key.comparison;
   if (comparison?.case === 'customFunctionReference') {
-    const { name, options } = site.context.extensions.functionAt(comparison.value, place);
-    return checkCondition(call(name, [left, right], { options, place }), place);
+    const { name, options, functions } = site.context.extensions.functionAt(comparison.value, place);
+    return checkCondition(call(name, [left, right], { options, functions, place }), place);
   }
   switch (comparison?.value) {
     case Comparison.EQ:

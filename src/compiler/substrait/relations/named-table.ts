@@ -5,39 +5,60 @@ import { type Relation, scan } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import { type DataType, formatType, withNullable } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
+import { fieldsByName } from '../../lower/fields-by-name.js';
 import { select } from '../../lower/select.js';
 import { findByName } from '../../names.js';
 import { refuseEnhancement, type Site } from '../context.js';
+import type { ResolvePlaceholder } from '../parameters/placeholder.js';
 import { invalid, required } from '../plan-errors.js';
 import type { BaseSchema } from './base-schema.js';
 
-/** Scans the table's stored types by column name, and converts those that the plan declares otherwise. */
+/** A table that is a query. A plan takes in its definition, so that the optimizer sees through it. */
+export interface View extends Table {
+  /** The definition, with new column ids at each call and the context variables of the plan that reads it. */
+  expand(placeholders: ResolvePlaceholder): Relation;
+}
+
 export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, site: Site): Relation {
-  const { dialect } = site.context;
   const place = `${site.place}.namedTable`;
   refuseEnhancement(message.advancedExtension, `${place}.advancedExtension`);
+  required(schema.names, schema.place, 'a schema');
+  return readTable(findTable(message.names, schema, place, site), schema, site);
+}
+
+/** Scans the table's stored types by column name, and converts those that the plan declares otherwise. */
+export function readTable(table: Table | View, schema: BaseSchema, site: Site): Relation {
+  const { dialect } = site.context;
   const names = required(schema.names, schema.place, 'a schema');
-  const table = findTable(message.names, schema, place, site);
   if (schema.fields === undefined) dialect.note('untypedSchema');
 
-  const stored = table.fields.map(({ name }) => name);
+  const definition = 'expand' in table ? table.expand(site.context.parameters.resolve) : undefined;
   const scanned = new Map<number, Column>();
   const expressions = names.map((name, i) => {
-    const index = findByName(stored, name);
-    if (index < 0) {
-      throw invalid(`table "${table.name}" has no such column`, `${schema.place}.names`, `"${name}"`, oneOf(stored));
-    }
+    const index = fieldNamed(table, name, schema, site);
     const field = table.fields[index];
-    if (field.name !== name) dialect.note('nameCase');
     const declared = schema.fields?.[i].type ?? field.type;
-    const column = scanned.get(index) ?? newColumn(field.name, withNullable(field.type, declared.nullable));
+    const column =
+      definition?.columns[index] ??
+      scanned.get(index) ??
+      newColumn(field.name, withNullable(field.type, declared.nullable));
     scanned.set(index, column);
     return convert(column, declared, table, `${schema.place}.struct.types[${i}]`);
   });
-  return select(scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
+  return select(definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
 }
 
-function findTable(names: readonly string[], schema: BaseSchema, place: string, { context }: Site): Table {
+export function fieldNamed(table: Table, name: string, schema: BaseSchema, { context }: Site): number {
+  const stored = table.fields.map((field) => field.name);
+  const index = findByName(stored, name);
+  if (index < 0) {
+    throw invalid(`table "${table.name}" has no such column`, `${schema.place}.names`, `"${name}"`, oneOf(stored));
+  }
+  if (stored[index] !== name) context.dialect.note('nameCase');
+  return index;
+}
+
+export function findTable(names: readonly string[], schema: BaseSchema, place: string, { context }: Site): Table {
   if (names.length === 0) throw invalid('a table has no name', `${place}.names`);
   const { catalog, assumeTables } = context;
   const table = catalog.table(names);
@@ -57,8 +78,9 @@ function findTable(names: readonly string[], schema: BaseSchema, place: string, 
 }
 
 function convert(column: Column, declared: DataType, table: Table, place: string): Expression {
+  const stored = fieldsByName(columnRef(column), declared, place);
   try {
-    return cast(columnRef(column), declared, place);
+    return cast(stored, declared, place);
   } catch (cause) {
     if (!(cause instanceof MillraceError)) throw cause;
     const reason = `column "${column.name}" of table "${table.name}" cannot be converted to the plan's type`;

@@ -3,6 +3,7 @@ import { filter, type Relation } from '../../../ir/relations.js';
 import { bindCondition, handlerFor, type Handlers, scopeOf, type Selection, type Site } from '../context.js';
 import { maskColumns } from '../expressions/mask.js';
 import { type BaseSchema, bindBaseSchema } from './base-schema.js';
+import { bindExtensionTable } from './extension.js';
 import { bindNamedTable } from './named-table.js';
 import { bindVirtualTable } from './virtual-table.js';
 
@@ -10,6 +11,7 @@ import { bindVirtualTable } from './virtual-table.js';
 export const SOURCES: Handlers<proto.ReadRel['readType'], [schema: BaseSchema, site: Site], Relation> = {
   namedTable: bindNamedTable,
   virtualTable: bindVirtualTable,
+  extensionTable: bindExtensionTable,
 };
 
 /** The best-effort filter is not applied: the specification leaves that to the consumer. */

@@ -17,6 +17,7 @@ import { PAYLOAD_TYPES } from '../dialect/arrow-types.js';
 import { invalid } from '../plan-errors.js';
 import { noteEnumName, OPTIMIZATION, refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
 import { addField, chosenSibling, fieldsOf, placeOf } from './message-fields.js';
+import { opaqueAny } from './opaque-any.js';
 
 type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -71,7 +72,7 @@ function readChild(field: DescField, desc: DescMessage, json: unknown, place: st
 function readAny(json: JsonObject, place: string): Message {
   // Some writers treat an Any as an ordinary message: a URL, and the payload in base64.
   const typeUrl = String(json['@type'] ?? json.typeUrl ?? json.type_url ?? '');
-  if (!PAYLOADS.getMessage(typeUrl.slice(typeUrl.lastIndexOf('/') + 1))) return create(AnySchema, { typeUrl });
+  if (!PAYLOADS.getMessage(typeUrl.slice(typeUrl.lastIndexOf('/') + 1))) return opaqueAny(json, typeUrl, place);
   try {
     if ('@type' in json) return fromJson(AnySchema, json as JsonValue, { registry: PAYLOADS });
     return create(AnySchema, { typeUrl, value: base64Decode(String(json.value ?? '')) });

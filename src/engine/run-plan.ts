@@ -1,0 +1,51 @@
+import { findMessages } from '../compiler/substrait/find-messages.js';
+import type { RunValues } from '../compiler/substrait/parameters/run-values.js';
+import { isChange } from '../compiler/substrait/result-tree.js';
+import { ReadRel_ExtensionTableSchema, RelSchema } from '../gen/substrait/algebra_pb.js';
+import type { Plan } from '../gen/substrait/plan_pb.js';
+import { type Atomic, queryResult, type Runnable } from '../query-result.js';
+import { describePlan } from './inspect.js';
+import type { PlanOptions } from './options.js';
+import type { PreparedPlan } from './prepared-plan.js';
+import type { Session } from './session.js';
+import { SubstraitBinder } from './substrait-binder.js';
+import type { Transactions } from './transactions.js';
+
+/** Binds a plan for one run. That fixes the tables that a query sees; a change sees them as they are at its turn. */
+export async function bindRun(binder: SubstraitBinder, transactions: Transactions): Promise<Runnable | Atomic> {
+  const { session } = binder;
+  const { bound } = await binder.bind('run');
+  const { output } = bound.query;
+  if (!bound.changes?.length) return { output, produce: session.producer(bound.query) };
+  return {
+    output,
+    commit: (outside) => session.supervisor.run((signal) => transactions.run(binder, bound, signal), outside),
+  };
+}
+
+/** Whether the plan has changes or extensions, which run as queries apart from its own. */
+export function hasSeveralQueries(plan: Plan): boolean {
+  return (
+    findMessages(plan, RelSchema).some((rel) => isChange(rel) || rel.relType.case?.startsWith('extension')) ||
+    findMessages(plan, ReadRel_ExtensionTableSchema).length > 0
+  );
+}
+
+/** Such a plan is checked now, and compiled at each run. */
+export async function prepareEachRun(
+  session: Session,
+  transactions: Transactions,
+  plan: Plan,
+  given: PlanOptions,
+): Promise<PreparedPlan> {
+  const options = { ...given };
+  const binderFor = (values: RunValues): SubstraitBinder => new SubstraitBinder(session, plan, values, options);
+  return {
+    ...describePlan(await binderFor(session.values(options)).bind('prepare')),
+    execute({ signal, ...settings } = {}) {
+      const binding = async (): Promise<Runnable | Atomic> =>
+        bindRun(binderFor(session.values(settings, options)), transactions);
+      return queryResult(binding(), signal);
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { TableCatalog } from '../catalog.js';
+import type { BoundPlan, Catalog } from '../compiler/substrait/bind-plan.js';
+import type { Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
+import type { RunValues } from '../compiler/substrait/parameters/run-values.js';
+import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
+import { tableNames } from '../compiler/substrait/table-names.js';
+import type { Plan } from '../gen/substrait/plan_pb.js';
+import { ExtensionNodes } from './extension-handlers.js';
+import type { PlanOptions } from './options.js';
+import type { Purpose, Session } from './session.js';
+
+export interface Binding extends Resolved<BoundPlan> {
+  readonly tables: Catalog;
+  /** It knows every extension in the plan. */
+  readonly openExtension: OpenExtension;
+}
+
+/** Binds one plan, as often as needed, with the same values and the extension handlers that are registered now. */
+export class SubstraitBinder {
+  readonly #nodes: ExtensionNodes;
+
+  constructor(
+    readonly session: Session,
+    private readonly plan: Plan,
+    private readonly values: RunValues,
+    private readonly options: PlanOptions,
+  ) {
+    this.#nodes = new ExtensionNodes(new Map(session.extensions), (query) => session.producer(query));
+  }
+
+  /** `within` names the views that are being opened. */
+  async bind(purpose: Purpose, catalog: TableCatalog = this.session.catalog, within?: string[]): Promise<Binding> {
+    const { session, plan, values, options } = this;
+    session.supervisor.refuseIfClosed();
+    const tables = await catalog.snapshot(tableNames(plan), within);
+    const openExtension = this.#nodes.open;
+    const resolved = await this.#nodes.settle(() =>
+      session.bind(plan, tables, purpose, values, options, openExtension),
+    );
+    return { ...resolved, tables, openExtension };
+  }
+}
