@@ -57,6 +57,12 @@ it('outputs each key of grouping sets once, then the grouping id, then the measu
   expect(rows.sort()).toEqual(['null,1,2,10', 'null,null,3,10', 'x,1,0,10', 'x,null,1,10']);
 });
 
+it('reads first_value and last_value as aggregates', async () => {
+  const sorts = [p.sortKey(field(2), 'DESC_NULLS_LAST')];
+  const measures = ['first_value', 'last_value'].map((name) => p.measure(name, [field(0)], { sorts }));
+  expect(await fromDataFusion(planOf(p.aggregate(t, [], ...measures), 2))).toEqual(['null,1']);
+});
+
 it('reads a null of the null type', async () => {
   const extensions = [{ extensionType: { name: 'null' } }];
   expect(await fromDataFusion({ ...constants(p.lit({ null: { userDefined: {} } })), extensions })).toEqual(['null']);

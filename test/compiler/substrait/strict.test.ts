@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { testEngine } from '../../support/engines.js';
 import * as p from '../../support/plans.js';
 import { bare, bind, failure, l, r, t } from './harness.js';
 
@@ -52,4 +53,12 @@ it.each<[string, p.Json, string]>([
     reason: expect.stringContaining(reason),
     place: `relations[0].rel.${place}`,
   });
+});
+
+it('is an option of the engine', async () => {
+  const engine = await testEngine({ threads: 1, strict: true });
+  const rows = p.virtual('x:i32', [i32(1)], [i32(2)]);
+  expect((await engine.execute(p.plan(p.fetch(rows, 1), 'x')).toTable()).numRows).toBe(1);
+  const old = p.plan({ fetch: { input: rows, count: '1' } }, 'x');
+  await expect(engine.execute(old).toTable()).rejects.toThrow(/strict mode.*deleted integer offset or count/);
 });

@@ -30,6 +30,19 @@ export function sqlCall(invocation: Invocation, dialect: Dialect): Changes {
   return SQL_CALLS.get(invocation.written)?.(invocation, dialect);
 }
 
+const ROW_PICKERS = new Map([
+  ['first_value', 'first'],
+  ['last_value', 'last'],
+]);
+
+/** DataFusion also uses two window functions as aggregates, for DISTINCT ON among others. They do not skip nulls. */
+export function sqlMeasure(invocation: Invocation, dialect: Dialect): Invocation {
+  const name = ROW_PICKERS.get(invocation.name);
+  if (name === undefined || invocation.functions) return invocation;
+  dialect.note('functionAlias');
+  return { ...invocation, name, options: { ignore_nulls: ['FALSE'], ...invocation.options } };
+}
+
 function daysBetween({ args, declared, place }: Invocation): Changes {
   if (!declared || !isInteger(declared) || !args.every(({ type }) => type.kind === 'date')) return undefined;
   const seconds = args.map((date) => call('extract', [date], { enums: ['UNIX_TIME'], place }));

@@ -8,6 +8,7 @@ import { bindType } from '../bind-type.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
 import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
 import { argumentsOf, type CallMessage } from '../dialect/old-fields.js';
+import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { bindHigherOrder } from './lambda.js';
 import { invocationInPhase } from './phases.js';
@@ -33,7 +34,7 @@ export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, sco
   const message = required(measure.measure, place, 'an aggregate function');
   const { dialect } = scope.context;
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
-  const written = (): Invocation => bindInvocation(message, place, scope);
+  const written = (): Invocation => sqlMeasure(bindInvocation(message, place, scope), dialect);
   const { name, args, enums, options, declared, functions } = invocationInPhase(message.phase, written, dialect);
   const details = {
     enums,
