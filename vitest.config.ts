@@ -13,5 +13,8 @@ export default defineConfig({
       },
     ],
     testTimeout: 120_000,
+    // Loading the engine once for each file would take a third of the run.
+    isolate: false,
+    maxWorkers: '100%',
   },
 });

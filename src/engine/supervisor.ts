@@ -1,4 +1,5 @@
 import { MillraceError } from '../ir/errors.js';
+import { onAbort } from '../ir/on-abort.js';
 
 /** The work that an engine has under way, which closing it must stop and wait for. */
 export class Supervisor {
@@ -10,14 +11,14 @@ export class Supervisor {
     const controller = new AbortController();
     const abort = (): void => controller.abort(outside?.reason);
     if (outside?.aborted) abort();
-    outside?.addEventListener('abort', abort);
+    const forget = onAbort(outside, abort);
     const running = work(controller.signal);
     this.#running.set(running, controller);
     try {
       return await running;
     } finally {
       this.#running.delete(running);
-      outside?.removeEventListener('abort', abort);
+      forget();
     }
   }
 

@@ -1,6 +1,6 @@
 import type { FunctionOptions, ScalarFunction, Signature } from './functions.js';
 import type { Relation } from './relations.js';
-import { type DataType, type Field, simpleType, withNullable } from './types.js';
+import { type DataType, type Field, simpleType, withNestedNulls, withNullable } from './types.js';
 import type { Value } from './values.js';
 
 /** A column keeps its id wherever it flows. Two relations never define the same id. */
@@ -127,8 +127,8 @@ export function operandsOf(kind: Logical['kind'], expression: Expression): reado
 
 export function conditional(branches: Conditional['branches'], otherwise: Expression): Expression {
   if (branches.length === 0) return otherwise;
-  const nullable = otherwise.type.nullable || branches.some(({ then }) => then.type.nullable);
-  return { kind: 'if', branches, otherwise, type: withNullable(otherwise.type, nullable) };
+  const type = branches.reduce((type, { then }) => withNestedNulls(type, then.type), otherwise.type);
+  return { kind: 'if', branches, otherwise, type };
 }
 
 export function inList(input: Expression, values: readonly Value[]): InList {

@@ -59,6 +59,20 @@ export function withNullable<T extends DataType>(type: T, nullable: boolean): T 
   return type.nullable === nullable ? type : { ...type, nullable };
 }
 
+/** Of two types that differ only in nullability, the one that allows a null wherever either does. */
+export function withNestedNulls(a: DataType, b: DataType): DataType {
+  const nullable = a.nullable || b.nullable;
+  if (a.kind === 'list' && b.kind === 'list') return { ...a, nullable, element: withNestedNulls(a.element, b.element) };
+  if (a.kind === 'map' && b.kind === 'map') {
+    return { ...a, nullable, key: withNestedNulls(a.key, b.key), value: withNestedNulls(a.value, b.value) };
+  }
+  if (a.kind === 'struct' && b.kind === 'struct') {
+    const fields = a.fields.map(({ name, type }, i) => ({ name, type: withNestedNulls(type, b.fields[i].type) }));
+    return { ...a, nullable, fields };
+  }
+  return withNullable(a, nullable);
+}
+
 export function isInteger(type: DataType): type is Kind<IntegerKind> {
   return Object.hasOwn(INTEGER_RANGES, type.kind);
 }

@@ -14,6 +14,7 @@ import {
   sameType,
   scaleOf,
   simpleType,
+  withNestedNulls,
   withNullable,
 } from '../ir/types.js';
 
@@ -77,18 +78,4 @@ function widestExact(types: readonly DataType[]): DataType {
   }
   const scale = Math.max(...types.map(scaleOf));
   return decimalType(Math.min(Math.max(...types.map(wholeDigits)) + scale, MAX_DECIMAL_PRECISION), scale);
-}
-
-/** Of two types that differ only in nullability, the one that allows a null wherever either does. */
-function withNestedNulls(a: DataType, b: DataType): DataType {
-  const nullable = a.nullable || b.nullable;
-  if (a.kind === 'list' && b.kind === 'list') return { ...a, nullable, element: withNestedNulls(a.element, b.element) };
-  if (a.kind === 'map' && b.kind === 'map') {
-    return { ...a, nullable, key: withNestedNulls(a.key, b.key), value: withNestedNulls(a.value, b.value) };
-  }
-  if (a.kind === 'struct' && b.kind === 'struct') {
-    const fields = a.fields.map(({ name, type }, i) => ({ name, type: withNestedNulls(type, b.fields[i].type) }));
-    return { ...a, nullable, fields };
-  }
-  return withNullable(a, nullable);
 }

@@ -78,6 +78,12 @@ describe('the generated cases', () => {
 
 function fits(value: Value, type: DataType): boolean {
   if (value === null) return type.nullable;
+  const parts = value as Value[];
+  if (type.kind === 'list') return parts.every((element) => fits(element, type.element));
+  if (type.kind === 'map')
+    return (parts as Value[][]).every(([key, own]) => fits(key, type.key) && fits(own, type.value));
+  if (type.kind === 'struct')
+    return parts.length === type.fields.length && type.fields.every((field, i) => fits(parts[i], field.type));
   const range = rangeOf(type);
   if (range) {
     const held = typeof value === (heldAsBigint(type) ? 'bigint' : 'number') && !Object.is(value, -0);

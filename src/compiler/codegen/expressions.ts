@@ -22,6 +22,7 @@ import {
   zeroIfNull,
 } from '../../kernels/emit/datum.js';
 import { emitterOf } from '../../kernels/emit/emitters.js';
+import { byteKey } from '../../kernels/nested.js';
 import type { Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
@@ -68,7 +69,7 @@ function compute(context: PipelineContext, expression: Expression, onFailure: La
     case 'if':
       return emitConditional(context, expression, onFailure);
     case 'in':
-      return emitInList(context, expression, emitValue(context, expression.input, onFailure));
+      return emitInList(context, expression, emitValue(context, byteKey(expression.input), onFailure));
     case 'try':
       return emitTry(context, expression);
     default:

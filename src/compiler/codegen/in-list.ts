@@ -1,6 +1,6 @@
 import type { InList } from '../../ir/expressions.js';
 import { type DataType, isFloat, rangeOf } from '../../ir/types.js';
-import { encodeBytes } from '../../ir/value-bytes.js';
+import { encodeBytes, withoutNegativeZeros } from '../../ir/value-bytes.js';
 import { compareValues, toInteger, type Value } from '../../ir/values.js';
 import { NUMBER_ACCESS } from '../../ir/vector-values.js';
 import { equal, order } from '../../kernels/emit/compare.js';
@@ -26,7 +26,7 @@ const ENTRY_BYTES = 16;
 export function emitInList(context: PipelineContext, { input: { type }, values }: InList, input: Datum): Datum {
   // It is an OR of no comparisons, so not even a null input makes it unknown.
   if (values.length === 0) return bool(i32(0));
-  const members = values.filter((value) => value !== null && !Number.isNaN(value));
+  const members = values.filter((value) => value !== null && !Number.isNaN(value)).map(withoutNegativeZeros);
   const found = context.fn.let(isMember(context, input, members, type));
   return { ...bool(found), isNull: anyOf([input.isNull, values.includes(null) ? found.not() : undefined]) };
 }

@@ -1,6 +1,7 @@
 import type { Call, Column, Expression, Subquery } from '../../ir/expressions.js';
 import { formatType, withNullable } from '../../ir/types.js';
 import { escapeControls } from '../../ir/escape-controls.js';
+import { closureOf } from '../../kernels/higher-order.js';
 import { formatValue } from './format-value.js';
 
 /** How to name the things that an expression refers to. */
@@ -76,6 +77,14 @@ function formatCall(call: Call, labels: Labels): string {
   const { fn, args, type, options } = call;
   if (isInfix(call)) return args.map((arg) => formatOperand(arg, labels)).join(` ${OPERATORS.get(fn.name)} `);
   const parts = args.map((arg) => formatExpression(arg, labels));
+  const closure = closureOf(call);
+  if (closure) {
+    const captures = parts.splice(parts.length - closure.captured.length);
+    const column: Labels['column'] = ({ id, name }) =>
+      captures[closure.captured.findIndex((own) => own.id === id)] ?? name;
+    const body = formatExpression(closure.body, { ...labels, column });
+    parts.push(`(${closure.parameters.map(({ name }) => name).join(', ')}) -> ${body}`);
+  }
   if (fn.name === 'cast') return `cast(${parts[0]} as ${formatType(withNullable(type, false))})`;
   const settings = Object.entries(options).map(([name, value]) => escapeControls(`${name}: ${value}`));
   return `${fn.name}(${[...parts, ...settings].join(', ')})`;

@@ -1,9 +1,10 @@
-import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
+import { type Column, columnRef, conjuncts, type Expression, literal, newColumn } from '../../ir/expressions.js';
 import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { chunkFromRows } from '../../ir/vector-values.js';
 import { columnsRead } from '../../ir/walk-expression.js';
 import { expressionsOfCall } from '../../ir/windows.js';
+import { byteKey } from '../../kernels/nested.js';
 import { decomposeMeasure } from './decompose-measure.js';
 import { WindowDecomposer } from './decompose-window.js';
 import type {
@@ -96,15 +97,23 @@ class Splitter {
     const results = wanted.map(({ column, call }) => ({ column, expression: decomposeMeasure(call, accumulations) }));
     const inputs = wanted.flatMap(({ call }) => [...call.args, call.filter, ...expressionsOf(call.sorts)]);
     const feed = this.feed(input, reading([...expressionsOf(keys), ...inputs]));
-    return assign(from({ kind: 'breaker', breaker: { kind: 'aggregate', keys, accumulations, ...feed } }), results);
+    return assign(
+      from({
+        kind: 'breaker',
+        breaker: { kind: 'aggregate', keys: groupKeys(keys, accumulations), accumulations, ...feed },
+      }),
+      results,
+    );
   }
 
   private window(relation: Window, needed: Needed): Pipeline[] {
     const { input } = relation;
     const calls = relation.calls.filter(({ column }) => needed.has(column.id));
     if (calls.length === 0) return this.produce(input, needed);
-    const decomposer = new WindowDecomposer(relation.sorts);
-    const partitions = relation.partitions.map((key) => decomposer.keep(key));
+    const decomposer = new WindowDecomposer(
+      relation.sorts.map((key) => ({ ...key, expression: byteKey(key.expression) })),
+    );
+    const partitions = relation.partitions.map((key) => decomposer.keep(byteKey(key)));
     const results = calls.map(({ column, call }) => ({ column, expression: decomposer.resultOf(call) }));
     for (const column of among(input, needed)) decomposer.keep(columnRef(column));
     const { inputs, sorts, landmarks, values } = decomposer;
@@ -125,7 +134,8 @@ class Splitter {
   }
 
   private sort(relation: OrderBy | SelectK, needed: Needed): Pipeline[] {
-    const { input, keys } = relation;
+    const { input } = relation;
+    const keys = relation.keys.map((key) => ({ ...key, expression: byteKey(key.expression) }));
     const limit = relation.kind === 'select_k' ? relation.count : Infinity;
     const feed = this.feed(input, reading(expressionsOf(keys), needed));
     return from({ kind: 'breaker', breaker: { kind: 'sort', keys, columns: among(relation, needed), limit, ...feed } });
@@ -135,8 +145,8 @@ class Splitter {
     const { type, condition, build: buildSide } = relation;
     const probeSide = buildSide === 'left' ? 'right' : 'left';
     const [build, probe] = [relation[buildSide], relation[probeSide]];
-    const keys = relation.keys.map((key) => ({ expression: key[buildSide], nulls: key.nulls }));
-    const probeKeys = relation.keys.map((key) => key[probeSide]);
+    const keys = relation.keys.map((key) => ({ expression: byteKey(key[buildSide]), nulls: key.nulls }));
+    const probeKeys = relation.keys.map((key) => byteKey(key[probeSide]));
     const neededHere = reading([condition], needed);
     const emits = probeOutput(relation);
     const breaker: JoinBreaker = {
@@ -155,6 +165,16 @@ class Splitter {
     const padding = among(probe, needed).map((column) => ({ column, expression: literal(null, column.type) }));
     return [...probing, ...assign(from({ kind: 'flagged', breaker, matched: type === 'semi' }), padding)];
   }
+}
+
+/** A key that is grouped by other bytes than its own shows the group's first value. */
+function groupKeys(keys: readonly Assignment[], accumulations: Accumulation[]): Assignment[] {
+  return keys.map(({ column, expression }) => {
+    const key = byteKey(expression);
+    if (key === expression) return { column, expression };
+    accumulations.push({ kind: 'first', column, input: expression });
+    return { column: newColumn(column.name, column.type), expression: key };
+  });
 }
 
 function probeOutput({ type, build }: Join): Probe['emits'] {

@@ -55,11 +55,7 @@ it.each<[string, p.Json, string]>([
 });
 
 it.each<[string, p.Json]>([
-  ...['window'].map((k): [string, p.Json] => [k, { [k]: {} }]),
-  ...['windowFunction', 'lambda'].map((k): [string, p.Json] => [k, over({ [k]: {} })]),
   ['localFiles', { read: { localFiles: {} } }],
-  ['MINUS_PRIMARY', p.set('MINUS_PRIMARY', l, r)],
-  ['WITH_TIES', { topN: { input: l, mode: 'FETCH_MODE_WITH_TIES' } }],
   ['join type number 99', { join: { left: l, right: r, type: 99 } }],
   ['comparison function', p.sort(l, { expr: field(0), comparisonFunctionReference: 'lt' })],
   ['frobnicate', over(fn('frobnicate', field(0)))],

@@ -64,6 +64,7 @@ const structOf = (...types: DataType[]): DataType => ({
 /** A few fixed types, so that two columns often have the same one and can be compared. */
 const NESTED_TYPES: readonly DataType[] = [
   listOf(simpleType('i32', true)),
+  listOf(simpleType('fp64', true)),
   listOf(listOf(simpleType('string', true), true)),
   structOf(simpleType('string', true), decimalType(25, 2, true), listOf(simpleType('bool', true), true)),
   { kind: 'map', key: simpleType('string'), value: simpleType('i64', true), nullable: false },

@@ -1,6 +1,7 @@
 import type { Expression } from '../../../ir/expressions.js';
 import type { Join, Project, Relation } from '../../../ir/relations.js';
-import { type DataType, isExact, isFloat, isText, scaleOf } from '../../../ir/types.js';
+import { type DataType, isExact, isText, scaleOf } from '../../../ir/types.js';
+import { hasFloat } from '../../../ir/value-bytes.js';
 import { canFail, mapChildren } from '../../../ir/walk-expression.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
 import {
@@ -33,7 +34,7 @@ export function sinkPredicates(relation: Relation, predicates: readonly Expressi
       return sinkThroughProject(relation, predicates);
     case 'aggregate': {
       // A group holds both -0 and 0, which a predicate may tell apart.
-      const keys = idsOf(relation.keys.map(({ column }) => column).filter(({ type }) => !isFloat(type)));
+      const keys = idsOf(relation.keys.map(({ column }) => column).filter(({ type }) => !hasFloat(type)));
       const definitions = definitionsOf(relation.keys);
       const passes = (predicate: Expression): boolean =>
         relation.keys.length > 0 && readsOnly(predicate, keys) && staysSmall(predicate, definitions);
@@ -42,7 +43,7 @@ export function sinkPredicates(relation: Relation, predicates: readonly Expressi
     case 'window': {
       // It keeps or drops whole partitions.
       const keys = idsOf(
-        relation.partitions.flatMap((key) => (key.kind === 'column' && !isFloat(key.type) ? key : [])),
+        relation.partitions.flatMap((key) => (key.kind === 'column' && !hasFloat(key.type) ? key : [])),
       );
       return sinkSome(
         relation,

@@ -1,6 +1,7 @@
 import type { ColumnRef, Expression } from '../../../ir/expressions.js';
 import type { Join, Relation } from '../../../ir/relations.js';
-import { isFloat, isInteger, isText, sameType } from '../../../ir/types.js';
+import { isInteger, isText, sameType } from '../../../ir/types.js';
+import { hasFloat } from '../../../ir/value-bytes.js';
 import { canFail, expressionKey } from '../../../ir/walk-expression.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
 import { idsOf, substitute } from '../plan/columns.js';
@@ -46,7 +47,7 @@ function equalColumns(node: Join): (readonly [left: ColumnRef, right: ColumnRef]
     if (equality?.left.kind !== 'column' || equality.right.kind !== 'column') return [];
     const { left, right } = equality;
     const alike = sameType(left.type, right.type) || (isText(left.type) && isText(right.type));
-    return alike && !isFloat(left.type) ? [[left, right] as const] : [];
+    return alike && !hasFloat(left.type) ? [[left, right] as const] : [];
   });
 }
 
