@@ -5,13 +5,35 @@ export interface FileSystem {
   /** The entries of a folder, in any order. */
   list(folder: string): Promise<readonly FolderEntry[]>;
   open(path: string): Promise<ReadableFile>;
+  /** Whether a worker thread can open the path by itself. Default: false. */
+  isPortable?(path: string): boolean;
+}
+
+export interface WritableFileSystem extends FileSystem {
+  /** Makes one folder, whose parent must exist, and tells whether it is new. */
+  makeFolder(path: string): Promise<boolean>;
+  /** Fails if something is at the path, or its folder is missing. */
+  create(path: string): Promise<WritableFile>;
+  /** Moves a file in one step, over any file at `to`. */
+  rename(from: string, to: string): Promise<void>;
+  /** Removes a file, a symbolic link or an empty folder, if it is there. */
+  remove(path: string): Promise<void>;
+}
+
+export interface WritableFile {
+  /** Appends all of the bytes. Each call must be awaited before the next. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Releases the handle, even if it fails. It may be called again. */
+  close(): Promise<void>;
 }
 
 export type EntryKind = 'file' | 'folder';
 
 export interface FolderEntry {
   readonly name: string;
+  /** For a symbolic link, that of its target. */
   readonly kind: EntryKind;
+  readonly isLink?: boolean;
 }
 
 export interface ReadableFile {

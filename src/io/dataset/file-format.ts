@@ -1,0 +1,40 @@
+import type { Chunk } from '../../ir/chunk.js';
+import type { Table } from '../../ir/table.js';
+import type { DataType, Field } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
+import type { FileSystem } from '../file-system.js';
+
+export type FormatName = 'parquet' | 'arrow' | 'csv';
+
+/** Spelling and parsing of values, which the kernels define and `io` may not import. */
+export interface TextCodec {
+  /** Spells a non-null value of a type that is not nested. */
+  toText(value: Value, type: DataType): string;
+  /** A cast from text, which fails with an `execution` error. Nothing for a type that has none. */
+  parserOf(type: DataType): ((text: string) => Value) | undefined;
+}
+
+export interface OpenRequest<Options> {
+  readonly files: FileSystem;
+  readonly text: TextCodec;
+  readonly options: Options;
+  /** The columns that the plan or the dataset expects. A format that stores no types takes them from here, by name. */
+  readonly declared?: readonly { readonly name: string; readonly type?: DataType }[];
+  /** Only the row groups, batches or lines that belong to these bytes. Ranges that tile a file give each row once. */
+  readonly range?: { readonly start: number; readonly end: number };
+  readonly batchRows?: number;
+}
+
+/** One file as a table, named by its path. It holds no handle between calls. */
+export type OpenFile<Options> = (path: string, request: OpenRequest<Options>) => Promise<Table>;
+
+/** Turns chunks into the bytes of one file. Each call gives the bytes that come next. */
+export interface FileEncoder {
+  /** Writes one row group or record batch, which has the rows of all the chunks. */
+  group(chunks: readonly Chunk[]): Promise<readonly Uint8Array[]>;
+  /** A file with no group is valid too. */
+  finish(): Promise<readonly Uint8Array[]>;
+}
+
+/** Refuses at once a field that the format cannot hold. */
+export type CreateEncoder<Options> = (fields: readonly Field[], options: Options, text: TextCodec) => FileEncoder;
