@@ -2,18 +2,18 @@ import * as arrow from 'apache-arrow';
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { generateProgram } from '../../src/compiler/codegen/generate.js';
-import { bindPlan } from '../../src/compiler/substrait/bind-plan.js';
+import { Session } from '../../src/engine/session.js';
 import type { QueryResult } from '../../src/index.js';
 import { scratchFolder } from '../cli/scratch-folder.js';
 import { numbers, rowsOf, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';
 
-vi.mock('../../src/compiler/codegen/generate.js', { spy: true });
-vi.mock('../../src/compiler/substrait/bind-plan.js', { spy: true });
-beforeEach(() => void vi.clearAllMocks());
+beforeEach(() => {
+  const spies = [vi.spyOn(Session.prototype, 'compile'), vi.spyOn(Session.prototype, 'bind')];
+  return () => spies.forEach((spy) => spy.mockRestore());
+});
 
-const compilations = () => vi.mocked(generateProgram).mock.calls.length;
+const compilations = () => vi.mocked(Session.prototype.compile).mock.calls.length;
 const rows = async (result: QueryResult) => rowsOf(await result.toTable());
 const column = async (result: QueryResult) => (await rows(result)).flat();
 
@@ -134,7 +134,7 @@ describe('a prepared plan', () => {
     const limits = [0, 7, 20_000, 49_999];
     const counts = await Promise.all(limits.map((limit) => column(prepared.execute({ parameters: { 1: limit } }))));
     expect(counts.flat()).toEqual(limits.map(BigInt));
-    expect([compilations(), vi.mocked(bindPlan).mock.calls.length]).toEqual([1, 1]);
+    expect([compilations(), vi.mocked(Session.prototype.bind).mock.calls.length]).toEqual([1, 1]);
   });
 
   it('reads the clock for each run', async () => {

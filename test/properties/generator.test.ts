@@ -91,12 +91,6 @@ function fits(value: Value, type: DataType): boolean {
   }
   if (isFloat(type)) return typeof value === 'number' && (type.kind === 'fp64' || Object.is(value, Math.fround(value)));
   if (isText(type)) return typeof value === 'string' && (!('length' in type) || [...value].length <= type.length);
-  const parts = value as readonly Value[];
-  if (type.kind === 'list') return parts.every((element) => fits(element, type.element));
-  if (type.kind === 'map') return (parts as Value[][]).every(([k, v]) => fits(k, type.key) && fits(v, type.value));
-  if (type.kind === 'struct') {
-    return parts.length === type.fields.length && type.fields.every((field, i) => fits(parts[i], field.type));
-  }
   return type.kind === 'bool' ? typeof value === 'boolean' : value instanceof Uint8Array;
 }
 

@@ -57,7 +57,7 @@ describe('an expression', () => {
     [name.like('a%').and(none.or(true)), true, 'bool?'],
     [name.eq(null), null, 'bool?'],
     [name.tryCast('i32'), null, 'i32?'],
-    [none.coalesce(false).not(), true, 'bool?'],
+    [none.coalesce(false).not(), true, 'bool'],
     [when(none, 1, 2.5), 2.5, 'fp64'],
     [when(small.gt(0), price, 0), 1010n, 'decimal<15,2>'],
     [when(small.lt(0), 'negative'), null, 'string?'],

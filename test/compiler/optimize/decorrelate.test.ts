@@ -113,10 +113,10 @@ describe('the domain form', () => {
     expect(rows).toEqual([[null], [1], [null], [null]]);
   });
 
-  it('refuses a correlated fetch of more rows', async () => {
+  it('takes several rows of a correlated fetch', async () => {
     const [[t, tk], [u, uk]] = [from(T), from(U)];
     const root = compute(t, total(fetchRows(where(u, eq(uk, tk)), 0, 2), 'count'));
-    await expect(planOf(root)).rejects.toMatchObject({ code: 'unsupported', found: 'offset 0 and count 2' });
+    expect((await check(root)).rows).toEqual([[2n], [1n], [0n], [0n]]);
   });
 });
 
