@@ -12,6 +12,8 @@ import { bindRun, hasSeveralQueries, prepareEachRun } from './engine/run-plan.js
 import { Session } from './engine/session.js';
 import { SubstraitBinder } from './engine/substrait-binder.js';
 import { Transactions } from './engine/transactions.js';
+import { httpFiles } from './io/http-files.js';
+import { routeFiles } from './io/route-files.js';
 import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './kernels/user-functions.js';
 import type { Platform } from './platform.js';
 import { planResult, queryResult, type QueryResult } from './query-result.js';
@@ -51,7 +53,7 @@ export interface Engine {
   /** Begins a chain of nodes. */
   from(source: Source): Flow;
   /** One execution of a declaration, not yet started. A root that is no sink gets a plain `sink`. */
-  plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal'>): StreamPlan;
+  plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal' | 'onProgress'>): StreamPlan;
   execute(plan: PlanSource | Declaration, options?: ExecuteOptions): QueryResult;
   /** Compiles a plan for many runs. Its tables must be registered. The options are the defaults of each run. */
   prepare(plan: PlanSource, options?: PlanOptions): Promise<PreparedPlan>;
@@ -72,7 +74,9 @@ export function createEngineOn(platform: Platform, options: EngineOptions): Engi
   if (!(memoryLimit > 0)) throw new RangeError(`memoryLimit must be a number of bytes above 0, not ${memoryLimit}`);
   if (options.timeZone !== undefined) checkTimeZone(options.timeZone);
   const executor = new Executor({ ...platform, threads, memoryLimit });
-  return new QueryEngine(new Session(new TableCatalog(platform), executor, { ...options }));
+  const http = httpFiles();
+  const files = routeFiles(platform.files, new Map(Object.entries({ http, https: http, ...options.fileSystems })));
+  return new QueryEngine(new Session(new TableCatalog({ ...platform, files }), executor, files, { ...options }));
 }
 
 class QueryEngine implements Engine {
@@ -139,16 +143,21 @@ class QueryEngine implements Engine {
     );
   }
 
-  plan(declaration: Declaration, { signal }: ExecuteOptions = {}): StreamPlan {
+  plan(declaration: Declaration, options: ExecuteOptions = {}): StreamPlan {
     const supervise: Supervise = (work, outside) => this.#session.supervisor.run(work, outside);
-    return new PlanRun(this.#binder(declaration), (query) => this.#session.producer(query), supervise, signal);
+    return new PlanRun(
+      this.#binder(declaration),
+      (query) => this.#session.producer(query, options),
+      supervise,
+      options.signal,
+    );
   }
 
   execute(plan: PlanSource | Declaration, options: ExecuteOptions = {}): QueryResult {
     const { signal } = options;
-    if (isDeclaration(plan)) return planResult(this.plan(plan, { signal }));
+    if (isDeclaration(plan)) return planResult(this.plan(plan, options));
     const bind = async (): ReturnType<typeof bindRun> =>
-      bindRun(this.#substraitBinder(plan, options), this.#transactions);
+      bindRun(this.#substraitBinder(plan, options), this.#transactions, options);
     return queryResult(bind(), signal);
   }
 

@@ -50,7 +50,7 @@ export async function bindExpressions(
       names[0] === INPUT_TABLE ? table : others.table(names);
     const plan = planOfExpressions(message, table !== undefined);
     const { query } = session.bind(plan, { ...others, table: find }, 'run', values, options).bound;
-    const produce = session.producer(query);
+    const produce = session.producer(query, options);
     return {
       output: query.output,
       produce: (emit, signal) => produce(emit, signal).then(() => stream?.release(owner), fail),

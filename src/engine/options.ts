@@ -1,4 +1,7 @@
 import type { RunSettings } from '../compiler/substrait/parameters/run-values.js';
+import type { FileSystem } from '../io/file-system.js';
+import type { Allowances } from '../io/guard-files.js';
+import type { Progress } from '../runtime/progress.js';
 
 /** How a Substrait plan is read. A call's options win over the engine's. */
 export interface PlanOptions extends RunSettings {
@@ -13,11 +16,17 @@ export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> 
   readonly threads?: number;
   /** Bytes of working state for each query, apart from its tables. Default and ceiling: 4 GiB. */
   readonly memoryLimit?: number;
+  /** What the paths inside plans and declarations may reach. Default: nothing. Registered tables need no allowance. */
+  readonly allow?: Allowances;
+  /** File systems by scheme, for paths such as `mem://sales`. `http` and `https` are built in. */
+  readonly fileSystems?: Readonly<Record<string, FileSystem>>;
 }
 
 export interface RunOptions extends RunSettings {
   /** Stops the query, which then fails with the code `cancelled`. */
   readonly signal?: AbortSignal;
+  /** Called often while the query reads its tables. */
+  readonly onProgress?: (progress: Progress) => void;
 }
 
 export interface ExecuteOptions extends PlanOptions, RunOptions {}

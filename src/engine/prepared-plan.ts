@@ -71,7 +71,7 @@ class Variants {
       if (expression.kind === 'parameter') slots.set(expression.id, values.valueOf(placeholder));
     }
     const { query } = variant.bound;
-    const produce = session.producer(query, async () => fillParameters(await this.programOf(variant), slots));
+    const produce = session.producer(query, settings, async () => fillParameters(await this.programOf(variant), slots));
     return { output: query.output, produce };
   }
 

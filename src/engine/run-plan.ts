@@ -5,18 +5,22 @@ import { ReadRel_ExtensionTableSchema, RelSchema } from '../gen/substrait/algebr
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import { type Atomic, queryResult, type Runnable } from '../query-result.js';
 import { describePlan } from './inspect.js';
-import type { PlanOptions } from './options.js';
+import type { PlanOptions, RunOptions } from './options.js';
 import type { PreparedPlan } from './prepared-plan.js';
 import type { Session } from './session.js';
 import { SubstraitBinder } from './substrait-binder.js';
 import type { Transactions } from './transactions.js';
 
 /** Binds a plan for one run. That fixes the tables that a query sees; a change sees them as they are at its turn. */
-export async function bindRun(binder: SubstraitBinder, transactions: Transactions): Promise<Runnable | Atomic> {
+export async function bindRun(
+  binder: SubstraitBinder,
+  transactions: Transactions,
+  options: RunOptions,
+): Promise<Runnable | Atomic> {
   const { session } = binder;
   const { bound } = await binder.bind('run');
   const { output } = bound.query;
-  if (!bound.changes?.length) return { output, produce: session.producer(bound.query) };
+  if (!bound.changes?.length) return { output, produce: session.producer(bound.query, options) };
   return {
     output,
     commit: (outside) => session.supervisor.run((signal) => transactions.run(binder, bound, signal), outside),
@@ -44,7 +48,7 @@ export async function prepareEachRun(
     ...describePlan(await binderFor(session.values(options)).bind('prepare')),
     execute({ signal, ...settings } = {}) {
       const binding = async (): Promise<Runnable | Atomic> =>
-        bindRun(binderFor(session.values(settings, options)), transactions);
+        bindRun(binderFor(session.values(settings, options)), transactions, settings);
       return queryResult(binding(), signal);
     },
   };

@@ -8,13 +8,15 @@ import { type RunSettings, RunValues } from '../compiler/substrait/parameters/ru
 import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
 import { tableNames } from '../compiler/substrait/table-names.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
+import type { WritableFileSystem } from '../io/file-system.js';
+import { guardFiles } from '../io/guard-files.js';
 import type { Chunk } from '../ir/chunk.js';
 import type { Query } from '../ir/relations.js';
 import { UserFunctions } from '../kernels/user-functions.js';
 import type { Executor } from '../runtime/executor.js';
 import type { Producer } from '../runtime/pull.js';
 import type { ExtensionHandler } from './extension-handlers.js';
-import type { EngineOptions, PlanOptions } from './options.js';
+import type { EngineOptions, PlanOptions, RunOptions } from './options.js';
 import { Supervisor } from './supervisor.js';
 
 /** What a plan is bound for. */
@@ -43,12 +45,18 @@ export class Session {
   readonly extensions = new Map<string, ExtensionHandler>();
   /** Counts the registrations, other than of tables, that can change what a plan means. */
   revision = 0;
+  /** For paths inside plans and declarations. */
+  readonly planFiles: WritableFileSystem;
 
   constructor(
     readonly catalog: TableCatalog,
     readonly executor: Executor,
+    /** For paths that the caller gave. */
+    readonly files: WritableFileSystem,
     private readonly defaults: EngineOptions,
-  ) {}
+  ) {
+    this.planFiles = guardFiles(files, defaults.allow ?? {});
+  }
 
   /** It reads the clock. */
   values(settings: RunSettings, defaults: RunSettings = {}): RunValues {
@@ -86,9 +94,16 @@ export class Session {
   }
 
   /** Runs a query, which by default is compiled for that run. */
-  producer(query: Query, program = (signal: AbortSignal) => this.compile(query, signal)): Producer<Chunk> {
+  producer(
+    query: Query,
+    { onProgress }: Pick<RunOptions, 'onProgress'> = {},
+    program = (signal: AbortSignal) => this.compile(query, signal),
+  ): Producer<Chunk> {
     return (emit, outside) =>
-      this.supervisor.run(async (signal) => this.executor.run(await program(signal), emit, signal), outside);
+      this.supervisor.run(
+        async (signal) => this.executor.run(await program(signal), emit, signal, { onProgress }),
+        outside,
+      );
   }
 
   async close(): Promise<void> {

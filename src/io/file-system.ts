@@ -5,6 +5,8 @@ export interface FileSystem {
   /** The entries of a folder, in any order. */
   list(folder: string): Promise<readonly FolderEntry[]>;
   open(path: string): Promise<ReadableFile>;
+  /** The one spelling of where the path leads, with symbolic links resolved. It need not exist. */
+  resolve?(path: string): Promise<string>;
   /** Whether a worker thread can open the path by itself. Default: false. */
   isPortable?(path: string): boolean;
 }

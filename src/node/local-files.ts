@@ -1,6 +1,18 @@
-import { constants, type FileHandle, open, readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
-import type { EntryKind, FileSystem, FolderEntry, ReadableFile } from '../io/file-system.js';
+import {
+  constants,
+  type FileHandle,
+  lstat,
+  mkdir,
+  open,
+  readdir,
+  realpath,
+  rename,
+  rmdir,
+  stat,
+  unlink,
+} from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { EntryKind, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from '../io/file-system.js';
 import { messageOf, MillraceError } from '../ir/errors.js';
 
 /** Node refuses to read 2 GiB or more in one call. */
@@ -10,17 +22,39 @@ const REASONS = new Map([
   ['ENOENT', 'no such file or folder'],
   ['ENOTDIR', 'no such file or folder'],
   ['EACCES', 'permission denied'],
+  ['EEXIST', 'it exists already'],
+  ['ENOSPC', 'the disk is full'],
+  ['ENOTEMPTY', 'the folder is not empty'],
   ['ELOOP', 'too many symbolic links'],
 ]);
 
 /** The machine's own files. Symbolic links are followed. */
-export const localFiles: FileSystem = { kindOf, list, open: openFile };
+export const localFiles: WritableFileSystem = {
+  isPortable: () => true,
+  resolve,
+  kindOf,
+  list,
+  open: openFile,
+  makeFolder,
+  create,
+  rename: (from, to) => rename(from, to).catch(failToWrite(to)),
+  remove,
+};
+
+async function resolve(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if (!isMissing(error) || dirname(path) === path) throw unreadable(path, error);
+    return join(await resolve(dirname(path)), basename(path));
+  }
+}
 
 async function kindOf(path: string): Promise<EntryKind | undefined> {
   try {
     return (await stat(path)).isDirectory() ? 'folder' : 'file';
   } catch (error) {
-    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+    if (isMissing(error)) return undefined;
     throw unreadable(path, error);
   }
 }
@@ -33,7 +67,7 @@ async function list(folder: string): Promise<FolderEntry[]> {
     entries.map(async (entry): Promise<FolderEntry> => {
       const { name } = entry;
       // A dangling link counts as a file, so that a table that includes it fails instead of losing rows.
-      if (entry.isSymbolicLink()) return { name, kind: (await kindOf(join(folder, name))) ?? 'file' };
+      if (entry.isSymbolicLink()) return { name, kind: (await kindOf(join(folder, name))) ?? 'file', isLink: true };
       return { name, kind: entry.isDirectory() ? 'folder' : 'file' };
     }),
   );
@@ -70,6 +104,39 @@ async function readRange(handle: FileHandle, path: string, start: number, end: n
   } catch (error) {
     throw unreadable(path, error);
   }
+}
+
+async function makeFolder(path: string): Promise<boolean> {
+  try {
+    await mkdir(path);
+    return true;
+  } catch (error) {
+    return codeOf(error) === 'EEXIST' && (await kindOf(path)) === 'folder' ? false : failToWrite(path)(error);
+  }
+}
+
+async function create(path: string): Promise<WritableFile> {
+  const fail = failToWrite(path);
+  const handle = await open(path, 'wx').catch(fail);
+  return { write: (bytes) => handle.writeFile(bytes).catch(fail), close: () => handle.close().catch(fail) };
+}
+
+async function remove(path: string): Promise<void> {
+  try {
+    await ((await lstat(path)).isDirectory() ? rmdir(path) : unlink(path));
+  } catch (error) {
+    if (!isMissing(error)) failToWrite(path)(error);
+  }
+}
+
+function failToWrite(path: string): (cause: unknown) => never {
+  return (cause) => {
+    throw new MillraceError('io', `cannot write ${path}: ${REASONS.get(codeOf(cause)) ?? messageOf(cause)}`, { cause });
+  };
+}
+
+function isMissing(error: unknown): boolean {
+  return codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
 }
 
 function unreadable(path: string, cause: unknown): MillraceError {

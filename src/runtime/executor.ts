@@ -4,6 +4,7 @@ import { Lane, type SplitReaders } from './lane/lane.js';
 import type { Consume } from './lane/work.js';
 import { MemoryPool } from './memory/memory-pool.js';
 import { ModuleCache } from './module-cache.js';
+import { type Progress, ProgressCounter } from './progress.js';
 import { QueryRun } from './query-run.js';
 import { nursery } from './scheduler/nursery.js';
 import type { WorkerHandle } from './workers/remote-worker.js';
@@ -18,6 +19,11 @@ export interface Tuning {
 }
 
 export const DEFAULT_TUNING: Tuning = { morselRows: 8192, fuel: 65_536, inlineRows: 8192, sortRunRows: 16_384 };
+
+export interface RunHooks {
+  readonly tuning?: Tuning;
+  readonly onProgress?: (progress: Progress) => void;
+}
 
 export interface ExecutorOptions {
   readonly threads: number;
@@ -42,7 +48,12 @@ export class Executor {
   }
 
   /** Settles only when every task has ended and every source is closed. */
-  async run(program: Program, emit: Consume, signal: AbortSignal, tuning = DEFAULT_TUNING): Promise<void> {
+  async run(
+    program: Program,
+    emit: Consume,
+    signal: AbortSignal,
+    { tuning = DEFAULT_TUNING, onProgress }: RunHooks = {},
+  ): Promise<void> {
     if (program.parameters.length > 0) throw new TypeError('a program cannot run before its parameters are filled');
     const { morselRows, fuel, inlineRows, sortRunRows } = tuning;
     const setup = { module: this.modules.compile(program.wasm), sites: program.sites, morselRows, fuel };
@@ -51,7 +62,11 @@ export class Executor {
       const local = new Lane(0, memory.memory, setup, this.options.readers, program.functions);
       local.heap.reset(program.data, this.options.memoryLimit);
       const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows);
-      await nursery((tasks) => new QueryRun(tasks, dispatcher, sortRunRows).run(program.root, emit), { signal });
+      await nursery(
+        (tasks) =>
+          new QueryRun(tasks, dispatcher, sortRunRows, new ProgressCounter(onProgress)).run(program.root, emit),
+        { signal },
+      );
     } finally {
       const kept = this.memories.offer(memory);
       this.workers?.closeQuery(memory, !kept);

@@ -8,6 +8,7 @@ import { finishSort } from './breakers/finish-sort.js';
 import { finishWindow, indexWindow } from './breakers/finish-window.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Consume, PipelineWork } from './lane/work.js';
+import type { ProgressCounter } from './progress.js';
 import { nursery } from './scheduler/nursery.js';
 import type { Scheduler } from './scheduler/scheduler.js';
 import { taskGroup } from './scheduler/task-group.js';
@@ -33,6 +34,7 @@ export class QueryRun {
     private readonly tasks: Scheduler,
     private readonly dispatcher: Dispatcher,
     private readonly sortRunRows: number,
+    private readonly progress: ProgressCounter,
   ) {
     const { signal } = tasks;
     this.aborted = new Promise((_, reject) => signal.addEventListener('abort', () => reject(cancelled(signal))));
@@ -45,7 +47,9 @@ export class QueryRun {
   }
 
   private countReaders(pipelines: readonly PipelinePlan[]): void {
-    for (const { source, reads } of pipelines) {
+    for (const pipeline of pipelines) {
+      const { source, reads } = pipeline;
+      this.progress.expect(pipeline);
       if (source.kind === 'stream') this.countReaders(pipelinesOf(source.stream));
       for (const breaker of reads) {
         if (!this.readersLeft.has(breaker)) this.countReaders(breaker.pipelines);
@@ -123,6 +127,7 @@ export class QueryRun {
   private async pipeline(plan: PipelinePlan, destination: Destination, signal: AbortSignal): Promise<void> {
     const states = await Promise.all(plan.reads.map((breaker) => this.breaker(breaker)));
     await this.runTasks(plan, states[0], destination, signal);
+    this.progress.finish(plan);
     for (const [i, breaker] of plan.reads.entries()) {
       this.readersLeft.set(breaker, this.readersLeft.get(breaker)! - 1);
       if (this.readersLeft.get(breaker) === 0) states[i].release();
@@ -142,7 +147,7 @@ export class QueryRun {
       const submit: Submit = (input, rows) => {
         const turn = previous;
         const task = (): Promise<void> => (previous = this.task(plan, input, rows, destination, turn, tasks.signal));
-        slots.spawn(task, { name: plan.code.name });
+        slots.spawn(task, { name: plan.code.name, onSuccess: () => this.progress.advance(plan, rows) });
         return slots.vacancy();
       };
       return this.feed(plan, scanned, new TaskCutter(plan, this.dispatcher, mostRows, submit), tasks.signal);

@@ -110,6 +110,16 @@ describe.each([1, 2])('an engine with %i threads', (threads) => {
     warn.mockRestore();
   });
 
+  it('reports its progress up to the rows of all its tables', async () => {
+    const engine = await testEngine({ threads });
+    await engine.register('t', numbers(100_000));
+    const seen = [];
+    const twice = p.plan(p.set('UNION_ALL', read(), read()), 'n');
+    await engine.execute(twice, { onProgress: (progress) => seen.push(progress) }).toTable();
+    expect(seen[0].rows).toBeLessThan(100_000);
+    expect(seen.at(-1)).toEqual({ rows: 200_000, totalRows: 200_000 });
+  });
+
   it('fails with `limit` where state outgrows the memory limit', async () => {
     const engine = await testEngine({ threads, memoryLimit: 2 ** 20 });
     await engine.register('t', numbers(500_000));

@@ -12,6 +12,7 @@ it('exports just these values', () => {
     'defineNode',
     'field',
     'literal',
+    'memoryFiles',
     'nursery',
     'sequence',
     'taskGroup',

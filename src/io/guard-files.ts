@@ -1,0 +1,67 @@
+import { MillraceError } from '../ir/errors.js';
+import type { WritableFileSystem } from './file-system.js';
+import { schemeOf } from './route-files.js';
+
+/** What the paths inside plans and declarations may reach. By default, nothing. */
+export interface Allowances {
+  /** Files and folders that may be read. */
+  readonly read?: readonly string[];
+  /** Folders that may be written to, and listed. */
+  readonly write?: readonly string[];
+  /** Origins such as `https://data.example.com`, or folders under them, that may be read. */
+  readonly network?: readonly string[];
+}
+
+/** Refuses every path that does not lead, with its symbolic links resolved, to an allowed place. */
+export function guardFiles(files: WritableFileSystem, allowances: Allowances): WritableFileSystem {
+  const [read, write, network] = (['read', 'write', 'network'] as const).map((kind) => rootsOf(allowances, kind));
+  const resolve = (path: string): Promise<string> => files.resolve!(path);
+  const check = async (path: string, action: 'read' | 'list' | 'write'): Promise<string> => {
+    const isRemote = /^https?$/.test(schemeOf(path) ?? '');
+    const roots = isRemote ? network : action === 'read' ? read : action === 'write' ? write : [...read, ...write];
+    // Why a path cannot be resolved could tell a plan about files that it may not see.
+    const [target, ...allowed] = await Promise.all(
+      [path, ...roots].map((each) => resolve(each).catch(() => undefined)),
+    );
+    if (target !== undefined && allowed.some((root) => root !== undefined && isWithin(target, root))) return path;
+    const verb = action === 'write' ? 'write' : 'read';
+    const expected = `a path within the engine's option allow.${isRemote ? 'network' : verb}`;
+    throw new MillraceError('io', `a plan is not allowed to ${verb} ${path}`, { expected });
+  };
+  /** Removing or replacing a link acts on the link, so it is the folder that counts. */
+  const checkEntry = async (path: string): Promise<string> => {
+    const [, folder, name] = /^(.*[/\\])?([^/\\]*)[/\\]*$/s.exec(path)!;
+    const inFolder = name !== '..' && (await check(folder ?? '.', 'write').catch(() => undefined));
+    if (inFolder) return path;
+    const isRoot = write.some((root) => withoutLastSeparator(root) === withoutLastSeparator(path));
+    return isRoot ? path : check(folder ?? '.', 'write');
+  };
+  return {
+    isPortable: (path) => files.isPortable?.(path) ?? false,
+    resolve: async (path) => resolve(await check(path, 'list')),
+    kindOf: async (path) => files.kindOf(await check(path, 'list')),
+    list: async (path) => files.list(await check(path, 'list')),
+    open: async (path) => files.open(await check(path, 'read')),
+    makeFolder: async (path) => files.makeFolder(await check(path, 'write')),
+    create: async (path) => files.create(await check(path, 'write')),
+    remove: async (path) => files.remove(await checkEntry(path)),
+    rename: async (from, to) => files.rename(await checkEntry(from), await checkEntry(to)),
+  };
+}
+
+function rootsOf(allowances: Allowances, kind: keyof Allowances): readonly string[] {
+  const roots: unknown = allowances[kind] ?? [];
+  if (Array.isArray(roots) && roots.every((root) => typeof root === 'string' && root !== '')) return [...roots];
+  throw new TypeError(`allow.${kind} must be an array of paths`);
+}
+
+function isWithin(path: string, root: string): boolean {
+  const folder = withoutLastSeparator(root);
+  // A backslash is a separator only under a Windows root; elsewhere it can be part of a neighbour's name.
+  const separator = /^([a-z]:|\\\\)/i.test(root) && !schemeOf(root) ? '\\' : '/';
+  return path === root || path === folder || path.startsWith(folder + separator);
+}
+
+function withoutLastSeparator(path: string): string {
+  return path.replace(/[/\\]$/, '');
+}

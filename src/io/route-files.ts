@@ -1,0 +1,44 @@
+import { MillraceError } from '../ir/errors.js';
+import type { FileSystem, WritableFileSystem } from './file-system.js';
+
+/** The scheme of a path such as `https://...`, in lower case. */
+export function schemeOf(path: string): string | undefined {
+  return /^([a-z][a-z\d+.-]+):\/\//i.exec(path)?.[1].toLowerCase();
+}
+
+/** Sends each path to the file system of its scheme, whole, and a path without one to `local`. */
+export function routeFiles(local: FileSystem, schemes: ReadonlyMap<string, FileSystem>): WritableFileSystem {
+  const readerOf = (path: string): FileSystem => {
+    const scheme = schemeOf(path);
+    const files = scheme === undefined ? local : schemes.get(scheme);
+    if (files) return files;
+    const expected = `a local path, or one of ${[...schemes.keys()].join(', ')}`;
+    throw new MillraceError('unsupported', `no file system takes ${path}`, { found: scheme, expected });
+  };
+  const writerOf = (path: string): WritableFileSystem => {
+    const files = readerOf(path);
+    if ('create' in files) return files as WritableFileSystem;
+    throw new MillraceError('io', `cannot write ${path}: its file system is read-only`);
+  };
+  return {
+    // Workers have only the local files.
+    isPortable: (path) => schemeOf(path) === undefined && (local.isPortable?.(path) ?? false),
+    resolve: async (path) => (await readerOf(path).resolve?.(path)) ?? withoutSteps(path),
+    kindOf: async (path) => readerOf(path).kindOf(path),
+    list: async (path) => readerOf(path).list(path),
+    open: async (path) => readerOf(path).open(path),
+    makeFolder: async (path) => writerOf(path).makeFolder(path),
+    create: async (path) => writerOf(path).create(path),
+    remove: async (path) => writerOf(path).remove(path),
+    async rename(from, to) {
+      if (writerOf(from) !== writerOf(to)) throw new MillraceError('io', `cannot move ${from} to another file system`);
+      return writerOf(from).rename(from, to);
+    },
+  };
+}
+
+/** Where a file system cannot say what a path leads to, one that steps up could lead anywhere. */
+function withoutSteps(path: string): string {
+  if (/(^|[/\\])\.\.([/\\]|$)/.test(path)) throw new MillraceError('io', `cannot use ${path}: it holds ".."`);
+  return path;
+}
