@@ -48,4 +48,12 @@ export interface Accumulator<State = unknown> {
   /** Folds in the state of rows that come later. Leaves `later` unchanged. */
   merge(state: State, later: State): State;
   finish(state: State): Value;
+  /** For an aggregate whose state is not compact: a quicker way to go over a window's frames than to fold each. */
+  slider?(rows: readonly (readonly Value[])[]): Slider;
+}
+
+/** An aggregate over a changing subset of some rows, at first none. */
+export interface Slider {
+  change(row: number, by: 1 | -1): void;
+  finish(): Value;
 }

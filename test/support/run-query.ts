@@ -34,12 +34,9 @@ export async function runQuery(root: Relation, { threads, optimize, morselRows, 
   const program = await compile(root, { optimize, sharedMemory: executor.sharesMemory, signal });
   const chunks: Chunk[] = [];
   const tuning = { ...DEFAULT_TUNING, ...small, fuel: fuel ?? DEFAULT_TUNING.fuel };
-  await executor.run(
-    fillParameters(program, parameters ?? new Map()),
-    (chunk) => void chunks.push(chunk),
-    signal,
+  await executor.run(fillParameters(program, parameters ?? new Map()), (chunk) => void chunks.push(chunk), signal, {
     tuning,
-  );
+  });
   const types = root.columns.map(({ type }) => type);
   return chunks.flatMap((chunk) => rowsOfChunk(chunk, types));
 }

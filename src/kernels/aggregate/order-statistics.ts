@@ -10,6 +10,7 @@ import { collect, listOf } from './collect.js';
 import { declaredNumberOr } from './fold.js';
 import { frequencies } from './frequencies.js';
 import { fractionOf, rounder, roundToInteger } from './rounded.js';
+import { modeSlider, rankSlider } from './sliding.js';
 
 /** The exact result also serves as the approximate one. */
 const PRECISION = ['EXACT', 'APPROXIMATE'];
@@ -22,7 +23,14 @@ export const orderStatistics: readonly AggregateOverload[] = [
     returns: ownType,
     implement: ({ args: [type], result }) => {
       const convert = converter(type, result);
-      return frequencies((ranked) => (ranked.length === 0 ? null : convert(ranked[0].value)));
+      return {
+        ...frequencies((ranked) => (ranked.length === 0 ? null : convert(ranked[0].value))),
+        slider: (rows) =>
+          modeSlider(
+            rows.map(([value]) => value),
+            convert,
+          ),
+      };
     },
   }),
   aggregate({
@@ -50,13 +58,22 @@ function ownType({ args: [type], declared }: CallShape): DataType {
 
 function median({ args: [type], result, options }: Signature): Accumulator {
   const valueAt = interpolator('median', type, result, options.rounding);
-  return collect((values) => {
+  const middle = (count: number, at: (rank: number) => Value): Value =>
+    count === 0 ? null : valueAt(at, [BigInt(count - 1), 2n]);
+  const whole = collect((values) => {
     const present = values.filter((value) => value !== null);
-    if (present.length === 0) return null;
     const heldAsNumber = isNumeric(type) && !heldAsBigint(type);
     const sorted = heldAsNumber ? Float64Array.from(present as number[]).sort() : present.sort(compareValues);
-    return valueAt(sorted, [BigInt(sorted.length - 1), 2n]);
+    return middle(sorted.length, (rank) => sorted[rank]);
   });
+  return {
+    ...whole,
+    slider: (rows) =>
+      rankSlider(
+        rows.map(([value]) => value),
+        middle,
+      ),
+  };
 }
 
 interface Distribution {
@@ -89,7 +106,7 @@ function quantile({ args: [, type], options: { boundaries, rounding } }: Signatu
       const last = boundaries === 'MAXIMUM' || boundaries === 'BOTH' ? n : n - 1n;
       const span = BigInt(values.length - 1);
       return Array.from({ length: Number(last - first) + 1 }, (_, i) =>
-        valueAt(values, [(first + BigInt(i)) * span, n]),
+        valueAt((position) => values[position], [(first + BigInt(i)) * span, n]),
       );
     },
   };
@@ -101,12 +118,12 @@ function interpolator(
   type: DataType,
   result: DataType,
   rounding: string | undefined,
-): (values: ArrayLike<Value>, position: Fraction) => Value {
-  if (!isNumeric(type)) return (values, position) => values[Number(roundToInteger(position, rounding))];
+): (at: (position: number) => Value, position: Fraction) => Value {
+  if (!isNumeric(type)) return (at, position) => at(Number(roundToInteger(position, rounding)));
   const round = rounder(name, result, rounding);
-  return (values, [steps, parts]) => {
+  return (at, [steps, parts]) => {
     const [below, excess] = [Number(steps / parts), steps % parts];
-    const [low, high] = [values[below], values[excess === 0n ? below : below + 1]];
+    const [low, high] = [at(below), at(excess === 0n ? below : below + 1)];
     if (isFloat(type) && !(Number.isFinite(low) && Number.isFinite(high))) {
       return converter(FP64, result)((low as number) + (high as number));
     }

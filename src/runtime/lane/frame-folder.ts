@@ -1,5 +1,5 @@
 import type { FrameSite } from '../../compiler/codegen/program.js';
-import type { Accumulator, AggregateFunction } from '../../ir/functions.js';
+import type { Accumulator, AggregateFunction, Slider } from '../../ir/functions.js';
 import { type Value, valueKey } from '../../ir/values.js';
 import { SLOT, SORT_ENTRY, WINDOW_TABLE } from '../../kernels/emit/structs.js';
 import type { Heap } from '../memory/heap.js';
@@ -18,7 +18,13 @@ export function frameFolder(heap: Heap, site: FrameSite, fn: AggregateFunction):
     const row = heap.get(heap.get(site.table + WINDOW_TABLE.entries) + position * SORT_ENTRY.bytes + SORT_ENTRY.row);
     return readers.map((read, i) => read(row + site.slots + i * SLOT.bytes));
   };
-  const strategy = !fn.compact || (site.distinct && fn.ordered) ? foldEach : site.distinct ? slideDistinct : mergeRuns;
+  const foldOver = (rows: readonly Row[]): Fold => {
+    const canSlide = accumulator.slider || (fn.compact && site.distinct && !fn.ordered);
+    if (!canSlide)
+      return fn.compact && !site.distinct ? mergeRuns(rows, accumulator) : foldEach(rows, accumulator, site.distinct);
+    const sliderOver = (own: readonly Row[]): Slider => accumulator.slider?.(own) ?? treeSlider(own, accumulator);
+    return slide(site.distinct ? distinctSlider(rows, sliderOver) : sliderOver(rows));
+  };
   let partition: { start: number; fold: Fold } | undefined;
   let last: { start: number; end: number; value: Value } | undefined;
   return (slots) => {
@@ -26,7 +32,7 @@ export function frameFolder(heap: Heap, site: FrameSite, fn: AggregateFunction):
     if (last?.start === start && last.end === end) return last.value;
     if (partition?.start !== first) {
       const rows = Array.from({ length: after - first }, (_, i) => rowAt(first + i));
-      partition = { start: first, fold: strategy(rows, accumulator, site.distinct) };
+      partition = { start: first, fold: foldOver(rows) };
     }
     last = { start, end, value: partition.fold(start - first, Math.max(start, end) - first) };
     return last.value;
@@ -64,8 +70,20 @@ function mergeRuns(rows: readonly Row[], accumulator: Accumulator): Fold {
   return (start, end) => accumulator.finish(absorb(accumulator.create(), 1, 0, rows.length, start, end));
 }
 
-/** Slides from the last frame to the next, over a tree with a leaf for each distinct row. */
-function slideDistinct(rows: readonly Row[], accumulator: Accumulator): Fold {
+/** Moves from the last frame to the next. Constant offsets move both ends forward, so each row enters and leaves once. */
+function slide(slider: Slider): Fold {
+  let [low, high] = [0, 0];
+  return (start, end) => {
+    while (high < end) slider.change(high++, 1);
+    while (low > start) slider.change(--low, 1);
+    while (high > end) slider.change(--high, -1);
+    while (low < start) slider.change(low++, -1);
+    return slider.finish();
+  };
+}
+
+/** Shows each distinct row once, for as long as the frame has a copy of it. */
+function distinctSlider(rows: readonly Row[], sliderOver: (distinct: readonly Row[]) => Slider): Slider {
   const ids = new Map<string, number>();
   const distinct: Row[] = [];
   const idOf = rows.map((row) => {
@@ -73,34 +91,32 @@ function slideDistinct(rows: readonly Row[], accumulator: Accumulator): Fold {
     if (!ids.has(key)) ids.set(key, distinct.push(row) - 1);
     return ids.get(key)!;
   });
-  const size = distinct.length;
-  const counts = new Int32Array(size);
+  const copies = new Int32Array(distinct.length);
+  const { change, finish } = sliderOver(distinct);
+  return {
+    change(row, by) {
+      if ((copies[idOf[row]] += by) === Math.max(by, 0)) change(idOf[row], by);
+    },
+    finish,
+  };
+}
+
+/** A tree of states with a leaf for each row. It merges in no particular order. */
+function treeSlider(rows: readonly Row[], accumulator: Accumulator): Slider {
+  const size = rows.length;
+  const present = new Int8Array(size);
   const states = new Map<number, unknown>();
-  const stateOf = (node: number): unknown => {
-    if (node >= size) {
-      return counts[node - size] > 0
-        ? accumulator.update(accumulator.create(), distinct[node - size])
-        : accumulator.create();
-    }
-    if (!states.has(node)) {
-      states.set(
-        node,
-        accumulator.merge(accumulator.merge(accumulator.create(), stateOf(2 * node)), stateOf(2 * node + 1)),
-      );
-    }
-    return states.get(node);
-  };
-  const count = (position: number, change: number): void => {
-    const id = idOf[position];
-    if ((counts[id] += change) === Math.max(change, 0))
-      for (let node = (size + id) >>> 1; states.delete(node); node >>>= 1);
-  };
-  let [low, high] = [0, 0];
-  return (start, end) => {
-    while (high < end) count(high++, 1);
-    while (low > start) count(--low, 1);
-    while (high > end) count(--high, -1);
-    while (low < start) count(low++, -1);
-    return accumulator.finish(accumulator.merge(accumulator.create(), stateOf(1)));
+  const mergeAll = (...nodes: number[]): unknown =>
+    nodes.reduce((state: unknown, node) => {
+      if (node >= size) return present[node - size] ? accumulator.update(state, rows[node - size]) : state;
+      if (!states.has(node)) states.set(node, mergeAll(2 * node, 2 * node + 1));
+      return accumulator.merge(state, states.get(node));
+    }, accumulator.create());
+  return {
+    change(row, by) {
+      present[row] += by;
+      for (let node = (size + row) >>> 1; states.delete(node); node >>>= 1);
+    },
+    finish: () => accumulator.finish(mergeAll(1)),
   };
 }

@@ -41,10 +41,14 @@ function anyCall(choices: Choices, scope: Context, frame: Frame): WindowCall {
       'bool_or',
       'variance_ddof',
       'list',
+      'median',
+      'mode',
     ]);
     const exact = ['sum', 'avg', 'variance_ddof'].includes(name);
     const args =
-      name === 'count' && choices.chance(50) ? [] : [value(exact ? 'exact' : name === 'bool_or' ? 'bool' : undefined)];
+      name === 'count' && choices.chance(50)
+        ? []
+        : [value(exact || name === 'median' ? 'exact' : name === 'bool_or' ? 'bool' : undefined)];
     const options = exact && name !== 'variance_ddof' && !scope.fallible ? { overflow: ['SATURATE'] } : {};
     const declared = name === 'avg' && choices.chance(30) ? parseType('fp64') : undefined;
     return windowCall(name, args, { frame, options, declared, distinct: args.length > 0 && choices.chance(25) });
