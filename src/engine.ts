@@ -11,6 +11,7 @@ import { type PreparedPlan, preparePlan } from './engine/prepared-plan.js';
 import { bindRun, hasSeveralQueries, prepareEachRun } from './engine/run-plan.js';
 import { Session } from './engine/session.js';
 import { SubstraitBinder } from './engine/substrait-binder.js';
+import { textCodec } from './engine/text-codec.js';
 import { Transactions } from './engine/transactions.js';
 import { httpFiles } from './io/http-files.js';
 import { routeFiles } from './io/route-files.js';
@@ -206,6 +207,7 @@ class QueryEngine implements Engine {
       functions: this.#session.functions,
       nodes: new Map(this.#nodes),
       run: (query) => this.#session.producer(query),
+      output: { files: this.#session.planFiles, text: textCodec },
     });
   }
 

@@ -13,6 +13,7 @@ export type { PlanOptions, RunOptions } from './engine/options.js';
 export type { PreparedPlan } from './engine/prepared-plan.js';
 export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
+export type { WriteOptions, WrittenFile } from './io/dataset-writer/write-options.js';
 export type { FileSystem, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from './io/file-system.js';
 export type { Allowances } from './io/guard-files.js';
 export { type MemoryFiles, memoryFiles } from './io/memory-files.js';

@@ -3,13 +3,16 @@ import type { AggregateSpec } from '../compiler/declare/aggregate-specs.js';
 import { isSelector } from '../compiler/declare/check-options.js';
 import type { Expr, Selector } from '../compiler/declare/expr.js';
 import type { HashJoinOptions, ProjectOptions, SortKeySpec } from '../compiler/declare/node-options.js';
+import type { WriteOptions, WrittenFile } from '../io/dataset-writer/write-options.js';
 import { MillraceError } from '../ir/errors.js';
+import type { Progress } from '../runtime/progress.js';
 import { type Declaration, declare, sequence } from './declaration.js';
 import { type Source, sourceOptionsOf } from './source.js';
 import type { StreamPlan } from './stream-plan.js';
 
 interface RunOptions {
   readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** Another input: a flow, a declaration, or anything that `engine.from` takes. */
@@ -119,6 +122,18 @@ export class Flow implements AsyncIterable<RecordBatch> {
   /** Runs a new plan and collects its rows. */
   async toTable(options?: RunOptions): Promise<Table> {
     return this.plan(options).toTable();
+  }
+
+  /** Runs a new plan that writes the rows as a dataset, and lists its files. */
+  async write(options: Omit<WriteOptions, 'finish'>, runOptions?: RunOptions): Promise<readonly WrittenFile[]> {
+    let written: readonly WrittenFile[] | undefined;
+    const sink = declare('write', { ...options, finish: (files) => (written = files) });
+    const { finished } = this.through(sink).plan(runOptions).start();
+    await finished.catch((error: unknown) => {
+      // Once the files have their names, it is too late to cancel.
+      if (!written || (error as MillraceError).code !== 'cancelled') throw error;
+    });
+    return written!;
   }
 
   /** Runs a new plan. Leaving the loop stops it. */

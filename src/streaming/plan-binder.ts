@@ -11,6 +11,7 @@ import { nodeTable, type RunQuery } from './node-table.js';
 import type { OneShot } from './one-shot.js';
 import { openSource, type SourceScope, streamsOf } from './open-source.js';
 import { isSink, type Sink, SINKS } from './sinks.js';
+import type { WriteHost } from './write-sink.js';
 
 /** What a plan needs from its engine. */
 export interface PlanHost {
@@ -18,6 +19,7 @@ export interface PlanHost {
   readonly functions: UserFunctions;
   readonly nodes: ReadonlyMap<string, NodeFactory<never>>;
   readonly run: RunQuery;
+  readonly output: WriteHost;
 }
 
 export interface BoundStream {
@@ -64,7 +66,7 @@ export class PlanBinder {
     const inputs = arrayOf(aDeclaration)(root.inputs ?? [], `${place}, inputs`);
     if (inputs.length !== 1) throw wrongInputs(inputs.length, 1, place);
     const options = anObject(root.options ?? {}, place);
-    const sink = kind.open(options, place);
+    const sink = kind.open(options, place, this.#host.output);
     if (kind.after) {
       const rest = Object.fromEntries(Object.entries(options).filter(([name]) => !kind.options.includes(name)));
       const bound = await bindDeclaration({ ...root, node: kind.after, options: rest }, this.#context);
@@ -72,6 +74,7 @@ export class PlanBinder {
     }
     checkOptions(options, Object.fromEntries(kind.options.map((name) => [name, () => undefined])), place);
     const input = await bindDeclaration(inputs[0], this.#context);
+    if ('run' in sink) await sink.check?.(input.query.output);
     return { root: { node, label, description: '', inputs: [input], query: input.query }, sink };
   }
 

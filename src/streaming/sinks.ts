@@ -2,11 +2,13 @@ import type { RecordBatch, Schema } from 'apache-arrow';
 import type { OrderByOptions, SelectKOptions } from '../compiler/declare/node-options.js';
 import { checkThat, optional } from '../compiler/declare/check-options.js';
 import { batchFromChunk } from '../io/arrow/to-arrow.js';
+import type { WriteOptions } from '../io/dataset-writer/write-options.js';
 import type { Chunk } from '../ir/chunk.js';
 import { cancelled } from '../ir/errors.js';
 import type { Field } from '../ir/types.js';
 import { type Buffering, CHUNK_BUFFERING } from '../runtime/channel.js';
 import type { Producer } from '../runtime/pull.js';
+import { WRITE_OPTIONS, type WriteHost, writeSink } from './write-sink.js';
 
 export interface SinkOptions {
   /** The plan pauses while more bytes than this are unread. Default: 1 MiB, or twice `resumeBelow`. */
@@ -28,12 +30,17 @@ export interface SinkNodeOptions {
   order_by_sink: OrderByOptions & SinkOptions;
   select_k_sink: SelectKOptions & SinkOptions;
   table_sink: Record<string, never>;
+  write: WriteOptions;
 }
 
 /** Where a plan's rows go: into a buffer that the caller reads, or to the sink's own code. */
 export type Sink =
   | { readonly buffering: Buffering<Chunk> }
-  | { run(produce: Producer<Chunk>, output: SinkInput, signal: AbortSignal): Promise<void> };
+  | {
+      /** Refuses an input that the sink cannot take. */
+      check?(fields: readonly Field[]): Promise<void>;
+      run(produce: Producer<Chunk>, output: SinkInput, signal: AbortSignal): Promise<void>;
+    };
 
 interface SinkInput {
   readonly fields: readonly Field[];
@@ -47,7 +54,7 @@ interface SinkKind {
   /** A node that the rows pass first. It takes the options that are not the sink's own. */
   readonly after?: string;
   /** Checks the options, and starts nothing. */
-  open(options: Options, place: string): Sink;
+  open(options: Options, place: string, host: WriteHost): Sink;
 }
 
 const aSize = checkThat<number>('a number of bytes from 0', (value) => typeof value === 'number' && value >= 0);
@@ -61,6 +68,7 @@ export const SINKS: Readonly<Record<keyof SinkNodeOptions, SinkKind>> = {
   order_by_sink: { ...BUFFERED, after: 'order_by' },
   select_k_sink: { ...BUFFERED, after: 'select_k' },
   table_sink: { options: [], open: () => ({ buffering: { ...CHUNK_BUFFERING, pauseAbove: Infinity } }) },
+  write: { options: WRITE_OPTIONS, open: writeSink },
 };
 
 export function isSink(node: unknown): node is keyof SinkNodeOptions {

@@ -31,7 +31,14 @@ const BINDERS: ReadonlyMap<string, NodeBinder> = new Map(
 );
 
 export const RELATIONAL_NODES: readonly string[] = [...BINDERS.keys()];
-export const SINK_NODES: readonly string[] = ['sink', 'consuming_sink', 'order_by_sink', 'select_k_sink', 'table_sink'];
+export const SINK_NODES: readonly string[] = [
+  'sink',
+  'consuming_sink',
+  'order_by_sink',
+  'select_k_sink',
+  'table_sink',
+  'write',
+];
 
 export const aDeclaration = checkThat<RawDeclaration>(
   'a declaration, as from declare() or flow.declaration',

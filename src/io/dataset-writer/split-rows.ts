@@ -1,0 +1,55 @@
+import { type Chunk, type Layout, layoutOf, type Vector } from '../../ir/chunk.js';
+import type { Field } from '../../ir/types.js';
+import { valueReader } from '../../ir/vector-values.js';
+import { concatVectors } from '../arrow/buffers/concat-vectors.js';
+import { gather } from '../arrow/buffers/gather.js';
+import type { TextCodec } from '../dataset/file-format.js';
+import type { PartitionFlavor } from '../dataset/partitioning.js';
+import { folderName } from './folder-name.js';
+import { groupRows } from './group-rows.js';
+
+/** Which of the input's columns name the folders, and which go into the files. */
+export interface ColumnRoles {
+  readonly fields: readonly Field[];
+  readonly keys: readonly number[];
+  readonly stored: readonly number[];
+  readonly flavor: PartitionFlavor;
+}
+
+/** The stored columns of each partition's rows, in order. Each part has its own buffers, to be freed by itself. */
+export function* splitRows<Partition>(
+  chunks: readonly Chunk[],
+  { fields, keys, stored, flavor }: ColumnRoles,
+  text: TextCodec,
+  partitionAt: (folders: readonly string[]) => Partition,
+): Generator<[Partition, Chunk]> {
+  const layouts = fields.map(({ type }) => layoutOf(type));
+  const { rowCount, vectors } = concatChunks(chunks, layouts);
+  const namers = keys.map((key) => {
+    const { name, type } = fields[key];
+    const read = valueReader(vectors[key], type);
+    return (row: number): string => {
+      const value = read(row);
+      return folderName(flavor, name, value === null ? null : text.toText(value, type));
+    };
+  });
+  const partitionOf = (row: number): Partition => partitionAt(namers.map((nameOf) => nameOf(row)));
+  const groups =
+    keys.length > 0 ? groupRows(pick(vectors, keys), pick(layouts, keys), rowCount, partitionOf) : undefined;
+  if (!groups || groups.size === 1) return yield [partitionOf(0), { rowCount, vectors: pick(vectors, stored) }];
+  for (const [partition, rows] of groups) {
+    yield [partition, { rowCount: rows.length, vectors: stored.map((i) => gather(vectors[i], layouts[i], rows)) }];
+  }
+}
+
+function concatChunks(chunks: readonly Chunk[], layouts: readonly Layout[]): Chunk {
+  const column = (index: number): Vector[] => chunks.map(({ vectors }) => vectors[index]);
+  return {
+    rowCount: chunks.reduce((sum, { rowCount }) => sum + rowCount, 0),
+    vectors: layouts.map((layout, index) => concatVectors(column(index), layout)),
+  };
+}
+
+function pick<T>(items: readonly T[], positions: readonly number[]): T[] {
+  return positions.map((position) => items[position]);
+}
