@@ -3,6 +3,7 @@ import { Encodings } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { viewOf } from '../arrow/buffers/views.js';
 import { damaged } from './damage.js';
+import type { Struct } from './metadata.js';
 
 export interface PageHeader {
   readonly kind: 'data' | 'data-v2' | 'dictionary' | 'other';
@@ -15,15 +16,13 @@ export interface PageHeader {
   /** Values, nulls included. */
   readonly count: number;
   readonly encoding?: Encoding;
-  /** Version 1: how definition levels are stored. */
-  readonly levelEncoding?: Encoding;
+  /** Version 1: how the levels are stored. */
+  readonly definitionEncoding?: Encoding;
+  readonly repetitionEncoding?: Encoding;
   /** Version 2: the levels come first, uncompressed. */
   readonly levels?: { readonly repetitionSize: number; readonly definitionSize: number; readonly nullCount: number };
   readonly compressed: boolean;
 }
-
-/** A Thrift struct, keyed by the field numbers of parquet.thrift. */
-type Struct = Readonly<Record<`field_${number}`, unknown>>;
 
 const KINDS = ['data', 'other', 'dictionary', 'data-v2'] as const;
 const DETAILS = { data: 'field_5', dictionary: 'field_7', 'data-v2': 'field_8' } as const;
@@ -49,8 +48,13 @@ export function readPageHeader(bytes: Uint8Array, offset: number): PageHeader {
   const details = (header[DETAILS[kind]] ?? {}) as Struct;
   const count = natural(details.field_1);
   if (kind !== 'data-v2') {
-    const levelEncoding = kind === 'data' ? Encodings[natural(details.field_3)] : undefined;
-    return { ...page, count, encoding: Encodings[natural(details.field_2)], levelEncoding };
+    const data = { ...page, count, encoding: Encodings[natural(details.field_2)] };
+    if (kind === 'dictionary') return data;
+    return {
+      ...data,
+      definitionEncoding: Encodings[natural(details.field_3)],
+      repetitionEncoding: Encodings[details.field_4 as number],
+    };
   }
   const levels = {
     nullCount: natural(details.field_2),

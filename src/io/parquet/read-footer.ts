@@ -1,26 +1,34 @@
-import type { ColumnMetaData, FileMetaData, SchemaElement, SchemaTree } from 'hyparquet';
-import { parquetMetadata, parquetSchema } from 'hyparquet/src/metadata.js';
 import { MillraceError } from '../../ir/errors.js';
-import type { Field } from '../../ir/types.js';
 import { viewOf } from '../arrow/buffers/views.js';
 import { type FileSystem, type ReadableFile, withFile } from '../file-system.js';
-import { type ColumnFormat, columnType, formatOf } from './column-format.js';
+import { type Trust, trustIn } from './chunk-bounds.js';
+import { leavesOf, type Shape, shapeOf } from './column-shape.js';
 import { damaged, decoding } from './damage.js';
+import { type ChunkMetadata, decodeMetadata, type Metadata, type SchemaNode } from './metadata.js';
 
 export interface ParquetFile {
   readonly path: string;
   readonly version?: string;
   readonly columns: readonly FileColumn[];
-  /** For each row group. */
-  readonly rowCounts: readonly number[];
+  readonly groups: readonly FileGroup[];
 }
 
-export interface FileColumn extends Field {
-  readonly element: SchemaElement;
-  /** Absent when the column cannot be read. */
-  readonly format?: ColumnFormat;
-  /** For each row group; absent where the pages are encrypted or in another file. */
-  readonly chunks: readonly (ColumnMetaData | undefined)[];
+export interface FileColumn {
+  readonly name: string;
+  readonly shape: Shape;
+  /** The position of its first leaf among a row group's chunks. */
+  readonly firstLeaf: number;
+  /** Only for a flat column that can be read. */
+  readonly trust?: Trust;
+}
+
+export interface FileGroup {
+  readonly index: number;
+  readonly rowCount: number;
+  /** The position in the file of its middle byte. */
+  readonly midpoint: number;
+  /** For each leaf; absent where the pages are encrypted or in another file. */
+  readonly chunks: readonly (ChunkMetadata | undefined)[];
 }
 
 /** The footer's length and the magic number. */
@@ -40,18 +48,10 @@ export function readFooter(path: string, files: FileSystem): Promise<ParquetFile
     const file =
       known && known.file.version === source.version && sameBytes(known.footer, footer)
         ? known.file
-        : decoding(path, () => ({ path, version: source.version, ...parseFooter(footer) }));
+        : decoding(path, () => ({ path, version: source.version, ...parseFooter(footer, source.byteLength) }));
     remember(path, footer, file);
     return file;
   });
-}
-
-/** Where a column chunk's pages start. Some writers give a dictionary offset of 0 for none. */
-export function firstPageOffset({
-  dictionary_page_offset: dictionary,
-  data_page_offset: data,
-}: ColumnMetaData): number {
-  return Number(dictionary && dictionary < data ? dictionary : data);
 }
 
 async function footerBytes(source: ReadableFile, path: string): Promise<Uint8Array> {
@@ -72,54 +72,56 @@ async function footerBytes(source: ReadableFile, path: string): Promise<Uint8Arr
   return length <= tail.length ? new Uint8Array(tail.subarray(-length)) : source.slice(size - length, size);
 }
 
-const asStored = <T>(value: T): T => value;
-
-/** Keeps hyparquet from turning statistics into dates and strings. */
-const parsers = {
-  dateFromDays: asStored,
-  timestampFromMilliseconds: asStored,
-  timestampFromMicroseconds: asStored,
-  timestampFromNanoseconds: asStored,
-  stringFromBytes: asStored,
-  uuidFromBytes: asStored,
-};
-
-function parseFooter(footer: Uint8Array): Pick<ParquetFile, 'columns' | 'rowCounts'> {
-  let metadata: FileMetaData;
-  let root: SchemaTree;
+function parseFooter(footer: Uint8Array, fileSize: number): Pick<ParquetFile, 'columns' | 'groups'> {
+  let metadata: Metadata;
   try {
-    metadata = parquetMetadata(footer, { parsers, geoparquet: false });
-    root = parquetSchema(metadata);
+    metadata = decodeMetadata(footer);
   } catch (error) {
     throw damaged('its footer cannot be decoded', error);
   }
-  const rowCounts = metadata.row_groups.map((group) => Number(group.num_rows));
-  if (!rowCounts.every((count) => Number.isSafeInteger(count) && count >= 0)) throw damaged('a row count is invalid');
+  const { root, orders, writer } = metadata;
+  const groups = metadata.groups.map(({ rowCount, chunks }, index): FileGroup => {
+    // Ranges that tile the file must not miss a row group, wherever it claims to be.
+    return { index, rowCount, chunks, midpoint: Math.min(midpointOf(chunks), fileSize - 1) };
+  });
   let leaves = 0;
   const columns = root.children.map((node): FileColumn => {
-    const { element } = node;
-    const format = formatOf(node);
-    const stored = format ? metadata.row_groups.map((group) => group.columns[leaves]) : [];
+    const shape = shapeOf(node);
+    const trust = shape.format && trustIn(node, shape.format, orders && (orders[leaves] ?? 'unknown'), writer);
+    const column = { name: node.name, shape, firstLeaf: leaves, trust };
     leaves += leafCount(node);
-    const chunks = stored.map((chunk, group) => {
-      if (chunk?.file_path || chunk?.crypto_metadata) return undefined;
-      const details = chunk?.meta_data;
-      if (details?.type !== element.type || Number(details?.num_values) !== rowCounts[group]) {
-        throw damaged(`row group ${group} disagrees with the rest of the footer about column "${element.name}"`);
-      }
-      return details;
-    });
-    if (element.name === undefined) throw damaged('a column has no name');
-    return { name: element.name, type: columnType(node), element, format, chunks };
+    return column;
   });
-  if (metadata.row_groups.some((group) => group.columns.length !== leaves)) {
+  if (groups.some((group) => group.chunks.length !== leaves)) {
     throw damaged('a row group and the schema differ in their number of columns');
   }
-  return { columns, rowCounts };
+  for (const column of columns) checkChunks(column, groups);
+  return { columns, groups };
 }
 
-function leafCount({ element, children }: SchemaTree): number {
-  return children.length === 0 ? Number(!!element.type) : children.reduce((sum, child) => sum + leafCount(child), 0);
+function midpointOf(chunks: FileGroup['chunks']): number {
+  const stored = chunks.filter((chunk) => chunk !== undefined);
+  const length = stored.reduce((sum, chunk) => sum + chunk.length, 0);
+  return (stored[0]?.start ?? 0) + Math.floor(length / 2);
+}
+
+function checkChunks({ name, shape, firstLeaf }: FileColumn, groups: readonly FileGroup[]): void {
+  const leaves = leavesOf(shape);
+  if (leaves.some((leaf) => !leaf.format)) return;
+  for (const { index, rowCount, chunks } of groups) {
+    for (const [at, { format, repetition }] of leaves.entries()) {
+      const chunk = chunks[firstLeaf + at];
+      if (!chunk) continue;
+      const hasItsRows = repetition > 0 && rowCount > 0 ? chunk.valueCount >= rowCount : chunk.valueCount === rowCount;
+      if (chunk.physical !== format!.physical || !hasItsRows) {
+        throw damaged(`row group ${index} disagrees with the rest of the footer about column "${name}"`);
+      }
+    }
+  }
+}
+
+function leafCount({ physical, children }: SchemaNode): number {
+  return children.reduce((sum, child) => sum + leafCount(child), Number(!!physical));
 }
 
 function sameBytes(a: Uint8Array, b: Uint8Array): boolean {

@@ -3,16 +3,19 @@ import { MillraceError, placed } from '../../ir/errors.js';
 import type { SplitReader } from '../../ir/table.js';
 import { type FileSystem, type ReadableFile, withFile } from '../file-system.js';
 import { loadCodec } from './codecs.js';
-import { ColumnReader } from './column-reader.js';
+import { type ColumnReader, FlatReader } from './column-reader.js';
+import { leavesOf } from './column-shape.js';
 import { columnPlace, damaged } from './damage.js';
-import type { ColumnChunk, RowGroup } from './row-group.js';
+import { NestedReader } from './nested-reader.js';
+import type { ColumnSource } from './page-reader.js';
+import type { GroupColumn, RowGroup } from './row-group.js';
 
 /** A chunk ends where some column's page does, which saves a copy, unless it would then be shorter than this. */
 const MIN_CHUNK_ROWS = 4096;
 /** Old versions of parquet-mr left the dictionary page's header out of a column chunk's length. */
 const UNCOUNTED_HEADER = 100;
 
-/** Reads the splits of `openParquetTable`. The file is closed again before the first chunk is decoded. */
+/** Reads the splits of `openParquetFile`. The file is closed again before the first chunk is decoded. */
 export function parquetSplitReader(files: FileSystem): SplitReader {
   return async function* (descriptor: unknown): AsyncGenerator<Chunk> {
     const group = descriptor as RowGroup;
@@ -20,7 +23,7 @@ export function parquetSplitReader(files: FileSystem): SplitReader {
       group.columns.length === 0 ? [] : await withFile(files, group.path, (file) => fetchColumns(file, group));
     for (let left = group.rowCount; left > 0;) {
       const ready = columns.reduce((least, column) => Math.min(least, column.ready()), left);
-      const rowCount = Math.min(left, Math.max(ready, MIN_CHUNK_ROWS));
+      const rowCount = Math.min(left, group.batchRows ?? left, Math.max(ready, MIN_CHUNK_ROWS));
       yield { rowCount, vectors: columns.map((column) => column.take(rowCount)) };
       left -= rowCount;
     }
@@ -29,19 +32,25 @@ export function parquetSplitReader(files: FileSystem): SplitReader {
 
 async function fetchColumns(file: ReadableFile, group: RowGroup): Promise<ColumnReader[]> {
   if (file.version !== group.version) throw new MillraceError('io', `${group.path} changed while it was being read`);
-  const reads = group.columns.map((column) => fetchColumn(file, group, column));
-  // No read may outlive the handle.
-  await Promise.allSettled(reads);
-  return Promise.all(reads);
+  return allOf(group.columns.map((column) => fetchColumn(file, group, column)));
 }
 
-async function fetchColumn(file: ReadableFile, group: RowGroup, column: ColumnChunk): Promise<ColumnReader> {
-  const { name, format, codec, start, length } = column;
+async function fetchColumn(file: ReadableFile, group: RowGroup, column: GroupColumn): Promise<ColumnReader> {
+  const { name, shape, chunks } = column;
   const place = `${columnPlace(group.path, name)}, row group ${group.index}`;
-  if (!(start >= 0 && length >= 0 && start + length <= file.byteLength)) {
-    throw placed(damaged('a column chunk lies outside the file'), place);
-  }
-  const decompress = await loadCodec(codec);
-  const bytes = await file.slice(start, Math.min(start + length + UNCOUNTED_HEADER, file.byteLength));
-  return new ColumnReader({ bytes, format, decompress, rowCount: group.rowCount, place });
+  const reads = leavesOf(shape).map(async (leaf, index): Promise<ColumnSource> => {
+    const { codec, start, length, valueCount } = chunks[index];
+    if (start + length > file.byteLength) throw placed(damaged('a column chunk lies outside the file'), place);
+    const decompress = await loadCodec(codec);
+    const bytes = await file.slice(start, Math.min(start + length + UNCOUNTED_HEADER, file.byteLength));
+    return { bytes, format: leaf.format!, levels: leaf, decompress, valueCount, place };
+  });
+  const sources = await allOf(reads);
+  return shape.format ? new FlatReader(sources[0]) : new NestedReader(shape, sources, group.rowCount);
+}
+
+/** Waits for every read even if one fails, so that none outlives the handle. */
+async function allOf<T>(reads: readonly Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(reads);
+  return Promise.all(reads);
 }

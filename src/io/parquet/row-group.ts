@@ -1,5 +1,5 @@
-import type { CompressionCodec } from 'hyparquet';
-import type { ColumnFormat } from './column-format.js';
+import type { Shape } from './column-shape.js';
+import type { ChunkMetadata } from './metadata.js';
 
 /** The name under which `parquetSplitReader` is registered. */
 export const PARQUET_READER = 'parquet';
@@ -11,14 +11,14 @@ export interface RowGroup {
   readonly version?: string;
   readonly index: number;
   readonly rowCount: number;
-  readonly columns: readonly ColumnChunk[];
+  /** The most rows in a chunk. */
+  readonly batchRows?: number;
+  readonly columns: readonly GroupColumn[];
 }
 
-export interface ColumnChunk {
+export interface GroupColumn {
   readonly name: string;
-  readonly format: ColumnFormat;
-  readonly codec: CompressionCodec;
-  /** The position and length of its pages in the file. */
-  readonly start: number;
-  readonly length: number;
+  readonly shape: Shape;
+  /** For each leaf of the shape. */
+  readonly chunks: readonly Pick<ChunkMetadata, 'codec' | 'start' | 'length' | 'valueCount'>[];
 }

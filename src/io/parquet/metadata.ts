@@ -1,0 +1,182 @@
+import type { CompressionCodec, ParquetType } from 'hyparquet';
+import {
+  CompressionCodecs,
+  ConvertedTypes,
+  Encodings,
+  FieldRepetitionTypes,
+  PageTypes,
+  ParquetTypes,
+} from 'hyparquet/src/constants.js';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import { decodeText } from '../../ir/value-bytes.js';
+import { viewOf } from '../arrow/buffers/views.js';
+
+/** A Thrift struct, keyed by the field numbers of parquet.thrift. */
+export type Struct = Readonly<Record<`field_${number}`, unknown>>;
+
+export interface Metadata {
+  readonly root: SchemaNode;
+  readonly groups: readonly { readonly rowCount: number; readonly chunks: readonly (ChunkMetadata | undefined)[] }[];
+  /** For each leaf of the schema. */
+  readonly orders?: readonly ColumnOrder[];
+  readonly writer: string;
+}
+
+export type ColumnOrder = 'type' | 'ieee754' | 'unknown';
+
+export interface SchemaNode {
+  readonly name: string;
+  readonly repetition?: 'REQUIRED' | 'OPTIONAL' | 'REPEATED';
+  /** Absent for a group. */
+  readonly physical?: ParquetType;
+  readonly length: number;
+  readonly annotation?: Annotation;
+  readonly children: readonly SchemaNode[];
+}
+
+/** A logical type, or the converted type that older writers give in its place, under the latter's name. */
+export interface Annotation {
+  /** Such as UTF8, UINT_8 or TIMESTAMP_NANOS. OTHER for any that is not known here. */
+  readonly name: string;
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly isUtc?: boolean;
+}
+
+/** A column chunk whose pages are in this file, and not encrypted. */
+export interface ChunkMetadata {
+  readonly physical: ParquetType;
+  readonly codec: CompressionCodec;
+  /** Nulls and empty lists included. */
+  readonly valueCount: number;
+  /** The position and length of its pages. */
+  readonly start: number;
+  readonly length: number;
+  /** Whether it has a dictionary, and no page is known to do without. */
+  readonly mayBeAllDictionary: boolean;
+  readonly statistics: StoredStatistics;
+}
+
+export interface StoredStatistics {
+  readonly min?: Uint8Array;
+  readonly max?: Uint8Array;
+  readonly isMinInexact: boolean;
+  readonly isMaxInexact: boolean;
+  /** The deprecated pair, which was compared as signed whatever the type. */
+  readonly signedMin?: Uint8Array;
+  readonly signedMax?: Uint8Array;
+  readonly nullCount?: number;
+  readonly nanCount?: number;
+  readonly distinctCount?: number;
+}
+
+/** By their field numbers. */
+const LOGICAL_TYPES: Readonly<Record<string, string | undefined>> = {
+  ...{ field_1: 'UTF8', field_2: 'MAP', field_3: 'LIST', field_4: 'ENUM', field_5: 'DECIMAL', field_6: 'DATE' },
+  ...{ field_7: 'TIME', field_8: 'TIMESTAMP', field_10: 'INT', field_12: 'JSON', field_13: 'BSON' },
+  ...{ field_14: 'UUID', field_15: 'FLOAT16' },
+};
+const UNITS: Readonly<Record<string, string | undefined>> = { field_1: 'MILLIS', field_2: 'MICROS', field_3: 'NANOS' };
+
+/** hyparquet's own view of a footer rounds decimal bounds, and leaves out column orders and counts of NaN. */
+export function decodeMetadata(footer: Uint8Array): Metadata {
+  const file: Struct = deserializeTCompactProtocol({ view: viewOf(footer), offset: 0 });
+  return {
+    root: schemaNode((file.field_2 as Struct[]).values()),
+    groups: (file.field_4 as Struct[]).map((group) => ({
+      rowCount: natural(group.field_3),
+      chunks: (group.field_1 as Struct[]).map(chunkMetadata),
+    })),
+    orders: (file.field_7 as Struct[] | undefined)?.map((order) =>
+      order.field_1 ? 'type' : order.field_2 ? 'ieee754' : 'unknown',
+    ),
+    writer: file.field_6 ? text(file.field_6) : '',
+  };
+}
+
+/** Takes a node and all below it from the elements, which are in depth-first order. */
+function schemaNode(elements: Iterator<Struct>): SchemaNode {
+  const element = elements.next().value as Struct;
+  const children: SchemaNode[] = [];
+  for (let left = natural(element.field_5 ?? 0); left > 0; left--) children.push(schemaNode(elements));
+  return {
+    name: text(element.field_4),
+    repetition: FieldRepetitionTypes[element.field_3 as number],
+    physical: children.length === 0 ? ParquetTypes[element.field_1 as number] : undefined,
+    length: count(element.field_2) ?? 0,
+    annotation: annotationOf(element),
+    children,
+  };
+}
+
+function annotationOf(element: Struct): Annotation | undefined {
+  const logical = element.field_10 && logicalAnnotation(element.field_10 as Struct);
+  if (logical) return logical as Annotation;
+  if (element.field_6 === undefined) return element.field_10 ? { name: 'OTHER' } : undefined;
+  const name = ConvertedTypes[element.field_6 as number] ?? 'OTHER';
+  return { name, scale: Number(element.field_7 ?? 0), precision: Number(element.field_8) };
+}
+
+function logicalAnnotation(union: Struct): Annotation | undefined {
+  const [key] = Object.keys(union) as (keyof Struct)[];
+  const name = LOGICAL_TYPES[key];
+  if (!name) return undefined;
+  const { field_1: first, field_2: second } = union[key] as Struct;
+  if (name === 'DECIMAL') return { name, scale: Number(first), precision: Number(second) };
+  if (name === 'INT') return { name: `${second ? '' : 'U'}INT_${Number(first)}` };
+  if (name !== 'TIME' && name !== 'TIMESTAMP') return { name };
+  const unit = UNITS[Object.keys(second as Struct)[0]];
+  return unit ? { name: `${name}_${unit}`, isUtc: first === true } : undefined;
+}
+
+function chunkMetadata(chunk: Struct): ChunkMetadata | undefined {
+  if ((chunk.field_1 && text(chunk.field_1)) || chunk.field_8) return undefined;
+  const details = chunk.field_3 as Struct;
+  const data = natural(details.field_9);
+  // Some writers give a dictionary offset of 0 for none.
+  const dictionary = count(details.field_11) || data;
+  const usesDictionary = (pages: Struct): boolean =>
+    PageTypes[pages.field_1 as number] === 'DICTIONARY_PAGE' ||
+    Encodings[pages.field_2 as number]?.endsWith('_DICTIONARY');
+  return {
+    physical: ParquetTypes[details.field_1 as number],
+    codec: CompressionCodecs[details.field_4 as number],
+    valueCount: natural(details.field_5),
+    // A chunk with no data page may have 0 for that offset.
+    start: Math.min(dictionary, data || dictionary),
+    length: natural(details.field_7),
+    mayBeAllDictionary: dictionary < data && ((details.field_13 ?? []) as Struct[]).every(usesDictionary),
+    statistics: storedStatistics((details.field_12 ?? {}) as Struct),
+  };
+}
+
+function storedStatistics(statistics: Struct): StoredStatistics {
+  const bytes = (field: unknown): Uint8Array | undefined => (field instanceof Uint8Array ? field : undefined);
+  return {
+    signedMax: bytes(statistics.field_1),
+    signedMin: bytes(statistics.field_2),
+    nullCount: count(statistics.field_3),
+    distinctCount: count(statistics.field_4),
+    max: bytes(statistics.field_5),
+    min: bytes(statistics.field_6),
+    isMaxInexact: statistics.field_7 === false,
+    isMinInexact: statistics.field_8 === false,
+    nanCount: count(statistics.field_9),
+  };
+}
+
+function count(field: unknown): number | undefined {
+  const number = typeof field === 'bigint' ? Number(field) : field;
+  return typeof number === 'number' && Number.isSafeInteger(number) && number >= 0 ? number : undefined;
+}
+
+function natural(field: unknown): number {
+  const number = count(field);
+  if (number === undefined) throw new Error('a count or a position is invalid');
+  return number;
+}
+
+function text(field: unknown): string {
+  if (!(field instanceof Uint8Array)) throw new Error('a name is missing');
+  return decodeText(field, 0, field.length);
+}
