@@ -1,5 +1,5 @@
 import * as arrow from 'apache-arrow';
-import { LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import { type Layout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { type DataType, isText } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
@@ -14,8 +14,13 @@ import { fixedValuesOf, flagsOf, offsetsOf, runsOf, validityOf, viewedRunsOf } f
 import { partsOf } from './nested-parts.js';
 import { daysFromDate64, intervalsFromData } from './temporal-from-data.js';
 
+export interface Dictionary {
+  readonly vector: Vector;
+  readonly size: number;
+}
+
 /** Batches mostly share a dictionary, which is then validated once. */
-const dictionaries = new WeakMap<object, { readonly vector: Vector; readonly size: number }>();
+const dictionaries = new WeakMap<object, Dictionary>();
 
 /** An Arrow array as a validated vector of `type`, which is what `typeFromArrow` gives for it. */
 export function vectorFromData(data: arrow.Data, type: DataType): Vector {
@@ -75,6 +80,11 @@ function decodeDictionary(data: arrow.Data, type: DataType): Vector {
     const parts = source.data.map((part) => vectorFromData(part, type));
     dictionaries.set(source, (dictionary = { vector: concatVectors(parts, layout), size: source.length }));
   }
+  return lookUp(data, dictionary, layout);
+}
+
+/** The entries that a dictionary-encoded array points at. */
+export function lookUp(data: arrow.Data, dictionary: Dictionary, layout: Layout): Vector {
   const validity = validityOf(data);
   const dense = gather(dictionary.vector, layout, presentIndices(data, validity, dictionary.size));
   if (!validity) return dense;
@@ -119,8 +129,12 @@ function nestedValues(data: arrow.Data, type: DataType): Value[] {
     read = (row): Value => elements.slice(offsets[row] - first, offsets[row + 1] - first);
   }
   const values = Array.from({ length: data.length }, (_, row) => (validity?.[row] === 0 ? null : read(row)));
-  if (type.kind === 'map' && values.some(hasNullKey)) throw new MillraceError('invalid_data', 'a map has a null key');
+  if (type.kind === 'map') checkMapKeys(values);
   return values;
+}
+
+export function checkMapKeys(maps: readonly Value[]): void {
+  if (maps.some(hasNullKey)) throw new MillraceError('invalid_data', 'a map has a null key');
 }
 
 function childValues(child: arrow.Data | undefined, type: DataType, start: number, end: number): Value[] {
