@@ -52,7 +52,7 @@ describeShared("Arrow's integration files", () => {
     const { length } = await rowsOf(openBytes(bytes));
     let seed = 1;
     const random = (bound: number) => (seed = (seed * 48_271) % 0x7fffffff) % bound;
-    for (let round = 0; round < Number(process.env.FLIPS ?? 40); round++) {
+    for (let round = 0; round < 40; round++) {
       const flipped = bytes.slice();
       flipped[random(bytes.length)] ^= 1 + random(255);
       const outcome = await rowsOf((round % 2 ? openBytes : pipeBytes)(flipped)).catch((error: unknown) => error);
