@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { bindPlan } from '../../../src/compiler/substrait/bind-plan.js';
 import { decodePlan } from '../../../src/compiler/substrait/decode.js';
-import { openParquetTable } from '../../../src/io/parquet/parquet-table.js';
 import type { Relation } from '../../../src/ir/relations.js';
 import type { ColumnStatistics, Table } from '../../../src/ir/table.js';
-import { localFiles } from '../../../src/node/local-files.js';
+import { open } from '../../io/parquet/support.js';
 import { sharedPath } from '../../support/shared.js';
 
 const ROWS: Record<string, number> = {
@@ -33,7 +32,7 @@ export type Knowledge = 'counts' | 'ranges';
 export async function tpchTables(knowledge: Knowledge): Promise<Map<string, Table>> {
   const tables = new Map<string, Table>();
   for (const [name, rowCount] of Object.entries(ROWS)) {
-    const file = await openParquetTable(name, sharedPath('corpus/data/sf0.001', `${name}.parquet`), localFiles);
+    const file = await open(sharedPath('corpus/data/sf0.001', `${name}.parquet`));
     const { fields } = file;
     await file.prepare?.([...fields.keys()], new AbortController().signal);
     const statistics = (field: number): ColumnStatistics => {

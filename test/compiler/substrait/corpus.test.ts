@@ -5,10 +5,9 @@ import { expect, it } from 'vitest';
 import { bindPlan } from '../../../src/compiler/substrait/bind-plan.js';
 import { decodePlan } from '../../../src/compiler/substrait/decode.js';
 import { PlanSchema } from '../../../src/gen/substrait/plan_pb.js';
-import { openParquetTable } from '../../../src/io/parquet/parquet-table.js';
 import { MillraceError } from '../../../src/ir/errors.js';
 import type { Table } from '../../../src/ir/table.js';
-import { localFiles } from '../../../src/node/local-files.js';
+import { open } from '../../io/parquet/support.js';
 import { describeShared, sharedPath } from '../../support/shared.js';
 import { expectUniqueIds } from './harness.js';
 
@@ -26,7 +25,7 @@ const opened = new Map<string, Table>();
 async function bindCase({ plan, tables }: Case) {
   const byName = new Map<string, Table>();
   for (const [name, file] of Object.entries(tables)) {
-    if (!opened.has(file)) opened.set(file, await openParquetTable(name, sharedPath('corpus', file), localFiles));
+    if (!opened.has(file)) opened.set(file, { ...(await open(sharedPath('corpus', file))), name });
     byName.set(name.toLowerCase(), opened.get(file)!);
   }
   const table = (names: readonly string[]) => byName.get(names.at(-1)!.toLowerCase());

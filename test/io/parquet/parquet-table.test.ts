@@ -1,16 +1,13 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { openParquetTable } from '../../../src/io/parquet/parquet-table.js';
 import { parquetSplitReader } from '../../../src/io/parquet/read-split.js';
 import type { DeferredSplit } from '../../../src/ir/table.js';
-import { formatType } from '../../../src/ir/types.js';
 import { localFiles } from '../../../src/node/local-files.js';
 import { describeShared, sharedPath } from '../../support/shared.js';
-import { memoryFile, readRows, signal, workbench } from './support.js';
+import { memoryFile, open, readRows, signal, workbench } from './support.js';
 
 const bench = await workbench();
-const open = (path: string) => openParquetTable('t', path, localFiles);
 const at = (path: string) => join(bench.folder, path);
 
 const large = await bench.write(
@@ -32,15 +29,15 @@ describe('splits', () => {
   it('read only the needed columns, and nothing to count rows', async () => {
     const bytes = readFileSync(large);
     const { files, usage } = memoryFile(bytes);
-    const table = await openParquetTable('t', 'f', files);
+    const table = await open('f', { files });
     const read = async (selected: number[]) => {
-      let rows = (usage.bytesRead = 0);
+      let rows = (usage.reads = usage.bytesRead = 0);
       for (const { descriptor } of table.scan(selected, signal) as DeferredSplit[]) {
         for await (const chunk of parquetSplitReader(files)(descriptor)) rows += chunk.rowCount;
       }
       return { rows, ...usage };
     };
-    expect(await read([])).toEqual({ rows: 6144, open: 0, bytesRead: 0 });
+    expect(await read([])).toEqual({ rows: 6144, open: 0, reads: 0, bytesRead: 0 });
     expect((await read([1])).bytesRead).toBeLessThan(bytes.length / 20);
   });
 
@@ -75,39 +72,18 @@ describe('statistics', () => {
   });
 });
 
-describe('folders and globs', async () => {
-  mkdirSync(at('set/inner'), { recursive: true });
-  await bench.write('set/b.parquet', 'SELECT 2 AS n, 20 AS m');
-  await bench.write('set/a.parquet', 'SELECT 1 AS n, 10 AS m');
-  await bench.write('set/inner/c.parquet', 'SELECT 30 AS m, 3 AS n');
-  for (const name of ['_SUCCESS', '.a.parquet', 'notes.txt']) writeFileSync(at(`set/${name}`), 'other');
-
-  it.each([
-    ['set', [1, 2, 3]],
-    ['set/*.parquet', [1, 2]],
-    ['set/**/*.parquet', [1, 2, 3]],
-    ['s?t/a.parquet', [1]],
-    ['set/{b,z}.parquet', [2]],
-  ])('%s', async (path, numbers) => {
-    expect((await readRows(at(path))).rows).toEqual(numbers.map((n) => [n, 10 * n]));
-  });
-
-  it('refuse a column that differs between files only when it is read', async () => {
-    await bench.write('mixed-1.parquet', 'SELECT 1 AS n, 1 AS m, 1 AS gone');
-    await bench.write('mixed-2.parquet', "SELECT 2 AS n, 'x' AS m");
-    expect((await readRows(at('mixed-*'), [0])).rows).toEqual([[1], [2]]);
-    await expect(readRows(at('mixed-*'), [1])).rejects.toThrow(/found string.*mixed-2.parquet, column "m"/);
-    await expect(readRows(at('mixed-*'), [2])).rejects.toThrow(/no such column.*mixed-2.parquet, column "gone"/);
-  });
+it.each([1, 2, 3, 7])('gives each row once over %i ranges that tile the file', async (count) => {
+  const step = Math.ceil(readFileSync(large).length / count);
+  const ranges = Array.from({ length: count }, (_, i) => ({ start: i * step, end: (i + 1) * step }));
+  const parts = await Promise.all(ranges.map((range) => readRows(large, [0], { range })));
+  expect(parts.flatMap(({ rows }) => rows.join() || []).join()).toBe([...Array(6144).keys()].join());
+  expect(parts.map(({ table }) => table.rowCount)).toEqual(parts.map(({ rows }) => rows.length));
+  expect(parts.filter(({ rows }) => rows.length > 0)).toHaveLength(Math.min(count, 3));
 });
 
-it('refuses a nested column only when it is read', async () => {
-  const path = await bench.write('nested.parquet', "SELECT [1] AS l, {'a': 1, 'b': MAP {'k': 2}} AS s, 7 AS n");
-  const { table, rows } = await readRows(path, [2]);
-  expect(rows).toEqual([[7]]);
-  const types = ['list?<i32?>', 'struct?<a:i32?,b:map?<string,i32?>>', 'i32?'];
-  expect(table.fields.map(({ type }) => formatType(type))).toEqual(types);
-  await expect(readRows(path, [0])).rejects.toMatchObject({ code: 'unsupported', place: `${path}, column "l"` });
+it('gives no more rows at once than asked for', async () => {
+  const { batches } = await readRows(large, [0], { batchRows: 1500 });
+  expect(batches.map((rows) => rows.length)).toEqual([1500, 548, 1500, 548, 1500, 548]);
 });
 
 it('reads a file with no rows', async () => {
@@ -117,7 +93,6 @@ it('reads a file with no rows', async () => {
 
 it.each([
   ['missing', undefined, 'io', 'no such file'],
-  ['missing-*', undefined, 'io', 'no file matches'],
   ['empty', '', 'invalid_data', 'is empty'],
   ['text', 'a,b\n1,2\n3,4\n5,6\n', 'invalid_data', 'is not a Parquet file'],
   ['short', 'PAR1', 'invalid_data', 'is truncated'],

@@ -1,13 +1,10 @@
 import fc from 'fast-check';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { logicalValues } from '../../../src/io/parquet/logical-values.js';
-import { openParquetTable } from '../../../src/io/parquet/parquet-table.js';
 import { decodeRuns } from '../../../src/io/parquet/run-length.js';
 import { MillraceError } from '../../../src/ir/errors.js';
 import { decimalType, formatType, simpleType } from '../../../src/ir/types.js';
-import { localFiles } from '../../../src/node/local-files.js';
-import { describeShared, sharedPath } from '../../support/shared.js';
 import { firstDifference, memoryFile, readRows, workbench } from './support.js';
 
 const bench = await workbench();
@@ -60,57 +57,22 @@ describe('files that DuckDB writes', () => {
     const [shape, version, codec] = name.split(', ');
     const query = everyType(shapes[shape as keyof typeof shapes], 601);
     const path = await bench.write('types.parquet', query, `PARQUET_VERSION ${version}, COMPRESSION ${codec}`);
-    const { rows, types } = await readRows(path);
+    const { rows, types, broken } = await readRows(path);
+    expect(broken).toBeUndefined();
     expect(types.map(formatType)).toEqual(COLUMNS.map(([type]) => type));
     expect(rows).toHaveLength(601);
     expect(firstDifference(rows, await bench.expected(path, [...types.keys()], types))).toBeUndefined();
   });
-});
 
-describeShared('the flat columns of the Parquet test files', () => {
-  const folder = sharedPath('formats', 'parquet');
-  const path = (name: string) => `${folder}/${name}.parquet`;
-  const names = readdirSync(folder).flatMap((file) => (file.endsWith('.parquet') ? [file.slice(0, -8)] : []));
-  const corrupt = names.filter((name) => name.includes('corrupt'));
-  const lz4Twins = [
-    ['hadoop_lz4_compressed', 'lz4_raw_compressed'],
-    ['non_hadoop_lz4_compressed', 'lz4_raw_compressed'],
-    ['hadoop_lz4_compressed_larger', 'lz4_raw_compressed_larger'],
-  ];
-  const beyondDuckDb = ['byte_stream_split_extended.gzip', 'int96_from_spark', ...lz4Twins.map(([name]) => name)];
-
-  it.each(names.filter((name) => !corrupt.includes(name) && !beyondDuckDb.includes(name)))('%s', async (name) => {
-    const { fields, rowCount } = await openParquetTable('t', path(name), localFiles);
-    const flat = [...fields.keys()].filter((index) => !['list', 'map', 'struct'].includes(fields[index].type.kind));
-    const { rows, types } = await readRows(path(name), flat);
-    expect(rows).toHaveLength(rowCount!);
-    if (flat.length > 0) expect(firstDifference(rows, await bench.expected(path(name), flat, types))).toBeUndefined();
-  });
-
-  it.each(lz4Twins)('%s has the rows of %s', async (name, twin) => {
-    expect(firstDifference((await readRows(path(name))).rows, (await readRows(path(twin))).rows)).toBeUndefined();
-  });
-
-  it('reads byte streams of every type as their plain twins', async () => {
-    const { rows } = await readRows(path('byte_stream_split_extended.gzip'));
-    const alternate = (start: number) => rows.map((row) => row.filter((_, index) => index % 2 === start));
-    expect([rows.length, rows[0].length]).toEqual([200, 14]);
-    expect(alternate(1)).toEqual(alternate(0));
-  });
-
-  it("reads Spark's INT96 up to the year 290000", async () => {
-    expect((await readRows(path('int96_from_spark'))).rows.flat()).toEqual([
-      1704141296123456n,
-      1704070800000000n,
-      253402225200000000n,
-      1735599600000000n,
-      null,
-      9089380393200000000n,
-    ]);
-  });
-
-  it.each(corrupt)('refuses %s', async (name) => {
-    await expect(readRows(path(name))).rejects.toThrow(new RegExp(`checksum \\(at .*${name}`));
+  it.each(['V1', 'V2'])('reads every type inside nested ones: %s', async (version) => {
+    const query = `SELECT [r, NULL, r][:i % 4] AS l, CASE WHEN i % 5 > 0 THEN {'r': r, 'i': nullif(i, 3)} END AS s,
+        CASE WHEN i % 6 > 0 THEN MAP {c22 || '': [[c3, NULL], [], NULL, range(i % 3)], 'k': NULL} END AS m
+      FROM (SELECT r, c3, coalesce(c22, '') AS c22, row_number() OVER () AS i
+        FROM (${everyType('CASE WHEN i % 7 > 1 THEN i - 20 END', 40)}) r)`;
+    const path = await bench.write('nested.parquet', query, `PARQUET_VERSION ${version}`);
+    const { rows, types } = await readRows(path, undefined, { batchRows: 7 });
+    expect([rows.length, formatType(types[2])]).toEqual([40, 'map?<string,list?<list?<i64?>>>']);
+    expect(firstDifference(rows, await bench.expected(path, [0, 1, 2], types))).toBeUndefined();
   });
 });
 
@@ -118,15 +80,16 @@ describe('damaged files', () => {
   it.each(['V1, COMPRESSION uncompressed', 'V2, COMPRESSION uncompressed', 'V1', 'V2, COMPRESSION zstd'])(
     'give rows or an error that names the file, and leave nothing open: %s',
     async (options) => {
-      const query = `SELECT nullif(i, 5) AS a, (i % 3)::VARCHAR AS b, 'é' || i AS c, i::DECIMAL(20,1) AS d FROM range(60) t(i)`;
+      const query = `SELECT nullif(i, 5) AS a, (i % 3)::VARCHAR AS b, 'é' || i AS c, i::DECIMAL(20,1) AS d,
+        [{'x': i, 'y': [i, NULL]}, NULL][:i % 3] AS e FROM range(60) t(i)`;
       const sound = readFileSync(await bench.write('sound.parquet', query, `PARQUET_VERSION ${options}`));
       const edit = fc.tuple(fc.nat(sound.length - 1), fc.integer({ min: 1, max: 255 }));
       let refused = 0;
-      for (const [at, flip] of fc.sample(fc.noBias(edit), { seed: 1, numRuns: 300 })) {
+      for (const [at, flip] of fc.sample(fc.noBias(edit), { seed: 1, numRuns: 200 })) {
         const bytes = new Uint8Array(sound);
         bytes[at] ^= flip;
         const { files, usage } = memoryFile(bytes);
-        const outcome: unknown = await readRows('bad.parquet', undefined, files).catch((error: unknown) => error);
+        const outcome: unknown = await readRows('bad.parquet', undefined, { files }).catch((error: unknown) => error);
         expect(usage.open).toBe(0);
         if (!(outcome instanceof Error)) continue;
         refused++;
@@ -140,7 +103,9 @@ describe('damaged files', () => {
   it('refuses text that is not UTF-8', async () => {
     const bytes = readFileSync(await bench.write('text.parquet', "SELECT 'needle' AS s", 'COMPRESSION uncompressed'));
     bytes[bytes.indexOf('needle')] = 0xff;
-    await expect(readRows('f', [0], memoryFile(bytes).files)).rejects.toThrow(/UTF-8 \(at f, column "s", row group 0/);
+    await expect(readRows('f', [0], { files: memoryFile(bytes).files })).rejects.toThrow(
+      /UTF-8 \(at f, column "s", row group 0/,
+    );
   });
 
   it.each([

@@ -3,13 +3,16 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
+import { textCodec } from '../../../src/engine/text-codec.js';
+import type { OpenRequest } from '../../../src/io/dataset/file-format.js';
 import type { FileSystem } from '../../../src/io/file-system.js';
-import { openParquetTable } from '../../../src/io/parquet/parquet-table.js';
+import { openParquetFile } from '../../../src/io/parquet/parquet-table.js';
 import { parquetSplitReader } from '../../../src/io/parquet/read-split.js';
 import { LAYOUT_WIDTH, layoutOf } from '../../../src/ir/chunk.js';
-import type { DeferredSplit } from '../../../src/ir/table.js';
+import type { Bounds } from '../../../src/ir/guarantee.js';
+import type { DeferredSplit, Split } from '../../../src/ir/table.js';
 import { type DataType, powerOfTen } from '../../../src/ir/types.js';
-import type { Value } from '../../../src/ir/values.js';
+import { compareValues, type Value } from '../../../src/ir/values.js';
 import { rowsOfChunk } from '../../../src/ir/vector-values.js';
 import { localFiles } from '../../../src/node/local-files.js';
 
@@ -44,28 +47,57 @@ export async function workbench() {
   };
 }
 
-export async function readRows(path: string, selected?: readonly number[], files: FileSystem = localFiles) {
-  const table = await openParquetTable('t', path, files);
+type Request = Partial<OpenRequest<object>>;
+
+export const open = (path: string, request: Request = {}) =>
+  openParquetFile(path, { files: localFiles, text: textCodec, options: {}, ...request });
+
+export async function chunksOf(split: Split, files: FileSystem = localFiles) {
+  const chunks = [];
+  const descriptor = structuredClone((split as DeferredSplit).descriptor);
+  for await (const chunk of parquetSplitReader(files)(descriptor)) chunks.push(chunk);
+  return chunks;
+}
+
+/** `broken` is the first value, if any, that lies outside its split's guarantee. */
+export async function readRows(path: string, selected?: readonly number[], request: Request = {}) {
+  const table = await open(path, request);
   const indices = selected ?? table.fields.map((_, index) => index);
   const types = indices.map((index) => table.fields[index].type);
   await table.prepare!(indices, signal);
   indices.forEach((index) => table.statistics!(index));
-  const rows: Value[][][] = [];
-  for await (const split of table.scan(indices, signal)) {
-    for await (const chunk of parquetSplitReader(files)(structuredClone((split as DeferredSplit).descriptor))) {
+  const batches: Value[][][] = [];
+  const bounds: (Bounds | undefined)[][] = [];
+  let broken: { bounds: Bounds; value: Value } | undefined;
+  for await (const split of table.scan(indices, signal, { fields: indices, excludes: () => false })) {
+    const own = indices.map((field) => split.guarantee!.bounds!.get(field));
+    bounds.push(own);
+    for (const chunk of await chunksOf(split, request.files)) {
       for (const [index, { values, offsets }] of chunk.vectors.entries()) {
         const width = LAYOUT_WIDTH[layoutOf(types[index])];
         if (!offsets && values.byteOffset % Math.min(width, 8) !== 0) throw new Error('misaligned vector');
       }
-      rows.push(rowsOfChunk(chunk, types));
+      const rows = rowsOfChunk(chunk, types);
+      for (const [index, bounds] of own.entries()) {
+        const row = bounds && rows.find((row) => !isWithin(row[index], bounds));
+        if (row) broken ??= { bounds, value: row[index] };
+      }
+      batches.push(rows);
     }
   }
-  return { table, types, rows: rows.flat() };
+  return { table, types, batches, rows: batches.flat(), bounds, broken };
+}
+
+function isWithin(value: Value, { min, max, hasNulls, hasValues, hasNaN }: Bounds) {
+  if (value === null) return hasNulls !== false;
+  if (hasValues === false) return false;
+  if (Number.isNaN(value)) return hasNaN !== false;
+  return (min === undefined || compareValues(min, value) <= 0) && (max === undefined || compareValues(value, max) <= 0);
 }
 
 /** One file in memory, which counts its open handles and the bytes read. */
 export function memoryFile(bytes: Uint8Array) {
-  const usage = { open: 0, bytesRead: 0 };
+  const usage = { open: 0, reads: 0, bytesRead: 0 };
   const files: FileSystem = {
     kindOf: () => Promise.resolve('file'),
     list: () => Promise.resolve([]),
@@ -74,6 +106,7 @@ export function memoryFile(bytes: Uint8Array) {
       return Promise.resolve({
         byteLength: bytes.length,
         slice(start, end) {
+          usage.reads++;
           usage.bytesRead += end - start;
           return Promise.resolve(bytes.subarray(start, end));
         },
@@ -86,6 +119,14 @@ export function memoryFile(bytes: Uint8Array) {
 
 function fromDuck(value: duck.DuckDBValue, type: DataType): Value {
   if (value === null || typeof value !== 'object') return value;
+  if (type.kind === 'list') return (value as duck.DuckDBListValue).items.map((item) => fromDuck(item, type.element));
+  if (type.kind === 'struct') {
+    return type.fields.map((field) => fromDuck((value as duck.DuckDBStructValue).entries[field.name], field.type));
+  }
+  if (type.kind === 'map') {
+    const { entries } = value as duck.DuckDBMapValue;
+    return entries.map((entry) => [fromDuck(entry.key, type.key), fromDuck(entry.value, type.value)]);
+  }
   if (value instanceof duck.DuckDBDecimalValue) return value.value;
   if (value instanceof duck.DuckDBDateValue) return value.days;
   if (value instanceof duck.DuckDBBlobValue) return new Uint8Array(value.bytes);
