@@ -1,5 +1,6 @@
-import { type DataType, type Field, isExact, isFloat } from '../../ir/types.js';
+import { type DataType, isExact, isFloat } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { distinctNames } from '../distinct-names.js';
 
 export type ValueText = (value: Value) => string;
 
@@ -46,17 +47,4 @@ function nestedJson(type: DataType, flatText: FlatText): ValueText | undefined {
     default:
       return undefined;
   }
-}
-
-/** JSON parsers keep one value for each key, so a repeated name gets a number. */
-function distinctNames(fields: readonly Field[]): string[] {
-  const taken = new Set(fields.map(({ name }) => name));
-  const seen = new Set<string>();
-  return fields.map(({ name }) => {
-    let key = name;
-    if (seen.has(name)) for (let n = 2; taken.has(key); n++) key = `${name}_${n}`;
-    seen.add(name);
-    taken.add(key);
-    return key;
-  });
 }
