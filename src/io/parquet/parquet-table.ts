@@ -2,7 +2,6 @@ import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Bounds, Guarantee, ScanFilter } from '../../ir/guarantee.js';
 import type { ColumnStatistics, Split, Table } from '../../ir/table.js';
 import type { OpenFile } from '../dataset/file-format.js';
-import type { FileSystem } from '../file-system.js';
 import { chunkBounds } from './chunk-bounds.js';
 import { leavesOf } from './column-shape.js';
 import { columnPlace } from './damage.js';
@@ -74,8 +73,4 @@ function groupColumn({ name, shape, firstLeaf }: FileColumn, group: FileGroup, p
     return { codec, start, length, valueCount };
   });
   return { name, shape, chunks };
-}
-
-export async function openParquetTable(name: string, path: string, files: FileSystem): Promise<Table> {
-  return { ...(await openParquetFile(path, { files, options: {}, text: undefined as never })), name };
 }
