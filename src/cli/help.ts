@@ -2,17 +2,45 @@ import type { PlanCommand } from './parse-command.js';
 
 const PLAN = 'PLAN is a Substrait plan in protobuf binary or JSON, or - for standard input.';
 
-const COMMON_OPTIONS = `  --table NAME=PATH    Register a Parquet file, folder or glob. Repeatable
+const COMMON_OPTIONS = `  --table NAME=PATH    Register a file, folder, glob or URL, or - for standard input. Repeatable
   --tables DIR         Register each file or subfolder of DIR under its base name. Repeatable
+  --input-format NAME  parquet, arrow or csv, for every table. Default: by extension or content
+  --allow PATH         Let the plan read PATH, beside the working folder and the tables. Repeatable
+  --allow-network URL  Let the plan read from an origin, such as https://example.com. Repeatable
   --param N=VALUE      Give dynamic parameter N a value, such as 1=9.99 or 2=2024-01-31. Repeatable
   --null-param N       Make dynamic parameter N null. Repeatable
+  --root N             Use relation N, from 0, of a plan with several roots
   --strict             Refuse a plan that departs from the specification`;
+
+const CSV_OPTIONS = `Reading CSV tables (what is left out is detected):
+  --csv-delimiter TEXT      Such as ; or tab
+  --csv-date-order ORDER    dmy, mdy or ymd, for dates such as 01/02/2024
+  --csv-decimal-mark MARK   . or ,
+  --csv-encoding NAME       Such as utf-8 or windows-1252
+  --csv-skip-lines N        Drop N lines before the header
+  --csv-no-header           The first row is data
+  --csv-null TEXT           Text that stands for null. Default: the empty field. Repeatable
+  --csv-quote CHAR          Default: ". Empty for none
+  --csv-escape CHAR         Default: none
+  --csv-max-line-size SIZE  Default: 16MB
+  --csv-sample-bytes SIZE   How much text types are inferred from`;
+
+const DATASET_OPTIONS = `Writing a dataset into the folder --output, as parquet (the default), arrow or csv:
+  --partition-by COLUMNS    A folder for each value of these columns, such as year,month
+  --max-rows-per-file N     Start a new file after N rows. Either option makes the output a dataset
+  --partitioning FLAVOR     hive (year=2024/, the default) or directory (2024/)
+  --existing-data ACTION    error (the default), overwrite (files of the same name), or delete
+                            (all that is in each folder written to)
+  --basename-template NAME  Default: part-{i} and the format's extension
+  --min-rows-per-group N    Default: 0
+  --max-open-files N        Default: 900
+  --max-partitions N        Default: 1024`;
 
 const HELP_OPTION = '  -h, --help           Show this help';
 
 const OVERVIEW = `Usage: millrace COMMAND PLAN [options]
 
-Runs Substrait plans on Parquet files.
+Runs Substrait plans on Parquet, Arrow and CSV files.
 
 Commands:
   run        Run the plan and write its rows
@@ -36,15 +64,26 @@ ${PLAN}
 
 Options:
 ${COMMON_OPTIONS}
-  -f, --format FORMAT  table, csv, jsonl or arrow. Default: by the extension of --output, else table
+  -f, --format FORMAT  table, csv, jsonl, arrow or parquet. Default: by --output's extension, else table
   -o, --output FILE    Write to FILE, which appears whole or not at all. Default: standard output
   --time-zone ZONE     The plan's current time zone, such as Europe/Paris. Default: UTC
   --threads N          Threads to use; 1 starts no worker
   --memory-limit SIZE  Limit on working memory, such as 512MB or 2GB
+  --no-progress        Show no progress bar
 ${HELP_OPTION}
 
-Example:
+Writing:
+  --escape-formulas         In CSV, put ' before text that a spreadsheet would run as a formula
+  --compression CODEC       In Parquet, snappy (the default), gzip or none
+  --max-rows-per-group N    The size of row groups
+
+${DATASET_OPTIONS}
+
+${CSV_OPTIONS}
+
+Examples:
   millrace run query.json --tables data --output result.csv
+  millrace run query.json --table sales=- --partition-by year --output by-year < sales.csv
 `,
   check: `Usage: millrace check PLAN [options]
 
@@ -55,6 +94,8 @@ ${PLAN}
 Options:
 ${COMMON_OPTIONS}
 ${HELP_OPTION}
+
+${CSV_OPTIONS}
 `,
   explain: `Usage: millrace explain PLAN [options]
 
@@ -65,6 +106,8 @@ Options:
 ${COMMON_OPTIONS}
   -f, --format FORMAT  text, the default
 ${HELP_OPTION}
+
+${CSV_OPTIONS}
 `,
 };
 

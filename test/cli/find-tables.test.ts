@@ -14,12 +14,25 @@ function folderWith(...entries: string[]) {
 }
 
 it('names files and subfolders by their base names', async () => {
-  const folder = folderWith('a.csv', 'a.parquet', 'b.v2/', 'c.parquet/', 'd.pq', '_SUCCESS', '.hidden');
+  const folder = folderWith(
+    'a.csv',
+    'a.parquet',
+    'b.v2/',
+    'c.parquet/',
+    'd.pq',
+    'e.csv.gz',
+    'f.csv',
+    'f.arrow',
+    '_SUCCESS',
+    '.hidden',
+  );
   expect(Object.fromEntries(await findTables([folder], new Map()))).toEqual({
     a: join(folder, 'a.parquet'),
     'b.v2': join(folder, 'b.v2'),
     c: join(folder, 'c.parquet'),
     d: join(folder, 'd.pq'),
+    e: join(folder, 'e.csv.gz'),
+    f: join(folder, 'f.arrow'),
   });
 });
 

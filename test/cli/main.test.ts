@@ -1,17 +1,15 @@
-import { RecordBatchReader, tableFromIPC } from 'apache-arrow';
 import { build } from 'esbuild';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
-import { buffer, text } from 'node:stream/consumers';
+import { text } from 'node:stream/consumers';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { scratchFolder } from './scratch-folder.js';
 
 const BUILD = '.cache/test-cli';
 const PLAN = 'examples/grain-by-mill.json';
 const TABLES = ['--tables', 'examples/data'];
-const planText = readFileSync(PLAN, 'utf8');
 const answer = readFileSync('examples/grain-by-mill.csv', 'utf8');
 
 // The command is built afresh, file by file as in dist/, which may be stale or absent.
@@ -31,11 +29,6 @@ function start(args: string[], input = '') {
   return { child, ended };
 }
 
-async function millrace(args: string[], input?: string) {
-  const { child, ended } = start(args, input);
-  return { stdout: String(await buffer(child.stdout)), ...(await ended) };
-}
-
 /** A plan with 200^5 rows. */
 function endlessPlan() {
   const baseSchema = { names: ['mill_id'], struct: { types: [{ i32: { nullability: 'NULLABILITY_NULLABLE' } }] } };
@@ -45,38 +38,24 @@ function endlessPlan() {
 }
 
 describe('millrace run', () => {
-  it('prints the example as a table', async () => {
-    const { stdout, ...end } = await millrace(['run', PLAN, ...TABLES]);
-    expect(end).toEqual({ status: 0, stderr: '' });
-    expect(stdout).toMatch(/^mill {7}\| river \| deliveries \| tonnes\n.*\nHeron Mill \| Wend {2}\| +38 \| 265.99\n/);
+  it('prints the example, and ends though its input stays open', async () => {
+    const child = spawn(process.execPath, [
+      `${BUILD}/cli/main.js`,
+      'run',
+      PLAN,
+      ...TABLES,
+      '--table',
+      'unused=-',
+      '-f',
+      'csv',
+    ]);
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
+    expect({ status, stdout }).toEqual({ status: 0, stdout: answer });
   });
 
-  it("takes a plan on standard input and gives DuckDB's answer", async () => {
-    const tables = ['mills', 'deliveries'].flatMap((name) => ['--table', `${name}=examples/data/${name}.parquet`]);
-    const result = await millrace(['run', '-', ...tables, '--format', 'csv', '--threads', '1'], planText);
-    expect(result).toEqual({ status: 0, stdout: answer, stderr: '' });
-  });
-
-  it('writes a file in the format of its extension', async () => {
-    const path = join(scratchFolder(), 'out.arrow');
-    expect(await millrace(['run', PLAN, ...TABLES, '-o', path])).toEqual({ status: 0, stdout: '', stderr: '' });
-    const bytes = readFileSync(path);
-    expect(RecordBatchReader.from(bytes).isFile()).toBe(true);
-    expect(tableFromIPC(bytes).getChild('deliveries')!.toJSON()).toEqual([38n, 32n, 28n, 27n, 22n]);
-  });
-
-  it.each([
-    ['a cut-off plan', ['-', ...TABLES], planText.slice(0, 500), /JSON/],
-    ['an unknown function', ['-', ...TABLES], planText.replace('gte:', 'n\\u001bope:'), /n\\u001bope/],
-    ['a field out of range', ['-', ...TABLES], planText.replace('"field": 6', '"field": 60'), /60/],
-    ['a missing table', [PLAN], '', /deliveries/],
-    ['a missing file', [PLAN, ...TABLES, '--table', 'mills=absent.parquet'], '', /absent\.parquet/],
-    ['a missing plan', ['absent.json'], '', /cannot read the plan absent\.json: no such file/],
-  ])('reports %s in one line', async (_, args, input, message) => {
-    const { stderr, ...rest } = await millrace(['run', ...args], input);
-    expect(rest).toEqual({ status: 1, stdout: '' });
-    expect(stderr).toMatch(/^millrace: \P{Cc}+\n$/u);
-    expect(stderr).toMatch(message);
+  it('exits with 2 on wrong usage', async () => {
+    expect(await start(['run']).ended).toEqual({ status: 2, stderr: expect.stringContaining('--help') });
   });
 
   it('ends quietly when the reader closes the pipe', async () => {
@@ -103,35 +82,4 @@ describe('millrace run', () => {
     expect(await ended).toEqual({ status: 130, stderr: '' });
     expect(readdirSync(folder)).toEqual([]);
   });
-});
-
-it('checks a plan without its tables', async () => {
-  const stdout = 'mill: string?\nriver: string?\ndeliveries: i64\ntonnes: decimal?<38,2>\n';
-  expect(await millrace(['check', PLAN])).toEqual({ status: 0, stdout, stderr: '' });
-});
-
-it('explains a plan', async () => {
-  expect(await millrace(['explain', PLAN, ...TABLES])).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/aggregate.*join.*deliveries/is),
-  });
-});
-
-it('prints help and its version, and exits with 2 on wrong usage', async () => {
-  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-  expect(await millrace(['--version'])).toEqual({ status: 0, stdout: `${version}\n`, stderr: '' });
-  expect(await millrace(['run', '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--threads') });
-  expect(await millrace(['run'])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
-});
-
-it('gives a plan its parameters, and refuses its dialect when strict', async () => {
-  const read = { read: { namedTable: { names: ['deliveries'] }, baseSchema: { names: ['mill_id'] } } };
-  const countExpr = { dynamicParameter: { parameterReference: 1, type: { i64: {} } } };
-  const plan = JSON.stringify({
-    relations: [{ root: { names: ['id'], input: { fetch: { input: read, countExpr } } } }],
-  });
-  const args = ['run', '-', ...TABLES, '-f', 'csv', '--param', '1=2'];
-  const [lenient, strict] = await Promise.all([args, [...args, '--strict']].map((all) => millrace(all, plan)));
-  expect(lenient).toMatchObject({ status: 0, stdout: expect.stringMatching(/^id\n\d+\n\d+\n$/) });
-  expect(strict).toMatchObject({ status: 1, stderr: expect.stringContaining('strict') });
 });

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { parseCommand, UsageError } from '../../src/cli/parse-command.js';
+import { UsageError } from '../../src/cli/arguments.js';
+import { parseCommand } from '../../src/cli/parse-command.js';
 
 const parse = (line: string) => parseCommand(line.split(' ').filter(Boolean));
 
@@ -23,6 +24,28 @@ it.each([
   ['run p --threads 2 --memory-limit 512MB', { threads: 2, memoryLimit: 2 ** 29 }],
   ['run p --memory-limit 1.5gib', { memoryLimit: 1.5 * 2 ** 30 }],
   ['run p --memory-limit 4096', { memoryLimit: 4096 }],
+  ['run p -o out.parquet --compression gzip', { format: 'parquet', parquet: { compression: 'gzip' } }],
+  ['run p -o out.tsv --escape-formulas', { format: 'csv', csv: { delimiter: '\t', escapeFormulas: true } }],
+  [
+    'run p -o d.v2 --partition-by a,b --partition-by c --existing-data delete --max-open-files 5',
+    {
+      dataset: {
+        baseDir: 'd.v2',
+        format: 'parquet',
+        partitioning: { flavor: 'hive', keys: ['a', 'b', 'c'] },
+        existingDataBehavior: 'delete_matching',
+        maxOpenFiles: 5,
+      },
+    },
+  ],
+  [
+    'check p --csv-delimiter tab --csv-quote= --csv-no-header --csv-null NA --csv-skip-lines 0 --root 0',
+    { csvInput: { delimiter: '\t', quote: '', header: false, nullText: ['NA'], skipLines: 0 }, root: 0 },
+  ],
+  [
+    'run p --table t=- --table u=http://localhost/u.csv --tables d --allow x --allow-network http://localhost:1',
+    { allow: { read: ['.', 'p', 'd', 'x'], network: ['http://localhost/u.csv', 'http://localhost:1'] } },
+  ],
   ['explain p --format text', { name: 'explain' }],
   ['check --help', { name: 'help', topic: 'check' }],
   ['help run', { name: 'help', topic: 'run' }],
@@ -46,7 +69,17 @@ it.each([
   ['check p --threads 2', 'check has no option --threads'],
   ['explain p --format csv', 'must be text'],
   ['run p --format xml', 'not "xml"'],
-  ['run p -o out.parquet', 'extension .parquet'],
+  ['run p -o out.xlsx', 'extension .xlsx'],
+  ['run - --table t=-', 'either the plan or one table'],
+  ['run p --table t=- --table u=-', 'either the plan or one table'],
+  ['run p --partition-by a', 'needs --output'],
+  ['run p --partition-by a -o d -f jsonl', 'parquet, arrow or csv'],
+  ['run p -o a.csv --existing-data delete', '--existing-data needs --partition-by'],
+  ['run p -o a.parquet --escape-formulas', 'needs the format csv'],
+  ['run p -o a.csv --compression gzip', 'needs the format parquet'],
+  ['run p --csv-date-order dym', 'dmy, mdy or ymd'],
+  ['run p --csv-encoding morse', 'encoding'],
+  ['run p --allow-network localhost', 'must be an origin'],
   ['run p --table orders', 'NAME=PATH'],
   ['run p --table a=x --table a=y', 'twice'],
   ['run p --threads 0', 'above 0'],

@@ -1,0 +1,25 @@
+/** The library's messages name its options. These are the flags that set them. */
+const FLAGS: readonly (readonly [mention: RegExp, flag: string])[] = [
+  [/\bdateOrder\b/, '--csv-date-order dmy|mdy|ymd'],
+  [/\bdecimalMark\b/, '--csv-decimal-mark'],
+  [/\bskipLines\b/, '--csv-skip-lines'],
+  [/\bnullText\b/, '--csv-null'],
+  [/\bmaxLineSize\b/, '--csv-max-line-size'],
+  [/\bsampleBytes\b/, '--csv-sample-bytes'],
+  [/\boption (csv\.)?delimiter\b/, '--csv-delimiter'],
+  [/\boption (csv\.)?encoding\b/, '--csv-encoding'],
+  [/\boption (csv\.)?quote\b/, '--csv-quote'],
+  [/\boption (csv\.)?header\b/, '--csv-no-header'],
+  [/\boption format\b/, '--input-format'],
+  [/\boption root\b/, '--root'],
+  [/\ballow\.read\b/, '--allow PATH'],
+  [/\ballow\.network\b/, '--allow-network ORIGIN'],
+  [/\bexistingDataBehavior\b/, '--existing-data overwrite|delete'],
+  [/\bmaxPartitions\b/, '--max-partitions'],
+];
+
+/** What to add to a message, which is nothing if it names no option. */
+export function flagHint(message: string): string {
+  const flags = FLAGS.filter(([mention]) => mention.test(message)).map(([, flag]) => flag);
+  return flags.length === 0 ? '' : ` (use ${flags.join(' or ')})`;
+}

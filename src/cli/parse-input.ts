@@ -1,0 +1,70 @@
+import { checkCsvOptions, type CsvReadOptions } from '../io/csv/csv-options.js';
+import type { FormatName } from '../io/dataset/file-format.js';
+import { messageOf } from '../ir/errors.js';
+import { choiceFlag, countFlag, type Flags, sizeFlag, UsageError } from './arguments.js';
+
+/** Where a command's tables come from, and what else its plan may read. */
+export interface Input {
+  /** A path, or `-`, by name. */
+  readonly tables: ReadonlyMap<string, string>;
+  readonly tableFolders: readonly string[];
+  readonly inputFormat?: FormatName;
+  readonly csvInput: CsvReadOptions;
+  readonly allow: { readonly read: readonly string[]; readonly network: readonly string[] };
+}
+
+export function parseInput(flags: Flags, plan: string): Input {
+  const tables = namedTables(flags.table ?? []);
+  const tableFolders = flags.tables ?? [];
+  const origins = flags['allow-network'] ?? [];
+  const paths = [plan, ...tables.values()];
+  if (paths.filter((path) => path === '-').length > 1) {
+    throw new UsageError('standard input can hold either the plan or one table');
+  }
+  const odd = origins.find((origin) => !isUrl(origin));
+  if (odd) throw new UsageError(`--allow-network must be an origin such as https://example.com, not "${odd}"`);
+  const named = ['.', ...paths.filter((path) => path !== '-'), ...tableFolders, ...(flags.allow ?? []), ...origins];
+  return {
+    tables,
+    tableFolders,
+    inputFormat: choiceFlag(flags, 'input-format', ['parquet', 'arrow', 'csv']),
+    csvInput: csvOptions(flags),
+    allow: { read: named.filter((path) => !isUrl(path)), network: named.filter(isUrl) },
+  };
+}
+
+function isUrl(path: string): boolean {
+  return /^https?:\/\//i.test(path) && URL.canParse(path);
+}
+
+function namedTables(pairs: readonly string[]): Map<string, string> {
+  const tables = new Map<string, string>();
+  for (const pair of pairs) {
+    const [, name, path] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
+    if (!name) throw new UsageError(`--table must be NAME=PATH, not "${pair}"`);
+    if (tables.has(name)) throw new UsageError(`--table names "${name}" twice`);
+    tables.set(name, path);
+  }
+  return tables;
+}
+
+function csvOptions(flags: Flags): CsvReadOptions {
+  const options: CsvReadOptions = {
+    delimiter: flags['csv-delimiter']?.replace(/^(tab|\\t)$/, '\t'),
+    quote: flags['csv-quote'],
+    escape: flags['csv-escape'],
+    skipLines: countFlag(flags, 'csv-skip-lines', 0),
+    header: flags['csv-no-header'] ? false : undefined,
+    nullText: flags['csv-null'],
+    encoding: flags['csv-encoding'],
+    decimalMark: choiceFlag(flags, 'csv-decimal-mark', ['.', ',']),
+    dateOrder: choiceFlag(flags, 'csv-date-order', ['dmy', 'mdy', 'ymd']),
+    maxLineSize: sizeFlag(flags, 'csv-max-line-size'),
+    sampleBytes: sizeFlag(flags, 'csv-sample-bytes'),
+  };
+  try {
+    return checkCsvOptions(Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}

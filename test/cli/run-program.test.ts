@@ -1,0 +1,153 @@
+import { RecordBatchReader, tableFromIPC } from 'apache-arrow';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Readable, Writable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { runProgram } from '../../src/cli/run-program.js';
+import { duckRows } from '../io/dataset-writer/support.js';
+import { scratchFolder } from './scratch-folder.js';
+
+const PLAN = 'examples/grain-by-mill.json';
+const TABLES = ['--tables', 'examples/data'];
+const planText = readFileSync(PLAN, 'utf8');
+const answer = readFileSync('examples/grain-by-mill.csv', 'utf8');
+
+async function millrace(args: string[], input: string | Uint8Array = '') {
+  const printed = { stdout: '', stderr: '' };
+  const collect = (name: keyof typeof printed) =>
+    new Writable({ write: (piece, _, done) => ((printed[name] += piece), done()) });
+  const streams = { stdin: Readable.from([Buffer.from(input)]), stdout: collect('stdout'), stderr: collect('stderr') };
+  const threads = args[0] === 'run' ? ['--threads', '1'] : [];
+  const status = await runProgram([...args, ...threads], streams, new AbortController().signal);
+  return { status, ...printed };
+}
+
+/** The path of a plan that reads the one column `x` of each source. */
+function readingPlan(type: string, ...sources: object[]) {
+  const baseSchema = { names: ['x'], struct: { types: [{ [type]: { nullability: 'NULLABILITY_NULLABLE' } }] } };
+  const relations = sources.map((source) => ({ root: { names: ['x'], input: { read: { baseSchema, ...source } } } }));
+  const path = join(scratchFolder(), 'plan.json');
+  writeFileSync(path, JSON.stringify({ relations }));
+  return path;
+}
+
+const named = (name: string) => ({ namedTable: { names: [name] } });
+
+describe('millrace run', () => {
+  it('prints the example as a table', async () => {
+    const { stdout, ...end } = await millrace(['run', PLAN, ...TABLES]);
+    expect(end).toEqual({ status: 0, stderr: '' });
+    expect(stdout).toMatch(/^mill {7}\| river \| deliveries \| tonnes\n.*\nHeron Mill \| Wend {2}\| +38 \| 265.99\n/);
+  });
+
+  it("takes a plan on standard input and gives DuckDB's answer", async () => {
+    const tables = ['mills', 'deliveries'].flatMap((name) => ['--table', `${name}=examples/data/${name}.parquet`]);
+    const result = await millrace(['run', '-', ...tables, '--format', 'csv'], planText);
+    expect(result).toEqual({ status: 0, stdout: answer, stderr: '' });
+  });
+
+  it('writes a file in the format of its extension', async () => {
+    const path = join(scratchFolder(), 'out.arrow');
+    expect(await millrace(['run', PLAN, ...TABLES, '-o', path])).toEqual({ status: 0, stdout: '', stderr: '' });
+    const bytes = readFileSync(path);
+    expect(RecordBatchReader.from(bytes).isFile()).toBe(true);
+    expect(tableFromIPC(bytes).getChild('deliveries')!.toJSON()).toEqual([38n, 32n, 28n, 27n, 22n]);
+  });
+
+  it.each([
+    ['a cut-off plan', ['-', ...TABLES], planText.slice(0, 500), /JSON/],
+    ['an unknown function', ['-', ...TABLES], planText.replace('gte:', 'n\\u001bope:'), /n\\u001bope/],
+    ['a field out of range', ['-', ...TABLES], planText.replace('"field": 6', '"field": 60'), /60/],
+    ['a missing table', [PLAN], '', /deliveries/],
+    ['a missing file', [PLAN, ...TABLES, '--table', 'mills=absent.parquet'], '', /absent\.parquet/],
+    ['a missing plan', ['absent.json'], '', /cannot read the plan absent\.json: no such file/],
+  ])('reports %s in one line', async (_, args, input, message) => {
+    const { stderr, ...rest } = await millrace(['run', ...args], input);
+    expect(rest).toEqual({ status: 1, stdout: '' });
+    expect(stderr).toMatch(/^millrace: \P{Cc}+\n$/u);
+    expect(stderr).toMatch(message);
+  });
+
+  it('writes Parquet, whole or partitioned', async () => {
+    const folder = scratchFolder();
+    const run = (...args: string[]) => millrace(['run', PLAN, ...TABLES, ...args]);
+    const expected = await duckRows(`select mill, river, deliveries from 'examples/grain-by-mill.csv' order by all`);
+    const partitioned = ['-o', `${folder}/rivers`, '--partition-by', 'river'];
+    expect(await run('-o', `${folder}/a.parquet`)).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(await run(...partitioned)).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(await run(...partitioned)).toMatchObject({ status: 1, stderr: expect.stringContaining('--existing-data') });
+    expect(await run(...partitioned, '--existing-data', 'delete')).toMatchObject({ status: 0 });
+    for (const path of ['a.parquet', 'rivers/*/*']) {
+      const sql = `select mill, river, deliveries from read_parquet('${folder}/${path}') order by all`;
+      expect(await duckRows(sql)).toEqual(expected);
+    }
+  });
+
+  it('leaves no folder when the query fails', async () => {
+    const folder = scratchFolder();
+    const args = [readingPlan('i32', named('t')), '--table', 't=-', '-o', `${folder}/d`, '--max-rows-per-file', '1'];
+    const result = await millrace(['run', ...args], 'x\n1\nmany\n');
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('many') });
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it('reads a table from standard input, and neutralises formulas', async () => {
+    const args = ['run', readingPlan('string', named('t')), '--table', 't=-', '-f', 'csv', '--escape-formulas'];
+    expect(await millrace(args, 'x\n=1+1\nrye\n')).toEqual({ status: 0, stdout: `x\n"'=1+1"\nrye\n`, stderr: '' });
+  });
+
+  it('names the flag that settles an ambiguous file', async () => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, 't.csv.gz'), gzipSync('x\n01/02/2024\n'));
+    const args = ['run', readingPlan('date', named('t')), '--tables', folder, '-f', 'csv'];
+    expect(await millrace(args)).toMatchObject({ status: 1, stderr: expect.stringContaining('--csv-date-order') });
+    expect(await millrace([...args, '--csv-date-order', 'dmy'])).toMatchObject({ stdout: 'x\n2024-02-01\n' });
+  });
+
+  it('runs the root that it is told to', async () => {
+    const args = ['run', readingPlan('i32', named('absent'), named('t')), '--table', 't=-', '-f', 'csv'];
+    expect(await millrace(args, 'x\n7\n')).toMatchObject({ status: 1, stderr: expect.stringContaining('--root') });
+    expect(await millrace([...args, '--root', '1'], 'x\n7\n')).toMatchObject({ status: 0, stdout: 'x\n7\n' });
+  });
+
+  it('lets a plan read outside the working folder only where allowed', async () => {
+    const folder = scratchFolder();
+    const uriFile = join(folder, 'a.parquet');
+    await duckRows(`copy (select 7 as x) to '${uriFile}'`);
+    const args = ['run', readingPlan('i32', { localFiles: { items: [{ uriFile, parquet: {} }] } }), '-f', 'csv'];
+    expect(await millrace(args)).toMatchObject({ status: 1, stderr: expect.stringContaining('--allow PATH') });
+    expect(await millrace([...args, '--allow', folder])).toMatchObject({ status: 0, stdout: 'x\n7\n' });
+  });
+});
+
+it('checks a plan without its tables', async () => {
+  const stdout = 'mill: string?\nriver: string?\ndeliveries: i64\ntonnes: decimal?<38,2>\n';
+  expect(await millrace(['check', PLAN])).toEqual({ status: 0, stdout, stderr: '' });
+});
+
+it('explains a plan', async () => {
+  expect(await millrace(['explain', PLAN, ...TABLES])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/aggregate.*join.*deliveries/is),
+  });
+});
+
+it('prints help and its version, and exits with 2 on wrong usage', async () => {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(await millrace(['--version'])).toEqual({ status: 0, stdout: `${version}\n`, stderr: '' });
+  expect(await millrace(['run', '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining('--threads') });
+  expect(await millrace(['run'])).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
+});
+
+it('gives a plan its parameters, and refuses its dialect when strict', async () => {
+  const read = { read: { namedTable: { names: ['deliveries'] }, baseSchema: { names: ['mill_id'] } } };
+  const countExpr = { dynamicParameter: { parameterReference: 1, type: { i64: {} } } };
+  const plan = JSON.stringify({
+    relations: [{ root: { names: ['id'], input: { fetch: { input: read, countExpr } } } }],
+  });
+  const args = ['run', '-', ...TABLES, '-f', 'csv', '--param', '1=2'];
+  const [lenient, strict] = await Promise.all([args, [...args, '--strict']].map((all) => millrace(all, plan)));
+  expect(lenient).toMatchObject({ status: 0, stdout: expect.stringMatching(/^id\n\d+\n\d+\n$/) });
+  expect(strict).toMatchObject({ status: 1, stderr: expect.stringContaining('strict') });
+});
