@@ -1,18 +1,23 @@
 import type * as arrow from 'apache-arrow';
+import { checkOptions } from './compiler/declare/check-options.js';
 import { findByName } from './compiler/names.js';
 import type { Catalog } from './compiler/substrait/bind-plan.js';
 import type { CatalogObject, Defaults } from './compiler/substrait/changes/change.js';
+import { BYTES_CHECKS, DATASET_CHECKS } from './engine/check-dataset.js';
+import { datasetHost } from './engine/dataset-host.js';
 import { fieldsFromArrow } from './io/arrow/arrow-types.js';
 import { chunkFromBatch } from './io/arrow/from-arrow.js';
 import { type BatchSource, streamTable } from './io/arrow/stream-table.js';
+import type { DeclaredColumns } from './io/dataset/dataset-host.js';
+import type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
 import type { Chunk } from './ir/chunk.js';
 import { cancelled, MillraceError } from './ir/errors.js';
 import type { Table } from './ir/table.js';
 import type { Platform } from './platform.js';
 import { StoredTable, storedTable } from './runtime/storage/stored-table.js';
 
-/** An Arrow table, a source of Arrow batches, or the path of a Parquet file, folder or glob. */
-export type TableInput = arrow.Table | BatchSource | string;
+/** An Arrow table, a source of Arrow batches, the path of a file, folder or glob, or paths or bytes with options. */
+export type TableInput = arrow.Table | BatchSource | string | DatasetInput | BytesInput;
 
 export interface TableListing {
   readonly name: string;
@@ -22,9 +27,16 @@ export interface TableListing {
 
 /** Entries are never changed, only replaced. */
 export type Entry = CatalogObject & {
-  /** A view is opened against `catalog`, from inside the views that `within` names. */
-  open(catalog: TableCatalog, within: readonly string[]): Table | Promise<Table>;
+  /** A view is opened against `catalog`, from inside the views that `within` names. Files use `declared`. */
+  open(
+    catalog: TableCatalog,
+    within: readonly string[],
+    declared?: () => DeclaredColumns | undefined,
+  ): Table | Promise<Table>;
 };
+
+/** The columns that a plan declares in the reads whose table names `isMeant` accepts. */
+type Declarations = (isMeant: (names: readonly string[]) => boolean) => DeclaredColumns | undefined;
 
 /** An engine's tables and views by name. */
 export class TableCatalog {
@@ -69,27 +81,51 @@ export class TableCatalog {
   }
 
   /** Opens the tables that a plan names. Later changes to the catalog do not reach that plan. */
-  async snapshot(references: readonly (readonly string[])[], within: readonly string[] = []): Promise<Catalog> {
+  async snapshot(
+    references: readonly (readonly string[])[],
+    within: readonly string[] = [],
+    declared?: Declarations,
+  ): Promise<Catalog> {
     const frozen = this.copy();
     const [names, entries] = [[...this.entries.keys()], [...this.entries.values()]];
     // A qualified name such as `sales.orders` also finds a table registered as `orders`.
     const find = (parts: readonly string[]): number =>
       parts.map((_, i) => findByName(names, parts.slice(i).join('.'))).find((index) => index >= 0) ?? -1;
     const wanted = [...new Set(references.map(find))].filter((index) => index >= 0);
-    const opening = wanted.map(async (index) => entries[index].open(frozen, within));
+    const opening = wanted.map(async (index) =>
+      entries[index].open(frozen, within, () => declared?.((parts) => find(parts) === index)),
+    );
     await Promise.allSettled(opening);
     const tables = await Promise.all(opening);
     return { names, table: (parts) => tables[wanted.indexOf(find(parts))], object: (parts) => entries[find(parts)] };
   }
 
   private entryOf(name: string, input: TableInput): Entry {
-    if (typeof input === 'string') {
-      const open = async (): Promise<Table> =>
-        (await import('./io/parquet/parquet-table.js')).openParquetTable(name, input, this.platform.files);
-      return { kind: 'files', name, open };
-    }
+    if (typeof input === 'string') return this.entryOf(name, { path: input });
+    if (isObjectWith<DatasetInput>(input, 'path')) return this.filesEntry(name, input);
+    if (isObjectWith<BytesInput>(input, 'bytes')) return this.bytesEntry(name, input);
     const table = tableFromArrow(name, input);
     return table instanceof StoredTable ? memoryEntry(table) : { kind: 'stream', name, open: () => table };
+  }
+
+  private filesEntry(name: string, given: DatasetInput): Entry {
+    const input = checkOptions(given, DATASET_CHECKS, `table "${name}"`);
+    const open: Entry['open'] = async (_catalog, _within, declared) => {
+      const { openDataset } = await import('./io/dataset/open-dataset.js');
+      return openDataset(name, input, datasetHost(this.platform.files), declared?.());
+    };
+    return { kind: 'files', name, open };
+  }
+
+  /** The first plan that names the table settles its columns. */
+  private bytesEntry(name: string, given: BytesInput): Entry {
+    const input = checkOptions(given, BYTES_CHECKS, `table "${name}"`);
+    let opening: Promise<Table> | undefined;
+    const open: Entry['open'] = (_catalog, _within, declared) =>
+      (opening ??= import('./io/dataset/bytes-table.js').then(({ openBytes }) =>
+        openBytes(name, input, datasetHost(this.platform.files), declared?.()),
+      ));
+    return { kind: 'stream', name, open };
   }
 
   private async read(table: Table, signal: AbortSignal): Promise<Chunk[]> {
@@ -106,6 +142,10 @@ export class TableCatalog {
   }
 }
 
+function isObjectWith<T extends TableInput>(input: TableInput, key: keyof T): input is T {
+  return typeof input === 'object' && input !== null && key in input;
+}
+
 export function memoryEntry(table: Table, defaults?: Defaults): Entry {
   return { kind: 'memory', name: table.name, table, defaults, open: () => table };
 }
@@ -114,7 +154,7 @@ export function tableFromArrow(name: string, input: arrow.Table | BatchSource): 
   if (!Array.isArray(input?.schema?.fields) || !(typeof input.batches === 'function' || Array.isArray(input.batches))) {
     throw new MillraceError('invalid_data', `cannot register the table ${name}`, {
       found: input === null ? 'null' : typeof input,
-      expected: 'an Arrow Table, a path, or { schema, batches }',
+      expected: 'an Arrow Table, a path, { path }, { bytes } or { schema, batches }',
     });
   }
   if (typeof input.batches === 'function') return streamTable(name, input as BatchSource);

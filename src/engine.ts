@@ -24,6 +24,7 @@ import { type Declaration, declare } from './streaming/declaration.js';
 import { Flow } from './streaming/flow.js';
 import { isDeclaration, PlanBinder } from './streaming/plan-binder.js';
 import { PlanRun, type Supervise } from './streaming/plan-run.js';
+import type { ScanOptions } from './streaming/scan.js';
 import { type Source, sourceOptionsOf } from './streaming/source.js';
 import type { StreamPlan } from './streaming/stream-plan.js';
 
@@ -53,6 +54,8 @@ export interface Engine {
   ): void;
   /** Begins a chain of nodes. */
   from(source: Source): Flow;
+  /** Begins a chain with files, folders or globs, which the option `allow` must cover. */
+  scan(path: ScanOptions['path'], options?: Omit<ScanOptions, 'path'>): Flow;
   /** One execution of a declaration, not yet started. A root that is no sink gets a plain `sink`. */
   plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal' | 'onProgress'>): StreamPlan;
   execute(plan: PlanSource | Declaration, options?: ExecuteOptions): QueryResult;
@@ -144,6 +147,10 @@ class QueryEngine implements Engine {
     );
   }
 
+  scan(path: ScanOptions['path'], options?: Omit<ScanOptions, 'path'>): Flow {
+    return new Flow(declare('scan', { ...options, path }), (declaration, run) => this.plan(declaration, run));
+  }
+
   plan(declaration: Declaration, options: ExecuteOptions = {}): StreamPlan {
     const supervise: Supervise = (work, outside) => this.#session.supervisor.run(work, outside);
     return new PlanRun(
@@ -189,7 +196,10 @@ class QueryEngine implements Engine {
   async #inspect(source: PlanSource | Declaration, options: PlanOptions): Promise<Resolved<BoundPlan>> {
     this.#refuseIfClosed();
     if (isDeclaration(source)) {
-      return { bound: { query: (await this.#binder(source).bind()).root.query, adaptations: [] }, resolutions: [] };
+      return {
+        bound: { query: (await this.#binder(source, true).bind()).root.query, adaptations: [] },
+        resolutions: [],
+      };
     }
     return this.#substraitBinder(source, options).bind('inspect');
   }
@@ -201,12 +211,13 @@ class QueryEngine implements Engine {
   }
 
   /** It sees the tables, functions and nodes that are registered now. */
-  #binder(declaration: Declaration): PlanBinder {
+  #binder(declaration: Declaration, onlyInspects = false): PlanBinder {
     return new PlanBinder(declaration, {
       catalog: this.#session.catalog.copy(),
       functions: this.#session.functions,
       nodes: new Map(this.#nodes),
       run: (query) => this.#session.producer(query),
+      input: { files: this.#session.planFiles, onlyInspects },
       output: { files: this.#session.planFiles, text: textCodec },
     });
   }

@@ -64,7 +64,7 @@ class Variants {
     const { session } = this;
     session.supervisor.refuseIfClosed();
     const values = session.values(settings, this.options);
-    const variant = this.variantFor(await session.catalog.snapshot(this.names), values);
+    const variant = this.variantFor(await session.tablesOf(this.plan), values);
     values.refuseUnused(variant.resolutions.map(({ placeholder }) => placeholder));
     const slots = new Map<number, Value>();
     for (const { placeholder, expression } of variant.resolutions) {
@@ -91,7 +91,8 @@ class Variants {
     const { revision } = session;
     const isCurrent = (known: Variant): boolean =>
       known.revision === revision &&
-      this.names.every((name) => sameTable(known.tables.table(name), tables.table(name)));
+      this.names.every((name) => sameTable(known.tables.table(name), tables.table(name))) &&
+      [...(tables.files ?? [])].every(([message, table]) => sameTable(known.tables.files?.get(message), table));
     this.known = this.known.filter(isCurrent);
     const variant = this.known.find((known) => hasConstants(known, values)) ?? {
       ...session.bind(this.plan, tables, 'reuse', values, this.options),

@@ -6,7 +6,6 @@ import { bindPlaceholders, type Resolved } from '../compiler/substrait/parameter
 import type { Placeholder } from '../compiler/substrait/parameters/placeholder.js';
 import { type RunSettings, RunValues } from '../compiler/substrait/parameters/run-values.js';
 import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
-import { tableNames } from '../compiler/substrait/table-names.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import type { WritableFileSystem } from '../io/file-system.js';
 import { guardFiles } from '../io/guard-files.js';
@@ -17,6 +16,7 @@ import type { Executor } from '../runtime/executor.js';
 import type { Producer } from '../runtime/pull.js';
 import type { ExtensionHandler } from './extension-handlers.js';
 import type { EngineOptions, PlanOptions, RunOptions } from './options.js';
+import { openPlanTables } from './plan-tables.js';
 import { Supervisor } from './supervisor.js';
 
 /** What a plan is bound for. */
@@ -66,7 +66,7 @@ export class Session {
   /** The tables that the plan names, as they are registered now. */
   async tablesOf(plan: Plan): Promise<Catalog> {
     this.supervisor.refuseIfClosed();
-    return this.catalog.snapshot(tableNames(plan));
+    return openPlanTables(plan, this.catalog, this.planFiles);
   }
 
   bind(

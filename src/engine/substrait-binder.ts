@@ -3,10 +3,10 @@ import type { BoundPlan, Catalog } from '../compiler/substrait/bind-plan.js';
 import type { Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
 import type { RunValues } from '../compiler/substrait/parameters/run-values.js';
 import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
-import { tableNames } from '../compiler/substrait/table-names.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import { ExtensionNodes } from './extension-handlers.js';
 import type { PlanOptions } from './options.js';
+import { openPlanTables } from './plan-tables.js';
 import type { Purpose, Session } from './session.js';
 
 export interface Binding extends Resolved<BoundPlan> {
@@ -32,7 +32,10 @@ export class SubstraitBinder {
   async bind(purpose: Purpose, catalog: TableCatalog = this.session.catalog, within?: string[]): Promise<Binding> {
     const { session, plan, values, options } = this;
     session.supervisor.refuseIfClosed();
-    const tables = await catalog.snapshot(tableNames(plan), within);
+    const tables = await openPlanTables(plan, catalog, session.planFiles, {
+      within,
+      assumeTables: purpose === 'inspect',
+    });
     const openExtension = this.#nodes.open;
     const resolved = await this.#nodes.settle(() =>
       session.bind(plan, tables, purpose, values, options, openExtension),

@@ -57,7 +57,7 @@ export function checkFactory(node: string, factory: unknown): void {
   if (typeof node !== 'string' || node === '' || typeof factory !== 'function') {
     throw new MillraceError('invalid_plan', 'a custom node needs a name and a factory function');
   }
-  if (node === 'source' || isSink(node) || RELATIONAL_NODES.includes(node)) {
+  if (node === 'source' || node === 'scan' || isSink(node) || RELATIONAL_NODES.includes(node)) {
     throw new MillraceError('invalid_plan', `a custom node cannot take the name of the built-in node ${node}`);
   }
 }

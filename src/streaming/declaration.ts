@@ -2,12 +2,14 @@ import { aDeclaration } from '../compiler/declare/bind-declaration.js';
 import { arrayOf } from '../compiler/declare/check-options.js';
 import type { RelationalNodeOptions } from '../compiler/declare/node-options.js';
 import type { CustomDeclaration } from './custom-node.js';
+import type { ScanOptions } from './scan.js';
 import type { SinkNodeOptions } from './sinks.js';
 import type { SourceOptions } from './source.js';
 
 /** The options of each built-in node, by the node's name. */
 export interface NodeOptions extends RelationalNodeOptions, SinkNodeOptions {
   source: SourceOptions;
+  scan: ScanOptions;
 }
 
 /** A declaration of one kind of node. */

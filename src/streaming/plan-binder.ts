@@ -10,6 +10,7 @@ import type { Declaration } from './declaration.js';
 import { nodeTable, type RunQuery } from './node-table.js';
 import type { OneShot } from './one-shot.js';
 import { openSource, type SourceScope, streamsOf } from './open-source.js';
+import { openScan, type ScanHost } from './scan.js';
 import { isSink, type Sink, SINKS } from './sinks.js';
 import type { WriteHost } from './write-sink.js';
 
@@ -19,6 +20,7 @@ export interface PlanHost {
   readonly functions: UserFunctions;
   readonly nodes: ReadonlyMap<string, NodeFactory<never>>;
   readonly run: RunQuery;
+  readonly input: ScanHost;
   readonly output: WriteHost;
 }
 
@@ -51,7 +53,7 @@ export class PlanBinder {
     this.#scope = { catalog: host.catalog, functions: host.functions, streams: new Set() };
     this.#context = {
       functions: host.functions,
-      externalNodes: [...new Set(['source', ...host.nodes.keys(), ...carried])],
+      externalNodes: [...new Set(['source', 'scan', ...host.nodes.keys(), ...carried])],
       open: (external, inputs, place) => this.#open(external, inputs, place),
     };
   }
@@ -93,6 +95,10 @@ export class PlanBinder {
     if (declaration.node === 'source') {
       if (inputs.length > 0) throw wrongInputs(inputs.length, 0, place);
       return openSource(declaration, this.#scope, place);
+    }
+    if (declaration.node === 'scan') {
+      if (inputs.length > 0) throw wrongInputs(inputs.length, 0, place);
+      return openScan(declaration, this.#host.input, place);
     }
     const factory = (declaration as Partial<CustomDeclaration>).factory ?? this.#host.nodes.get(declaration.node);
     if (typeof factory !== 'function') throw new MillraceError('invalid_plan', 'the node is not registered', { place });

@@ -5,6 +5,7 @@ import type { Table } from '../../ir/table.js';
 import { bindHashJoin } from './bind-hash-join.js';
 import { bindFetch, bindOrderBy, bindSelectK } from './bind-order-nodes.js';
 import { bindAggregate, bindFilter, bindProject, bindUnion } from './bind-row-nodes.js';
+import { bindScan } from './bind-scan.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from './bound-node.js';
 import { arrayOf, aString, checkThat, describeValue, optional } from './check-options.js';
 import { suggestion } from './nearest-name.js';
@@ -71,9 +72,11 @@ async function bindNode(
     const below = `${place} > ${declared.length > 1 ? `input ${i}: ` : ''}`;
     inputs.push(await bindNode(input, context, below, [...ancestors, declaration]));
   }
-  const { relation: root, description } = binder
+  const bound = binder
     ? binder.bind({ options, inputs: inputs.map(({ query }) => query.root), functions: context.functions, place })
     : scanOf(await context.open(declaration, inputs, place));
+  const { relation: root, description } =
+    node === 'scan' ? bindScan({ options, inputs: [bound.relation], functions: context.functions, place }) : bound;
   const output = root.columns.map(({ name, type }) => ({ name, type }));
   return { node, label, description, inputs, query: { root, output } };
 }

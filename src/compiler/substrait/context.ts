@@ -19,6 +19,8 @@ export interface Catalog {
   table(names: readonly string[]): Table | undefined;
   /** What a name stands for, without opening it. */
   object?(names: readonly string[]): CatalogObject | undefined;
+  /** The local files of the plan's reads, opened. */
+  readonly files?: ReadonlyMap<proto.ReadRel_LocalFiles, Table>;
   /** The names of all tables, for the message about a missing one. */
   readonly names: readonly string[];
 }

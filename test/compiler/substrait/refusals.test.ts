@@ -55,7 +55,7 @@ it.each<[string, p.Json, string]>([
 });
 
 it.each<[string, p.Json]>([
-  ['localFiles', { read: { localFiles: {} } }],
+  ['orc', { read: { localFiles: { items: [{ uriFile: 'f', orc: {} }] } } }],
   ['join type number 99', { join: { left: l, right: r, type: 99 } }],
   ['comparison function', p.sort(l, { expr: field(0), comparisonFunctionReference: 'lt' })],
   ['frobnicate', over(fn('frobnicate', field(0)))],

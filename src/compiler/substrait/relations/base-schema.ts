@@ -12,7 +12,11 @@ export interface BaseSchema {
   readonly fields?: readonly Field[];
 }
 
-export function bindBaseSchema(schema: NamedStruct | undefined, place: string, context: Context): BaseSchema {
+export function bindBaseSchema(
+  schema: NamedStruct | undefined,
+  place: string,
+  context: Pick<Context, 'extensions' | 'dialect'>,
+): BaseSchema {
   if (schema === undefined) return { place };
   const written = schema.struct?.types ?? [];
   if (written.length === 0 && (schema.names.length > 0 || !schema.struct)) return { place, names: schema.names };

@@ -4,12 +4,14 @@ import { bindCondition, handlerFor, type Handlers, scopeOf, type Selection, type
 import { maskColumns } from '../expressions/mask.js';
 import { type BaseSchema, bindBaseSchema } from './base-schema.js';
 import { bindExtensionTable } from './extension.js';
+import { bindLocalFiles } from './local-files.js';
 import { bindNamedTable } from './named-table.js';
 import { bindVirtualTable } from './virtual-table.js';
 
 /** Each gives the rows under the whole base schema. */
 export const SOURCES: Handlers<proto.ReadRel['readType'], [schema: BaseSchema, site: Site], Relation> = {
   namedTable: bindNamedTable,
+  localFiles: bindLocalFiles,
   virtualTable: bindVirtualTable,
   extensionTable: bindExtensionTable,
 };

@@ -14,5 +14,5 @@ export function bindMessage(message: Message) {
   for (const holder of isPlan ? (message as Plan).relations : [message as ExtendedExpression])
     attachDetached(holder, '');
   const plan = isPlan ? (message as Plan) : planOfExpressions(message as ExtendedExpression, false);
-  return bindPlan(plan, catalog, { openExtension });
+  return bindPlan(plan, catalog, { openExtension, assumeTables: true });
 }

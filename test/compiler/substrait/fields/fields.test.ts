@@ -30,13 +30,16 @@ const HINTS = [
 ];
 
 const reading = (source: p.Json) => bare({ read: { baseSchema: p.schema('k:i32'), ...source } });
+const readingFile = (format: p.Json) => reading({ localFiles: { items: [{ uriFile: 'f', ...format }] } });
 const sending = (target: p.Json) => bare({ exchange: { input: l, broadcast: {}, targets: [target] } });
 const typeParameters = [{ integer: '1' }];
 
 /** Fields that are refused, with all that they hold, and a plan that sets each. */
 const REFUSED: Record<string, p.Json> = {
   'AdvancedExtension.enhancement': { ...bare(l), advancedExtensions: { enhancement: ANY } },
-  'ReadRel.localFiles': reading({ localFiles: {} }),
+  'ReadRel.LocalFiles.FileOrFiles.orc': readingFile({ orc: {} }),
+  'ReadRel.LocalFiles.FileOrFiles.dwrf': readingFile({ dwrf: {} }),
+  'ReadRel.LocalFiles.FileOrFiles.extension': readingFile({ extension: ANY }),
   'ReadRel.icebergTable': reading({ icebergTable: {} }),
   'ExchangeRel.ExchangeTarget.uri': sending({ uri: 'elsewhere' }),
   'ExchangeRel.ExchangeTarget.extended': sending({ extended: ANY }),

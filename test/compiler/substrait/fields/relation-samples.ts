@@ -91,6 +91,22 @@ const writes = [
   ].map((object) => ({ ddl: { namedObject: { names: ['made'] }, tableSchema, op: 'DDL_OP_CREATE', ...object } })),
 ];
 
+const text = {
+  fieldDelimiter: ';',
+  maxLineSize: 99,
+  quote: "'",
+  headerLinesToSkip: 1,
+  escape: '^',
+  valueTreatedAsNull: '',
+};
+const items = [
+  { uriFile: 'file:///a', partitionIndex: 1, start: 1, length: 2, parquet: {} },
+  { uriFolder: 'b', arrow: {} },
+  { uriPath: 'c', text },
+  { uriPathGlob: '*' },
+];
+const files = [{ read: { baseSchema: tableSchema, localFiles: { items } } }];
+
 const extensions = [
   { read: { baseSchema: tableSchema, extensionTable: { detail: ANY } } },
   { extensionLeaf: { detail: ANY } },
@@ -118,7 +134,7 @@ const plans = [
 ];
 
 export const RELATION_SAMPLES: p.Json[] = [
-  ...[reads, ordering, joins, grouping, exchanges, writes, extensions].flat().map(bare),
+  ...[reads, ordering, joins, grouping, exchanges, writes, files, extensions].flat().map(bare),
   ...plans,
 ];
 

@@ -1,0 +1,64 @@
+import { MillraceError } from '../../ir/errors.js';
+import type { Table } from '../../ir/table.js';
+import { memoryFiles } from '../memory-files.js';
+import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
+import type { BytesInput } from './dataset-options.js';
+import { formatOfBytes, MAGIC_LENGTH } from './detect-format.js';
+import { openDataset } from './open-dataset.js';
+
+/** A stream of bytes as a table. Parquet is gathered in memory first, as its footer comes last. */
+export async function openBytes(
+  name: string,
+  input: BytesInput,
+  host: DatasetHost,
+  declared?: DeclaredColumns,
+): Promise<Table> {
+  const { head, bytes } = await peek(name, input.bytes);
+  switch (input.format ?? formatOfBytes(head)) {
+    case 'arrow':
+      return (await import('../ipc/ipc-table.js')).arrowStreamTable(name, bytes);
+    case 'csv': {
+      const { csvStreamTable } = await import('../csv/csv-table.js');
+      return csvStreamTable(name, bytes, { text: host.text, options: input.csv ?? {}, declared });
+    }
+    case 'parquet': {
+      const parts: Uint8Array[] = [];
+      for await (const part of bytes) parts.push(part);
+      const path = encodeURIComponent(`${name}.parquet`);
+      return openDataset(name, { path }, { ...host, files: memoryFiles({ [path]: concat(parts) }) });
+    }
+  }
+}
+
+/** The first bytes, and the whole stream once more. */
+async function peek(
+  name: string,
+  source: AsyncIterable<Uint8Array>,
+): Promise<{ head: Uint8Array; bytes: AsyncIterable<Uint8Array> }> {
+  const iterator = source[Symbol.asyncIterator]();
+  const next = async (): Promise<IteratorResult<Uint8Array>> => {
+    const result = await iterator.next();
+    if (result.done || result.value instanceof Uint8Array) return result;
+    await iterator.return?.();
+    const details = { found: typeof result.value, expected: 'Uint8Array' };
+    throw new MillraceError('invalid_data', `the stream of table "${name}" does not give bytes`, details);
+  };
+  const taken: IteratorResult<Uint8Array>[] = [];
+  let head: Uint8Array = new Uint8Array();
+  while (head.length < MAGIC_LENGTH && !taken.at(-1)?.done) {
+    const result = await next();
+    taken.push(result);
+    if (!result.done) head = concat([head, result.value.subarray(0, MAGIC_LENGTH)]);
+  }
+  const rest: AsyncIterator<Uint8Array> = {
+    next: async () => taken.shift() ?? next(),
+    return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
+  };
+  return { head, bytes: { [Symbol.asyncIterator]: () => rest } };
+}
+
+function concat(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}

@@ -1,0 +1,17 @@
+import type { DataType } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
+import type { FileSystem } from '../file-system.js';
+import type { OpenRequest, TextCodec } from './file-format.js';
+
+/** A cast of non-null values, which fails with an `execution` error. Nothing for types that have none. */
+export type ConverterOf = (from: DataType, to: DataType) => ((value: Value) => Value) | undefined;
+
+/** What a dataset takes from the engine. */
+export interface DatasetHost {
+  readonly files: FileSystem;
+  readonly text: TextCodec;
+  readonly converterOf: ConverterOf;
+}
+
+/** The columns that a plan reads. */
+export type DeclaredColumns = NonNullable<OpenRequest<unknown>['declared']>;

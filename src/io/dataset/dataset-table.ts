@@ -1,0 +1,92 @@
+import { cancelled } from '../../ir/errors.js';
+import type { ScanFilter } from '../../ir/guarantee.js';
+import type { ColumnStatistics, Split, Table } from '../../ir/table.js';
+import { type Field, formatType, sameType } from '../../ir/types.js';
+import { positionIn, withFragmentFields } from './dataset-columns.js';
+import { allInOrder, type Dataset, sampleOf } from './dataset.js';
+import { combineStatistics, statisticsOfValues } from './estimates.js';
+import { scanDataset } from './scan-dataset.js';
+
+/** Files as one table. Its estimates come from a sample of them. */
+export class DatasetTable implements Table {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  readonly givesGuarantees = true;
+  readonly #dataset: Dataset;
+  readonly #statistics = new Map<number, ColumnStatistics | undefined>();
+  #sample: readonly Table[];
+
+  constructor(dataset: Dataset) {
+    this.#dataset = dataset;
+    this.name = dataset.name;
+    this.fields = withFragmentFields(dataset.fields, dataset.settings.fragmentColumns);
+    this.#sample = [...dataset.opened.values()].map(({ table }) => table);
+  }
+
+  /**
+   * Equal for two tables that give the same rows from now on. Files that are not open yet do not count, since each
+   * scan opens them afresh. Nothing if the file system cannot tell whether a file has changed.
+   */
+  get fingerprint(): string | undefined {
+    const { fragments, opened, origin, settings } = this.#dataset;
+    const versions = [...opened.values()].map(({ version }) => version);
+    if (versions.includes(undefined)) return undefined;
+    const fields = this.fields.map(({ name, type }) => [name, formatType(type)]);
+    return JSON.stringify([this.name, fields, origin, { ...settings, schema: undefined }, fragments, versions]);
+  }
+
+  get rowCount(): number | undefined {
+    const { length } = this.#dataset.fragments;
+    const counts = this.#sample.flatMap(({ rowCount }) => rowCount ?? []);
+    if (counts.length === 0) return length === 0 ? 0 : undefined;
+    return Math.round((counts.reduce((sum, count) => sum + count) * length) / counts.length);
+  }
+
+  async prepare(fields: readonly number[], signal: AbortSignal): Promise<void> {
+    if (signal.aborted) throw cancelled(signal);
+    const { fragments, constants, open } = this.#dataset;
+    const wanted = sampleOf(fragments.length);
+    // A query that reads a partition key may be about to skip any of the files.
+    const maySkip = fields.some(
+      (field) => field >= this.#dataset.fields.length || constants.some((values) => values.has(field)),
+    );
+    if (!maySkip && this.#sample.length < wanted.length) {
+      this.#sample = (await allInOrder(wanted.map(open))).map(({ table }) => table);
+    }
+    const prepare = async (table: Table): Promise<void> =>
+      table.prepare?.(
+        fields.map((field) => this.#positionIn(table, field)).filter((at) => at >= 0),
+        signal,
+      );
+    await allInOrder(this.#sample.map(prepare));
+    this.#statistics.clear();
+  }
+
+  statistics(field: number): ColumnStatistics | undefined {
+    if (!this.#statistics.has(field)) this.#statistics.set(field, this.#estimate(field));
+    return this.#statistics.get(field);
+  }
+
+  scan(fields: readonly number[], signal: AbortSignal, filter?: ScanFilter): AsyncIterable<Split> {
+    return scanDataset(this.#dataset, fields, signal, filter);
+  }
+
+  #estimate(field: number): ColumnStatistics | undefined {
+    const { constants, fragments } = this.#dataset;
+    if (constants.some((values) => values.has(field))) {
+      return statisticsOfValues(constants.map((values) => values.get(field) ?? null));
+    }
+    const parts = this.#sample.map((table) => {
+      const at = this.#positionIn(table, field);
+      return at < 0 ? undefined : table.statistics?.(at);
+    });
+    if (parts.length === 0 || !parts.every((part) => part !== undefined)) return undefined;
+    return combineStatistics(parts, fragments.length, this.fields[field].type, this.rowCount);
+  }
+
+  /** Where the file holds the field with the dataset's type, or -1. */
+  #positionIn({ fields: stored }: Table, field: number): number {
+    const at = positionIn(stored, this.fields, field);
+    return at >= 0 && sameType(stored[at].type, this.fields[field].type) ? at : -1;
+  }
+}

@@ -1,0 +1,86 @@
+import { type Chunk, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
+import { isValueError, MillraceError } from '../../ir/errors.js';
+import { type DataType, formatType } from '../../ir/types.js';
+import { type Value, valueKey } from '../../ir/values.js';
+import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import type { ConverterOf } from './dataset-host.js';
+
+/** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
+export type ColumnShape = { readonly type: DataType } & (
+  | { readonly kind: 'stored'; readonly at: number }
+  | { readonly kind: 'constant'; readonly value: Value }
+  | ConvertedShape
+);
+
+interface ConvertedShape {
+  readonly kind: 'converted';
+  readonly at: number;
+  readonly from: DataType;
+  /** Whether a value that would be rounded is an error. */
+  readonly isExact: boolean;
+  readonly place: string;
+}
+
+/** How a file's chunks become the dataset's. It survives a structured clone. */
+export interface Shape {
+  readonly columns: readonly ColumnShape[];
+  readonly batchRows?: number;
+}
+
+export const RESHAPING_READER = 'reshaping';
+
+/** The descriptor of a file's deferred split whose chunks need a shape. */
+export interface ReshapedSplit {
+  readonly reader: string;
+  readonly descriptor: unknown;
+  readonly shape: Shape;
+}
+
+export function* reshape(chunk: Chunk, { columns, batchRows }: Shape, converterOf: ConverterOf): Generator<Chunk> {
+  const { rowCount } = chunk;
+  const vectors = columns.map((column) => {
+    if (column.kind === 'constant') return constantVector(column.value, column.type, rowCount);
+    const stored = chunk.vectors[column.at];
+    return column.kind === 'stored' ? stored : convert(stored, rowCount, column, column.type, converterOf);
+  });
+  const layouts = columns.map(({ type }) => layoutOf(type));
+  const step = batchRows ?? rowCount;
+  for (let start = 0; start < rowCount; start += step) {
+    yield sliceChunk({ rowCount, vectors }, layouts, start, Math.min(start + step, rowCount));
+  }
+}
+
+export function constantVector(value: Value, type: DataType, rowCount: number): Vector {
+  const one = vectorFromValues([value], type);
+  const width = one.values.length;
+  const values = new Uint8Array(width * rowCount);
+  if (rowCount > 0) values.set(one.values);
+  for (let filled = width; filled < values.length; filled *= 2) values.copyWithin(filled, 0, filled);
+  const offsets = one.offsets && new Int32Array(rowCount + 1).map((_, row) => row * width);
+  return { validity: one.validity && new Uint8Array(rowCount), values, offsets };
+}
+
+function convert(
+  vector: Vector,
+  rowCount: number,
+  { from, isExact, place }: ConvertedShape,
+  to: DataType,
+  converterOf: ConverterOf,
+): Vector {
+  const read = valueReader(vector, from);
+  const forth = converterOf(from, to)!;
+  const back = isExact ? converterOf(to, from) : undefined;
+  const valueAt = (_: unknown, row: number): Value => {
+    const stored = read(row);
+    if (stored === null) return null;
+    const value = forth(stored);
+    if (!back || valueKey(back(value)) === valueKey(stored)) return value;
+    const details = { found: formatType(from), expected: formatType(to), place };
+    throw new MillraceError('invalid_data', "a value would be rounded to fit the dataset's type", details);
+  };
+  try {
+    return vectorFromValues(Array.from({ length: rowCount }, valueAt), to);
+  } catch (cause) {
+    throw isValueError(cause) ? new MillraceError('invalid_data', (cause as Error).message, { place, cause }) : cause;
+  }
+}
