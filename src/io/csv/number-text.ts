@@ -32,6 +32,8 @@ export function fitsI64(plain: string): boolean {
 /** Whether the nearest double gives back every digit of a plain number. */
 export function fitsDouble(plain: string): boolean {
   if (plain.length <= 15 && !/e/i.test(plain)) return true;
+  // A long run of digits is more likely an identifier than a measure.
+  if (/^[+-]?\d{16,}$/.test(plain)) return false;
   const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+/, '');
   const value = Number(plain);
   const digits = digitsOf(plain);
