@@ -4,6 +4,8 @@ import type { DataType } from '../../ir/types.js';
 export interface NamedColumn {
   readonly name: string;
   readonly type?: DataType;
+  /** The type was inferred from another file, so a value that it would spoil is an error. */
+  readonly isInferred?: boolean;
 }
 
 /** What is left of a name without letter case, spaces and underscores. */

@@ -14,7 +14,7 @@ export interface CsvReadOptions {
   readonly header?: boolean;
   /** The unquoted text that stands for null. Default: the empty field. */
   readonly nullText?: string | readonly string[];
-  /** Whether a row of nothing but delimiters is a row of nulls. Default: only in a file of one column. */
+  /** Whether a row of nothing but delimiters is a row of nulls. Default: only with one column or no header. */
   readonly keepEmptyRows?: boolean;
   /** Whether spaces around unquoted text are dropped. Default: only if the header is spaced like `a, b`. */
   readonly trim?: boolean;

@@ -5,6 +5,7 @@ import type { Field } from '../../ir/types.js';
 import { scanBatches } from '../arrow/stream-table.js';
 import type { OpenFile } from '../dataset/file-format.js';
 import { type ReadableFile, withFile } from '../file-system.js';
+import type { NamedColumn } from './column-names.js';
 import { checkCsvOptions, type CsvReadOptions } from './csv-options.js';
 import { findLayout, type Sample } from './find-layout.js';
 import { inferColumns } from './infer-columns.js';
@@ -114,7 +115,11 @@ function tableOf(
 ): Table {
   return {
     name,
-    fields: columns.map(({ name, type }): Field => ({ name, type })),
+    fields: columns.map(({ name, type, isInferred }): Field & NamedColumn => ({
+      name,
+      type,
+      ...(isInferred && { isInferred }),
+    })),
     rowCount,
     scan: (selected, signal) =>
       scanBatches(

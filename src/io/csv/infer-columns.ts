@@ -28,7 +28,7 @@ export function inferColumns(sample: Sample, layout: FileLayout, options: CsvRea
   );
   const fileOrders = shown(evidence.filter((column) => isInstantType(column.type())).map(({ orders }) => orders));
   const { delimiter } = layout.dialect;
-  return layout.columns.map(({ name, type: declared }, i) => {
+  return layout.columns.map(({ name, type: declared, isInferred = !declared }, i) => {
     const own = evidence[i];
     // A decimal comma in a file of commas is too unusual to carry over to other columns.
     const borrows = own.marks.length > 1 && fileMarks.length === 1 && !(delimiter === ',' && fileMarks[0] === ',');
@@ -38,7 +38,7 @@ export function inferColumns(sample: Sample, layout: FileLayout, options: CsvRea
     return {
       name,
       type,
-      isInferred: !declared,
+      isInferred,
       isInDoubt: own.hasAmbiguous && !own.isSettled,
       marks,
       trustsPoint: expectsPoint && !fileMarks.includes(','),

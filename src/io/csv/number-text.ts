@@ -7,12 +7,14 @@ const spelling = (mark: string, group: string): RegExp =>
       `(?:[${mark}](\\d*))?([eE][+-]?\\d+)?$`,
   );
 const SPELLINGS = { '.': spelling('.', ','), ',': spelling(',', '.') };
+/** `(17.75)` and `17.75-`. */
+const LEDGER_NEGATIVE = /^\((\d.*)\)$|^(\d.*)-$/;
 
 export const NOT_FINITE = /^[+-]?(nan|inf|infinity)$/i;
 
 /** A number as a cast reads it: with a point, and without separators of thousands. */
 export function plainNumber(text: string, mark: DecimalMark): string | undefined {
-  const match = SPELLINGS[mark].exec(text);
+  const match = SPELLINGS[mark].exec(text.replace(LEDGER_NEGATIVE, '-$1$2'));
   if (!match) return undefined;
   const [, sign, whole, group, fraction, exponent = ''] = match;
   const digits = group ? whole.replaceAll(group, '') : whole;
@@ -43,7 +45,7 @@ export function fitsDouble(plain: string): boolean {
   return shortest === digits || digitsOf(value.toPrecision(digits.length)) === digits;
 }
 
-/** Whether reading this as a number would spoil it: `007`, `+4930123`, `12E3`, or a network address. */
+/** Whether reading this as a number would spoil it: `007`, `+4930123`, `12E3`, `(1)`, or a network address. */
 export function isCode(text: string): boolean {
-  return /^[-\u2212]?0\d|^\+\d[\d ]{6,}$|^\d+e\d+$|^\d{1,3}(\.[0-2]\d\d){3}$/i.test(text);
+  return /^[-\u2212(]?0\d|^\(\d+\)$|^\d+-$|^\+\d[\d ]{6,}$|^\d+e\d+$|^\d{1,3}(\.[0-2]\d\d){3}$/i.test(text);
 }

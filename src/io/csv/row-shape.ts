@@ -15,7 +15,8 @@ export class RowShape {
   ) {
     const { columns, hasHeader } = layout;
     this.nullTexts = [nullText].flat().map((text) => new TextEncoder().encode(text));
-    this.keepsEmptyRows = keepEmptyRows ?? (columns.length === 1 && columns[0].type?.nullable !== false);
+    this.keepsEmptyRows =
+      keepEmptyRows ?? (!hasHeader || (columns.length === 1 && columns[0].type?.nullable !== false));
     this.isAtHeader = hasHeader;
   }
 

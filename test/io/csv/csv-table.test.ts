@@ -28,6 +28,8 @@ describe('files as people save them', () => {
       semicolons: 'id;mill;price;day\n007;Müller €;1.234,5;31.01.2024\n010;a,b;-0,25;01.02.2024\n',
       'a sep line': 'sep=:\nid:mill:price:day\n007:Müller €:1234.5:2024-01-31\n010:a,b:-0.25:2024-02-01\n',
       thousands: CLEAN.replace('1234.5', '"1,234.5"'),
+      'negatives in brackets': CLEAN.replace('-0.25', '(0.25)'),
+      'a minus at the end': CLEAN.replace('-0.25', '0.25-'),
       'month first': dates('1/31/2024', '2/1/2024'),
       'month names': dates('31-Jan-24', '"February 1, 2024"'),
       'a title': `Prices of grain\n${CLEAN}`,
@@ -62,6 +64,7 @@ describe('inference', () => {
     ['+4930123456', 'string'],
     ['192.168.100.200', 'string'],
     ['12E3', 'string'],
+    ['(1)', 'string'],
     ['0.5|9007199254740993', 'string'],
     ['0.1234567890123456789012', 'string'],
     ['1.234|0.30000000000000004|1e+300|NaN', 'fp64'],
@@ -74,6 +77,11 @@ describe('inference', () => {
     const texts = values.split('|');
     const expected = [[`x:${type.includes('?') ? type : `${type}?`}`], ...texts.map((text) => [text])];
     expect(await read(`x\n${texts.join('\n')}\n`)).toEqual(expected);
+  });
+
+  it('holds other files to the types inferred from the first, without spoiling codes', async () => {
+    const { fields } = await open('x\n1\n');
+    await expect(rowsOf(await open('x\n007\n', {}, { declared: fields }))).rejects.toThrow(/give the type/);
   });
 
   it('looks beyond the first megabyte of a file', async () => {
@@ -105,6 +113,15 @@ describe('options and values', () => {
     ['a,b,c\nNA,"NA",\n', { nullText: 'NA' }, {}, [[null, 'NA', '']]],
     ['a,b,c\n\\N,x\\,y,"\\""\n', { nullText: '\\N', escape: '\\' }, {}, [[null, 'x,y', '"']]],
     ["\"junk\n1||'x||y'\n", { skipLines: 1, header: false, delimiter: '||', quote: "'" }, {}, [['1', 'x||y']]],
+    [
+      '1,2\n,\n',
+      { header: false },
+      {},
+      [
+        ['1', '2'],
+        [null, null],
+      ],
+    ],
     ['1|x|\n', { header: false }, { a: 'i8', b: 'string' }, [['1', 'x']]],
     ['a;b\n1.234;x\n', { decimalMark: ',' }, {}, [['1234', 'x']]],
     ['a;b\n1.234;0,5\n', {}, {}, [['1234', '0.5']]],
