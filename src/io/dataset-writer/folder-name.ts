@@ -8,6 +8,8 @@ export function folderName(flavor: PartitionFlavor, key: string, text: Partition
   };
   // Escaping would not help: some readers decode a name before they compare it.
   if (text === DEFAULT_PARTITION) refuse(`the text ${DEFAULT_PARTITION}, which readers take for null`);
+  // Its folder would start with an underscore, which readers skip.
+  if (text === null && flavor === 'directory') refuse('a null, which only Hive partitioning can spell');
   const name = spellSegment(flavor, key, text) || refuse('the empty string, which only Hive partitioning can spell');
   // DuckDB takes the bare word for a null.
   return name.replace(/(?<==)n(?=ull$)/i, (letter) => (letter === 'n' ? '%6E' : '%4E'));

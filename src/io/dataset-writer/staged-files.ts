@@ -32,9 +32,10 @@ export class StagedFiles {
 
   async begin(): Promise<void> {
     const { files, baseDir } = this;
-    const kind = await files.kindOf(baseDir);
-    if (kind === undefined) return this.#makeWithParents(baseDir);
+    // If the folder is out of reach, making it tells why in terms of writing.
+    const kind = await files.kindOf(baseDir).catch(() => undefined);
     if (kind === 'file') throw cannotWrite(baseDir, 'it is a file, not a folder');
+    if (kind === undefined) await this.#makeWithParents(baseDir);
     if (this.behavior === 'error' && (await files.list(baseDir)).length > 0) {
       const expected = 'a new or empty folder, or existingDataBehavior overwrite_or_ignore or delete_matching';
       throw new MillraceError('io', `the folder ${baseDir} is not empty`, { expected });

@@ -25,6 +25,11 @@ export function keyed(rows: number, keys: number, batchRows = rows) {
   );
 }
 
+/** As a stream, whose batches the engine does not merge as it does a table's. */
+export function streamed({ schema, batches }: arrow.Table) {
+  return { schema, batches: () => batches };
+}
+
 export type Step = 'makeFolder' | 'create' | 'write' | 'close' | 'rename' | 'remove';
 
 export const diskFull = () => new MillraceError('io', 'the disk is full');

@@ -1,0 +1,67 @@
+import * as arrow from 'apache-arrow';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../../cli/scratch-folder.js';
+import { rowsOf, testEngine } from '../../support/engines.js';
+import { duckRows } from './support.js';
+
+const AWKWARD = ['../x', 'a/b', 'a\\b', '.', '..', '_x', '.x', 'a=b', '%41', 'A', 'NULL', ' é 😀*', 'a+b'];
+
+async function writer() {
+  const root = scratchFolder();
+  return { root, baseDir: `${root}/out`, engine: await testEngine({ threads: 1, allow: { write: [root] } }) };
+}
+
+function tableOf(keys: (string | null)[]) {
+  return new arrow.Table({
+    k: arrow.vectorFromArray(keys, new arrow.Utf8()),
+    n: arrow.vectorFromArray([...keys.keys()], new arrow.Int32()),
+  });
+}
+
+describe('awkward partition values', () => {
+  it.each([
+    ['hive', [...AWKWARD, '', null]],
+    ['directory', AWKWARD],
+  ] as const)('stay values under %s', async (flavor, keys) => {
+    const { engine, baseDir } = await writer();
+    const partitioning = { flavor, keys: ['k'] };
+    const files = await engine.from(tableOf([...keys])).write({ baseDir, partitioning });
+    for (const { path } of files) expect(path.slice(baseDir.length)).toMatch(/^\/[^./][^/]*\/part-0\.parquet$/);
+    await engine.register('t', { path: baseDir, partitioning });
+    const table = await engine.from('t').orderBy('n').select('k').toTable();
+    expect(rowsOf(table).flat()).toEqual(keys);
+  });
+
+  it('stay values for DuckDB', async () => {
+    const { engine, baseDir } = await writer();
+    await engine.from(tableOf([...AWKWARD, '', null])).write({ baseDir, partitioning: ['k'] });
+    expect((await duckRows(`select k from '${baseDir}/*/*.parquet' order by n`)).flat()).toEqual([
+      ...AWKWARD,
+      '',
+      null,
+    ]);
+  });
+});
+
+it.each(['parquet', 'csv'] as const)('DuckDB reads back partitioned %s', async (format) => {
+  const { engine, root, baseDir } = await writer();
+  const columns = {
+    day: [`date '2024-02-27' + (i % 4)::int`, 'date'],
+    flag: ['nullif(i % 3, 2) = 0', 'boolean'],
+    big: ['i * 30000000000000001', 'bigint'],
+    price: ['nullif(i, 7) * 1.25', 'decimal(15,2)'],
+    wide: ['i * 12345678901234567890.123', 'decimal(38,3)'],
+    ratio: ['i / 7', 'double'],
+    note: [`case i % 5 when 0 then null when 1 then '' else 'a,"' || chr(10) || i end`, 'varchar'],
+    moment: [`timestamp '1969-12-31 23:59:59.123456' + interval (i) hour`, 'timestamp'],
+  };
+  const entries = Object.entries(columns);
+  const values = entries.map(([name, [value, type]]) => `(${value})::${type} as ${name}`);
+  await duckRows(`copy (select ${values} from range(300) t(i)) to '${root}/in.parquet'`);
+  await engine.register('t', `${root}/in.parquet`);
+  await engine.from('t').write({ baseDir, format, partitioning: ['day', 'flag'], maxRowsPerFile: 20 });
+  const asText = format === 'csv' ? ', all_varchar = true, allow_quoted_nulls = false' : '';
+  const typed = entries.map(([name, [, type]]) => `${name}::${type}`);
+  const read = (source: string) => duckRows(`select ${typed} from ${source} order by all`);
+  expect(await read(`read_${format}('${baseDir}/*/*/*'${asText})`)).toEqual(await read(`'${root}/in.parquet'`));
+});

@@ -1,0 +1,75 @@
+import { type RecordBatch, Table } from 'apache-arrow';
+import fc from 'fast-check';
+import { inspect } from 'node:util';
+import { expect, it } from 'vitest';
+import { createEngine, memoryFiles } from '../../src/index.js';
+import { fieldsFromArrow, schemaToArrow } from '../../src/io/arrow/arrow-types.js';
+import { batchFromChunk } from '../../src/io/arrow/to-arrow.js';
+import { resultRows } from '../../src/io/output/result-rows.js';
+import type { DataType } from '../../src/ir/types.js';
+import type { Value } from '../../src/ir/values.js';
+import { fromChoices } from './arbitraries/from-choices.js';
+import { anyFamily } from './arbitraries/data-types.js';
+import { tableData } from './arbitraries/table-data.js';
+import { chunksOf } from './support/plain-table.js';
+import { runs, timeout } from './support/settings.js';
+
+const isFlat = ({ kind }: DataType) => !['list', 'map', 'struct'].includes(kind);
+
+const writes = fromChoices((choices) => {
+  const families = choices.list('family', 1, 3, (each) => (each.chance(30) ? 'other' : anyFamily(each)));
+  const data = choices.part('table', (table) => tableData(table, 't', 30, families));
+  const keys = data.fields.slice(0, -1).filter(({ type }) => isFlat(type) && choices.chance(50));
+  const needsHive = keys.some((key) =>
+    data.rows.some((row) => ['', null].includes(row[data.fields.indexOf(key)] as string)),
+  );
+  const flavor = !needsHive && choices.chance(40) ? ('directory' as const) : ('hive' as const);
+  const limits = {
+    maxRowsPerFile: choices.oneOf([Infinity, 1, 5]),
+    maxRowsPerGroup: choices.oneOf([1000, 2]),
+    maxRowsQueued: choices.oneOf([1000, 1, 8]),
+    maxOpenFiles: choices.oneOf([900, 1, 2]),
+  };
+  return { data, partitioning: { flavor, keys: data.rows.length > 0 ? keys.map(({ name }) => name) : [] }, limits };
+});
+
+async function linesOf({ schema, batches }: Table, keeps = (_: Value[]) => true) {
+  const rows: Value[][] = [];
+  for await (const block of resultRows({ schema, batches }, fieldsFromArrow(schema))) rows.push(...block.filter(keeps));
+  return rows.map((row) => inspect(row, { depth: null, maxArrayLength: null, breakLength: Infinity })).sort();
+}
+
+it.each(['parquet', 'arrow', 'csv'] as const)('a scan reads back what is written as %s', { timeout }, (format) =>
+  fc.assert(
+    fc.asyncProperty(writes, async ({ data, partitioning, limits }) => {
+      // CSV holds nested values as JSON text.
+      fc.pre(format !== 'csv' || data.fields.every(({ type }) => isFlat(type)));
+      const schema = schemaToArrow(data.fields);
+      let batches: RecordBatch[] = [];
+      try {
+        batches = chunksOf(data).map((chunk) => batchFromChunk(chunk, data.fields, schema));
+      } catch {
+        // The longest intervals exceed an Arrow duration, so they cannot be handed in.
+        fc.pre(false);
+      }
+      const table = new Table(schema, batches);
+      const allow = { write: ['mem://out'] };
+      const engine = await createEngine({ threads: 1, fileSystems: { mem: memoryFiles() }, allow });
+      try {
+        await engine.from(table).write({ baseDir: 'mem://out', format, partitioning, ...limits });
+        await engine.register('t', {
+          path: 'mem://out',
+          schema,
+          partitioning: partitioning.keys.length > 0 ? partitioning : 'none',
+        });
+        // A CSV row of nulls is only separators, which the reader skips as an empty row.
+        const isStored = (i: number) => !partitioning.keys.includes(data.fields[i].name);
+        const survives = (row: Value[]) => format !== 'csv' || row.some((value, i) => isStored(i) && value !== null);
+        expect(await linesOf(await engine.from('t').toTable())).toEqual(await linesOf(table, survives));
+      } finally {
+        await engine.close();
+      }
+    }),
+    runs(40),
+  ),
+);
