@@ -24,6 +24,7 @@ export const COMMON_OPTIONS = {
   'csv-escape': TEXT,
   'csv-skip-lines': TEXT,
   'csv-no-header': SWITCH,
+  'csv-keep-empty-rows': SWITCH,
   'csv-null': TEXTS,
   'csv-encoding': TEXT,
   'csv-decimal-mark': TEXT,

@@ -19,6 +19,7 @@ const CSV_OPTIONS = `Reading CSV tables (what is left out is detected):
   --csv-encoding NAME       Such as utf-8 or windows-1252
   --csv-skip-lines N        Drop N lines before the header
   --csv-no-header           The first row is data
+  --csv-keep-empty-rows     Read a row of separators as nulls
   --csv-null TEXT           Text that stands for null. Default: the empty field. Repeatable
   --csv-quote CHAR          Default: ". Empty for none
   --csv-escape CHAR         Default: none

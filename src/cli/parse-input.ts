@@ -55,6 +55,7 @@ function csvOptions(flags: Flags): CsvReadOptions {
     escape: flags['csv-escape'],
     skipLines: countFlag(flags, 'csv-skip-lines', 0),
     header: flags['csv-no-header'] ? false : undefined,
+    keepEmptyRows: flags['csv-keep-empty-rows'],
     nullText: flags['csv-null'],
     encoding: flags['csv-encoding'],
     decimalMark: choiceFlag(flags, 'csv-decimal-mark', ['.', ',']),

@@ -33,9 +33,9 @@ const writes = fromChoices((choices) => {
   return { data, partitioning: { flavor, keys: data.rows.length > 0 ? keys.map(({ name }) => name) : [] }, limits };
 });
 
-async function linesOf({ schema, batches }: Table, keeps = (_: Value[]) => true) {
+async function linesOf({ schema, batches }: Table) {
   const rows: Value[][] = [];
-  for await (const block of resultRows({ schema, batches }, fieldsFromArrow(schema))) rows.push(...block.filter(keeps));
+  for await (const block of resultRows({ schema, batches }, fieldsFromArrow(schema))) rows.push(...block);
   return rows.map((row) => inspect(row, { depth: null, maxArrayLength: null, breakLength: Infinity })).sort();
 }
 
@@ -59,13 +59,11 @@ it.each(['parquet', 'arrow', 'csv'] as const)('a scan reads back what is written
         await engine.from(table).write({ baseDir: 'mem://out', format, partitioning, ...limits });
         await engine.register('t', {
           path: 'mem://out',
+          csv: { keepEmptyRows: true },
           schema,
           partitioning: partitioning.keys.length > 0 ? partitioning : 'none',
         });
-        // A CSV row of nulls is only separators, which the reader skips as an empty row.
-        const isStored = (i: number) => !partitioning.keys.includes(data.fields[i].name);
-        const survives = (row: Value[]) => format !== 'csv' || row.some((value, i) => isStored(i) && value !== null);
-        expect(await linesOf(await engine.from('t').toTable())).toEqual(await linesOf(table, survives));
+        expect(await linesOf(await engine.from('t').toTable())).toEqual(await linesOf(table));
       } finally {
         await engine.close();
       }
