@@ -1,5 +1,13 @@
 import { MillraceError } from '../../ir/errors.js';
-import { type Field, isText, simpleType, withNestedNulls, sameType, withNullable } from '../../ir/types.js';
+import {
+  type DataType,
+  type Field,
+  isText,
+  simpleType,
+  withNestedNulls,
+  sameType,
+  withNullable,
+} from '../../ir/types.js';
 import { fieldsOfSchema, isFragmentField, positionIn, structFieldNames } from './dataset-columns.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { DatasetInput } from './dataset-options.js';
@@ -104,7 +112,7 @@ class ColumnFinder {
     const others = keys.length > 0 ? [] : sampleOf(fragments.length).slice(1);
     const files = await allInOrder(others.map((at) => this.open(at, fields)));
     others.forEach((at, i) => opened.set(at, files[i]));
-    return this.withKeys(fields.map((_, index) => this.withNulls(fields, index)));
+    return this.withKeys(fields.map((_, index) => this.reconciled(fields, index)));
   }
 
   /** A file that stores no types takes them from `columns`. */
@@ -115,35 +123,36 @@ class ColumnFinder {
     return openFragment(fragment, this.host, stored, this.settings.batchSize);
   }
 
-  /** A column is required only if every file is known to require it. */
-  private withNulls(fields: readonly Field[], index: number): Field {
-    const { name } = fields[index];
-    let type = withNullable(
-      fields[index].type,
-      fields[index].type.nullable || this.opened.size < this.fragments.length,
-    );
+  /** A column is required only if every file is known to require it. Where files disagree, the plan's type holds. */
+  private reconciled(fields: readonly Field[], index: number): Field {
+    const { name, type: first } = fields[index];
+    const planned = this.declaredType(name);
+    let type = withNullable(first, first.nullable || this.opened.size < this.fragments.length);
     for (const { table } of this.opened.values()) {
       const other = table.fields[positionIn(table.fields, fields, index)]?.type;
-      type = other && sameType(type, other) ? withNestedNulls(type, other) : withNullable(type, true);
+      if (other && sameType(type, other)) type = withNestedNulls(type, other);
+      else type = withNullable(other && planned && structFieldNames(planned).length === 0 ? planned : type, true);
     }
     return { name, type };
   }
 
+  private declaredType(name: string): DataType | undefined {
+    return this.declared?.[indexOfColumn(this.declared, name)]?.type;
+  }
+
   private withKeys(stored: readonly Field[]): Field[] {
     const fields = [...stored];
-    const find = (columns: DeclaredColumns, key: string): number =>
-      indexOfName(
-        columns.map(({ name }) => name),
-        key,
-      );
     for (const key of this.keys) {
-      const at = find(fields, key);
+      const at = indexOfColumn(fields, key);
       const type =
-        this.declared?.[find(this.declared, key)]?.type ??
-        fields[at]?.type ??
-        inferPartitionType(key, this.fragments, this.host.text);
+        this.declaredType(key) ?? fields[at]?.type ?? inferPartitionType(key, this.fragments, this.host.text);
       fields[at < 0 ? fields.length : at] = { name: fields[at]?.name ?? key, type: withNullable(type, true) };
     }
     return fields;
   }
+}
+
+function indexOfColumn(columns: DeclaredColumns, name: string): number {
+  const names = columns.map((column) => column.name);
+  return indexOfName(names, name);
 }

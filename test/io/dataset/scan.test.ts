@@ -145,6 +145,8 @@ describe('files that differ', async () => {
   it('are not rounded to fit the first', async () => {
     const { engine } = await engineOver({ 'a.pq': await numbers([1]), 'b.pq': await parquet({ n: 'fp64' }, [[1.5]]) });
     await expect(rows(engine.scan(ROOT))).rejects.toThrow(/b.pq, column "n"/);
+    await engine.register('t', ROOT);
+    expect(await rows(engine.execute(reading('n:fp64')))).toEqual([[1], [1.5]]);
   });
 
   it('skip row groups by the right column', async () => {
@@ -154,7 +156,7 @@ describe('files that differ', async () => {
     });
     const readsOf = async (n: number, expected: number[][]) => {
       usage.reads = 0;
-      expect(await rows(engine.scan(ROOT, { filter: field('n').gte(n) }))).toEqual(expected);
+      expect(await rows(engine.scan(ROOT, { filter: field('n').gt(n - 1) }))).toEqual(expected);
       return usage.reads;
     };
     expect(
