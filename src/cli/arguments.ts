@@ -25,6 +25,7 @@ export const COMMON_OPTIONS = {
   'csv-skip-lines': TEXT,
   'csv-no-header': SWITCH,
   'csv-keep-empty-rows': SWITCH,
+  'csv-trim': SWITCH,
   'csv-null': TEXTS,
   'csv-encoding': TEXT,
   'csv-decimal-mark': TEXT,

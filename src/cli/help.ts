@@ -20,6 +20,7 @@ const CSV_OPTIONS = `Reading CSV tables (what is left out is detected):
   --csv-skip-lines N        Drop N lines before the header
   --csv-no-header           The first row is data
   --csv-keep-empty-rows     Read a row of separators as nulls
+  --csv-trim                Drop spaces around unquoted text
   --csv-null TEXT           Text that stands for null. Default: the empty field. Repeatable
   --csv-quote CHAR          Default: ". Empty for none
   --csv-escape CHAR         Default: none

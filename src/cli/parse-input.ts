@@ -56,6 +56,7 @@ function csvOptions(flags: Flags): CsvReadOptions {
     skipLines: countFlag(flags, 'csv-skip-lines', 0),
     header: flags['csv-no-header'] ? false : undefined,
     keepEmptyRows: flags['csv-keep-empty-rows'],
+    trim: flags['csv-trim'],
     nullText: flags['csv-null'],
     encoding: flags['csv-encoding'],
     decimalMark: choiceFlag(flags, 'csv-decimal-mark', ['.', ',']),
