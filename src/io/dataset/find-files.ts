@@ -4,8 +4,8 @@ import { formatOfName } from './detect-format.js';
 import type { FormatName } from './file-format.js';
 
 const GLOB_SYNTAX = /[*?[{]/;
-/** Writers keep markers, checksums and unfinished output under such names. `_key=value` is a partition. */
-const HIDDEN = /^(\.|_[^=]*$)/;
+/** Writers keep markers, checksums and unfinished output under such names. Partitions are not among them. */
+const HIDDEN = /^(?!__HIVE_DEFAULT_PARTITION__$)(\.|_[^=]*$)/;
 /** Ends a loop of links on a file system that cannot resolve them. */
 const MOST_LINKS = 40;
 

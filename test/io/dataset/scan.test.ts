@@ -80,6 +80,16 @@ describe('partitions', () => {
     await expect(rows(engine.scan(ROOT, { schema: { s: 'i32' } }))).rejects.toThrow(/key "s".*"a\/b".*f\.csv/);
   });
 
+  it('are null in the default folder of directory partitioning', async () => {
+    const mem = memoryFiles({ 'd/x/a.csv': 'n\n1\n', 'd/__HIVE_DEFAULT_PARTITION__/a.csv': 'n\n2\n' });
+    const engine = await testEngine({ fileSystems: { mem }, allow: { read: ['mem://d'] } });
+    const scan = engine.scan('mem://d', { partitioning: { flavor: 'directory', keys: ['k'] } });
+    expect(rowsOf(await scan.orderBy('n').toTable())).toEqual([
+      [1n, 'x'],
+      [2n, null],
+    ]);
+  });
+
   it('go by position under directory partitioning', async () => {
     const { engine } = await engineOver({ '2024/x/f.csv': 'n\n1\n', '2025/y/f.csv': 'n\n2\n' });
     const by = (...keys: string[]) => engine.scan(ROOT, { partitioning: { flavor: 'directory', keys } });
