@@ -81,10 +81,9 @@ describe('partitions', () => {
   });
 
   it('are null in the default folder of directory partitioning', async () => {
-    const mem = memoryFiles({ 'd/x/a.csv': 'n\n1\n', 'd/__HIVE_DEFAULT_PARTITION__/a.csv': 'n\n2\n' });
-    const engine = await testEngine({ fileSystems: { mem }, allow: { read: ['mem://d'] } });
-    const scan = engine.scan('mem://d', { partitioning: { flavor: 'directory', keys: ['k'] } });
-    expect(rowsOf(await scan.orderBy('n').toTable())).toEqual([
+    const { engine } = await engineOver({ 'x/a.csv': 'n\n1\n', '__HIVE_DEFAULT_PARTITION__/a.csv': 'n\n2\n' });
+    const scan = engine.scan(ROOT, { partitioning: { flavor: 'directory', keys: ['k'] } });
+    expect(await rows(scan.orderBy('n'))).toEqual([
       [1n, 'x'],
       [2n, null],
     ]);
