@@ -6,7 +6,8 @@ export const MAX_PAGES = 65_536;
 export const PAGE_BYTES = 65_536;
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
+const SECTION = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 };
+const FUNCTION_NAMES = 1;
 
 /** Builds a module over the imported memory `env.memory`. Every function that it defines is exported by name. */
 export class ModuleBuilder {
@@ -51,6 +52,8 @@ export class ModuleBuilder {
       section(SECTION.function, defined.map(([, index]) => unsigned(index))),
       section(SECTION.export, defined.map(([f, index]) => [name(f.name), 0, unsigned(index)])),
       section(SECTION.code, this.bodies),
+      // Profilers show these names.
+      SECTION.custom, sized([name('name'), section(FUNCTION_NAMES, defined.map(([f, index]) => [unsigned(index), name(f.name)]))]),
     ]);
   }
 }
