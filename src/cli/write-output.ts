@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
@@ -27,7 +26,7 @@ export async function writeToFile(pieces: Pieces, path: string, signal: AbortSig
   // A device or a named pipe must not be replaced.
   const inPlace = existing !== undefined && !existing.isFile();
   const target = existing?.isFile() ? await realpath(path).catch(fail) : path;
-  const draft = inPlace ? path : join(dirname(target), `.millrace-${randomUUID()}.tmp`);
+  const draft = inPlace ? path : join(dirname(target), `.millrace-${crypto.randomUUID()}.tmp`);
   const file = await open(draft, inPlace ? 'w' : 'wx').catch(fail);
   try {
     if (existing?.isFile()) await file.chmod(existing.mode).catch(fail);

@@ -1,1 +1,2 @@
-export const workerUrl = new URL('./worker.js', import.meta.url);
+// By way of the parent folder, so that it also holds when this module is part of a bundle in dist/chunks.
+export const workerUrl = new URL('../node/worker.js', import.meta.url);

@@ -1,5 +1,4 @@
-import { build } from 'esbuild';
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
@@ -12,10 +11,10 @@ const PLAN = 'examples/grain-by-mill.json';
 const TABLES = ['--tables', 'examples/data'];
 const answer = readFileSync('examples/grain-by-mill.csv', 'utf8');
 
-// The command is built afresh, file by file as in dist/, which may be stale or absent.
-beforeAll(async () => {
+// The command is bundled afresh as in dist/, which may be stale or absent.
+beforeAll(() => {
   rmSync(BUILD, { recursive: true, force: true });
-  await build({ entryPoints: ['src/**/*.ts'], outbase: 'src', outdir: BUILD, format: 'esm', target: 'node20' });
+  execFileSync(process.execPath, ['scripts/bundle.js', BUILD]);
 });
 
 function start(args: string[], input = '') {
@@ -81,5 +80,35 @@ describe('millrace run', () => {
     child.kill('SIGINT');
     expect(await ended).toEqual({ status: 130, stderr: '' });
     expect(readdirSync(folder)).toEqual([]);
+  });
+});
+
+describe('the bundle', () => {
+  async function output(args: string[], input?: string) {
+    const { child, ended } = start(['run', ...args], input);
+    const [stdout, { stderr }] = await Promise.all([text(child.stdout), ended]);
+    return stdout + stderr;
+  }
+
+  function replacePlan(...strings: string[]) {
+    const args = strings.map((string) => ({ value: { literal: { string } } }));
+    const one = { virtualTable: { expressions: [{}] }, baseSchema: { struct: {} } };
+    const input = { project: { input: { read: one }, expressions: [{ scalarFunction: { arguments: args } }] } };
+    const extensions = [{ extensionFunction: { name: 'regexp_replace' } }];
+    return JSON.stringify({ extensions, relations: [{ root: { names: ['s'], input } }] });
+  }
+
+  it('loads regular expressions and the widths of characters when they are needed', async () => {
+    expect(await output(['-'], replacePlan('a12', '[0-9]+', '水車'))).toBe('s\n-----\na水車\n(1 row)\n');
+    expect(await output(['-'], replacePlan('a12', '[0-9', ''))).toContain('bad regular expression "[0-9"');
+  });
+
+  it.each(['arrow', 'arrows', 'parquet', 'csv'])('writes a .%s file and reads it back', async (extension) => {
+    const path = join(scratchFolder(), `out.${extension}`);
+    const baseSchema = { names: ['s'], struct: { types: [{ string: { nullability: 'NULLABILITY_NULLABLE' } }] } };
+    const input = { read: { namedTable: { names: ['t'] }, baseSchema } };
+    const read = JSON.stringify({ relations: [{ root: { names: ['s'], input } }] });
+    expect(await output(['-', '-o', path], replacePlan('a12', '1', 'b'))).toBe('');
+    expect(await output(['-', '--table', `t=${path}`, '-f', 'csv'], read)).toBe('s\nab2\n');
   });
 });
