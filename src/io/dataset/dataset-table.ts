@@ -1,7 +1,8 @@
 import { cancelled } from '../../ir/errors.js';
 import type { ScanFilter } from '../../ir/guarantee.js';
-import type { ColumnStatistics, Split, Table } from '../../ir/table.js';
+import type { ColumnStatistics, Encoding, Split, Table } from '../../ir/table.js';
 import { type Field, formatType, sameType } from '../../ir/types.js';
+import { encodingOf } from './column-facts.js';
 import { positionIn, withFragmentFields } from './dataset-columns.js';
 import { allInOrder, type Dataset, sampleOf } from './dataset.js';
 import { combineStatistics, statisticsOfValues } from './estimates.js';
@@ -14,6 +15,8 @@ export class DatasetTable implements Table {
   readonly givesGuarantees = true;
   readonly #dataset: Dataset;
   readonly #statistics = new Map<number, ColumnStatistics | undefined>();
+  readonly #possible = new Map<number, Encoding | undefined>();
+  readonly #promised = new Map<number, Encoding | undefined>();
   #sample: readonly Table[];
 
   constructor(dataset: Dataset) {
@@ -60,6 +63,15 @@ export class DatasetTable implements Table {
       );
     await allInOrder(this.#sample.map(prepare));
     this.#statistics.clear();
+    const unknown = fields.filter((field) => !this.#possible.has(field));
+    const encodings = await allInOrder(unknown.map((field) => this.#findEncoding(field)));
+    unknown.forEach((field, i) => this.#possible.set(field, encodings[i]));
+  }
+
+  /** The first answer stands, and later scans keep to it. A field that nobody has asked about is not encoded. */
+  encoding(field: number): Encoding | undefined {
+    if (!this.#promised.has(field)) this.#promised.set(field, this.#possible.get(field));
+    return this.#promised.get(field);
   }
 
   statistics(field: number): ColumnStatistics | undefined {
@@ -68,7 +80,21 @@ export class DatasetTable implements Table {
   }
 
   scan(fields: readonly number[], signal: AbortSignal, filter?: ScanFilter): AsyncIterable<Split> {
-    return scanDataset(this.#dataset, fields, signal, filter);
+    return scanDataset(this.#dataset, fields, new Map(this.#promised), signal, filter);
+  }
+
+  /** Only if every file is open, and so cannot change unnoticed, and holds the field as it is. */
+  async #findEncoding(field: number): Promise<Encoding | undefined> {
+    const { constants, fields, fragments, opened } = this.#dataset;
+    const isStored = field < fields.length && !constants.some((values) => values.has(field));
+    if (!isStored || opened.size === 0 || opened.size < fragments.length) return undefined;
+    const files = await allInOrder(
+      [...opened.values()].map(async ({ table }) => {
+        const at = this.#positionIn(table, field);
+        return at < 0 ? undefined : table.facts?.(at);
+      }),
+    );
+    return files.every((facts) => facts !== undefined) ? encodingOf(files, fields[field].type) : undefined;
   }
 
   #estimate(field: number): ColumnStatistics | undefined {

@@ -1,8 +1,10 @@
 import type { Chunk } from '../../ir/chunk.js';
-import type { Table } from '../../ir/table.js';
+import type { ScanFilter } from '../../ir/guarantee.js';
+import type { Encoding, Split, Table } from '../../ir/table.js';
 import type { DataType, Field } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import type { FileSystem } from '../file-system.js';
+import type { ColumnFacts } from './column-facts.js';
 
 export type FormatName = 'parquet' | 'arrow' | 'csv';
 
@@ -26,7 +28,18 @@ export interface OpenRequest<Options> {
 }
 
 /** One file as a table, named by its path. It holds no handle between calls. */
-export type OpenFile<Options> = (path: string, request: OpenRequest<Options>) => Promise<Table>;
+export interface FileTable extends Table {
+  facts?(field: number): Promise<ColumnFacts | undefined>;
+  /** A field with facts may be asked for in any encoding that they allow. The scan fails if they prove false. */
+  scan(
+    fields: readonly number[],
+    signal: AbortSignal,
+    filter?: ScanFilter,
+    encodings?: readonly (Encoding | undefined)[],
+  ): AsyncIterable<Split> | Iterable<Split>;
+}
+
+export type OpenFile<Options> = (path: string, request: OpenRequest<Options>) => Promise<FileTable>;
 
 /** Turns chunks into the bytes of one file. Each call gives the bytes that come next. */
 export interface FileEncoder {

@@ -1,11 +1,12 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import { type Bounds, boundsOfConstant, type Guarantee, type ScanFilter } from '../../ir/guarantee.js';
-import type { Split, Table } from '../../ir/table.js';
+import type { Encoding, Split } from '../../ir/table.js';
 import { type DataType, type Field, formatType, isFloat, isText, sameType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { FRAGMENT_FIELDS, positionIn, structFieldNames } from './dataset-columns.js';
 import type { Dataset } from './dataset.js';
+import type { FileTable } from './file-format.js';
 import {
   type ColumnShape,
   constantVector,
@@ -22,6 +23,7 @@ type ChunkSplit = Split & { readonly kind: 'chunk' };
 export class FragmentScan {
   /** The file's fields that are read. */
   private readonly stored: number[] = [];
+  private readonly storedAs: (Encoding | undefined)[] = [];
   /** From the file's position to the dataset's, for the fields that are read as they are. */
   private readonly unchanged = new Map<number, number>();
   private readonly constants = new Map<number, Bounds>();
@@ -29,9 +31,10 @@ export class FragmentScan {
 
   constructor(
     private readonly dataset: Dataset,
-    private readonly file: Table,
+    private readonly file: FileTable,
     private readonly known: ReadonlyMap<number, Value>,
     private readonly selected: readonly number[],
+    private readonly encodings: ReadonlyMap<number, Encoding | undefined>,
   ) {
     for (const [field, value] of known) this.constants.set(field, boundsOfConstant(value));
     this.shape = { columns: selected.map((field) => this.shapeOf(field)), batchRows: dataset.settings.batchSize };
@@ -64,7 +67,7 @@ export class FragmentScan {
     const { files, converterOf } = this.dataset.host;
     const readers = splitReadersOn(files, async () => converterOf);
     const isPlain = !shape.batchRows && shape.columns.every((column, i) => column.kind === 'stored' && column.at === i);
-    for await (const split of this.file.scan(this.stored, signal, filter && this.filterOfFile(filter))) {
+    for await (const split of this.file.scan(this.stored, signal, filter && this.filterOfFile(filter), this.storedAs)) {
       const guarantee = this.translate(split.guarantee);
       if (split.kind === 'deferred' && defers) {
         const descriptor: ReshapedSplit = { reader: split.reader, descriptor: split.descriptor, shape };
@@ -118,7 +121,8 @@ export class FragmentScan {
     const at = this.stored.push(position) - 1;
     if (sameType(from, type)) {
       this.unchanged.set(position, field);
-      return { kind: 'stored', type, at };
+      this.storedAs[at] = this.encodings.get(field);
+      return { kind: 'stored', type, at, layout: this.storedAs[at]?.layout };
     }
     // Whoever names a float type expects rounding. Text has many spellings of one value, but a guessed type must keep them.
     const isExact = origin === 'files' || (origin === 'schema' && !isFloat(type) && !isText(from));

@@ -1,10 +1,9 @@
 import { MillraceError } from '../../ir/errors.js';
-import type { Table } from '../../ir/table.js';
 import type { FileSystem } from '../file-system.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { FormatOptions } from './dataset-options.js';
 import { detectFormat } from './detect-format.js';
-import type { OpenRequest } from './file-format.js';
+import type { FileTable, OpenRequest } from './file-format.js';
 import { type FileQuery, findFiles, folderOf, type FoundFiles } from './find-files.js';
 import { parseHiveSegment, parseSegmentValue, type Partitioning, type PartitionText } from './partitioning.js';
 
@@ -18,7 +17,7 @@ export interface Fragment extends FileSource {
 }
 
 export interface OpenedFile {
-  readonly table: Table;
+  readonly table: FileTable;
   /** Of the file when it was opened. */
   readonly version?: string;
 }
@@ -98,7 +97,7 @@ export async function openFragment(
     },
   };
   const request = { files, text: host.text, declared, range, batchRows };
-  const open = async (): Promise<Table> => {
+  const open = async (): Promise<FileTable> => {
     switch (fragment.format ?? (await detectFormat(path, files))) {
       case 'parquet': {
         const { openParquetFile } = await import('../parquet/parquet-table.js');

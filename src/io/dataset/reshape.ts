@@ -1,4 +1,4 @@
-import { type Chunk, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
+import { type Chunk, type Layout, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
 import { isValueError, MillraceError } from '../../ir/errors.js';
 import { type DataType, formatType } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
@@ -7,7 +7,7 @@ import type { ConverterOf } from './dataset-host.js';
 
 /** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
 export type ColumnShape = { readonly type: DataType } & (
-  | { readonly kind: 'stored'; readonly at: number }
+  | { readonly kind: 'stored'; readonly at: number; readonly layout?: Layout }
   | { readonly kind: 'constant'; readonly value: Value }
   | ConvertedShape
 );
@@ -43,7 +43,7 @@ export function* reshape(chunk: Chunk, { columns, batchRows }: Shape, converterO
     const stored = chunk.vectors[column.at];
     return column.kind === 'stored' ? stored : convert(stored, rowCount, column, column.type, converterOf);
   });
-  const layouts = columns.map(({ type }) => layoutOf(type));
+  const layouts = columns.map((column) => (column.kind === 'stored' && column.layout) || layoutOf(column.type));
   const step = batchRows ?? rowCount;
   for (let start = 0; start < rowCount; start += step) {
     yield sliceChunk({ rowCount, vectors }, layouts, start, Math.min(start + step, rowCount));

@@ -1,6 +1,6 @@
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import { boundsOfConstant, type ScanFilter } from '../../ir/guarantee.js';
-import type { Split, Table } from '../../ir/table.js';
+import type { Encoding, Split, Table } from '../../ir/table.js';
 import type { Value } from '../../ir/values.js';
 import { positionIn } from './dataset-columns.js';
 import type { Dataset } from './dataset.js';
@@ -11,6 +11,7 @@ import { readAhead, startAhead } from './read-ahead.js';
 export async function* scanDataset(
   dataset: Dataset,
   selected: readonly number[],
+  encodings: ReadonlyMap<number, Encoding | undefined>,
   signal: AbortSignal,
   filter?: ScanFilter,
 ): AsyncGenerator<Split> {
@@ -26,7 +27,7 @@ export async function* scanDataset(
   for await (const { at, table } of startAhead(openings(), fragmentReadahead)) {
     await refuseUnknown(dataset, absentFrom(dataset, at, table, unseen), table, signal);
     unseen = [];
-    const scan = new FragmentScan(dataset, table, knownValues(dataset, at), selected);
+    const scan = new FragmentScan(dataset, table, knownValues(dataset, at), selected, encodings);
     yield* readAhead(scan.splits(signal, filter), batchReadahead);
   }
 }

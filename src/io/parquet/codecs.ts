@@ -1,11 +1,11 @@
 import CRC32 from 'crc-32';
 import type { CompressionCodec } from 'hyparquet';
-import { readVarInt } from 'hyparquet/src/thrift.js';
 import { messageOf, MillraceError } from '../../ir/errors.js';
 import { viewOf } from '../arrow/buffers/views.js';
 import { damaged } from './damage.js';
+import { decompressSnappy } from './wasm/snappy.js';
 
-/** Gives exactly `size` bytes, or throws. */
+/** Gives exactly `size` bytes, or throws. They may be a view of the workspace. */
 export type Decompress = (input: Uint8Array, size: number) => Uint8Array;
 
 /** The Wasm codecs hold a page and its input in at most 2 GiB. */
@@ -42,7 +42,7 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
     case 'UNCOMPRESSED':
       return (input) => input;
     case 'SNAPPY':
-      return snappy((await import('hysnappy')).snappyUncompressor);
+      return decompressSnappy;
     case 'ZSTD': {
       const decoder = new (await import('zstddec')).ZSTDDecoder();
       await decoder.init();
@@ -60,20 +60,6 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
         throw new MillraceError('unsupported', `the Parquet codec ${codec ?? 'of this column'} is not supported`);
       };
   }
-}
-
-function snappy(create: () => Decompress): Decompress {
-  let uncompress: Decompress | undefined;
-  return (input, size) => {
-    // The library goes by the stream's own length, and would pad a shorter result with an earlier page's bytes.
-    if (readVarInt({ view: viewOf(input), offset: 0 }) !== size) throw new Error('wrong length');
-    const instance = uncompress ?? create();
-    // An instance that has trapped is not used again.
-    uncompress = undefined;
-    const output = instance(input, size);
-    uncompress = instance;
-    return output;
-  };
 }
 
 function gzip(decompress: Decompress): Decompress {

@@ -1,4 +1,4 @@
-import { type Layout, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
+import { type Chunk, chunkBytes, type Layout, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
 import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 import { spread } from '../arrow/buffers/gather.js';
 import { damaged, decoding } from './damage.js';
@@ -12,21 +12,27 @@ export interface ColumnReader {
   take(count: number): Vector;
 }
 
+/** Pages that share a dictionary this large are decoded together, so that it is copied into the workspace once. */
+const LARGE_DICTIONARY = 2 ** 15;
+const MOST_BYTES_AHEAD = 2 ** 20;
+
 /** Decodes one flat column chunk, a page at a time. Rows of one page are given without copying. */
 export class FlatReader implements ColumnReader {
   private readonly layout: Layout;
   private readonly pages: PageReader;
+  /** Decoded pages after the current one. */
+  private readonly ahead: Chunk[] = [];
   private page: Vector = { values: new Uint8Array() };
   private pageRows = 0;
   private takenRows = 0;
 
   constructor(private readonly source: ColumnSource) {
-    this.layout = layoutOf(source.format.type);
+    this.layout = source.encoding?.layout ?? layoutOf(source.format.type);
     this.pages = new PageReader(source);
   }
 
   ready(): number {
-    if (this.takenRows === this.pageRows) decoding(this.source.place, () => this.readPage());
+    if (this.takenRows === this.pageRows) decoding(this.source.place, () => this.turnPage());
     return this.pageRows - this.takenRows;
   }
 
@@ -41,15 +47,29 @@ export class FlatReader implements ColumnReader {
     return decoding(this.source.place, () => concatVectors(parts, this.layout));
   }
 
-  private readPage(): void {
+  private turnPage(): void {
+    const { ahead, pages } = this;
+    if (ahead.length === 0) {
+      let bytes = 0;
+      do {
+        ahead.push(this.readPage());
+        bytes += chunkBytes(ahead.at(-1)!);
+      } while (!pages.isDone && pages.dictionaryBytes >= LARGE_DICTIONARY && bytes < MOST_BYTES_AHEAD);
+    }
+    const { rowCount, vectors } = ahead.shift()!;
+    [this.page, this.pageRows, this.takenRows] = [vectors[0], rowCount, 0];
+  }
+
+  private readPage(): Chunk {
     const { header, definition, data } = this.pages.next();
     const { validity, present } = readValidity(definition, header.count);
     if (header.levels && header.levels.nullCount !== header.count - present) {
       throw damaged("a page's definition levels disagree with its count of nulls");
     }
+    if (present < header.count && this.source.encoding?.hasNulls === false) {
+      throw damaged('a column has nulls, and the footer says that it has none');
+    }
     const dense = this.pages.decodeValues(data, header.encoding, present);
-    this.page = validity ? spread(dense, this.layout, validity) : dense;
-    this.pageRows = header.count;
-    this.takenRows = 0;
+    return { rowCount: header.count, vectors: [validity ? spread(dense, this.layout, validity) : dense] };
   }
 }

@@ -54,6 +54,8 @@ export interface ChunkMetadata {
   readonly length: number;
   /** Whether it has a dictionary, and no page is known to do without. */
   readonly mayBeAllDictionary: boolean;
+  /** The length of its dictionary page, if all other pages are known to hold indices into that. */
+  readonly onlyDictionary?: number;
   readonly statistics: StoredStatistics;
 }
 
@@ -138,6 +140,10 @@ function chunkMetadata(chunk: Struct): ChunkMetadata | undefined {
   const usesDictionary = (pages: Struct): boolean =>
     PageTypes[pages.field_1 as number] === 'DICTIONARY_PAGE' ||
     Encodings[pages.field_2 as number]?.endsWith('_DICTIONARY');
+  const pageCounts = details.field_13 as Struct[] | undefined;
+  const mayBeAllDictionary = dictionary < data && (pageCounts ?? []).every(usesDictionary);
+  // Without counts of pages, PLAIN among the encodings may be that of the dictionary or of data.
+  const isCertain = pageCounts?.length || (Array.isArray(details.field_2) && details.field_2.every(isIndexOrLevel));
   return {
     physical: ParquetTypes[details.field_1 as number],
     codec: CompressionCodecs[details.field_4 as number],
@@ -145,9 +151,14 @@ function chunkMetadata(chunk: Struct): ChunkMetadata | undefined {
     // A chunk with no data page may have 0 for that offset.
     start: Math.min(dictionary, data || dictionary),
     length: natural(details.field_7),
-    mayBeAllDictionary: dictionary < data && ((details.field_13 ?? []) as Struct[]).every(usesDictionary),
+    mayBeAllDictionary,
+    onlyDictionary: mayBeAllDictionary && isCertain ? data - dictionary : undefined,
     statistics: storedStatistics((details.field_12 ?? {}) as Struct),
   };
+}
+
+function isIndexOrLevel(encoding: unknown): boolean {
+  return ['PLAIN_DICTIONARY', 'RLE_DICTIONARY', 'RLE', 'BIT_PACKED'].includes(Encodings[encoding as number]);
 }
 
 function storedStatistics(statistics: Struct): StoredStatistics {

@@ -1,16 +1,16 @@
 import CRC32 from 'crc-32';
 import type { Encoding } from 'hyparquet';
-import { layoutOf, type Vector } from '../../ir/chunk.js';
-import { gather } from '../arrow/buffers/gather.js';
+import type { Vector } from '../../ir/chunk.js';
+import type { Encoding as VectorEncoding } from '../../ir/table.js';
 import type { Decompress } from './codecs.js';
 import type { ColumnFormat } from './column-format.js';
 import type { Levels } from './column-shape.js';
 import { damaged, section } from './damage.js';
 import { levelWidth, type StoredLevels } from './levels.js';
-import { logicalValues } from './logical-values.js';
 import { type PageHeader, readPageHeader } from './page-header.js';
-import { decodeRuns } from './run-length.js';
-import { lengthPrefixed, storedValues } from './stored-values.js';
+import { lengthPrefixed } from './stored-values.js';
+import { usesDictionary, ValueDecoder } from './value-decoder.js';
+import { workspace } from './wasm/workspace.js';
 
 export interface ColumnSource {
   /** The pages of one column chunk. */
@@ -22,9 +22,11 @@ export interface ColumnSource {
   /** Nulls and empty lists included. */
   readonly valueCount: number;
   readonly place: string;
+  /** Of a flat column: how its vectors are wanted, if not in the layout of its type. */
+  readonly encoding?: VectorEncoding;
 }
 
-/** Levels that can only be 0 are absent. */
+/** Levels that can only be 0 are absent. The bytes hold only until the thread reads another page. */
 export interface DataPage {
   readonly header: PageHeader;
   readonly repetition?: StoredLevels;
@@ -34,18 +36,38 @@ export interface DataPage {
 
 const LEVELS = "a page's run of levels";
 
+/** The entries of the dictionary page with which `bytes` start. */
+export function readDictionaryPage(bytes: Uint8Array, format: ColumnFormat, decompress: Decompress): Vector {
+  const header = readPageHeader(bytes, 0);
+  if (header.kind !== 'dictionary') throw damaged('a dictionary is missing');
+  workspace.begin();
+  const data = decompress(bodyOf(bytes, header), header.size);
+  return new ValueDecoder(format).readDictionary(data, header.encoding, header.count);
+}
+
+function bodyOf(bytes: Uint8Array, { start, storedSize, checksum }: PageHeader): Uint8Array {
+  const body = section(bytes, start, storedSize, 'a page');
+  if (checksum !== undefined && CRC32.buf(body) !== checksum) throw damaged('a page does not match its checksum');
+  return body;
+}
+
 /** Goes through the pages of a column chunk, and keeps its dictionary. */
 export class PageReader {
   private position = 0;
   private unreadValues: number;
-  private dictionary?: Vector;
+  private readonly values: ValueDecoder;
 
   constructor(private readonly source: ColumnSource) {
     this.unreadValues = source.valueCount;
+    this.values = new ValueDecoder(source.format, source.encoding);
   }
 
   get isDone(): boolean {
     return this.unreadValues === 0;
+  }
+
+  get dictionaryBytes(): number {
+    return this.values.dictionaryParts?.[0].length ?? 0;
   }
 
   /** The next data page that is not empty. */
@@ -54,15 +76,11 @@ export class PageReader {
     for (;;) {
       if (this.position >= bytes.length) throw damaged('a column has fewer values than its row group has rows');
       const header = readPageHeader(bytes, this.position);
-      const body = section(bytes, header.start, header.storedSize, 'a page');
+      const body = bodyOf(bytes, header);
       this.position = header.start + header.storedSize;
-      if (header.checksum !== undefined && CRC32.buf(body) !== header.checksum) {
-        throw damaged('a page does not match its checksum');
-      }
+      workspace.begin(usesDictionary(header.encoding) ? this.values.dictionaryParts : undefined);
       if (header.kind === 'dictionary') {
-        if (this.dictionary) throw damaged('a column chunk has two dictionaries');
-        const encoding = header.encoding === 'PLAIN_DICTIONARY' ? 'PLAIN' : header.encoding;
-        this.dictionary = this.decodeValues(decompress(body, header.size), encoding, header.count);
+        this.values.readDictionary(decompress(body, header.size), header.encoding, header.count);
       } else if (header.count > 0) {
         if (header.count > this.unreadValues) throw damaged('a column has more values than the footer says');
         this.unreadValues -= header.count;
@@ -73,12 +91,7 @@ export class PageReader {
 
   /** The `count` values of a page that are not null. */
   decodeValues(data: Uint8Array, encoding: Encoding | undefined, count: number): Vector {
-    const { format } = this.source;
-    if (count === 0 || (encoding !== 'RLE_DICTIONARY' && encoding !== 'PLAIN_DICTIONARY')) {
-      return logicalValues(storedValues(data, encoding, count, format), count, format);
-    }
-    if (!this.dictionary) throw damaged('a page refers to a dictionary that is missing');
-    return gather(this.dictionary, layoutOf(format.type), decodeRuns(data.subarray(1), data[0], count));
+    return this.values.decode(data, encoding, count);
   }
 
   private splitVersion1(header: PageHeader, body: Uint8Array): DataPage {

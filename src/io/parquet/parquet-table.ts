@@ -1,10 +1,11 @@
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Bounds, Guarantee, ScanFilter } from '../../ir/guarantee.js';
-import type { ColumnStatistics, Split, Table } from '../../ir/table.js';
-import type { OpenFile } from '../dataset/file-format.js';
+import type { ColumnStatistics, Split } from '../../ir/table.js';
+import type { FileTable, OpenFile } from '../dataset/file-format.js';
 import { chunkBounds } from './chunk-bounds.js';
 import { leavesOf } from './column-shape.js';
 import { columnPlace } from './damage.js';
+import { columnFacts } from './find-facts.js';
 import { footerStatistics } from './footer-statistics.js';
 import { type FileColumn, type FileGroup, readFooter } from './read-footer.js';
 import { type GroupColumn, PARQUET_READER, type RowGroup } from './row-group.js';
@@ -14,9 +15,10 @@ import { distinctSample, sampleDictionaries } from './sample-distinct.js';
 export type ParquetReadOptions = object;
 
 /** One Parquet file, whose splits are its row groups. A row group belongs to the range that holds its midpoint. */
-export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, request): Promise<Table> => {
+export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, request): Promise<FileTable> => {
   const { files, range, batchRows } = request;
-  const { version, columns, groups: all } = await readFooter(path, files);
+  const file = await readFooter(path, files);
+  const { version, columns, groups: all } = file;
   const groups = all.filter(
     ({ rowCount, midpoint }) => rowCount > 0 && (!range || (range.start <= midpoint && midpoint < range.end)),
   );
@@ -38,13 +40,17 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
         statistics.set(index, footerStatistics(column, groups, distinctSample(column, groups)));
       return statistics.get(index);
     },
-    *scan(selected: readonly number[], signal: AbortSignal, filter?: ScanFilter): Generator<Split> {
+    facts: (index) => columnFacts(file, columns[index], groups, files),
+    *scan(selected, signal, filter, encodings): Generator<Split> {
       for (const group of groups) {
         if (signal.aborted) throw cancelled(signal);
         const guarantee = filter && guaranteeOf(group, columns, filter.fields);
         if (guarantee && filter.excludes(guarantee)) continue;
         const { index, rowCount } = group;
-        const stored = selected.map((field) => groupColumn(columns[field], group, path));
+        const stored = selected.map((field, i) => ({
+          ...groupColumn(columns[field], group, path),
+          encoding: encodings?.[i],
+        }));
         const descriptor: RowGroup = { path, version, index, rowCount, batchRows, columns: stored };
         yield { kind: 'deferred', reader: PARQUET_READER, descriptor, rowCount, guarantee };
       }

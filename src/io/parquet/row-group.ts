@@ -1,3 +1,4 @@
+import type { Encoding } from '../../ir/table.js';
 import type { Shape } from './column-shape.js';
 import type { ChunkMetadata } from './metadata.js';
 
@@ -19,6 +20,7 @@ export interface RowGroup {
 export interface GroupColumn {
   readonly name: string;
   readonly shape: Shape;
+  readonly encoding?: Encoding;
   /** For each leaf of the shape. */
   readonly chunks: readonly Pick<ChunkMetadata, 'codec' | 'start' | 'length' | 'valueCount'>[];
 }

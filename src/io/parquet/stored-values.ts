@@ -18,7 +18,10 @@ interface Reader {
 
 const VALUES = "a page's run of values";
 
-/** The `count` values of a page in their physical type: `format.width` bytes each, or with offsets for BYTE_ARRAY. */
+/**
+ * The `count` values of a page in their physical type: `format.width` bytes each, or with offsets for BYTE_ARRAY.
+ * PLAIN byte arrays are left to `plainByteArrays`.
+ */
 export function storedValues(
   bytes: Uint8Array,
   encoding: Encoding | undefined,
@@ -30,7 +33,6 @@ export function storedValues(
   const reader = { view: viewOf(bytes), offset: 0 };
   switch (encoding) {
     case 'PLAIN':
-      if (variable) return plainRuns(bytes, count);
       if (physical !== 'BOOLEAN') return { values: section(bytes, 0, count * width, VALUES) };
       return { values: unpackBits(section(bytes, 0, Math.ceil(count / 8), VALUES), 0, count) };
     case 'RLE':
@@ -62,23 +64,6 @@ export function storedValues(
 /** The bytes that follow their own 32-bit length. */
 export function lengthPrefixed(bytes: Uint8Array, what: string): Uint8Array {
   return section(bytes, 4, viewOf(section(bytes, 0, 4, what)).getUint32(0, true), what);
-}
-
-function plainRuns(bytes: Uint8Array, count: number): Vector {
-  const room = section(bytes, 4 * count, bytes.length - 4 * count, VALUES).length;
-  const view = viewOf(bytes);
-  const values = new Uint8Array(room + COPY_SLACK);
-  const offsets = new Int32Array(count + 1);
-  const copier = new ByteCopier(bytes, values);
-  let total = 0;
-  for (let i = 1; i <= count; i++) {
-    const from = total + 4 * i;
-    const length = view.getInt32(from - 4, true);
-    if (length < 0 || length > room - total) throw damaged('a value is longer than its page');
-    copier.copy(from, total, length);
-    offsets[i] = total += length;
-  }
-  return { values: values.subarray(0, total), offsets };
 }
 
 function interleave(streams: Uint8Array, count: number, width: number): Uint8Array {
