@@ -5,9 +5,19 @@
  * are right. And it rounds averages to the decimal type that the plans declare, where DuckDB would keep a double:
  * Q17 and Q22 compare rows with an average, so the rounding decides which rows count.
  */
-export async function referenceAnswer(connection, sql) {
+export function referenceAnswer(connection, sql) {
+  return answerOf(connection, sql.replace(/\bavg\(\w+\)/gi, 'CAST($& AS DECIMAL(15, 2))'), 0.5);
+}
+
+/** What a peer must return. SQL leaves it free to choose a quotient's scale, and to truncate rather than round. */
+export function peerReferenceAnswer(connection, sql) {
+  return answerOf(connection, sql, 1);
+}
+
+/** `slack` is how far a quotient may be off, in units of its last digit. */
+async function answerOf(connection, sql, slack) {
   const [, unlimited, limit] = /^(.*?)(?:\s+LIMIT\s+(\d+))?[\s;]*$/is.exec(sql);
-  const reader = await connection.runAndReadAll(unlimited.replace(/\bavg\(\w+\)/gi, 'CAST($& AS DECIMAL(15, 2))'));
+  const reader = await connection.runAndReadAll(unlimited);
   const names = reader.columnNames();
   const order = /\bORDER BY\s+([^()]*)$/i.exec(unlimited)?.[1].split(',') ?? [];
   const sortColumns = order.map((key) => names.indexOf(/\w+/.exec(key)[0]));
@@ -15,11 +25,11 @@ export async function referenceAnswer(connection, sql) {
   // Doubles stay numbers; everything exact becomes text.
   const isDouble = reader.columnTypes().map((type) => String(type) === 'DOUBLE');
   const rows = reader.getRows().map((row) => row.map((cell, i) => (cell === null || isDouble[i] ? cell : `${cell}`)));
-  return { rows, sortColumns, limit: Number(limit ?? Infinity) };
+  return { rows, sortColumns, limit: Number(limit ?? Infinity), slack };
 }
 
 /** Says how `rows`, whose cells are text or null, differ from the reference; undefined when they agree. */
-export function difference({ rows: reference, sortColumns, limit }, rows) {
+export function difference({ rows: reference, sortColumns, limit, slack }, rows) {
   const count = Math.min(limit, reference.length);
   if (rows.length !== count) return `${rows.length} rows, expected ${count}`;
   const tied = (a, b) => sortColumns.every((column) => a[column] === b[column]);
@@ -30,19 +40,21 @@ export function difference({ rows: reference, sortColumns, limit }, rows) {
       while (next < reference.length && tied(reference[position], reference[next])) next++;
       candidates = reference.slice(position, next);
     }
-    const match = candidates.findIndex((want) => want.length === row.length && want.every((x, i) => same(x, row[i])));
+    const match = candidates.findIndex(
+      (want) => want.length === row.length && want.every((x, i) => same(x, row[i], slack)),
+    );
     if (match < 0) return `row ${position} is ${row.join(' | ')}, expected ${candidates[0].join(' | ')}`;
     candidates.splice(match, 1);
   }
   return undefined;
 }
 
-function same(want, got) {
+function same(want, got, slack) {
   if (want === null || got === null) return want === got;
   if (typeof want === 'string') return withoutTrailingZeros(want) === withoutTrailingZeros(got);
   // DuckDB divides decimals as doubles; the plan rounds the quotient to its declared scale.
-  const halfUnit = 0.5 * 10 ** -(got.split('.')[1]?.length ?? 0);
-  return Math.abs(want - Number(got)) <= halfUnit + 1e-12 * Math.abs(want);
+  const allowed = slack * 10 ** -(got.split('.')[1]?.length ?? 0);
+  return Math.abs(want - Number(got)) <= allowed + 1e-12 * Math.abs(want);
 }
 
 function withoutTrailingZeros(text) {

@@ -1,8 +1,9 @@
-import { parseArgs } from 'node:util';
+import { count, positive, readFlags, someOf } from './flags.js';
+import { PEERS } from './peers/index.js';
 
 const USAGE = `Usage: npm run bench -- [options]
 
-Times the Isthmus TPC-H plans beside native DuckDB on the same SQL, and compares the answers.
+Times the Isthmus TPC-H plans beside other engines on the same queries, and compares the answers.
 Millrace's time runs from the plan's bytes to the finished Arrow table. Needs ../shared, and Python for the data.
 
   --scale N      TPC-H scale factor (1). The data is generated once, under .cache/
@@ -10,51 +11,40 @@ Millrace's time runs from the plan's bytes to the finished Arrow table. Needs ..
   --runs N       Timed runs after the first (5)
   --threads N    Threads for each engine (2)
   --queries LIST Such as 1,6,18 (all 22)
-  --mode MODE    loaded: tables are in memory beforehand (the default); parquet: each run reads the files`;
+  --mode MODE    loaded: tables are in memory beforehand (the default); parquet: each run reads the files
+  --peers LIST   Of ${Object.keys(PEERS).join(', ')}, or all (duckdb). Installed under .cache/ on first use
+  --json FILE    Also write the results to FILE, for bench/chart.js`;
 
 const QUERY_COUNT = 22;
 
-export function readOptions(args) {
-  try {
-    return parse(args);
-  } catch (error) {
-    console.error(`${error.message}\n\n${USAGE}`);
-    process.exit(2);
-  }
-}
+/** The flags that every TPC-H benchmark has, with their defaults. */
+export const TPCH_FLAGS = {
+  runs: '5',
+  threads: '2',
+  queries: Array.from({ length: QUERY_COUNT }, (_, i) => i + 1).join(),
+  mode: 'loaded',
+};
 
-function parse(args) {
-  const text = (value) => ({ type: 'string', default: value });
-  const { values } = parseArgs({
-    args,
-    options: {
-      scale: text('1'),
-      data: { type: 'string' },
-      runs: text('5'),
-      threads: text('2'),
-      queries: text(Array.from({ length: QUERY_COUNT }, (_, i) => i + 1).join()),
-      mode: text('loaded'),
-      help: { type: 'boolean' },
-    },
-  });
-  if (values.help) {
-    console.log(USAGE);
-    process.exit(0);
-  }
-  if (!['loaded', 'parquet'].includes(values.mode)) throw new Error('--mode is loaded or parquet');
-  if (!(Number(values.scale) > 0)) throw new Error('--scale must be above 0');
+export function tpchOptions({ runs, threads, queries, mode }) {
+  if (!['loaded', 'parquet'].includes(mode)) throw new Error('--mode is loaded or parquet');
   return {
-    scale: Number(values.scale),
-    data: values.data,
-    mode: values.mode,
-    runs: count('--runs', values.runs),
-    threads: count('--threads', values.threads),
-    queries: values.queries.split(',').map((number) => count('--queries', number, QUERY_COUNT)),
+    mode,
+    runs: count('--runs', runs),
+    threads: count('--threads', threads),
+    queries: queries.split(',').map((number) => count('--queries', number, QUERY_COUNT)),
   };
 }
 
-function count(flag, text, most = Infinity) {
-  const value = Number(text);
-  if (!Number.isInteger(value) || value < 1 || value > most) throw new Error(`${flag} cannot be "${text}"`);
-  return value;
+export function readOptions() {
+  return readFlags(
+    USAGE,
+    { ...TPCH_FLAGS, scale: '1', peers: 'duckdb', data: undefined, json: undefined },
+    (flags) => ({
+      ...tpchOptions(flags),
+      scale: positive('--scale', flags.scale),
+      peers: someOf('--peers', flags.peers, Object.keys(PEERS)),
+      data: flags.data,
+      json: flags.json,
+    }),
+  );
 }

@@ -1,7 +1,7 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, it } from 'vitest';
 // @ts-expect-error The benchmark is plain JavaScript, without declarations.
-import { difference, referenceAnswer } from '../../bench/answers.js';
+import { difference, peerReferenceAnswer, referenceAnswer } from '../../bench/answers.js';
 
 const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
 await connection.run(`CREATE TABLE t AS FROM (VALUES ('a', 3.00), ('b', 2.00), ('c', 2.00)) AS v (name, price)`);
@@ -26,5 +26,11 @@ describe("the benchmark's comparison of answers", () => {
     expect(difference(reference, rows('2.33 2.3333'))).toBeUndefined();
     expect(difference(reference, rows('2.34 2.3333'))).toBeDefined();
     expect(difference(reference, rows('2.33 2.3334'))).toBeDefined();
+  });
+
+  it("lets a peer choose an average's scale and truncate it", async () => {
+    const reference = await peerReferenceAnswer(connection, 'SELECT avg(price) * 2 FROM t');
+    for (const right of ['4.67', '4.666666']) expect(difference(reference, rows(right))).toBeUndefined();
+    for (const wrong of ['4.65', '4.666665']) expect(difference(reference, rows(wrong)), wrong).toBeDefined();
   });
 });
