@@ -5,8 +5,8 @@ import { viewOf } from '../arrow/buffers/views.js';
 import { damaged } from './damage.js';
 import { decompressSnappy } from './wasm/snappy.js';
 
-/** Gives exactly `size` bytes, or throws. They may be a view of the workspace. */
-export type Decompress = (input: Uint8Array, size: number) => Uint8Array;
+/** Gives exactly `size` bytes, or throws. They may be a view of the workspace. `isText` only affects speed. */
+export type Decompress = (input: Uint8Array, size: number, isText?: boolean) => Uint8Array;
 
 /** The Wasm codecs hold a page and its input in at most 2 GiB. */
 const MAX_PAGE_SIZE = 2 ** 30;
@@ -21,13 +21,13 @@ export function loadCodec(codec: CompressionCodec): Promise<Decompress> {
 }
 
 function checked(codec: CompressionCodec, decompress: Decompress): Decompress {
-  return (input, size) => {
+  return (input, size, isText) => {
     // Writers store nothing at all, which is no valid stream, for a page without values.
     if (size === 0) return new Uint8Array();
     if (size > MAX_PAGE_SIZE) throw new MillraceError('limit', 'a Parquet page claims to be larger than 1 GiB');
     let output: Uint8Array;
     try {
-      output = decompress(input, size);
+      output = decompress(input, size, isText);
     } catch (error) {
       if (error instanceof MillraceError) throw error;
       throw damaged(`a ${codec} page cannot be decompressed: ${messageOf(error)}`, error);

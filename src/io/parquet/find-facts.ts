@@ -58,7 +58,9 @@ async function findFacts(
   }
   const filled = chunks.filter((_, i) => bounds[i].hasValues !== false);
   const isSmall = ({ onlyDictionary }: ChunkMetadata): boolean => (onlyDictionary ?? Infinity) <= LARGEST_PAGE;
-  if (format.type.kind !== 'string' || filled.length > MOST_GROUPS || !filled.every(isSmall)) return { hasNulls };
+  // Where reads may be slow, as over a network, only one round of them is worth it.
+  const mostGroups = files.isPortable?.(path) ? MOST_GROUPS : READS_AT_ONCE;
+  if (format.type.kind !== 'string' || filled.length > mostGroups || !filled.every(isSmall)) return { hasNulls };
   const entries = await withFile(files, path, async (source) =>
     source.version === version ? readEntries(source, filled, format) : undefined,
   );

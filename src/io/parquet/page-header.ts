@@ -36,37 +36,28 @@ export function readPageHeader(bytes: Uint8Array, offset: number): PageHeader {
     throw damaged('a page header cannot be decoded', error);
   }
   const kind = KINDS[natural(header.field_1)] ?? 'other';
-  const page = {
+  const details = (kind === 'other' ? {} : (header[DETAILS[kind]] ?? {})) as Struct;
+  const [isFirst, isSecond] = [kind === 'data', kind === 'data-v2'];
+  return {
     kind,
     start: reader.offset,
     size: natural(header.field_2),
     storedSize: natural(header.field_3),
     checksum: header.field_4 as number | undefined,
-    compressed: true,
+    count: kind === 'other' ? 0 : natural(details.field_1),
+    encoding: kind === 'other' ? undefined : Encodings[natural(isSecond ? details.field_4 : details.field_2)],
+    definitionEncoding: isFirst ? Encodings[natural(details.field_3)] : undefined,
+    repetitionEncoding: isFirst ? Encodings[details.field_4 as number] : undefined,
+    levels: isSecond ? levelsOf(details) : undefined,
+    compressed: !isSecond || details.field_7 !== false,
   };
-  if (kind === 'other') return { ...page, count: 0 };
-  const details = (header[DETAILS[kind]] ?? {}) as Struct;
-  const count = natural(details.field_1);
-  if (kind !== 'data-v2') {
-    const data = { ...page, count, encoding: Encodings[natural(details.field_2)] };
-    if (kind === 'dictionary') return data;
-    return {
-      ...data,
-      definitionEncoding: Encodings[natural(details.field_3)],
-      repetitionEncoding: Encodings[details.field_4 as number],
-    };
-  }
-  const levels = {
+}
+
+function levelsOf(details: Struct): PageHeader['levels'] {
+  return {
     nullCount: natural(details.field_2),
     definitionSize: natural(details.field_5),
     repetitionSize: natural(details.field_6),
-  };
-  return {
-    ...page,
-    count,
-    encoding: Encodings[natural(details.field_4)],
-    levels,
-    compressed: details.field_7 !== false,
   };
 }
 

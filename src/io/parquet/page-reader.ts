@@ -72,7 +72,7 @@ export class PageReader {
 
   /** The next data page that is not empty. */
   next(): DataPage {
-    const { bytes, decompress } = this.source;
+    const { bytes } = this.source;
     for (;;) {
       if (this.position >= bytes.length) throw damaged('a column has fewer values than its row group has rows');
       const header = readPageHeader(bytes, this.position);
@@ -80,7 +80,7 @@ export class PageReader {
       this.position = header.start + header.storedSize;
       workspace.begin(usesDictionary(header.encoding) ? this.values.dictionaryParts : undefined);
       if (header.kind === 'dictionary') {
-        this.values.readDictionary(decompress(body, header.size), header.encoding, header.count);
+        this.values.readDictionary(this.decompress(body, header.size), header.encoding, header.count);
       } else if (header.count > 0) {
         if (header.count > this.unreadValues) throw damaged('a column has more values than the footer says');
         this.unreadValues -= header.count;
@@ -94,9 +94,13 @@ export class PageReader {
     return this.values.decode(data, encoding, count);
   }
 
+  private decompress(body: Uint8Array, size: number): Uint8Array {
+    return this.source.decompress(body, size, this.source.format.physical === 'BYTE_ARRAY');
+  }
+
   private splitVersion1(header: PageHeader, body: Uint8Array): DataPage {
-    const { levels, decompress } = this.source;
-    let data = decompress(body, header.size);
+    const { levels } = this.source;
+    let data = this.decompress(body, header.size);
     const takeLevels = (max: number, encoding: Encoding | undefined): StoredLevels | undefined => {
       if (max === 0) return undefined;
       const isBitPacked = encoding === 'BIT_PACKED';
@@ -113,7 +117,7 @@ export class PageReader {
   }
 
   private splitVersion2(header: PageHeader, body: Uint8Array): DataPage {
-    const { levels, decompress } = this.source;
+    const { levels } = this.source;
     const { repetitionSize, definitionSize } = header.levels!;
     const repetition = section(body, 0, repetitionSize, LEVELS);
     const definition = section(body, repetitionSize, definitionSize, LEVELS);
@@ -124,7 +128,7 @@ export class PageReader {
       header,
       repetition: levels.repetition > 0 ? { bytes: repetition, isBitPacked: false } : undefined,
       definition: levels.definition > 0 ? { bytes: definition, isBitPacked: false } : undefined,
-      data: header.compressed ? decompress(rest, size) : rest,
+      data: header.compressed ? this.decompress(rest, size) : rest,
     };
   }
 }

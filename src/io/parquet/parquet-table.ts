@@ -1,5 +1,5 @@
 import { cancelled, MillraceError } from '../../ir/errors.js';
-import type { Bounds, Guarantee, ScanFilter } from '../../ir/guarantee.js';
+import type { Bounds, Guarantee } from '../../ir/guarantee.js';
 import type { ColumnStatistics, Split } from '../../ir/table.js';
 import type { FileTable, OpenFile } from '../dataset/file-format.js';
 import { chunkBounds } from './chunk-bounds.js';
