@@ -7,6 +7,7 @@ export interface OperandTypes {
   v128: V128;
 }
 export type TypeName = keyof OperandTypes;
+export type LaneWidth = 1 | 2 | 4;
 export type IntegerWidth = 1 | 2 | 4 | 8;
 
 /**
@@ -76,7 +77,8 @@ export class I32 extends Integer<I32, I32 | number> {
   toI64(): I64 { return new I64([this.code, 0xac]); }
   toI64U(): I64 { return new I64([this.code, 0xad]); }
   /** Sixteen copies of the low byte. */
-  splatBytes(): V128 { return new V128([this.code, 0xfd, 0x0f]); }
+  splatBytes(): V128 { return this.splat(1); }
+  splat(width: LaneWidth): V128 { return new V128([this.code, 0xfd, 0x0f + (width >> 1)]); }
 
   loadByte(offset = 0): I32 { return new I32(this.load(0x2d, offset)); }
   loadI32(offset = 0): I32 { return new I32(this.load(0x28, offset)); }
@@ -157,6 +159,15 @@ export class V128 extends Operand {
   /** All ones in each byte that is equal. */
   equalBytes(other: V128): V128 { return new V128([this.code, other.code, 0xfd, 0x23]); }
   and(other: V128): V128 { return new V128([this.code, other.code, 0xfd, 0x4e]); }
+  /** The top bit of each lane. */
+  laneMask(width: LaneWidth): I32 { return new I32([this.code, 0xfd, unsigned(0x64 + 0x20 * (width >> 1))]); }
+  minus(other: V128, width: LaneWidth): V128 { return new V128([this.code, other.code, 0xfd, unsigned(0x71 + 0x20 * (width >> 1))]); }
+  /** All ones in each lane that is at most the other's. */
+  atMost(other: V128, width: LaneWidth, isSigned: boolean): V128 {
+    return new V128([this.code, other.code, 0xfd, (isSigned ? 0x29 : 0x2a) + 10 * (width >> 1)]);
+  }
+  or(other: V128): V128 { return new V128([this.code, other.code, 0xfd, 0x50]); }
+  not(): V128 { return new V128([this.code, 0xfd, 0x4d]); }
   /** The top bit of each byte, as a 16-bit mask. */
   byteMask(): I32 { return new I32([this.code, 0xfd, 0x64]); }
 }

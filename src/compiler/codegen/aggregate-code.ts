@@ -16,7 +16,7 @@ import { type FunctionBuilder, type Label, type Routine, routine } from '../../w
 import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import type { AggregateBreaker } from '../pipelines/pipeline.js';
 import { Accumulations } from './accumulations.js';
-import { type BreakerCode, RowStore } from './breaker-code.js';
+import { type BreakerCode, CACHED_ROWS, RowStore } from './breaker-code.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { AggregatePlan } from './program.js';
 
@@ -45,6 +45,19 @@ export class AggregateCode implements BreakerCode {
     return this.rows.layout.bytes;
   }
 
+  get warmer(): BreakerCode['warmer'] {
+    if (this.breaker.estimatedGroups <= CACHED_ROWS) return undefined;
+    return {
+      keys: this.breaker.keys.map(({ expression }) => expression),
+      touch: (context, expressions) => {
+        const keys = expressions.map((expression) => this.rows.evaluate(context, expression));
+        const { directory, shift } = loadGroupDirectory(context.state);
+        const offset = this.denseSlots(keys) ? denseNumber(keys).shl(2) : hashKeys(context.fn, keys).shrU(shift).shl(3);
+        return directory.add(offset).loadI32().loadI32();
+      },
+    };
+  }
+
   consume(context: PipelineContext): void {
     const { fn, state } = context;
     const expressions = this.breaker.keys.map(({ expression }) => expression);
@@ -58,10 +71,10 @@ export class AggregateCode implements BreakerCode {
       fillKeys(row);
       return row;
     };
-    const slots = keys.reduce((product, key) => product * domainSize(key), 1);
-    const isDense = slots <= Math.min(ALWAYS_DENSE_SLOTS + 4 * this.breaker.estimatedRows, MOST_DENSE_SLOTS);
+    const slots = this.denseSlots(keys);
+    const isDense = slots !== undefined;
     this.index = keys.length === 0 ? 'single' : isDense ? 'dense' : 'hashed';
-    const findDense = (): I32 => this.findDense(context, keys, slots, create);
+    const findDense = (): I32 => this.findDense(context, keys, slots!, create);
     const row =
       this.index === 'single' ? fn.hoist(findDense) : isDense ? findDense() : this.findHashed(context, keys, create);
     const needsOrder = this.breaker.accumulations.some(({ kind }) => ['first', 'last', 'plain'].includes(kind));
@@ -83,6 +96,12 @@ export class AggregateCode implements BreakerCode {
     this.accumulations.bind(context, row);
   }
 
+  /** Nothing where the keys are hashed. */
+  private denseSlots(keys: readonly Datum[]): number | undefined {
+    const slots = keys.reduce((product, key) => product * domainSize(key), 1);
+    return slots <= Math.min(ALWAYS_DENSE_SLOTS + 4 * this.breaker.estimatedRows, MOST_DENSE_SLOTS) ? slots : undefined;
+  }
+
   private findDense(
     { fn, state }: PipelineContext,
     keys: readonly Datum[],
@@ -94,7 +113,7 @@ export class AggregateCode implements BreakerCode {
       fn.if(current.isZero(), () => fn.store(state, LANE_STATE.directory, allocateZeroed(fn, i32(4 * slots))));
       return fn.let(current);
     });
-    const number = fn.let(keys.reduce((sum, key) => sum.mul(domainSize(key)).add(domainIndex(key)), i32(0)));
+    const number = fn.let(denseNumber(keys));
     const slot = fn.let(directory.add(number.shl(2)));
     const row = fn.variable(slot.loadI32());
     fn.if(row.isZero(), () => {
@@ -171,6 +190,10 @@ export class AggregateCode implements BreakerCode {
       });
     });
   }
+}
+
+function denseNumber(keys: readonly Datum[]): I32 {
+  return keys.reduce((sum, key) => sum.mul(domainSize(key)).add(domainIndex(key)), i32(0));
 }
 
 /** How many values a key can take, null included. */

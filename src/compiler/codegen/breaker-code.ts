@@ -10,8 +10,19 @@ import { emitValue } from './expressions.js';
 import type { PipelineContext } from './pipeline-context.js';
 import type { BreakerPlan } from './program.js';
 
+/** Brings what a row will look up into the cache. */
+export interface Warmer {
+  /** Loads a word of what the keys lead to. They must not fail. */
+  touch(context: PipelineContext, keys: readonly Expression[]): I32;
+}
+
+/** A table of more rows than this no longer fits a core's own cache. */
+export const CACHED_ROWS = 20_000;
+
 /** The generated code of a breaker: how pipelines fill it and how they read it. */
 export interface BreakerCode {
+  /** Present where `consume` looks its keys up in a large table. */
+  readonly warmer?: Warmer & { readonly keys: readonly Expression[] };
   /** Takes in the current row. The first call settles the layout of the state. */
   consume(context: PipelineContext): void;
   /** Called once, after every `consume`. */

@@ -23,17 +23,22 @@ import type { InputColumn, OutputColumn } from './program.js';
 
 /** A column of the morsel in the frame. */
 export interface ColumnReader {
+  readonly column: Column;
+  readonly encoding?: Encoding;
   readonly input: InputColumn;
+  readonly values: I32;
+  readonly validity: I32;
   read(row: I32): Datum;
 }
 
 export function columnReader(
   context: PipelineContext,
-  { type }: Column,
+  column: Column,
   encoding: Encoding | undefined,
   place: string,
 ): ColumnReader {
   const { fn, frame, shared } = context;
+  const { type } = column;
   const layout = encoding?.layout ?? layoutOf(type);
   const readsValidity = type.nullable && (encoding?.hasNulls ?? true);
   const offset = context.reserve(INPUT_COLUMN.bytes);
@@ -59,6 +64,10 @@ export function columnReader(
     );
   };
   return {
+    column,
+    encoding,
+    values,
+    validity,
     input: { offset, layout, readsValidity, place },
     read: (row) => fix(fn, { ...value(row), isNull: readsValidity ? validity.add(row).loadByte().not() : undefined }),
   };

@@ -8,6 +8,7 @@ import type { PipelineContext } from './pipeline-context.js';
 export function emitFilter(context: PipelineContext, condition: Expression, dropped: Label): void {
   const { fn, frame, conditions } = context;
   for (const conjunct of conjuncts(condition)) {
+    if (context.decided.has(conjunct)) continue;
     const bit = conditions?.bitOf(conjunct);
     const test = (): void => emitTest(context, conjunct, dropped);
     if (bit) fn.if(fn.hoist(() => fn.let(frame.loadI32(FRAME.proven).and(bit))).isZero(), test);

@@ -4,17 +4,19 @@ import { zeroMemory } from '../../kernels/emit/arena.js';
 import { IMPORTS } from '../../kernels/emit/imports.js';
 import { StaticData } from '../../kernels/emit/static-data.js';
 import { JOIN_ROW } from '../../kernels/emit/structs.js';
-import { type Label, routine } from '../../wasm/function-builder.js';
+import { routine } from '../../wasm/function-builder.js';
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32 } from '../../wasm/operands.js';
-import type { Breaker, Pipeline, Source, Step, Stream } from '../pipelines/pipeline.js';
+import type { Breaker, Pipeline, Probe, Source, Step, Stream } from '../pipelines/pipeline.js';
 import { ScanConditions } from '../pipelines/scan-conditions.js';
+import { sourceTests } from '../pipelines/source-tests.js';
 import { AggregateCode } from './aggregate-code.js';
 import type { BreakerCode } from './breaker-code.js';
 import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
 import { emitValue } from './expressions.js';
 import { emitFilter } from './filter.js';
 import { JoinCode } from './join-code.js';
+import { MorselLoop } from './morsel-loop.js';
 import { type ModuleContext, PipelineContext } from './pipeline-context.js';
 import { ProbeEmitter } from './probe.js';
 import type {
@@ -42,13 +44,6 @@ export function generateProgram(root: Stream, sharedMemory: boolean): Program {
 }
 
 type Sink = (context: PipelineContext) => readonly OutputColumn[] | void;
-
-/** How a pipeline's loop goes over its source. */
-interface SourceLoop {
-  readonly stride: number;
-  readonly inputs: readonly InputColumn[];
-  open(position: I32, next: Label): void;
-}
 
 class Generator implements ModuleContext {
   readonly data = new StaticData();
@@ -85,7 +80,9 @@ class Generator implements ModuleContext {
   private breaker(breaker: Breaker): { code: BreakerCode; plan: BreakerPlan } {
     if (!this.breakers.has(breaker)) {
       const code = this.codeFor(breaker, `${breaker.kind}${++this.named}`);
-      const feeders = breaker.pipelines.map((pipeline) => this.pipeline(pipeline, (context) => code.consume(context)));
+      const feeders = breaker.pipelines.map((pipeline) =>
+        this.pipeline(pipeline, (context) => code.consume(context), code),
+      );
       const state = code.finish();
       const topK = state.kind === 'sort' && state.limit < Infinity ? state : undefined;
       const pipelines = feeders.map((feeder) => ({ ...feeder, code: { ...feeder.code, topK } }));
@@ -109,7 +106,7 @@ class Generator implements ModuleContext {
     }
   }
 
-  private pipeline({ source, steps, closed, weight }: Pipeline, sink: Sink): PipelinePlan {
+  private pipeline({ source, steps, closed, weight }: Pipeline, sink: Sink, owner?: BreakerCode): PipelinePlan {
     const sourcePlan = this.sourcePlan(source, steps);
     const conditions = sourcePlan.kind === 'table' ? sourcePlan.conditions : undefined;
     const probed = steps.flatMap((step) => (step.kind === 'probe' ? [this.breaker(step.breaker).plan] : []));
@@ -126,17 +123,14 @@ class Generator implements ModuleContext {
       routine(name, ['i32', 'i32', 'i32', 'i32', 'i32'], ['i32'], (fn, [frame, state, start, end, budget]) => {
         const context = new PipelineContext(this, fn, frame, state, conditions);
         const fuel = fn.variable(budget);
-        const loop = this.sourceLoop(context, source);
-        fn.for(start, end, loop.stride, (position, next) => {
-          loop.open(position, next);
+        code.inputs = this.emitLoop(context, { source, steps }, closed ? undefined : owner, [start, end], (position) =>
           this.emitSteps(context, new Suspension(context, fuel, position), steps, () => {
             if (!closed) code.outputs = sink(context) ?? undefined;
-          });
-        });
+          }),
+        );
         fn.return(end);
         code.frameBytes = context.frameBytes;
         code.callsUserCode = context.callsUserCode;
-        code.inputs = loop.inputs;
       }),
     );
     return { source: sourcePlan, reads, weight, code };
@@ -175,15 +169,23 @@ class Generator implements ModuleContext {
     return { kind: 'breaker', breaker: this.breaker(source.breaker).plan };
   }
 
-  private sourceLoop(context: PipelineContext, source: Source): SourceLoop {
+  /** Runs `body` for each of the source's rows, and gives the columns of a morsel that this reads. */
+  private emitLoop(
+    context: PipelineContext,
+    { source, steps }: Pick<Pipeline, 'source' | 'steps'>,
+    owner: BreakerCode | undefined,
+    [start, end]: readonly I32[],
+    body: (position: I32) => void,
+  ): readonly InputColumn[] {
     const { fn } = context;
     if (source.kind === 'breaker' || source.kind === 'flagged') {
       const { code } = this.breaker(source.breaker);
-      const open = (position: I32, next: Label): void => {
+      fn.for(start, end, code.stride, (position, next) => {
         if (source.kind === 'flagged') fn.jumpIf(position.loadByte(JOIN_ROW.matched).ne(Number(source.matched)), next);
         code.open(context, position, (condition) => fn.jumpIf(condition, next));
-      };
-      return { stride: code.stride, inputs: [], open };
+        body(position);
+      });
+      return [];
     }
     const columns = source.kind === 'table' ? source.columns : source.stream.columns;
     const readers = columns.map((column, i): ColumnReader => {
@@ -196,7 +198,9 @@ class Generator implements ModuleContext {
         `table ${table.name}, column ${table.fields[fields[i]].name}`,
       );
     });
-    const open = (row: I32): void => columns.forEach(({ id }, i) => context.bind(id, () => readers[i].read(row)));
-    return { stride: 1, inputs: readers.map(({ input }) => input), open };
+    const joinOf = (probe: Probe): JoinCode => this.breaker(probe.breaker).code as JoinCode;
+    const loop = new MorselLoop(context, readers, sourceTests(columns, steps), joinOf, owner);
+    loop.emit(start, end, body);
+    return loop.inputs;
   }
 }

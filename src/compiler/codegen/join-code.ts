@@ -21,7 +21,8 @@ import { JOIN_ROW, JOIN_TABLE, UNMATCHABLE } from '../../kernels/emit/structs.js
 import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import type { JoinBreaker } from '../pipelines/pipeline.js';
-import { type BreakerCode, RowStore } from './breaker-code.js';
+import { type BreakerCode, CACHED_ROWS, RowStore, type Warmer } from './breaker-code.js';
+import { emitValue } from './expressions.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { JoinPlan } from './program.js';
 
@@ -120,6 +121,38 @@ export class JoinCode implements BreakerCode {
         return { ...datum, isNull: context.fn.let(anyOf([row.isZero(), datum.isNull?.ne(0)])!) };
       });
     }
+  }
+
+  /** For a probe, where the table is large. */
+  get probeWarmer(): Warmer | undefined {
+    if (this.breaker.estimatedRows <= CACHED_ROWS || (this.breaker.keysOnly && this.dense)) return undefined;
+    return {
+      touch: (context, keys) => {
+        const { passes, slot } = this.filter(
+          context,
+          keys.map((key) => emitValue(context, key)),
+        );
+        return passes.select(slot.loadI32(), i32(0)).loadI32();
+      },
+    };
+  }
+
+  /** What `lookUp` finds out from the filter, without a branch. */
+  mayHold(context: PipelineContext, keys: readonly Datum[]): I32 {
+    return this.filter(context, keys).passes;
+  }
+
+  private filter({ fn }: PipelineContext, keys: readonly Datum[]): { passes: I32; slot: I32 } {
+    const index: JoinIndex = fn.hoist(() => loadJoinIndex(fn, i32(this.table)));
+    const matchable = this.unmatchable(keys)?.not() ?? i32(1);
+    if (!this.dense) {
+      const hash = this.hash(fn, keys);
+      return { passes: mayHoldHash(fn, index, hash).and(matchable), slot: hashSlot(index, hash) };
+    }
+    const distance = fn.let(toWide(keys[0] as Exact).low.sub(this.dense.min));
+    const inRange = fn.let(distance.ltU(sizeOf(this.dense)));
+    const key = fn.let(distance.toI32().and(i32(0).sub(inRange)));
+    return { passes: holdsDenseKey(index, key).and(inRange).and(matchable), slot: denseSlot(index, key) };
   }
 
   /** Jumps to `absent` where the filter rules the keys out. */

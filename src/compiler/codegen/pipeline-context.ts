@@ -1,3 +1,4 @@
+import type { Expression } from '../../ir/expressions.js';
 import type { AggregateFunction, ScalarFunction } from '../../ir/functions.js';
 import type { Datum } from '../../kernels/emit/datum.js';
 import type { Dictionary } from '../../kernels/emit/dictionary.js';
@@ -25,6 +26,8 @@ export interface ModuleContext {
 export class PipelineContext {
   frameBytes: number = FRAME.bytes;
   callsUserCode = false;
+  /** The conjuncts that every row has passed before it enters the pipeline's steps. */
+  readonly decided = new Set<Expression>();
   private readonly loaders = new Map<number, () => Datum>();
   private readonly known = new Map<string | number, { datum: Datum; scope: Label }>();
 

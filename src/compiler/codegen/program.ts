@@ -110,6 +110,8 @@ export interface InputColumn {
   readonly layout: Layout;
   /** Otherwise a null is an error. */
   readonly readsValidity: boolean;
+  /** Whether the pipeline asks for it only after it has selected the morsel's rows. */
+  readonly isLate?: boolean;
   readonly place: string;
 }
 

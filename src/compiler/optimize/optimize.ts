@@ -1,5 +1,6 @@
 import type { Relation } from '../../ir/relations.js';
 import { RuleDriver } from './rule-driver.js';
+import { aggregateEarly } from './rules/aggregate-early.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { dropNullTests } from './rules/drop-null-tests.js';
 import { estimateRows } from './rules/estimate-rows.js';
@@ -63,6 +64,6 @@ function rewriteLogically(driver: RuleDriver): void {
 
 function planByCost(driver: RuleDriver): void {
   driver.run([orderJoins]);
-  if (driver.run([restrictGroups, inlineShared])) driver.run([pruneColumns, orderJoins]);
+  if (driver.run([restrictGroups, aggregateEarly, inlineShared])) driver.run([pruneColumns, orderJoins]);
   driver.run([pruneColumns, mergeProjects, estimateRows]);
 }

@@ -41,6 +41,8 @@ export interface Probe {
    */
   readonly emits: 'pairs' | 'padded' | 'single' | 'semi' | 'anti' | 'mark' | 'nothing';
   readonly mark?: Column;
+  /** The estimated share of probe rows that have a match; 0 where there is no estimate. */
+  readonly passRate: number;
 }
 
 /** Rows in order, as chunks, with backpressure. */
@@ -75,6 +77,7 @@ export interface JoinBreaker extends BreakerOf<'hash_join'> {
 export interface AggregateBreaker extends BreakerOf<'aggregate'> {
   readonly keys: readonly Assignment[];
   readonly accumulations: readonly Accumulation[];
+  readonly estimatedGroups: number;
 }
 
 /** One piece of each group's state. All but `plain` skip nulls, and all but `count` are null without a value. */

@@ -91,7 +91,8 @@ class Splitter {
     return { pipelines: this.produce(input, needed), estimatedRows: rowsOf(input) };
   }
 
-  private aggregate({ input, keys, measures }: Aggregate, needed: Needed): Pipeline[] {
+  private aggregate(relation: Aggregate, needed: Needed): Pipeline[] {
+    const { input, keys, measures } = relation;
     const accumulations: Accumulation[] = [];
     const wanted = measures.filter(({ column }) => needed.has(column.id));
     const results = wanted.map(({ column, call }) => ({ column, expression: decomposeMeasure(call, accumulations) }));
@@ -100,7 +101,13 @@ class Splitter {
     return assign(
       from({
         kind: 'breaker',
-        breaker: { kind: 'aggregate', keys: groupKeys(keys, accumulations), accumulations, ...feed },
+        breaker: {
+          kind: 'aggregate',
+          keys: groupKeys(keys, accumulations),
+          accumulations,
+          estimatedGroups: rowsOf(relation),
+          ...feed,
+        },
       }),
       results,
     );
@@ -158,7 +165,9 @@ class Splitter {
       estimatedProbes: rowsOf(probe),
       ...this.feed(build, reading(expressionsOf(keys), neededHere)),
     };
-    const step: Probe = { kind: 'probe', breaker, keys: probeKeys, condition, emits, mark: relation.mark };
+    const hasEstimate = relation.estimatedRows !== undefined && !breaker.flagsMatches;
+    const passRate = hasEstimate ? rowsOf(relation) / Math.max(1, rowsOf(probe)) : 0;
+    const step: Probe = { kind: 'probe', breaker, keys: probeKeys, condition, emits, mark: relation.mark, passRate };
     const growth = keys.length === 0 ? rowsOf(build) : rowsOf(relation) / Math.max(1, rowsOf(probe));
     const probing = extend(this.produce(probe, reading(probeKeys, neededHere)), step, growth);
     if (!breaker.flagsMatches) return probing;

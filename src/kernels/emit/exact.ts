@@ -24,6 +24,8 @@ import {
 
 export type Rounding = 'truncate' | 'half-away' | 'ceiling' | 'floor';
 
+const SMALL_DIVISORS: Range = { min: 1n, max: (1n << 32n) - 1n };
+
 export function add(context: EmitContext, a: Exact, b: Exact): Exact {
   const range = rangeOfSum(a.range, b.range);
   const reachable = rangeOfSum(held(a), held(b));
@@ -63,6 +65,11 @@ export function multiply(context: EmitContext, a: Exact, b: Exact): Exact {
 export function divide(context: EmitContext, a: Exact, b: Exact, rounding: Rounding): Exact {
   const { fn } = context;
   const range = rangeOfQuotient(a.range, b.range);
+  if (a.form === 'wide' && b.form === 'int' && contains(SMALL_DIVISORS, b.range)) {
+    const bias = rounding === 'truncate' ? i64(0) : b.value.shrU(1);
+    const [low, high] = fn.call(divideWide, a.low, a.high, b.value, bias);
+    return { form: 'wide', low, high, range };
+  }
   const [x, y] = divisible(context, a, b);
   const quotient = fn.let(x.div(y));
   if (rounding === 'truncate') return int(quotient, range);
@@ -149,6 +156,27 @@ function divisible(context: EmitContext, a: Exact, b: Exact): [I64, I64] {
 function magnitude(value: I64): I64 {
   return value.lt(0).select(i64(0).sub(value), value);
 }
+
+/** Long division of a magnitude, plus `bias`, in 32-bit digits. */
+const divideWide = routine(
+  'divideWide',
+  ['i64', 'i64', 'i64', 'i64'],
+  ['i64', 'i64'],
+  (fn, [low, high, divisor, bias]) => {
+    const sign = fn.let(high.shr(63));
+    const signed = (x: I64, y: I64, extra: I64): I64[] => {
+      const addend = fn.let(extra.sub(sign));
+      const sum = fn.let(x.xor(sign).add(addend));
+      return [sum, fn.let(y.xor(sign).add(sum.ltU(addend).toI64U()))];
+    };
+    const [x, y] = signed(low, high, bias);
+    const upper = fn.let(y.divU(divisor));
+    const middle = fn.let(y.sub(upper.mul(divisor)).shl(32).or(x.shrU(32)));
+    const digit = fn.let(middle.divU(divisor));
+    const last = middle.sub(digit.mul(divisor)).shl(32).or(x.and(0xffff_ffffn));
+    fn.return(...signed(fn.let(digit.shl(32).or(last.divU(divisor))), upper, i64(0)));
+  },
+);
 
 /** The upper half of a signed 128-bit product. */
 const multiplyHigh = routine('multiplyHigh', ['i64', 'i64'], ['i64'], (fn, [x, y]) => {

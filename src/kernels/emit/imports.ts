@@ -14,4 +14,7 @@ export const growArena = routine('growArena', ['i32', 'i32'], ['i32']);
  */
 export const callHost = routine('callHost', ['i32', 'i32', 'i32', 'i32'], ['i32']);
 
-export const IMPORTS: readonly Routine[] = [allocate, release, growArena, callHost];
+/** Takes the frame, a list of 16-bit row numbers and its length. It copies those rows of the late columns in. */
+export const loadLateColumns = routine('loadLateColumns', ['i32', 'i32', 'i32'], []);
+
+export const IMPORTS: readonly Routine[] = [allocate, release, growArena, callHost, loadLateColumns];

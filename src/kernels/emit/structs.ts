@@ -6,6 +6,8 @@ export const STATIC_DATA_START = 1024;
 /** Byte strings are read and copied 16 bytes at a time, so every buffer is followed by this much slack. */
 export const SLACK_BYTES = 32;
 
+export const MOST_MORSEL_ROWS = 8192;
+
 /** Append-only storage in a list of blocks, newest first. All zero when empty. */
 export const ARENA = { cursor: 0, limit: 4, newest: 8, bytes: 16 } as const;
 

@@ -1,19 +1,25 @@
 import type { InputColumn, OutputColumn, PipelineCode } from '../../compiler/codegen/program.js';
 import { type Chunk, chunkBytes, LAYOUT_WIDTH, sliceVector, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
-import { FRAME, INPUT_COLUMN, OUTPUT_COLUMN, SLACK_BYTES } from '../../kernels/emit/structs.js';
+import { FRAME, INPUT_COLUMN, MOST_MORSEL_ROWS, OUTPUT_COLUMN, SLACK_BYTES } from '../../kernels/emit/structs.js';
 import { clearArena, lengthOf, spansOf } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
+import { copyLateParts, type LatePart, OFFSET_PAIRS } from './late-parts.js';
 
 /** A task may number 2^36 rows before it would run into the next task's. */
 const ORDINAL_SHIFT = 4;
 const LARGEST_MORSEL_BYTES = 2 ** 20;
+/** Rows are selected 64 at a time, whether or not the morsel has that many left. */
+const VECTOR_OVERRUN = 256;
 const PAGE = { rows: 2 ** 16, stringBytes: 2 ** 22 };
 
 /** One task's part of memory: it takes morsels in and gives output chunks back. */
 export class Frame {
   readonly address: number;
   private buffer = 0;
+  /** What the current morsel has been given room for, and not yet copied. */
+  private late: LatePart[] = [];
+  private morselRows = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -30,17 +36,25 @@ export class Frame {
   /** Copies in up to `wanted` rows from `start`, fewer if they are large, and says how many. */
   load(chunk: Chunk, start: number, wanted: number): number {
     const { inputs } = this.code;
-    const rowCount = Math.min(wanted, chunk.rowCount - start);
+    const rowCount = Math.min(wanted, MOST_MORSEL_ROWS, chunk.rowCount - start);
     const vectors = inputs.map(({ layout }, i) => sliceVector(chunk.vectors[i], layout, start, start + rowCount));
-    const bytes = chunkBytes({ rowCount, vectors }) + inputs.length * (rowCount + 3 * (SLACK_BYTES + 8));
+    const bytes =
+      chunkBytes({ rowCount, vectors }) + inputs.length * (rowCount + 3 * (SLACK_BYTES + 8)) + VECTOR_OVERRUN;
     if (bytes > LARGEST_MORSEL_BYTES && rowCount > 16) return this.load(chunk, start, rowCount >> 1);
     if (this.buffer === 0 || this.heap.capacity(this.buffer) < bytes) {
       this.heap.release(this.buffer);
       this.buffer = 0;
       this.buffer = this.heap.allocate(bytes + (bytes >> 2));
     }
+    this.late = [];
+    this.morselRows = rowCount;
     vectors.reduce((free, vector, i) => this.loadColumn(inputs[i], vector, rowCount, free), this.buffer);
     return rowCount;
+  }
+
+  /** `rows` is the address of `count` ascending 16-bit row numbers. */
+  loadLate(rows: number, count: number): void {
+    copyLateParts(this.heap, this.late, new Uint16Array(this.heap.bytes.buffer, rows, count), this.morselRows);
   }
 
   /** Called after each call of the pipeline. */
@@ -85,21 +99,22 @@ export class Frame {
   ): number {
     const { heap } = this;
     let free = start;
-    const place = (field: number, source: Uint8Array, bias = 0): void => {
+    const place = (field: number, source: Uint8Array, width: number | Int32Array): void => {
       // V8 copies shared memory byte by byte unless source and target are aligned alike.
       const target = free + ((source.byteOffset - free) & 7);
-      heap.bytes.set(source, target);
-      heap.set(this.address + input.offset + field, target - bias);
+      if (input.isLate) this.late.push({ source, target, width });
+      else heap.bytes.set(source, target);
+      heap.set(this.address + input.offset + field, target - (typeof width === 'number' ? 0 : width[0]));
       free = target + source.length + SLACK_BYTES;
     };
     if (offsets) {
-      place(INPUT_COLUMN.offsets, new Uint8Array(offsets.buffer, offsets.byteOffset, offsets.byteLength));
-      place(INPUT_COLUMN.values, values.subarray(offsets[0], offsets[rowCount]), offsets[0]);
+      place(INPUT_COLUMN.offsets, new Uint8Array(offsets.buffer, offsets.byteOffset, offsets.byteLength), OFFSET_PAIRS);
+      place(INPUT_COLUMN.values, values.subarray(offsets[0], offsets[rowCount]), offsets);
     } else {
-      place(INPUT_COLUMN.values, values);
+      place(INPUT_COLUMN.values, values, LAYOUT_WIDTH[input.layout]);
     }
     if (input.readsValidity) {
-      place(INPUT_COLUMN.validity, validity ?? allValid(rowCount));
+      place(INPUT_COLUMN.validity, validity ?? allValid(rowCount), 1);
     } else if (validity?.includes(0)) {
       throw new MillraceError('invalid_data', 'a null in a column that the plan declares required', {
         place: input.place,

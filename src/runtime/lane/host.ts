@@ -7,6 +7,7 @@ import { FRAME, SLOT } from '../../kernels/emit/structs.js';
 import { aggregateById, scalarById } from '../../kernels/registry.js';
 import { growArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
+import type { Frame } from './frame.js';
 import { frameFolder } from './frame-folder.js';
 import { localStates, OpenStates, PORTABLE_STATES, rowFolder, stateMerger } from './group-lists.js';
 import { slotReader, slotWriter } from './slots.js';
@@ -15,6 +16,8 @@ type SiteHandler = (slots: number, frame: number) => void;
 
 /** The JavaScript side of one lane's generated code. */
 export class Host {
+  /** Those of the running tasks, by address. */
+  readonly frames = new Map<number, Frame>();
   private readonly handlers: (SiteHandler | undefined)[] = [];
   private readonly userStates = localStates();
   /** By frame, and then by site. */
@@ -45,6 +48,8 @@ export class Host {
         release: (block: number) => heap.release(block >>> 0),
         growArena: (arena: number, length: number) => growArena(heap, arena >>> 0, length >>> 0),
         callHost,
+        loadLateColumns: (frame: number, rows: number, count: number) =>
+          this.frames.get(frame >>> 0)!.loadLate(rows >>> 0, count),
       },
     };
   }

@@ -58,6 +58,7 @@ export class Lane {
     const pipeline = this.exports[code.name];
     const state = states + this.index * LANE_STATE.bytes;
     const frame = new Frame(this.heap, code, ordinal, input.proven ?? 0);
+    this.host.frames.set(frame.address, frame);
     const push = async (start: number, end: number): Promise<void> => {
       for (let position = start; position < end && !control.aborted;) {
         position = pipeline(frame.address, state, position, end, fuel) >>> 0;
@@ -86,6 +87,7 @@ export class Lane {
       return frame.takeOutput();
     } finally {
       this.host.dropStates(frame.address);
+      this.host.frames.delete(frame.address);
       frame.release();
     }
   }

@@ -1,0 +1,222 @@
+import { layoutOf } from '../../ir/chunk.js';
+import { conjuncts, type Expression } from '../../ir/expressions.js';
+import { canFail, childrenOf, columnsRead } from '../../ir/walk-expression.js';
+import { isTrue } from '../../kernels/emit/datum.js';
+import { emitterOf } from '../../kernels/emit/emitters.js';
+import { loadLateColumns } from '../../kernels/emit/imports.js';
+import { MOST_MORSEL_ROWS } from '../../kernels/emit/structs.js';
+import type { Variable } from '../../wasm/function-builder.js';
+import { type I32, i32, i64 } from '../../wasm/operands.js';
+import type { Probe } from '../pipelines/pipeline.js';
+import { normalized } from '../pipelines/possible-truths.js';
+import type { SourceTests } from '../pipelines/source-tests.js';
+import type { BreakerCode, Warmer } from './breaker-code.js';
+import type { ColumnReader } from './columns.js';
+import { emitValue } from './expressions.js';
+import type { JoinCode } from './join-code.js';
+import type { PipelineContext } from './pipeline-context.js';
+import type { InputColumn } from './program.js';
+import { VECTOR_ROWS, type VectorTest, vectorTest } from './vector-tests.js';
+
+/** A branch that this many rows take is predicted well enough. */
+const HARDLY_SELECTIVE = 0.9;
+/** A join's filter that has passed most of one morsel is left out for this many. */
+const MORSELS_OF_REST = 15;
+/** The cache lines of this many rows are fetched together, and still there when the rows need them. */
+const WARMED_ROWS = 128;
+/** Keys that lie this close together are in the cache anyway. */
+const NEARBY_KEYS = 4096;
+
+interface JoinSieve {
+  readonly join: JoinCode;
+  readonly keys: readonly Expression[];
+}
+
+/**
+ * The loop over a morsel's rows. It first selects them with the pipeline's cheap conditions and join filters, in passes
+ * without branches. Only then are the other columns fetched, and the selected rows taken through the pipeline.
+ */
+export class MorselLoop {
+  private readonly readers: ReadonlyMap<number, ColumnReader>;
+  private readonly vectorTests: VectorTest[] = [];
+  private readonly scalarTests: Expression[] = [];
+  private readonly joinSieves: JoinSieve[] = [];
+  private readonly warmers: { readonly warmer: Warmer; readonly keys: readonly Expression[] }[] = [];
+  /** The columns that selecting reads. */
+  private readonly early = new Set<number>();
+
+  constructor(
+    private readonly context: PipelineContext,
+    readers: readonly ColumnReader[],
+    tests: SourceTests,
+    joinOf: (probe: Probe) => JoinCode,
+    sink: BreakerCode | undefined,
+  ) {
+    this.readers = new Map(readers.map((reader) => [reader.column.id, reader]));
+    const safe = tests.conditions.filter(({ condition }) => !canFail(condition));
+    const vectorized = safe.map(({ condition }) =>
+      conjuncts(normalized(condition)).map((part) => vectorTest(part, this.readers)),
+    );
+    for (const [i, { written, condition }] of safe.entries()) {
+      if (vectorized[i].every((test) => test !== undefined)) this.vectorTests.push(...vectorized[i]);
+      else if (this.isCheap(condition)) this.scalarTests.push(condition);
+      else continue;
+      context.decided.add(written);
+      columnsRead(condition, this.early);
+    }
+    for (const { probe, keys } of tests.probes) {
+      if (!keys.every((key) => this.isCheap(key))) continue;
+      const join = joinOf(probe);
+      if (join.probeWarmer && !keys.some(canFail)) this.warmers.push({ warmer: join.probeWarmer, keys });
+      if (!['pairs', 'semi', 'nothing'].includes(probe.emits) || probe.passRate >= HARDLY_SELECTIVE) continue;
+      this.joinSieves.push({ join, keys });
+      for (const key of keys) columnsRead(key, this.early);
+    }
+    const keys = sink?.warmer && tests.overSource(sink.warmer.keys);
+    if (keys?.every((key) => key.kind === 'column' || this.isCheap(key)))
+      this.warmers.push({ warmer: sink!.warmer!, keys });
+    const passRate = this.vectorTests.reduce((product, test) => product * test.passRate, 1);
+    if (passRate >= HARDLY_SELECTIVE && this.scalarTests.length + this.joinSieves.length === 0) {
+      this.vectorTests.length = 0;
+      context.decided.clear();
+    }
+  }
+
+  get inputs(): InputColumn[] {
+    return [...this.readers].map(([id, { input }]) => ({ ...input, isLate: this.selects && !this.early.has(id) }));
+  }
+
+  emit(start: I32, end: I32, body: (row: I32) => void): void {
+    const { fn } = this.context;
+    const rows = this.selects ? this.select(start, end) : { from: start, to: end, at: (row: I32): I32 => row };
+    const over = (from: I32, to: I32, visit: (row: I32) => void): void =>
+      fn.for(from, to, 1, (position) => visit(this.open(rows.at(position))));
+    if (this.warmers.length === 0) return over(rows.from, rows.to, body);
+    fn.for(rows.from, rows.to, WARMED_ROWS, (from) => {
+      const to = fn.let(from.add(WARMED_ROWS).ltU(rows.to).select(from.add(WARMED_ROWS), rows.to));
+      for (const { warmer, keys } of this.warmers) {
+        // WebAssembly has no prefetch, but a loop of independent loads has many cache misses under way at once.
+        const sum = fn.variable(i32(0));
+        fn.if(this.areScattered(keys[0], rows.at(from), rows.at(to.sub(1))), () =>
+          over(from, to, () => sum.set(sum.add(warmer.touch(this.context, keys)))),
+        );
+        fn.store(this.context.frame, this.context.reserve(4), sum);
+      }
+      over(from, to, body);
+    });
+  }
+
+  private get selects(): boolean {
+    return this.vectorTests.length + this.scalarTests.length + this.joinSieves.length > 0;
+  }
+
+  private open(position: I32): I32 {
+    const row = this.context.fn.let(position);
+    for (const [id, reader] of this.readers) this.context.bind(id, () => reader.read(row));
+    return row;
+  }
+
+  private areScattered(key: Expression, first: I32, last: I32): I32 {
+    const { fn } = this.context;
+    if (key.kind !== 'column') return i32(1);
+    const [a, b] = [first, last].map((row) => this.readers.get(key.id)!.read(fn.let(row)));
+    return a.form === 'int' && b.form === 'int' ? b.value.sub(a.value).geU(NEARBY_KEYS) : i32(1);
+  }
+
+  /** The selection is a list of 16-bit row numbers. */
+  private select(start: I32, end: I32): { from: I32; to: I32; at(position: I32): I32 } {
+    const { context } = this;
+    const { fn, frame } = context;
+    const list = fn.let(frame.add(context.reserve(2 * (MOST_MORSEL_ROWS + 1))));
+    const at = (position: I32): I32 => list.add(position.shl(1)).loadInteger(2, false).toI32();
+    const count = fn.variable(i32(0));
+    const add = (row: I32, passes: I32): void => {
+      fn.storeInteger(list.add(count.shl(1)), 0, row.toI64U(), 2);
+      count.set(count.add(passes));
+    };
+    let isListed = this.vectorTests.length > 0;
+    if (isListed) this.selectByVectors(start, end, add);
+    const refine = (test: () => I32): void => {
+      const [from, to] = isListed ? [i32(0), fn.let(count)] : [start, end];
+      count.set(i32(0));
+      fn.for(from, to, 1, (position) => add(this.open(isListed ? at(position) : position), test()));
+    };
+    for (const condition of this.scalarTests) {
+      refine(() => this.holds(condition));
+      isListed = true;
+    }
+    for (const sieve of this.joinSieves) {
+      this.sift(
+        count,
+        isListed ? fn.let(count) : end.sub(start),
+        () => refine(() => this.mayMatch(sieve)),
+        () => isListed || refine(() => i32(1)),
+      );
+      isListed = true;
+    }
+    if (this.early.size < this.readers.size) fn.call(loadLateColumns, frame, list, count);
+    return { from: i32(0), to: fn.let(count), at };
+  }
+
+  private selectByVectors(start: I32, end: I32, add: (row: I32, passes: I32) => void): void {
+    const { fn } = this.context;
+    fn.for(start, end, 64, (first) => {
+      const passing = fn.variable(i64(0));
+      fn.for(i32(0), i32(64), VECTOR_ROWS, (offset) => {
+        const row = fn.let(first.add(offset));
+        const mask = this.vectorTests.reduce((all, test) => all.and(test.mask(fn, row)), i32(0xffff));
+        passing.set(passing.or(mask.toI64U().shl(offset.toI64U())));
+      });
+      fn.if(end.sub(first).ltU(64), () => passing.set(passing.and(i64(1).shl(end.sub(first).toI64U()).sub(1))));
+      fn.while(passing.ne(0), () => {
+        add(first.add(passing.trailingZeros().toI32()), i32(1));
+        passing.set(passing.and(passing.sub(1)));
+      });
+    });
+  }
+
+  /** The probe itself tests its filter again, so a pass that drops few rows can be left out. */
+  private sift(count: Variable<I32>, before: I32, pass: () => void, skip: () => unknown): void {
+    const { fn, frame } = this.context;
+    const rest = this.context.reserve(4);
+    const resting = (): void => {
+      fn.store(frame, rest, frame.loadI32(rest).sub(1));
+      skip();
+    };
+    fn.if(frame.loadI32(rest), resting, () => {
+      pass();
+      fn.store(frame, rest, count.mul(8).gtU(before.mul(7)).mul(MORSELS_OF_REST));
+    });
+  }
+
+  /** A key that fails is left for the probe to meet, if its row gets that far. */
+  private mayMatch({ join, keys }: JoinSieve): I32 {
+    const { context } = this;
+    const passes = context.fn.variable(i32(1));
+    context.fn.block((failed) =>
+      passes.set(
+        join.mayHold(
+          context,
+          keys.map((key) => emitValue(context, key, failed)),
+        ),
+      ),
+    );
+    return passes;
+  }
+
+  private holds(condition: Expression): I32 {
+    if (condition.kind !== 'and' && condition.kind !== 'or') return isTrue(emitValue(this.context, condition));
+    return condition.operands.map((operand) => this.holds(operand)).reduce((a, b) => a[condition.kind](b));
+  }
+
+  /** Whether it is a few inline instructions, which touch no text. */
+  private isCheap(expression: Expression): boolean {
+    if (expression.kind === 'column') {
+      return (
+        layoutOf(expression.type) !== 'bytes' || this.readers.get(expression.id)!.encoding?.dictionary !== undefined
+      );
+    }
+    if (expression.kind === 'call' && !emitterOf(expression.fn)) return false;
+    return childrenOf(expression).every((child) => this.isCheap(child));
+  }
+}
