@@ -1,6 +1,7 @@
 import { anySubquery, attempt, conditional, type Expression, inList, logical, signatureOf } from './expressions.js';
 import { formatType, withNullable } from './types.js';
 import { valueKey, type Value } from './values.js';
+import { mapShared } from './walk-shared.js';
 
 /** Direct subexpressions, in evaluation order. It does not enter a subquery's relation. */
 export function childrenOf(expression: Expression): readonly Expression[] {
@@ -28,8 +29,8 @@ export function childrenOf(expression: Expression): readonly Expression[] {
 /** Replaces each direct subexpression. Returns the same object when nothing changes. */
 export function mapChildren(expression: Expression, map: (child: Expression) => Expression): Expression {
   const before = childrenOf(expression);
-  const after = before.map((child) => map(child));
-  if (after.every((child, i) => child === before[i])) return expression;
+  const after = mapShared(before, (child) => map(child));
+  if (after === before) return expression;
   switch (expression.kind) {
     case 'call': {
       const gainsNull = after.some((child, i) => child.type.nullable && !before[i].type.nullable);

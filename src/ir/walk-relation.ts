@@ -11,6 +11,7 @@ import {
   window,
   withShared,
 } from './relations.js';
+import { mapShared } from './walk-shared.js';
 import { expressionsOfCall, mapCall } from './windows.js';
 
 type MapExpression = (expression: Expression) => Expression;
@@ -147,10 +148,4 @@ function mapHolders<T extends Assignment | SortKey>(holders: readonly T[], map: 
     const expression = map(holder.expression);
     return expression === holder.expression ? holder : { ...holder, expression };
   });
-}
-
-/** Like `items.map`, but gives `items` itself when no item changes. */
-function mapShared<T>(items: readonly T[], map: (item: T, index: number) => T): readonly T[] {
-  const mapped = items.map(map);
-  return mapped.every((item, i) => item === items[i]) ? items : mapped;
 }

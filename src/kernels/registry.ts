@@ -88,7 +88,8 @@ const INTERNAL_SCALARS: readonly ScalarFunction[] = [
   castFunction,
   ...assertionFunctions,
   notNullFunction,
-  varianceOfSums, ...nestedValueFunctions,
+  varianceOfSums,
+  ...nestedValueFunctions,
 ];
 
 export function scalarById(id: string): ScalarFunction | undefined {
@@ -99,10 +100,19 @@ export function aggregateById(id: string): AggregateFunction | undefined {
   return AGGREGATE_OVERLOADS.find((fn) => fn.id === id);
 }
 
+const SCALARS_BY_NAME = byName(SCALAR_OVERLOADS);
+const AGGREGATES_BY_NAME = byName(AGGREGATE_OVERLOADS);
+
 export function scalarsNamed(name: string): readonly ScalarOverload[] {
-  return SCALAR_OVERLOADS.filter((fn) => fn.name === name);
+  return SCALARS_BY_NAME.get(name) ?? [];
 }
 
 export function aggregatesNamed(name: string): readonly AggregateOverload[] {
-  return AGGREGATE_OVERLOADS.filter((fn) => fn.name === name);
+  return AGGREGATES_BY_NAME.get(name) ?? [];
+}
+
+function byName<T extends { readonly name: string }>(overloads: readonly T[]): ReadonlyMap<string, readonly T[]> {
+  const groups = new Map<string, T[]>();
+  for (const fn of overloads) groups.set(fn.name, [...(groups.get(fn.name) ?? []), fn]);
+  return groups;
 }

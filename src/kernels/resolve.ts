@@ -56,6 +56,7 @@ export function resolveOptions(
     const details = { found: given.join(', '), expected: enums.join(', ') || 'none', place };
     throw new MillraceError('invalid_plan', `too many enum arguments for ${name}`, details);
   }
+  if (given.length === 0 && required.length === 0 && Object.keys(preferences).length === 0) return {};
   const wanted = new Map(Object.entries(preferences).map(([option, values]) => [option.toLowerCase(), values]));
   given.forEach((value, i) => wanted.set(enums[i], [value]));
 

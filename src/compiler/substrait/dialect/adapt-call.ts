@@ -60,6 +60,7 @@ export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
 /** The kernels honour a declared numeric type. This records whether that made a difference. */
 export function noteDeclaredType(declared: DataType | undefined, derive: () => DataType, dialect: Dialect): void {
   if (declared === undefined || declared === DECIMAL_COUNT || !isNumeric(declared)) return;
+  if (dialect.hasNoted('declaredNumericType')) return;
   try {
     if (sameType(derive(), declared)) return;
   } catch (error) {

@@ -30,6 +30,10 @@ export class Dialect {
     if (!this.needed.has(rule)) this.needed.set(rule, place);
   }
 
+  hasNoted(rule: Rule): boolean {
+    return this.needed.has(rule);
+  }
+
   /** Call once the plan is bound: until then, this reading may still give way to one that needs no rule. */
   refuseAdaptations(): void {
     if (this.needed.size === 0) return;

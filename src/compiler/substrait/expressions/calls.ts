@@ -2,6 +2,7 @@ import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { AggregationPhase, type FunctionOption } from '../../../gen/substrait/common_pb.js';
 import { type Expression, TRUE } from '../../../ir/expressions.js';
 import type { AggregateCall } from '../../../ir/relations.js';
+import type { DataType } from '../../../ir/types.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
 import { unshare } from '../../lower/repeatable.js';
 import { bindType } from '../bind-type.js';
@@ -21,9 +22,10 @@ export function bindScalarFunction(message: proto.Expression_ScalarFunction, pla
   const higherOrder = bindHigherOrder(message, place, scope);
   if (higherOrder) return higherOrder;
   const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
-  const details = { enums, options, place, functions };
-  const result = call(name, args, { ...details, declared });
-  noteDeclaredType(declared, () => call(name, args, details).type, scope.context.dialect);
+  const returning = (declared?: DataType): Expression =>
+    call(name, args, { enums, options, place, functions, declared });
+  const result = returning(declared);
+  noteDeclaredType(declared, () => returning().type, scope.context.dialect);
   if (result.kind === 'and' || result.kind === 'or') return result;
   // Some functions, such as coalesce, expand to an expression that uses an argument twice.
   return unshare(result, args, (i) => bindInvocation(message, place, scope).args[i]);
@@ -52,11 +54,7 @@ export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, sco
   return result;
 }
 
-export function bindInvocation(
-  message: CallMessage,
-  place: string,
-  scope: Scope,
-): Invocation {
+export function bindInvocation(message: CallMessage, place: string, scope: Scope): Invocation {
   const { context } = scope;
   const target = context.extensions.functionAt(message.functionReference, place);
   const args: Expression[] = [];
@@ -68,9 +66,12 @@ export function bindInvocation(
   }
   const { outputType } = message;
   const declared = outputType?.kind.case && bindType(outputType, `${place}.outputType`, context);
-  const options = { ...target.options, ...bindOptions(message.options, `${place}.options`) };
-  const invocation = { ...target, args, enums, options, declared, place };
-  return target.functions ? invocation : adaptCall(invocation, context.dialect);
+  const stated = message.options.length > 0 ? bindOptions(message.options, `${place}.options`) : undefined;
+  const options = { ...target.options, ...stated };
+  // Field by field: V8 is slow to add fields to a spread object.
+  const { name, written, returns, functions } = target;
+  const invocation = { name, written, returns, functions, args, enums, options, declared, place };
+  return functions ? invocation : adaptCall(invocation, context.dialect);
 }
 
 function bindOptions(options: readonly FunctionOption[], place: string): Invocation['options'] {
