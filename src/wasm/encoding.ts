@@ -23,7 +23,10 @@ export function vector(items: readonly Code[]): Code {
 const encoder = new TextEncoder();
 
 export function name(text: string): Code {
-  return sized(encoder.encode(text));
+  const units: number[] = [];
+  for (let i = 0; i < text.length; i++) units.push(text.charCodeAt(i));
+  // The encoder is slow to call.
+  return units.every((unit) => unit < 0x80) ? vector(units) : sized(encoder.encode(text));
 }
 
 /** Prefixes `code` with its length. */
@@ -32,29 +35,32 @@ export function sized(code: Code): Code {
   return [unsigned(bytes.length), bytes];
 }
 
+/** Serves every `flatten`, since allocating typed arrays costs more than filling them. */
+const SCRATCH = new Uint8Array(32_768);
+
 export function flatten(code: Code): Uint8Array<ArrayBuffer> {
-  let bytes = new Uint8Array(64);
+  let bytes = SCRATCH;
   let length = 0;
-  const reserve = (extra: number): void => {
-    if (length + extra <= bytes.length) return;
-    const larger = new Uint8Array(4 * (length + extra));
-    larger.set(bytes);
-    bytes = larger;
-  };
   // An explicit stack, because a long chain of operators nests deeper than the call stack allows.
   const pending: Code[] = [code];
   while (pending.length > 0) {
     const piece = pending.pop()!;
     if (typeof piece === 'number') {
-      reserve(1);
+      if (length === bytes.length) bytes = grown(bytes, length + 1);
       bytes[length++] = piece;
     } else if (piece instanceof Uint8Array) {
-      reserve(piece.length);
+      if (length + piece.length > bytes.length) bytes = grown(bytes, length + piece.length);
       bytes.set(piece, length);
       length += piece.length;
     } else {
       for (let i = piece.length - 1; i >= 0; i--) pending.push(piece[i]);
     }
   }
-  return bytes.subarray(0, length);
+  return bytes.slice(0, length);
+}
+
+function grown(bytes: Uint8Array, needed: number): Uint8Array<ArrayBuffer> {
+  const larger = new Uint8Array(2 * needed);
+  larger.set(bytes);
+  return larger;
 }
