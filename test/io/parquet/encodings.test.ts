@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { datasetHost } from '../../../src/engine/dataset-host.js';
 import type { DatasetInput } from '../../../src/io/dataset/dataset-options.js';
@@ -10,7 +10,8 @@ import { fromInteger, toInteger, type Value } from '../../../src/ir/values.js';
 import { valueReader } from '../../../src/ir/vector-values.js';
 import { localFiles } from '../../../src/node/local-files.js';
 import { splitReaders } from '../../../src/node/split-readers.js';
-import { firstDifference, open, signal, workbench } from './support.js';
+import { describeShared, sharedPath } from '../../support/shared.js';
+import { firstDifference, open, readRows, signal, workbench } from './support.js';
 
 const bench = await workbench();
 
@@ -118,6 +119,19 @@ describe('encodings of Parquet columns', () => {
     const path = await bench.write('large.parquet', query, 'DICTIONARY_SIZE_LIMIT 30000');
     const { fields, types, rows } = await read(await dataset({ path }));
     expect(firstDifference(rows, await bench.expected(path, fields, types))).toBeUndefined();
+  });
+});
+
+describeShared('encodings of the Parquet test files', () => {
+  it('keep every value', async () => {
+    const folder = sharedPath('formats', 'parquet');
+    const names = readdirSync(folder).filter((name) => name.endsWith('.parquet') && !/corrupt|page_cnt/.test(name));
+    expect(names.length).toBeGreaterThan(40);
+    for (const name of names) {
+      const path = `${folder}/${name}`;
+      const { rows } = await read(await dataset({ path }));
+      expect([name, firstDifference(rows, (await readRows(path)).rows)]).toEqual([name, undefined]);
+    }
   });
 });
 
