@@ -1,6 +1,6 @@
 import * as arrow from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
-import { field } from '../../src/index.js';
+import { call, field } from '../../src/index.js';
 import { rowsOf, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';
 
@@ -50,6 +50,18 @@ describe.each([1, 2])('a large table at %i threads', (threads) => {
     const matches = engine.from(table).select(key).join(groups, { on: key }).aggregate(count);
     const keys = new Set(all.slice(0, 40_000).map(scattered));
     expect(rowsOf(await matches.toTable())).toEqual([[BigInt(all.filter((i) => keys.has(scattered(i))).length)]]);
+  });
+
+  it('is sorted stably, and gives its top rows where all prefixes tie', async () => {
+    const engine = await testEngine({ threads });
+    const ids = async (flow) => [...(await flow.select('id').toTable()).getChild('id').toArray()];
+    expect(await ids(engine.from(table).orderBy(field('half').desc()))).toEqual(
+      all.toSorted((a, b) => half(b) - half(a)),
+    );
+    const named = engine.from(table).withColumns({ name: call('concat', 'a long common start ', field('tag')) });
+    const byTag = all.filter((i) => tag(i) !== null).sort((a, b) => Number(tag(a) > tag(b)) - Number(tag(a) < tag(b)));
+    expect(await ids(named.selectK(3000, 'name'))).toEqual(byTag.slice(0, 3000));
+    expect((await ids(named.orderBy('name'))).slice(0, byTag.length)).toEqual(byTag);
   });
 
   it('is counted before a left join, unless the padded row would count', async () => {

@@ -1,6 +1,6 @@
 import { notDistinct } from '../../kernels/emit/compare.js';
 import { type Datum } from '../../kernels/emit/datum.js';
-import { loadField } from '../../kernels/emit/fields.js';
+import { loadField, RowLayout } from '../../kernels/emit/fields.js';
 import { allocateZeroed } from '../../kernels/emit/arena.js';
 import {
   groupCapacity,
@@ -11,7 +11,8 @@ import {
 } from '../../kernels/emit/group-index.js';
 import { hashKeys } from '../../kernels/emit/hash.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
-import { GROUP_ROW, LANE_STATE } from '../../kernels/emit/structs.js';
+import { GROUP_ROW, LANE_STATE, SLACK_BYTES } from '../../kernels/emit/structs.js';
+import { touchRow } from '../../kernels/emit/warm.js';
 import { type FunctionBuilder, type Label, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import type { AggregateBreaker } from '../pipelines/pipeline.js';
@@ -46,14 +47,17 @@ export class AggregateCode implements BreakerCode {
   }
 
   get warmer(): BreakerCode['warmer'] {
-    if (this.breaker.estimatedGroups <= CACHED_ROWS) return undefined;
+    if (this.breaker.estimatedGroups <= CACHED_ROWS || this.breaker.keys.length === 0) return undefined;
     return {
       keys: this.breaker.keys.map(({ expression }) => expression),
       touch: (context, expressions) => {
         const keys = expressions.map((expression) => this.rows.evaluate(context, expression));
         const { directory, shift } = loadGroupDirectory(context.state);
         const offset = this.denseSlots(keys) ? denseNumber(keys).shl(2) : hashKeys(context.fn, keys).shrU(shift).shl(3);
-        return directory.add(offset).loadI32().loadI32();
+        // The row is laid out later, but it will begin with its first key, and be about this long.
+        const first = new RowLayout(GROUP_ROW.bytes).add(keys[0], keys[0].isNull !== undefined);
+        const rowBytes = first.offset + 8 * (1 + this.breaker.accumulations.length);
+        return touchRow(context.fn, directory.add(offset).loadI32(), Math.min(rowBytes, SLACK_BYTES), [first]);
       },
     };
   }

@@ -29,6 +29,8 @@ export interface BreakerCode {
   finish(): BreakerPlan['state'];
   /** The distance between two positions of the finished state. */
   readonly stride: number;
+  /** Comes before `open` in a loop over positions up to `end`. */
+  lookAhead?(context: PipelineContext, position: I32, end: I32): void;
   /** Makes the columns at one position readable. */
   open(context: PipelineContext, position: I32, skipIf: (condition: I32) => void): void;
 }

@@ -182,6 +182,7 @@ class Generator implements ModuleContext {
       const { code } = this.breaker(source.breaker);
       fn.for(start, end, code.stride, (position, next) => {
         if (source.kind === 'flagged') fn.jumpIf(position.loadByte(JOIN_ROW.matched).ne(Number(source.matched)), next);
+        code.lookAhead?.(context, position, end);
         code.open(context, position, (condition) => fn.jumpIf(condition, next));
         body(position);
       });

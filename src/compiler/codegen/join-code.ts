@@ -1,7 +1,7 @@
 import { columnRef } from '../../ir/expressions.js';
-import type { Range } from '../../ir/types.js';
+import { contains, type Range } from '../../ir/types.js';
 import { equal, notDistinct } from '../../kernels/emit/compare.js';
-import { anyOf, type Datum, decoded, type Exact, toWide, withoutNull } from '../../kernels/emit/datum.js';
+import { anyOf, type Datum, decoded, type Exact, toWide, withoutNull, zeroIfNull } from '../../kernels/emit/datum.js';
 import { loadField } from '../../kernels/emit/fields.js';
 import { hashKeys } from '../../kernels/emit/hash.js';
 import {
@@ -18,6 +18,7 @@ import {
 } from '../../kernels/emit/join-index.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
 import { JOIN_ROW, JOIN_TABLE, UNMATCHABLE } from '../../kernels/emit/structs.js';
+import { touchRow } from '../../kernels/emit/warm.js';
 import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import type { JoinBreaker } from '../pipelines/pipeline.js';
@@ -132,7 +133,8 @@ export class JoinCode implements BreakerCode {
           context,
           keys.map((key) => emitValue(context, key)),
         );
-        return passes.select(slot.loadI32(), i32(0)).loadI32();
+        const fields = this.dense ? [] : this.breaker.keys.map(({ expression }) => this.rows.fieldOf(expression));
+        return touchRow(context.fn, passes.select(slot.loadI32(), i32(0)), this.stride, fields);
       },
     };
   }
@@ -146,11 +148,13 @@ export class JoinCode implements BreakerCode {
     const index: JoinIndex = fn.hoist(() => loadJoinIndex(fn, i32(this.table)));
     const matchable = this.unmatchable(keys)?.not() ?? i32(1);
     if (!this.dense) {
-      const hash = this.hash(fn, keys);
+      const hash = this.hash(fn, keys.map(safeUnderNull));
       return { passes: mayHoldHash(fn, index, hash).and(matchable), slot: hashSlot(index, hash) };
     }
-    const distance = fn.let(toWide(keys[0] as Exact).low.sub(this.dense.min));
-    const inRange = fn.let(distance.ltU(sizeOf(this.dense)));
+    const { low, range } = toWide(keys[0] as Exact);
+    const distance = fn.let(low.sub(this.dense.min));
+    // Under a null, the value may lie outside its range.
+    const inRange = contains(this.dense, range) && !keys[0].isNull ? i32(1) : fn.let(distance.ltU(sizeOf(this.dense)));
     const key = fn.let(distance.toI32().and(i32(0).sub(inRange)));
     return { passes: holdsDenseKey(index, key).and(inRange).and(matchable), slot: denseSlot(index, key) };
   }
@@ -207,4 +211,13 @@ export class JoinCode implements BreakerCode {
       keys.map((key, i) => decoded(fn, this.breaker.keys[i].nulls === 'match' ? key : withoutNull(key))),
     );
   }
+}
+
+/** For code that reads a key without first asking whether it is null. */
+function safeUnderNull(key: Datum): Datum {
+  const { isNull } = key;
+  if (key.form === 'coded') return { ...key, value: zeroIfNull(key.value, isNull) };
+  return key.form === 'bytes'
+    ? { ...key, pointer: zeroIfNull(key.pointer, isNull), length: zeroIfNull(key.length, isNull) }
+    : key;
 }

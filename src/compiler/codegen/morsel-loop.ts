@@ -5,6 +5,7 @@ import { isTrue } from '../../kernels/emit/datum.js';
 import { emitterOf } from '../../kernels/emit/emitters.js';
 import { loadLateColumns } from '../../kernels/emit/imports.js';
 import { MOST_MORSEL_ROWS } from '../../kernels/emit/structs.js';
+import { WARMED_ROWS } from '../../kernels/emit/warm.js';
 import type { Variable } from '../../wasm/function-builder.js';
 import { type I32, i32, i64 } from '../../wasm/operands.js';
 import type { Probe } from '../pipelines/pipeline.js';
@@ -22,8 +23,6 @@ import { VECTOR_ROWS, type VectorTest, vectorTest } from './vector-tests.js';
 const HARDLY_SELECTIVE = 0.9;
 /** A join's filter that has passed most of one morsel is left out for this many. */
 const MORSELS_OF_REST = 15;
-/** The cache lines of this many rows are fetched together, and still there when the rows need them. */
-const WARMED_ROWS = 128;
 /** Keys that lie this close together are in the cache anyway. */
 const NEARBY_KEYS = 4096;
 
@@ -65,16 +64,14 @@ export class MorselLoop {
       columnsRead(condition, this.early);
     }
     for (const { probe, keys } of tests.probes) {
-      if (!keys.every((key) => this.isCheap(key))) continue;
       const join = joinOf(probe);
-      if (join.probeWarmer && !keys.some(canFail)) this.warmers.push({ warmer: join.probeWarmer, keys });
+      if (!keys.some(canFail)) this.warm(join.probeWarmer, keys);
+      if (!keys.every((key) => this.isCheap(key))) continue;
       if (!['pairs', 'semi', 'nothing'].includes(probe.emits) || probe.passRate >= HARDLY_SELECTIVE) continue;
       this.joinSieves.push({ join, keys });
       for (const key of keys) columnsRead(key, this.early);
     }
-    const keys = sink?.warmer && tests.overSource(sink.warmer.keys);
-    if (keys?.every((key) => key.kind === 'column' || this.isCheap(key)))
-      this.warmers.push({ warmer: sink!.warmer!, keys });
+    if (sink?.warmer) this.warm(sink.warmer, tests.overSource(sink.warmer.keys));
     const passRate = this.vectorTests.reduce((product, test) => product * test.passRate, 1);
     if (passRate >= HARDLY_SELECTIVE && this.scalarTests.length + this.joinSieves.length === 0) {
       this.vectorTests.length = 0;
@@ -95,7 +92,6 @@ export class MorselLoop {
     fn.for(rows.from, rows.to, WARMED_ROWS, (from) => {
       const to = fn.let(from.add(WARMED_ROWS).ltU(rows.to).select(from.add(WARMED_ROWS), rows.to));
       for (const { warmer, keys } of this.warmers) {
-        // WebAssembly has no prefetch, but a loop of independent loads has many cache misses under way at once.
         const sum = fn.variable(i32(0));
         fn.if(this.areScattered(keys[0], rows.at(from), rows.at(to.sub(1))), () =>
           over(from, to, () => sum.set(sum.add(warmer.touch(this.context, keys)))),
@@ -104,6 +100,10 @@ export class MorselLoop {
       }
       over(from, to, body);
     });
+  }
+
+  private warm(warmer: Warmer | undefined, keys: readonly Expression[] | undefined): void {
+    if (warmer && keys?.every((key) => key.kind === 'column' || this.isCheap(key))) this.warmers.push({ warmer, keys });
   }
 
   private get selects(): boolean {

@@ -1,12 +1,13 @@
-import { columnRef } from '../../ir/expressions.js';
+import { columnRef, type Expression } from '../../ir/expressions.js';
 import { order } from '../../kernels/emit/compare.js';
-import { unlessNull } from '../../kernels/emit/datum.js';
+import { type Datum, unlessNull } from '../../kernels/emit/datum.js';
 import { loadField, storeField } from '../../kernels/emit/fields.js';
-import { collectEntries, mergeSort, type TieBreaker } from '../../kernels/emit/merge-sort.js';
+import { collectEntries, endOfRun, mergeSort, type TieBreaker } from '../../kernels/emit/merge-sort.js';
 import { sortPrefix } from '../../kernels/emit/sort-prefix.js';
-import { LANE_STATE, SORT_ENTRY, SORT_ROW } from '../../kernels/emit/structs.js';
-import { type Routine, routine } from '../../wasm/function-builder.js';
-import type { I32 } from '../../wasm/operands.js';
+import { FRAME, LANE_STATE, SORT_ENTRY, SORT_ROW } from '../../kernels/emit/structs.js';
+import { warmAhead } from '../../kernels/emit/warm.js';
+import { type FunctionBuilder, type Label, type Routine, routine } from '../../wasm/function-builder.js';
+import type { I32, I64 } from '../../wasm/operands.js';
 import type { SortBreaker } from '../pipelines/pipeline.js';
 import { type BreakerCode, RowStore } from './breaker-code.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
@@ -42,6 +43,7 @@ export class SortCode implements BreakerCode {
         ...this.undecided.map(({ expression }) => expression),
         ...columns.map(columnRef),
       ]);
+      if (limit < Infinity) this.rejectBeyondBound(context, prefix, rejected);
       const row = this.rows.append(context);
       fn.store(row, SORT_ROW.prefix, prefix);
       fn.store(row, SORT_ROW.sequence, context.nextSequence());
@@ -52,9 +54,11 @@ export class SortCode implements BreakerCode {
 
   finish(): SortPlan {
     const { limit } = this.breaker;
-    const { sortRun, mergePart } = mergeSort(this.name, this.tieBreaker());
+    // A select_k has reordered its rows by now, so its ties need their sequence numbers.
+    const isSettled = this.undecided.length === 0 && limit === Infinity;
+    const { sortRun, mergePart } = mergeSort(this.name, isSettled ? undefined : this.tieBreaker());
     const keep = this.keep();
-    for (const each of [collectEntries, sortRun, mergePart, ...(limit < Infinity ? [keep] : [])])
+    for (const each of [collectEntries, sortRun, mergePart, ...(limit < Infinity ? [keep] : [endOfRun])])
       this.shared.module.include(each);
     return {
       kind: 'sort',
@@ -66,20 +70,52 @@ export class SortCode implements BreakerCode {
     };
   }
 
+  lookAhead({ fn }: PipelineContext, entry: I32, end: I32): void {
+    warmAhead(fn, entry, end, this.rows.layout.bytes);
+  }
+
   open(context: PipelineContext, entry: I32): void {
     this.rows.bind(context, this.breaker.columns, context.fn.let(entry.loadI32(SORT_ENTRY.row)));
   }
 
+  /** Where the prefixes tie, as with strings that begin alike, the other keys decide. */
+  private rejectBeyondBound(context: PipelineContext, prefix: I64, rejected: Label): void {
+    const { fn, state, frame } = context;
+    const bound = fn.let(state.loadI32(LANE_STATE.boundRow));
+    fn.block((kept) => {
+      fn.jumpIf(bound.isZero().or(prefix.ne(bound.loadI64(SORT_ROW.prefix))), kept);
+      const valuesOf = (key: Expression): Datum[] => [
+        this.rows.evaluate(context, key),
+        loadField(fn, bound, this.rows.fieldOf(key)),
+      ];
+      this.compareUndecided(fn, valuesOf, (precedes) => {
+        fn.jumpIf(precedes, kept);
+        fn.jump(rejected);
+      });
+      fn.jumpIf(bound.loadI64(SORT_ROW.sequence).ltU(frame.loadI64(FRAME.sequence)), rejected);
+    });
+  }
+
+  /** Emits `decide` for the first key whose two values differ, and falls through if none does. */
+  private compareUndecided(
+    fn: FunctionBuilder,
+    valuesOf: (key: Expression) => Datum[],
+    decide: (precedes: I32) => void,
+  ): void {
+    for (const { expression, descending, nullsFirst } of this.undecided) {
+      const [a, b] = valuesOf(expression);
+      if (a.isNull && b.isNull) fn.if(a.isNull.ne(b.isNull), () => decide((nullsFirst ? a : b).isNull!));
+      unlessNull(fn, a.isNull, () => {
+        const sign = fn.let(order(fn, a, b));
+        fn.if(sign, () => decide(descending ? sign.gt(0) : sign.lt(0)));
+      });
+    }
+  }
+
   private tieBreaker(): TieBreaker {
     return routine(`${this.name}.precedes`, ['i32', 'i32'], ['i32'], (fn, rows) => {
-      for (const { expression, descending, nullsFirst } of this.undecided) {
-        const [a, b] = rows.map((row) => loadField(fn, row, this.rows.fieldOf(expression)));
-        if (a.isNull && b.isNull) fn.if(a.isNull.ne(b.isNull), () => fn.return((nullsFirst ? a : b).isNull!));
-        unlessNull(fn, a.isNull, () => {
-          const sign = fn.let(order(fn, a, b));
-          fn.if(sign, () => fn.return(descending ? sign.gt(0) : sign.lt(0)));
-        });
-      }
+      const valuesOf = (key: Expression): Datum[] => rows.map((row) => loadField(fn, row, this.rows.fieldOf(key)));
+      this.compareUndecided(fn, valuesOf, (precedes) => fn.return(precedes));
       fn.return(rows[0].loadI64(SORT_ROW.sequence).ltU(rows[1].loadI64(SORT_ROW.sequence)));
     });
   }
@@ -91,6 +127,7 @@ export class SortCode implements BreakerCode {
         const row = this.rows.append({ fn, state });
         fn.store(row, 0, source.loadV128());
         for (const field of this.rows.allFields) storeField(fn, row, field, loadField(fn, source, field), state);
+        fn.store(state, LANE_STATE.boundRow, row);
         fn.store(state, LANE_STATE.bound, source.loadI64(SORT_ROW.prefix).xor(-1));
       });
     });

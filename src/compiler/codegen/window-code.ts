@@ -3,7 +3,7 @@ import { notDistinct, order } from '../../kernels/emit/compare.js';
 import { anyOf, type Datum, type Exact, fix, int, shapeOfType, toWide, zeroIfNull } from '../../kernels/emit/datum.js';
 import { loadField, type RowField, storeField } from '../../kernels/emit/fields.js';
 import { SLOT, SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
-import { endOfRun, KINSHIP, loadSortedRows, markPartitions, type SortedRows } from '../../kernels/emit/window-rows.js';
+import { KINSHIP, loadSortedRows, markPartitions, type SortedRows } from '../../kernels/emit/window-rows.js';
 import { routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { LANDMARKS, type WindowBreaker, type WindowValue } from '../pipelines/pipeline.js';
@@ -72,10 +72,10 @@ export class WindowCode implements BreakerCode {
       for (const key of this.breaker.sorts) fn.if(differs(key.expression), () => fn.return(i32(KINSHIP.samePartition)));
       fn.return(i32(KINSHIP.peer));
     });
-    const mark = markPartitions(`${name}.mark`, table, kinship, (fn, row, previous) =>
+    const mark = markPartitions(`${name}.mark`, table, this.stride, kinship, (fn, row, previous) =>
       totals.forEach((each) => each.follow(fn, row, previous)),
     );
-    for (const each of [mark, endOfRun]) shared.module.include(each);
+    shared.module.include(mark);
     const trees = totals.flatMap((each, i) => each.tree(`${name}.tree${i}`, table) ?? []);
     const sort = this.sort.finish();
     return { kind: 'window', rowBytes: this.stride, sort, table, mark: mark.name, trees, evaluate: this.evaluate() };
@@ -94,6 +94,7 @@ export class WindowCode implements BreakerCode {
         const context = new PipelineContext(this.shared, fn, frame, state);
         const rows = loadSortedRows(fn, this.table);
         fn.for(start, end, SORT_ENTRY.bytes, (entry) => {
+          this.sort.lookAhead(context, entry, end);
           const row = fn.let(entry.loadI32(SORT_ENTRY.row));
           this.sort.rows.bind(context, this.breaker.columns, row);
           this.bindLandmarks(context, rows, entry);

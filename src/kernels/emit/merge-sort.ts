@@ -1,12 +1,14 @@
 import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { copyBytes } from './arena.js';
+import { radixSort } from './radix-sort.js';
 import { SORT_ENTRY, SORT_ROW } from './structs.js';
 
 /** Whether the first row comes before the second, given that their prefixes are equal. No two rows tie. */
 export type TieBreaker = Routine<readonly ['i32', 'i32'], readonly ['i32']>;
 
 const STEP = SORT_ENTRY.bytes;
+const FEWEST_RADIX_ENTRIES = 48;
 
 /** Writes an entry for each row of a range. */
 export const collectEntries = routine(
@@ -23,16 +25,35 @@ export const collectEntries = routine(
   },
 );
 
+/** The end of the rows from `start` that followed one another in the input. */
+export const endOfRun = routine('endOfRun', ['i32', 'i32', 'i32'], ['i32'], (fn, [start, end, rowBytes]) => {
+  const follows = (row: I32): I32 =>
+    row.loadI64(SORT_ROW.sequence).sub(start.loadI64(SORT_ROW.sequence)).eq(row.sub(start).divU(rowBytes).toI64U());
+  // A task's rows are numbered in order, so the last row follows the first only if no other task's lie between.
+  const [low, high] = [fn.variable(i32(1)), fn.variable(end.sub(start).divU(rowBytes))];
+  fn.while(low.ltU(high), () => {
+    const middle = fn.let(low.add(high).shrU(1));
+    fn.if(
+      follows(fn.let(start.add(middle.mul(rowBytes)))),
+      () => low.set(middle.add(1)),
+      () => high.set(middle),
+    );
+  });
+  fn.return(start.add(low.mul(rowBytes)));
+});
+
 /**
  * A merge sort of entries, in pieces that threads can take: its time does not depend on the data, and a merge can
- * be cut at any position of its output.
+ * be cut at any position of its output. Runs are first sorted by radix. Without a tie-breaker, entries with equal
+ * prefixes keep their order.
  *
  * - `sortRun(start, end, scratch)` sorts in place.
  * - `mergePart(left, right, end, output, from, to)` writes bytes `from` to `to` of the merge of two adjacent runs.
  */
-export function mergeSort(name: string, tieBreaker: TieBreaker): { sortRun: Routine; mergePart: Routine } {
+export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { sortRun: Routine; mergePart: Routine } {
   const precedes = (fn: FunctionBuilder, a: I32, b: I32): I32 => {
     const [x, y] = [fn.let(a.loadI64(SORT_ENTRY.prefix)), fn.let(b.loadI64(SORT_ENTRY.prefix))];
+    if (!tieBreaker) return x.leU(y);
     const result = fn.variable(x.ltU(y));
     fn.if(x.eq(y), () => result.set(fn.call(tieBreaker, a.loadI32(SORT_ENTRY.row), b.loadI32(SORT_ENTRY.row))[0]));
     return result;
@@ -53,7 +74,7 @@ export function mergeSort(name: string, tieBreaker: TieBreaker): { sortRun: Rout
     copyBytes(fn, output, fn.let(left.ltU(leftEnd).select(left, right)), outputEnd.sub(output));
   });
 
-  const sortRun = routine(`${name}.sortRun`, ['i32', 'i32', 'i32'], [], (fn, [start, end, scratch]) => {
+  const sortByMerging = routine(`${name}.sortByMerging`, ['i32', 'i32', 'i32'], [], (fn, [start, end, scratch]) => {
     const size = fn.let(end.sub(start));
     const [source, target, width] = [fn.variable(start), fn.variable(scratch), fn.variable(i32(STEP))];
     fn.while(width.ltU(size), () => {
@@ -76,6 +97,21 @@ export function mergeSort(name: string, tieBreaker: TieBreaker): { sortRun: Rout
       width.set(width.shl(1));
     });
     fn.if(source.ne(start), () => copyBytes(fn, start, source, size));
+  });
+
+  const sortRun = routine(`${name}.sortRun`, ['i32', 'i32', 'i32'], [], (fn, [start, end, scratch]) => {
+    fn.if(end.sub(start).ltU(FEWEST_RADIX_ENTRIES * STEP), () => {
+      fn.call(sortByMerging, start, end, scratch);
+      fn.return();
+    });
+    fn.call(radixSort, start, end, scratch);
+    if (!tieBreaker) return;
+    const tied = fn.variable(start);
+    fn.for(start.add(STEP), end.add(STEP), STEP, (entry, next) => {
+      fn.jumpIf(entry.ltU(end).and(entry.loadI64(SORT_ENTRY.prefix).eq(tied.loadI64(SORT_ENTRY.prefix))), next);
+      fn.if(entry.sub(tied).gtU(STEP), () => fn.call(sortByMerging, tied, entry, scratch));
+      tied.set(entry);
+    });
   });
 
   const mergePart = routine(`${name}.mergePart`, ['i32', 'i32', 'i32', 'i32', 'i32', 'i32'], [], (fn, params) => {

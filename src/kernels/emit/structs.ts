@@ -20,6 +20,8 @@ export const LANE_STATE = {
   /** 32 minus the log of the directory's size. */
   shift: 36,
   groupCount: 40,
+  /** The last of the top k rows so far, or 0. */
+  boundRow: 44,
   /** 64 bits: the complement of the last sort prefix that can still reach the top k. */
   bound: 48,
   bytes: 128,

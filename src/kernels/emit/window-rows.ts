@@ -1,6 +1,7 @@
 import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
-import { SORT_ENTRY, SORT_ROW, WINDOW_PLACE, WINDOW_TABLE } from './structs.js';
+import { SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from './structs.js';
+import { warmAhead } from './warm.js';
 
 /** How a row stands to the one before it. */
 export const KINSHIP = { stranger: 0, samePartition: 1, peer: 2 } as const;
@@ -33,6 +34,7 @@ export function loadSortedRows(fn: FunctionBuilder, table: number): SortedRows {
 export function markPartitions(
   name: string,
   table: number,
+  rowBytes: number,
   kinship: Routine<readonly ['i32', 'i32'], readonly ['i32']>,
   follow: (fn: FunctionBuilder, row: I32, previous: I32) => void,
 ): Routine {
@@ -43,6 +45,7 @@ export function markPartitions(
     const compare = (then?: (row: I32, previous: I32) => void): void => {
       kin.set(i32(KINSHIP.stranger));
       fn.if(position.ne(0).and(position.ltU(rows.count)), () => {
+        warmAhead(fn, rows.entry(position), rows.entry(rows.count), rowBytes);
         const [previous, row] = [fn.let(rows.row(position.sub(1))), fn.let(rows.row(position))];
         kin.set(fn.call(kinship, previous, row)[0]);
         if (then) fn.if(kin, () => then(row, previous));
@@ -78,12 +81,3 @@ export function markPartitions(
     });
   });
 }
-
-/** The end of the rows from `start` that followed one another in the input. */
-export const endOfRun = routine('endOfRun', ['i32', 'i32', 'i32'], ['i32'], (fn, [start, end, rowBytes]) => {
-  fn.for(start.add(rowBytes), end, rowBytes, (row) => {
-    const follows = row.loadI64(SORT_ROW.sequence).eq(row.sub(rowBytes).loadI64(SORT_ROW.sequence).add(1));
-    fn.if(follows.not(), () => fn.return(row));
-  });
-  fn.return(end);
-});

@@ -3,6 +3,7 @@ import { SORT_ENTRY } from '../../kernels/emit/structs.js';
 import type { SizedCall } from '../dispatcher.js';
 import { cutSpans, lengthOf } from '../memory/arenas.js';
 import type { BreakerState } from './breaker-state.js';
+import { rowsInInputOrder } from './input-order.js';
 
 /** Sorting a row costs about as much as scanning this many. */
 const SORT_WEIGHT = 8;
@@ -16,11 +17,12 @@ export async function finishSort(
 ): Promise<void> {
   const { dispatcher } = state;
   const { rowBytes, limit } = plan;
-  const length = (lengthOf(state.output.spans) / rowBytes) * SORT_ENTRY.bytes;
+  const spans = limit < Infinity ? state.rows() : rowsInInputOrder(state, rowBytes);
+  const length = (lengthOf(spans) / rowBytes) * SORT_ENTRY.bytes;
   const runLength = runRows * SORT_ENTRY.bytes;
   let [sorted, spare] = [state.allocate(length), state.allocate(length)];
   let filled = sorted;
-  const collects = state.output.spans.map(([start, end]): SizedCall => {
+  const collects = spans.map(([start, end]): SizedCall => {
     const rows = (end - start) / rowBytes;
     filled += rows * SORT_ENTRY.bytes;
     return { args: [start, end, rowBytes, filled - rows * SORT_ENTRY.bytes], rows };

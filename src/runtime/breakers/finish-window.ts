@@ -1,8 +1,9 @@
 import type { WindowPlan } from '../../compiler/codegen/program.js';
-import { SORT_ENTRY, SORT_ROW, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
+import { SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
 import type { SizedCall } from '../dispatcher.js';
-import { cutSpans, lengthOf, type Span } from '../memory/arenas.js';
+import { cutSpans, lengthOf } from '../memory/arenas.js';
 import type { BreakerState } from './breaker-state.js';
+import { rowsInInputOrder } from './input-order.js';
 
 /** Readies the sorted rows for evaluation: it finds partitions and peers, and builds the trees level by level. */
 export async function indexWindow(
@@ -29,17 +30,9 @@ export async function indexWindow(
 
 /** Frees what only evaluation needed, and lists the rows in the order that they came in. */
 export function finishWindow(state: BreakerState, { rowBytes, table, trees }: WindowPlan): void {
-  const { heap, dispatcher } = state;
+  const { heap } = state;
   for (const field of [table + WINDOW_TABLE.entries, table + WINDOW_TABLE.places, ...trees.map(({ field }) => field)]) {
     state.free(heap.get(field));
   }
-  const runs: { span: Span; sequence: bigint }[] = [];
-  for (const [first, last] of state.rows()) {
-    for (let start = first, end; start < last; start = end) {
-      end = dispatcher.local.call('endOfRun', start, last, rowBytes);
-      runs.push({ span: [start, end], sequence: heap.view.getBigUint64(start + SORT_ROW.sequence, true) });
-    }
-  }
-  runs.sort((a, b) => Number(a.sequence - b.sequence));
-  state.output = { spans: runs.map(({ span }) => span), stride: rowBytes };
+  state.output = { spans: rowsInInputOrder(state, rowBytes), stride: rowBytes };
 }
