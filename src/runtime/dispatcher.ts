@@ -15,6 +15,7 @@ export interface SizedCall {
 
 /** A worker has its next task at hand when it ends one. */
 const TASKS_PER_WORKER = 2;
+const SMALL_PIPELINE_TASKS = 25;
 
 /** Decides which thread runs each of a query's tasks. */
 export class Dispatcher {
@@ -35,6 +36,11 @@ export class Dispatcher {
 
   get laneCount(): number {
     return 1 + (this.pool?.size ?? 0);
+  }
+
+  /** Whether a whole pipeline or pass of this many rows ends sooner here than it would once workers had woken. */
+  isSmall(rows: number): boolean {
+    return rows <= SMALL_PIPELINE_TASKS * this.inlineRows;
   }
 
   /** How many rows to take from `remaining`: many at first, fewer as the end nears, so threads finish together. */
@@ -65,7 +71,7 @@ export class Dispatcher {
         for (; next < calls.length && rows < wanted; rows += calls[next++].rows) batch.push(calls[next].args);
         remaining -= rows;
         // One task alone would only make this thread wait for another.
-        const size = batch.length === calls.length ? rows / 4 : rows;
+        const size = this.isSmall(2 * total) ? 0 : batch.length === calls.length ? rows / 4 : rows;
         slots.spawn((signal) => this.run({ kind: 'calls', name, calls: batch }, size, () => undefined, signal), {
           name,
         });

@@ -8,6 +8,7 @@ import { finishSort } from './breakers/finish-sort.js';
 import { finishWindow, indexWindow } from './breakers/finish-window.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Consume, PipelineWork } from './lane/work.js';
+import { lengthOf } from './memory/arenas.js';
 import type { ProgressCounter } from './progress.js';
 import { nursery } from './scheduler/nursery.js';
 import type { Scheduler } from './scheduler/scheduler.js';
@@ -141,12 +142,21 @@ export class QueryRun {
     signal: AbortSignal,
   ): Promise<void> {
     const mostRows = MOST_TASK_ROWS['emit' in destination ? 'stream' : 'breaker'];
+    const isSmall = this.dispatcher.isSmall(sourceRows(plan, scanned) * plan.weight);
     const body = (tasks: Scheduler): Promise<void> => {
       const slots = throttle(tasks, this.dispatcher.slots);
       let previous: Promise<unknown> = Promise.resolve();
       const submit: Submit = (input, rows) => {
         const turn = previous;
-        const task = (): Promise<void> => (previous = this.task(plan, input, rows, destination, turn, tasks.signal));
+        const task = (): Promise<void> =>
+          (previous = this.task(
+            plan,
+            input,
+            isSmall && input.kind !== 'deferred' ? 0 : rows,
+            destination,
+            turn,
+            tasks.signal,
+          ));
         slots.spawn(task, { name: plan.code.name, onSuccess: () => this.progress.advance(plan, rows) });
         return slots.vacancy();
       };
@@ -194,6 +204,11 @@ export class QueryRun {
       return this.stream(source.stream, (chunk) => cutter.cutSplit({ kind: 'chunk', chunk }), signal);
     for await (const split of source.table.scan(source.fields, signal, source.conditions)) await cutter.cutSplit(split);
   }
+}
+
+function sourceRows({ source }: PipelinePlan, scanned: BreakerState | undefined): number {
+  if (source.kind === 'breaker') return lengthOf(scanned!.output.spans) / scanned!.output.stride;
+  return (source.kind === 'table' ? source.table.rowCount : undefined) ?? Infinity;
 }
 
 function pipelinesOf(stream: StreamPlan): readonly PipelinePlan[] {
