@@ -5,7 +5,7 @@ import { anyOf, type Datum, decoded, type Exact, toWide, withoutNull, zeroIfNull
 import { loadField } from '../../kernels/emit/fields.js';
 import { hashKeys } from '../../kernels/emit/hash.js';
 import {
-  denseSlot,
+  denseHead,
   hashSlot,
   holdsDenseKey,
   indexDense,
@@ -14,6 +14,8 @@ import {
   loadJoinIndex,
   markDenseKeys,
   mayHoldHash,
+  nextRow,
+  packDense,
   rankDenseKeys,
 } from '../../kernels/emit/join-index.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
@@ -99,7 +101,7 @@ export class JoinCode implements BreakerCode {
 
   finish(): JoinPlan {
     const { dense, table } = this;
-    for (const pass of dense ? [markDenseKeys, rankDenseKeys, indexDense] : [indexHashed])
+    for (const pass of dense ? [markDenseKeys, rankDenseKeys, indexDense, packDense] : [indexHashed])
       this.shared.module.include(pass);
     return {
       kind: 'hash_join',
@@ -107,6 +109,7 @@ export class JoinCode implements BreakerCode {
       table,
       denseKeys: dense && Number(sizeOf(dense)),
       keysOnly: this.breaker.keysOnly,
+      flagsMatches: this.breaker.flagsMatches,
     };
   }
 
@@ -124,17 +127,24 @@ export class JoinCode implements BreakerCode {
     }
   }
 
+  next({ fn }: PipelineContext, row: I32): I32 {
+    return nextRow(
+      fn.hoist(() => loadJoinIndex(fn, i32(this.table))),
+      row,
+    );
+  }
+
   /** For a probe, where the table is large. */
   get probeWarmer(): Warmer | undefined {
     if (this.breaker.estimatedRows <= CACHED_ROWS || (this.breaker.keysOnly && this.dense)) return undefined;
     return {
       touch: (context, keys) => {
-        const { passes, slot } = this.filter(
+        const { passes, head } = this.filter(
           context,
           keys.map((key) => emitValue(context, key)),
         );
         const fields = this.dense ? [] : this.breaker.keys.map(({ expression }) => this.rows.fieldOf(expression));
-        return touchRow(context.fn, passes.select(slot.loadI32(), i32(0)), this.stride, fields);
+        return touchRow(context.fn, passes.select(head(), i32(0)), this.stride, fields);
       },
     };
   }
@@ -144,19 +154,22 @@ export class JoinCode implements BreakerCode {
     return this.filter(context, keys).passes;
   }
 
-  private filter({ fn }: PipelineContext, keys: readonly Datum[]): { passes: I32; slot: I32 } {
+  private filter({ fn }: PipelineContext, keys: readonly Datum[]): { passes: I32; head(): I32 } {
     const index: JoinIndex = fn.hoist(() => loadJoinIndex(fn, i32(this.table)));
     const matchable = this.unmatchable(keys)?.not() ?? i32(1);
     if (!this.dense) {
       const hash = this.hash(fn, keys.map(safeUnderNull));
-      return { passes: mayHoldHash(fn, index, hash).and(matchable), slot: hashSlot(index, hash) };
+      return { passes: mayHoldHash(fn, index, hash).and(matchable), head: () => hashSlot(index, hash).loadI32() };
     }
     const { low, range } = toWide(keys[0] as Exact);
     const distance = fn.let(low.sub(this.dense.min));
     // Under a null, the value may lie outside its range.
     const inRange = contains(this.dense, range) && !keys[0].isNull ? i32(1) : fn.let(distance.ltU(sizeOf(this.dense)));
     const key = fn.let(distance.toI32().and(i32(0).sub(inRange)));
-    return { passes: holdsDenseKey(index, key).and(inRange).and(matchable), slot: denseSlot(index, key) };
+    return {
+      passes: holdsDenseKey(index, key).and(inRange).and(matchable),
+      head: () => denseHead(fn, index, key, this.stride),
+    };
   }
 
   /** Jumps to `absent` where the filter rules the keys out. */
@@ -167,7 +180,9 @@ export class JoinCode implements BreakerCode {
     if (this.dense) {
       const key = this.denseKey(fn, keys[0], this.dense, absent);
       fn.jumpIf(holdsDenseKey(index, key).not(), absent);
-      return { head: denseSlot(index, key).loadI32(), compare: () => undefined };
+      // A table of keys alone has no ranks.
+      const head = this.breaker.keysOnly ? i32(0) : denseHead(fn, index, key, this.stride);
+      return { head, compare: () => undefined };
     }
     const hash = this.hash(fn, keys);
     fn.jumpIf(mayHoldHash(fn, index, hash).not(), absent);

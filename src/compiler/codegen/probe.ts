@@ -61,7 +61,7 @@ export class ProbeEmitter {
             this.join.open(this.context, row);
             visit(row, next, done);
           });
-          row.set(row.loadI32(JOIN_ROW.next));
+          row.set(this.join.next(this.context, row));
           fn.jumpIf(row.isZero(), done);
           this.suspension.spend();
           fn.jump(again);
@@ -122,7 +122,7 @@ export class ProbeEmitter {
             downstream();
             fn.jumpIf(row.isZero(), done);
           });
-          row.set(row.loadI32(JOIN_ROW.next));
+          row.set(this.join.next(this.context, row));
           fn.jumpIf(row.isZero().and(matched), done);
           this.suspension.spend();
           fn.jump(again);

@@ -135,6 +135,7 @@ export interface JoinPlan {
   /** The number of possible values of a dense key. Absent for a hashed table. */
   readonly denseKeys?: number;
   readonly keysOnly: boolean;
+  readonly flagsMatches: boolean;
 }
 
 export interface AggregatePlan {

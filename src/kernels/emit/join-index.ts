@@ -7,7 +7,7 @@ import { JOIN_ROW, JOIN_TABLE, UNMATCHABLE } from './structs.js';
 // keeps keys in order and needs no key comparison.
 
 /** The fields of a table's header, loaded once for a whole loop. */
-export type JoinIndex = Readonly<Record<'directory' | 'shift' | 'filter' | 'filterShift' | 'ranks', I32>>;
+export type JoinIndex = Readonly<Record<'directory' | 'shift' | 'filter' | 'filterShift' | 'ranks' | 'isPacked', I32>>;
 
 export function loadJoinIndex(fn: FunctionBuilder, table: I32): JoinIndex {
   const field = (name: keyof JoinIndex): I32 => fn.let(table.loadI32(JOIN_TABLE[name]));
@@ -17,6 +17,7 @@ export function loadJoinIndex(fn: FunctionBuilder, table: I32): JoinIndex {
     filter: field('filter'),
     filterShift: field('filterShift'),
     ranks: field('ranks'),
+    isPacked: field('isPacked'),
   };
 }
 
@@ -33,9 +34,27 @@ export function holdsDenseKey(index: JoinIndex, key: I32): I32 {
   return denseWord(index, key).loadI64().shrU(key.toI64U()).toI32().and(1);
 }
 
-export function denseSlot(index: JoinIndex, key: I32): I32 {
+/** The first row that has a key, which the table must hold. */
+export function denseHead(fn: FunctionBuilder, index: JoinIndex, key: I32, rowBytes: number): I32 {
+  const rank = fn.let(denseRank(index, key));
+  const head = fn.variable(packedRow(index, rank, i32(rowBytes)));
+  fn.if(index.isPacked.not(), () => head.set(index.directory.add(rank.shl(2)).loadI32()));
+  return head;
+}
+
+/** The row after this one in its chain, or 0. */
+export function nextRow({ isPacked }: JoinIndex, row: I32): I32 {
+  return row.loadI32(JOIN_ROW.next).and(isPacked.sub(1));
+}
+
+function denseRank(index: JoinIndex, key: I32): I32 {
   const before = denseWord(index, key).loadI64().and(bit(key).sub(1)).countOnes().toI32();
-  return index.directory.add(index.ranks.add(key.shrU(6).shl(2)).loadI32().add(before).shl(2));
+  return index.ranks.add(key.shrU(6).shl(2)).loadI32().add(before);
+}
+
+/** Its header would lie in the rows before it. */
+function packedRow({ directory }: JoinIndex, rank: I32, rowBytes: I32): I32 {
+  return directory.add(rank.mul(rowBytes.sub(JOIN_ROW.matched))).sub(JOIN_ROW.matched);
 }
 
 // Shifts take their count modulo 64.
@@ -45,12 +64,15 @@ const bloomWord = ({ filter, filterShift }: JoinIndex, hash: I32): I32 => filter
 const denseWord = ({ filter }: JoinIndex, key: I32): I32 => filter.add(key.shrU(6).shl(3));
 
 /** A pass over a range of rows. Several threads may run one on the same table. */
-function rowPass(name: string, visit: (fn: FunctionBuilder, index: JoinIndex, row: I32, hash: I32) => void): Routine {
+function rowPass(
+  name: string,
+  visit: (fn: FunctionBuilder, index: JoinIndex, row: I32, hash: I32, rowBytes: I32) => void,
+): Routine {
   return routine(name, ['i32', 'i32', 'i32', 'i32'], [], (fn, [start, end, rowBytes, table]) => {
     const index = loadJoinIndex(fn, table);
     fn.for(start, end, rowBytes, (row, next) => {
       fn.jumpIf(row.loadI32(JOIN_ROW.next).eq(UNMATCHABLE), next);
-      visit(fn, index, row, fn.let(row.loadI32(JOIN_ROW.hash)));
+      visit(fn, index, row, fn.let(row.loadI32(JOIN_ROW.hash)), rowBytes);
     });
   });
 }
@@ -72,7 +94,14 @@ export const markDenseKeys = rowPass('markDenseKeys', (fn, index, _, key) =>
   setBits(fn, denseWord(index, key), bit(key)),
 );
 
-export const indexDense = rowPass('indexDense', (fn, index, row, key) => chain(fn, denseSlot(index, key), row));
+export const indexDense = rowPass('indexDense', (fn, index, row, key) =>
+  chain(fn, index.directory.add(denseRank(index, key).shl(2)), row),
+);
+
+export const packDense = rowPass('packDense', (fn, index, row, key, rowBytes) => {
+  const target = fn.let(packedRow(index, denseRank(index, key), rowBytes));
+  fn.for(i32(JOIN_ROW.matched), rowBytes, 4, (at) => fn.store(target.add(at), 0, row.add(at).loadI32()));
+});
 
 /** Fills the table's ranks from its filter, and gives the number of distinct keys. */
 export const rankDenseKeys = routine('rankDenseKeys', ['i32', 'i32'], ['i32'], (fn, [table, wordCount]) => {

@@ -63,6 +63,8 @@ export const JOIN_TABLE = {
   ranks: 16,
   hasRows: 20,
   hasNullKey: 24,
+  /** 1 where dense keys are unique. The directory then holds the rows themselves, without their headers. */
+  isPacked: 28,
   bytes: 32,
 } as const;
 

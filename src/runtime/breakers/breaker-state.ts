@@ -38,6 +38,11 @@ export class BreakerState {
     if (this.blocks.delete(block)) this.heap.release(block);
   }
 
+  /** Their strings stay. */
+  freeRows(): void {
+    for (const lane of this.lanes) clearArena(this.heap, lane + LANE_STATE.rows);
+  }
+
   /** Group directories are needed only until the lanes are merged. */
   freeDirectories(): void {
     for (const lane of this.lanes) {

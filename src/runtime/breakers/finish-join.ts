@@ -1,5 +1,5 @@
 import type { JoinPlan } from '../../compiler/codegen/program.js';
-import { JOIN_TABLE } from '../../kernels/emit/structs.js';
+import { JOIN_ROW, JOIN_TABLE } from '../../kernels/emit/structs.js';
 import { lengthOf } from '../memory/arenas.js';
 import { type BreakerState, callsOver } from './breaker-state.js';
 
@@ -9,7 +9,7 @@ const KEYS_PER_FILTER_WORD = 4;
 /** Indexes the rows that the lanes have gathered, now that their number is known. */
 export async function finishJoin(
   state: BreakerState,
-  { rowBytes, table, denseKeys, keysOnly }: JoinPlan,
+  { rowBytes, table, denseKeys, keysOnly, flagsMatches }: JoinPlan,
   signal: AbortSignal,
 ): Promise<void> {
   const { dispatcher, heap } = state;
@@ -17,8 +17,8 @@ export async function finishJoin(
   const pass = (name: string): Promise<void> =>
     dispatcher.callAll(name, callsOver(spans, rowBytes, rowBytes, table), signal);
   const provide = (field: number, length: number): void => heap.set(table + field, state.allocateZeroed(length));
+  const count = lengthOf(spans) / rowBytes;
   if (denseKeys === undefined) {
-    const count = lengthOf(spans) / rowBytes;
     const [slotBits, wordBits] = [1.5 * count, count / KEYS_PER_FILTER_WORD].map((size) =>
       Math.max(1, Math.ceil(Math.log2(size))),
     );
@@ -33,6 +33,13 @@ export async function finishJoin(
   await pass('markDenseKeys');
   if (keysOnly) return;
   heap.set(table + JOIN_TABLE.ranks, state.allocate(4 * words));
-  provide(JOIN_TABLE.directory, 4 * dispatcher.local.call('rankDenseKeys', table, words));
+  const keyCount = dispatcher.local.call('rankDenseKeys', table, words);
+  if (keyCount === count && !flagsMatches) {
+    heap.set(table + JOIN_TABLE.isPacked, 1);
+    heap.set(table + JOIN_TABLE.directory, state.allocate((count + 1) * (rowBytes - JOIN_ROW.matched)));
+    await pass('packDense');
+    return state.freeRows();
+  }
+  provide(JOIN_TABLE.directory, 4 * keyCount);
   await pass('indexDense');
 }
