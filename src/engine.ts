@@ -13,8 +13,10 @@ import { Session } from './engine/session.js';
 import { SubstraitBinder } from './engine/substrait-binder.js';
 import { textCodec } from './engine/text-codec.js';
 import { Transactions } from './engine/transactions.js';
+import type { Plan } from './gen/substrait/plan_pb.js';
 import { httpFiles } from './io/http-files.js';
 import { routeFiles } from './io/route-files.js';
+import { underLimits } from './ir/limits.js';
 import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './kernels/user-functions.js';
 import type { Platform } from './platform.js';
 import { planResult, queryResult, type QueryResult } from './query-result.js';
@@ -72,7 +74,7 @@ export interface Engine {
 }
 
 export function createEngineOn(platform: Platform, options: EngineOptions): Engine {
-  const { threads = platform.cores, memoryLimit = Infinity } = options;
+  const { threads = platform.cores, memoryLimit = platform.memoryBytes / 2 } = options;
   if (!Number.isInteger(threads) || threads < 1)
     throw new RangeError(`threads must be a whole number from 1, not ${threads}`);
   if (!(memoryLimit > 0)) throw new RangeError(`memoryLimit must be a number of bytes above 0, not ${memoryLimit}`);
@@ -80,7 +82,9 @@ export function createEngineOn(platform: Platform, options: EngineOptions): Engi
   const executor = new Executor({ ...platform, threads, memoryLimit });
   const http = httpFiles();
   const files = routeFiles(platform.files, new Map(Object.entries({ http, https: http, ...options.fileSystems })));
-  return new QueryEngine(new Session(new TableCatalog({ ...platform, files }), executor, files, { ...options }));
+  return new QueryEngine(
+    new Session(new TableCatalog({ ...platform, files }), executor, files, platform.openSpillFile, { ...options }),
+  );
 }
 
 class QueryEngine implements Engine {
@@ -171,13 +175,14 @@ class QueryEngine implements Engine {
 
   async prepare(plan: PlanSource, options: PlanOptions = {}): Promise<PreparedPlan> {
     if (isDeclaration(plan)) throw new TypeError('prepare takes a Substrait plan, not a declaration');
-    const decoded = decodePlan(plan);
+    const decoded = this.#decode(plan);
     if (hasSeveralQueries(decoded)) return prepareEachRun(this.#session, this.#transactions, decoded, options);
     return preparePlan(this.#session, decoded, options);
   }
 
   evaluate(message: PlanSource, input: EvaluateInput, options: ExecuteOptions = {}): QueryResult {
-    return queryResult(bindExpressions(this.#session, message, input, options), options.signal);
+    const binding = underLimits(this.#session.limits, () => bindExpressions(this.#session, message, input, options));
+    return queryResult(binding, options.signal);
   }
 
   async check(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<CheckResult> {
@@ -204,10 +209,14 @@ class QueryEngine implements Engine {
     return this.#substraitBinder(source, options).bind('inspect');
   }
 
+  #decode(source: PlanSource): Plan {
+    return underLimits(this.#session.limits, () => decodePlan(source));
+  }
+
   #substraitBinder(source: PlanSource, options: PlanOptions): SubstraitBinder {
     this.#refuseIfClosed();
     const values = this.#session.values(options);
-    return new SubstraitBinder(this.#session, decodePlan(source), values, { ...options });
+    return new SubstraitBinder(this.#session, this.#decode(source), values, { ...options });
   }
 
   /** It sees the tables, functions and nodes that are registered now. */

@@ -5,7 +5,19 @@ import type { WorkerHandle } from './runtime/workers/remote-worker.js';
 /** All that the engine takes from its host. */
 export interface Platform {
   readonly cores: number;
+  /** What the process may use. */
+  readonly memoryBytes: number;
   readonly files: FileSystem;
   readonly readers: SplitReaders;
   spawnWorker(): WorkerHandle;
+  /** By default in the system's temporary folder. */
+  openSpillFile(folder?: string): Promise<SpillFile>;
+}
+
+/** A private temporary file, which closing removes. */
+export interface SpillFile {
+  write(parts: readonly Uint8Array[], position: number): Promise<void>;
+  /** The result starts at a multiple of 8. */
+  read(position: number, length: number): Promise<Uint8Array>;
+  close(): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import type { RunSettings } from '../compiler/substrait/parameters/run-values.js';
 import type { FileSystem } from '../io/file-system.js';
 import type { Allowances } from '../io/guard-files.js';
+import type { Limits } from '../ir/limits.js';
 import type { Progress } from '../runtime/progress.js';
 
 /** How a Substrait plan is read. A call's options win over the engine's. */
@@ -14,8 +15,14 @@ export interface PlanOptions extends RunSettings {
 export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> {
   /** Threads that execute queries. 1 runs them on the caller's thread, with no workers. Default: the cores. */
   readonly threads?: number;
-  /** Bytes of working state for each query, apart from its tables. Default and ceiling: 4 GiB. */
+  /** Bytes of working state for all running queries together, apart from tables. Default: half the machine's memory. */
   readonly memoryLimit?: number;
+  /** Whether state that outgrows the limit goes to a temporary file. Otherwise that is a `limit` error. Default: true. */
+  readonly spill?: boolean;
+  /** Default: the system's temporary folder. */
+  readonly spillFolder?: string;
+  /** Bounds on the size of plans and values, and on time. */
+  readonly limits?: Partial<Limits>;
   /** What the paths inside plans and declarations may reach. Default: nothing. Registered tables need no allowance. */
   readonly allow?: Allowances;
   /** File systems by scheme, for paths such as `mem://sales`. `http` and `https` are built in. */

@@ -71,7 +71,12 @@ class Variants {
       if (expression.kind === 'parameter') slots.set(expression.id, values.valueOf(placeholder));
     }
     const { query } = variant.bound;
-    const produce = session.producer(query, settings, async () => fillParameters(await this.programOf(variant), slots));
+    const produce = session.producer(
+      query,
+      settings,
+      () => this.programOf(variant),
+      (program) => fillParameters(program, slots),
+    );
     return { output: query.output, produce };
   }
 

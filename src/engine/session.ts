@@ -10,14 +10,20 @@ import type { Plan } from '../gen/substrait/plan_pb.js';
 import type { WritableFileSystem } from '../io/file-system.js';
 import { guardFiles } from '../io/guard-files.js';
 import type { Chunk } from '../ir/chunk.js';
+import { type Limits, resolveLimits, underLimits } from '../ir/limits.js';
 import type { Query } from '../ir/relations.js';
 import { UserFunctions } from '../kernels/user-functions.js';
+import type { Platform, SpillFile } from '../platform.js';
 import type { Executor } from '../runtime/executor.js';
+import type { Consume } from '../runtime/lane/work.js';
+import { isOutOfMemory } from '../runtime/memory/memory-budget.js';
 import type { Producer } from '../runtime/pull.js';
 import type { ExtensionHandler } from './extension-handlers.js';
+import { LimitedSupervisor } from './limited-supervisor.js';
 import type { EngineOptions, PlanOptions, RunOptions } from './options.js';
 import { openPlanTables } from './plan-tables.js';
-import { Supervisor } from './supervisor.js';
+import { buildsLate, hasGrowingState, isRepeatable } from './spill/plan-traits.js';
+import type { Supervisor } from './supervisor.js';
 
 /** What a plan is bound for. */
 export type Purpose = keyof typeof PURPOSES;
@@ -39,7 +45,8 @@ const PURPOSES = {
 
 /** An engine's state, and the steps that take a plan from its message to its rows. */
 export class Session {
-  readonly supervisor = new Supervisor();
+  readonly limits: Limits;
+  readonly supervisor: Supervisor;
   readonly functions = new UserFunctions();
   /** By the name of the detail's message type. */
   readonly extensions = new Map<string, ExtensionHandler>();
@@ -53,8 +60,11 @@ export class Session {
     readonly executor: Executor,
     /** For paths that the caller gave. */
     readonly files: WritableFileSystem,
+    private readonly openSpillFile: Platform['openSpillFile'],
     private readonly defaults: EngineOptions,
   ) {
+    this.limits = resolveLimits(defaults.limits);
+    this.supervisor = new LimitedSupervisor(this.limits);
     this.planFiles = guardFiles(files, defaults.allow ?? {});
   }
 
@@ -82,7 +92,9 @@ export class Session {
     const strict = options.strict ?? this.defaults.strict;
     const resolved = bindPlaceholders(
       (placeholders) =>
-        bindPlan(plan, tables, { assumeTables, functions, strict, placeholders, openExtension, root: options.root }),
+        underLimits(this.limits, () =>
+          bindPlan(plan, tables, { assumeTables, functions, strict, placeholders, openExtension, root: options.root }),
+        ),
       { values, assumesValues, folds: (placeholder) => folds(placeholder, values) },
     );
     values.refuseUnused(resolved.resolutions.map(({ placeholder }) => placeholder));
@@ -90,7 +102,7 @@ export class Session {
   }
 
   compile({ root }: Query, signal: AbortSignal): Promise<Program> {
-    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal });
+    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal, limits: this.limits });
   }
 
   /** Runs a query, which by default is compiled for that run. */
@@ -98,10 +110,14 @@ export class Session {
     query: Query,
     { onProgress }: Pick<RunOptions, 'onProgress'> = {},
     program = (signal: AbortSignal) => this.compile(query, signal),
+    fill = (compiled: Program) => compiled,
   ): Producer<Chunk> {
     return (emit, outside) =>
       this.supervisor.run(
-        async (signal) => this.executor.run(await program(signal), emit, signal, { onProgress }),
+        (signal) =>
+          this.runWithinMemory(query, fill, emit, signal, async (consume) =>
+            this.executor.run(fill(await program(signal)), consume, signal, { onProgress }),
+          ),
         outside,
       );
   }
@@ -109,5 +125,27 @@ export class Session {
   async close(): Promise<void> {
     await this.supervisor.close();
     await this.executor.close();
+  }
+
+  /** A plan runs whole if it can, and otherwise begins again in stages. One that could not begin again starts that way. */
+  private async runWithinMemory(
+    { root }: Query,
+    fill: (program: Program) => Program,
+    emit: Consume,
+    signal: AbortSignal,
+    runWhole: (consume: Consume) => Promise<void>,
+  ): Promise<void> {
+    const { spill = true, spillFolder, memoryLimit } = this.defaults;
+    const startsInStages =
+      spill && memoryLimit !== undefined && hasGrowingState(root) && (!isRepeatable(root) || buildsLate(root));
+    let hasEmitted = false;
+    try {
+      if (!startsInStages) return await runWhole((chunk, scope) => ((hasEmitted = true), emit(chunk, scope)));
+    } catch (error) {
+      if (!spill || hasEmitted || !isOutOfMemory(error) || !isRepeatable(root)) throw error;
+    }
+    const { runInStages } = await import('./spill/run-in-stages.js');
+    const openFile = (): Promise<SpillFile> => this.openSpillFile(spillFolder);
+    return runInStages(root, { executor: this.executor, openFile, fill }, emit, signal);
   }
 }

@@ -14,6 +14,8 @@ export interface Table {
   statistics?(field: number): ColumnStatistics | undefined;
   /** How the field's vectors are stored, where that is not simply the layout of its type. */
   encoding?(field: number): Encoding | undefined;
+  /** Whether a second scan gives the same rows and is harmless. Default: whether it has a `rowCount`. */
+  readonly isRepeatable?: boolean;
   /** Whether its splits may carry guarantees. */
   readonly givesGuarantees?: boolean;
   /** The rows in order. Ending the iteration, or aborting, releases whatever the scan holds. */

@@ -33,6 +33,7 @@ import { letterCaseFunctions } from './scalar/letter-case.js';
 import { listFunctions } from './scalar/list.js';
 import { matchFunctions } from './scalar/match.js';
 import { paddingFunctions } from './scalar/padding.js';
+import { partitioningFunctions } from './scalar/partitioning.js';
 import { regexpFunctions } from './scalar/regexp.js';
 import { nestedValueFunctions } from './scalar/nested-values.js';
 import { notNullFunction } from './scalar/not-null.js';
@@ -87,6 +88,7 @@ export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
 const INTERNAL_SCALARS: readonly ScalarFunction[] = [
   castFunction,
   ...assertionFunctions,
+  ...partitioningFunctions,
   notNullFunction,
   varianceOfSums,
   ...nestedValueFunctions,

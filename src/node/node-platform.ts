@@ -1,13 +1,16 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Platform } from '../platform.js';
 import type { WorkerHandle } from '../runtime/workers/remote-worker.js';
 import { localFiles } from './local-files.js';
+import { openSpillFile } from './spill-file.js';
 import { splitReaders } from './split-readers.js';
 import { workerUrl } from './worker-url.js';
 
 export const nodePlatform: Platform = {
   cores: availableParallelism(),
+  memoryBytes: Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  openSpillFile,
   files: localFiles,
   readers: splitReaders,
   spawnWorker,

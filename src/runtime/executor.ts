@@ -2,6 +2,8 @@ import type { Program } from '../compiler/codegen/program.js';
 import { Dispatcher } from './dispatcher.js';
 import { Lane, type SplitReaders } from './lane/lane.js';
 import type { Consume } from './lane/work.js';
+import { MAX_HEAP_BYTES } from './memory/heap.js';
+import { type MemoryBudget, newBudget } from './memory/memory-budget.js';
 import { MemoryPool } from './memory/memory-pool.js';
 import { ModuleCache } from './module-cache.js';
 import { type Progress, ProgressCounter } from './progress.js';
@@ -22,6 +24,8 @@ export const DEFAULT_TUNING: Tuning = { morselRows: 8192, fuel: 65_536, inlineRo
 
 export interface RunHooks {
   readonly tuning?: Tuning;
+  /** A lower limit than the engine's, for this run. */
+  readonly memoryLimit?: number;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -36,11 +40,18 @@ export interface ExecutorOptions {
 export class Executor {
   private readonly workers: WorkerPool | undefined;
   private readonly memories: MemoryPool;
+  private readonly budget: MemoryBudget;
   private readonly modules = new ModuleCache();
 
   constructor(private readonly options: ExecutorOptions) {
     this.workers = options.threads > 1 ? new WorkerPool(options.threads, options.spawnWorker) : undefined;
-    this.memories = new MemoryPool(this.workers !== undefined);
+    this.memories = new MemoryPool(this.workers !== undefined, options.memoryLimit);
+    this.budget = newBudget(options.memoryLimit, this.workers !== undefined);
+  }
+
+  /** The most that one query can have. */
+  get queryLimit(): number {
+    return Math.min(this.options.memoryLimit, MAX_HEAP_BYTES);
   }
 
   get sharesMemory(): boolean {
@@ -52,15 +63,22 @@ export class Executor {
     program: Program,
     emit: Consume,
     signal: AbortSignal,
-    { tuning = DEFAULT_TUNING, onProgress }: RunHooks = {},
+    { tuning = DEFAULT_TUNING, onProgress, memoryLimit = Infinity }: RunHooks = {},
   ): Promise<void> {
     if (program.parameters.length > 0) throw new TypeError('a program cannot run before its parameters are filled');
     const { morselRows, fuel, inlineRows, sortRunRows } = tuning;
-    const setup = { module: this.modules.compile(program.wasm), sites: program.sites, morselRows, fuel };
-    const memory = this.memories.take();
+    const setup = {
+      module: this.modules.compile(program.wasm),
+      sites: program.sites,
+      budget: this.budget,
+      morselRows,
+      fuel,
+    };
+    const memory = this.memories.take(program.hasBreakers);
+    let local: Lane | undefined;
     try {
-      const local = new Lane(0, memory.memory, setup, this.options.readers, program.functions);
-      local.heap.reset(program.data, this.options.memoryLimit);
+      local = new Lane(0, memory.memory, setup, this.options.readers, program.functions);
+      local.heap.reset(program.data, memoryLimit);
       const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows);
       await nursery(
         (tasks) =>
@@ -68,6 +86,7 @@ export class Executor {
         { signal },
       );
     } finally {
+      local?.heap.refund();
       const kept = this.memories.offer(memory);
       this.workers?.closeQuery(memory, !kept);
     }

@@ -93,7 +93,7 @@ describe.each([1, 2])('an engine with %i threads', (threads) => {
   });
 
   it('selects the top k of far more rows than its memory holds, even when each row is the best so far', async () => {
-    const engine = await testEngine({ threads, memoryLimit: 4 * 2 ** 20 });
+    const engine = await testEngine({ threads, memoryLimit: 8 * 2 ** 20, spill: false });
     await engine.register('t', endlessNumbers(50_000));
     const top = p.fetch(p.sort(p.fetch(read(), 2_000_000), p.sortKey(p.field(0), 'DESC_NULLS_LAST')), 2);
     expect(rowsOf(await engine.execute(p.plan(top, 'n')).toTable())).toEqual([[1_999_999], [1_999_998]]);
@@ -120,8 +120,8 @@ describe.each([1, 2])('an engine with %i threads', (threads) => {
     expect(seen.at(-1)).toEqual({ rows: 200_000, totalRows: 200_000 });
   });
 
-  it('fails with `limit` where state outgrows the memory limit', async () => {
-    const engine = await testEngine({ threads, memoryLimit: 2 ** 20 });
+  it('fails with `limit` where state outgrows the memory limit and may not spill', async () => {
+    const engine = await testEngine({ threads, memoryLimit: 2 ** 20, spill: false });
     await engine.register('t', numbers(500_000));
     const sorted = p.plan(p.sort(read(), p.sortKey(p.field(0))), 'n');
     await expect(engine.execute(sorted).toTable()).rejects.toMatchObject({ code: 'limit' });

@@ -36,6 +36,19 @@ describe('the compiled engine', { timeout }, () => {
     await fc.assert(property, runs(count));
   });
 
+  it.each([
+    { name: 'single operators', depth: 1, nesting: 0, maxRows: 14, count: 80 },
+    { name: 'deep plans', depth: 3, nesting: 1, maxRows: 7, count: 40 },
+  ])("gives the interpreter's rows for $name when every breaker spills", async ({ count, ...shape }) => {
+    const cases = planCases({ ...shape, tableOf: engineTable });
+    const property = fc.asyncProperty(cases, modes, fc.constantFrom(1, 150, 300), async (plan, mode, pieceBytes) => {
+      const expected = unlessFailing(() => interpretOn(plan, plan.root));
+      fc.pre(expected !== undefined);
+      expectSameRows(await runQuery(plan.root, { ...mode, pieceBytes }), expected, plan);
+    });
+    await fc.assert(property, runs(count));
+  });
+
   it("gives an expression's exact values, and fails on the rows where the interpreter does", async () => {
     const property = fc.asyncProperty(expressionCases(), modes, async (sample, mode) => {
       const { data, columns, expression } = sample;

@@ -1,5 +1,6 @@
 import { afterAll } from 'vitest';
 import { compile } from '../../src/compiler/compile.js';
+import { runInStages } from '../../src/engine/spill/run-in-stages.js';
 import type { Chunk } from '../../src/ir/chunk.js';
 import type { Relation } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
@@ -19,24 +20,34 @@ export interface RunOptions {
   optimize: boolean;
   morselRows?: number;
   fuel?: number;
+  /** Runs the plan in stages, with pieces of at most this many bytes. */
+  pieceBytes?: number;
   /** By id. */
   parameters?: ReadonlyMap<number, Value>;
 }
 
 /** Compiles and runs IR. Small morsels also mean small tasks and sort runs, so that a few rows reach the workers. */
-export async function runQuery(root: Relation, { threads, optimize, morselRows, fuel, parameters }: RunOptions) {
+export async function runQuery(
+  root: Relation,
+  { threads, optimize, morselRows, fuel, pieceBytes, parameters }: RunOptions,
+) {
   if (!executors.has(threads))
     executors.set(threads, new Executor({ ...nodePlatform, threads, memoryLimit: Infinity }));
   const executor = executors.get(threads)!;
   const { signal } = new AbortController();
   const small =
     morselRows === undefined ? {} : { morselRows, sortRunRows: morselRows, inlineRows: Math.floor(morselRows / 4) };
-  const program = await compile(root, { optimize, sharedMemory: executor.sharesMemory, signal });
   const chunks: Chunk[] = [];
   const tuning = { ...DEFAULT_TUNING, ...small, fuel: fuel ?? DEFAULT_TUNING.fuel };
-  await executor.run(fillParameters(program, parameters ?? new Map()), (chunk) => void chunks.push(chunk), signal, {
-    tuning,
-  });
+  const fill = (program) => fillParameters(program, parameters ?? new Map());
+  const emit = (chunk) => void chunks.push(chunk);
+  if (pieceBytes === undefined) {
+    const program = await compile(root, { optimize, sharedMemory: executor.sharesMemory, signal });
+    await executor.run(fill(program), emit, signal, { tuning });
+  } else {
+    const request = { executor, openFile: nodePlatform.openSpillFile, fill, hooks: { tuning }, pieceBytes, optimize };
+    await runInStages(root, request, emit, signal);
+  }
   const types = root.columns.map(({ type }) => type);
   return chunks.flatMap((chunk) => rowsOfChunk(chunk, types));
 }

@@ -40,7 +40,15 @@ export function generateProgram(root: Stream, sharedMemory: boolean): Program {
   const plan = generator.stream(root);
   generator.module.include(zeroMemory);
   const { module, data, parameters, sites, functions } = generator;
-  return { wasm: module.encode(), data: data.image(), parameters, sites, functions, root: plan };
+  return {
+    wasm: module.encode(),
+    data: data.image(),
+    parameters,
+    sites,
+    functions,
+    root: plan,
+    hasBreakers: generator.breakers.size > 0,
+  };
 }
 
 type Sink = (context: PipelineContext) => readonly OutputColumn[] | void;
@@ -51,7 +59,7 @@ class Generator implements ModuleContext {
   readonly sites: HostSite[] = [];
   readonly functions: ModuleContext['functions'] = new Map();
   private readonly dictionaries = new Map<readonly string[], Dictionary>();
-  private readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
+  readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
   private named = 0;
 
   constructor(readonly module: ModuleBuilder) {}

@@ -14,6 +14,7 @@ export interface Program {
   readonly sites: readonly HostSite[];
   readonly functions: LocalFunctions;
   readonly root: StreamPlan;
+  readonly hasBreakers: boolean;
 }
 
 export interface ParameterSlot {

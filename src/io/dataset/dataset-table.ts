@@ -13,6 +13,7 @@ export class DatasetTable implements Table {
   readonly name: string;
   readonly fields: readonly Field[];
   readonly givesGuarantees = true;
+  readonly isRepeatable = true;
   readonly #dataset: Dataset;
   readonly #statistics = new Map<number, ColumnStatistics | undefined>();
   readonly #possible = new Map<number, Encoding | undefined>();

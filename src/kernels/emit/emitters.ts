@@ -7,6 +7,7 @@ import { CAST_EMITTERS } from './casts.js';
 import { COMPARISON_EMITTERS } from './comparisons.js';
 import { DATE_EMITTERS } from './dates.js';
 import type { Emitter } from './emitter.js';
+import { PARTITIONING_EMITTERS } from './partitioning.js';
 import { TEXT_SEARCH_EMITTERS } from './text-search.js';
 import { ROUNDING_EMITTERS } from './rounding.js';
 import { TEXT_EMITTERS } from './text.js';
@@ -14,6 +15,7 @@ import { TEXT_EMITTERS } from './text.js';
 const FAMILIES = [
   ARITHMETIC_EMITTERS,
   BITWISE_EMITTERS,
+  PARTITIONING_EMITTERS,
   ASSERTION_EMITTERS,
   CAST_EMITTERS,
   COMPARISON_EMITTERS,

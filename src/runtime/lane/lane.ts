@@ -26,7 +26,7 @@ export class Lane {
     private readonly readers: SplitReaders,
     functions: LocalFunctions = new Map(),
   ) {
-    this.heap = new Heap(memory);
+    this.heap = new Heap(memory, setup.budget);
     this.host = new Host(this.heap, setup.sites, functions);
     this.exports = new WebAssembly.Instance(setup.module, this.host.imports).exports as Record<string, Export>;
   }

@@ -2,11 +2,13 @@ import type { HostSite, PipelineCode } from '../../compiler/codegen/program.js';
 import type { Chunk } from '../../ir/chunk.js';
 import type { DeferredSplit } from '../../ir/table.js';
 import type { Span } from '../memory/arenas.js';
+import type { MemoryBudget } from '../memory/memory-budget.js';
 
 /** What a thread needs before it can work on a query. */
 export interface LaneSetup {
   readonly module: WebAssembly.Module;
   readonly sites: readonly HostSite[];
+  readonly budget: MemoryBudget;
   readonly morselRows: number;
   /** How many further rows of join chains one call of a pipeline may visit. */
   readonly fuel: number;

@@ -1,11 +1,13 @@
 import { MillraceError } from '../../ir/errors.js';
 import { SLACK_BYTES } from '../../kernels/emit/structs.js';
 import { MAX_PAGES, PAGE_BYTES } from '../../wasm/module-builder.js';
+import { GUARANTEED_BYTES, type MemoryBudget, outOfMemory, resize } from './memory-budget.js';
 
 /** Word indices of the allocator's state, which lives in the memory so that all threads share it. */
 const LOCK = 16;
 const TOP = 17;
-const LIVE = 18;
+/** The bytes that the query has taken from the budget. Freed blocks count, since they still occupy memory. */
+const CHARGED = 18;
 const LIMIT = 19;
 const FREE_LISTS = 32;
 
@@ -24,7 +26,10 @@ export class Heap {
   view!: DataView;
   private words!: Uint32Array;
 
-  constructor(readonly memory: WebAssembly.Memory) {
+  constructor(
+    readonly memory: WebAssembly.Memory,
+    private readonly budget: MemoryBudget,
+  ) {
     this.refresh();
   }
 
@@ -34,7 +39,13 @@ export class Heap {
     this.cover(top);
     this.bytes.set(image);
     this.words[TOP] = top;
-    this.words[LIMIT] = Math.min(limit, MAX_HEAP_BYTES);
+    this.words[LIMIT] = Math.min(Math.max(limit, GUARANTEED_BYTES), MAX_HEAP_BYTES);
+  }
+
+  /** Gives all back to the budget, once the query's tasks have ended. */
+  refund(): void {
+    resize(this.budget, this.words[CHARGED], 0);
+    this.words[CHARGED] = 0;
   }
 
   /** Catches up with growth by other threads, which neither views nor bulk instructions notice by themselves. */
@@ -59,16 +70,17 @@ export class Heap {
       this.sync();
       const { words } = this;
       const recycled = words[FREE_LISTS + sizeClass];
-      if (words[LIVE] + size > words[LIMIT] || (!recycled && words[TOP] + size > MAX_HEAP_BYTES))
-        throw this.exhausted();
       if (recycled) {
         words[FREE_LISTS + sizeClass] = this.link(recycled);
       } else {
+        const charged = words[CHARGED] + size;
+        const fits = charged <= words[LIMIT] && words[TOP] + size <= MAX_HEAP_BYTES;
+        if (!fits || !resize(this.budget, words[CHARGED], charged)) throw outOfMemory();
+        words[CHARGED] = charged;
         this.cover(words[TOP] + size);
         this.words[TOP] += size;
       }
       const block = recycled || this.words[TOP] - size + HEADER_BYTES;
-      this.words[LIVE] += size;
       this.set(block + HEADER.sizeClass, sizeClass);
       return block;
     } finally {
@@ -83,7 +95,6 @@ export class Heap {
     this.lock();
     this.setLink(block, this.words[FREE_LISTS + sizeClass]);
     this.words[FREE_LISTS + sizeClass] = block;
-    this.words[LIVE] -= sizeOfClass(sizeClass);
     this.unlock();
   }
 
@@ -126,11 +137,6 @@ export class Heap {
     this.bytes = new Uint8Array(buffer);
     this.words = new Uint32Array(buffer);
     this.view = new DataView(buffer);
-  }
-
-  private exhausted(): MillraceError {
-    const megabytes = Math.round(this.words[LIMIT] / 2 ** 20);
-    return new MillraceError('limit', `the query needs more than its ${megabytes} MB of working memory`);
   }
 
   // It is held for a few instructions, and a browser's main thread may not wait.

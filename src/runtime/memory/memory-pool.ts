@@ -7,7 +7,8 @@ export interface PooledMemory {
 }
 
 const INITIAL_PAGES = 16;
-const MOST_IDLE = 4;
+const MOST_IDLE = 6;
+const SMALL_BYTES = 2 ** 25;
 const MOST_IDLE_BYTES = 2 ** 29;
 
 /**
@@ -18,12 +19,18 @@ export class MemoryPool {
   private idle: PooledMemory[] = [];
   private created = 0;
 
-  constructor(readonly shared: boolean) {}
+  constructor(
+    readonly shared: boolean,
+    private readonly limit: number,
+  ) {}
 
-  take(): PooledMemory {
+  /** A query that only streams leaves the large memories to those that would otherwise grow another. */
+  take(holdsState: boolean): PooledMemory {
     const { shared } = this;
+    this.idle.sort((a, b) => sizeOf(a) - sizeOf(b));
+    const isSmall = this.idle.length > 0 && sizeOf(this.idle[0]) <= SMALL_BYTES;
     return (
-      this.idle.pop() ?? {
+      (holdsState ? this.idle.pop() : isSmall ? this.idle.shift() : undefined) ?? {
         id: ++this.created,
         memory: new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared }),
       }
@@ -32,8 +39,9 @@ export class MemoryPool {
 
   /** Says whether the memory was kept. */
   offer(pooled: PooledMemory): boolean {
-    const bytes = [...this.idle, pooled].reduce((sum, { memory }) => sum + memory.buffer.byteLength, 0);
-    const kept = this.idle.length < MOST_IDLE && bytes <= MOST_IDLE_BYTES;
+    const bytes = [...this.idle, pooled].reduce((sum, each) => sum + sizeOf(each), 0);
+    const kept =
+      this.idle.length < MOST_IDLE && bytes <= Math.min(MOST_IDLE_BYTES, this.limit + MOST_IDLE * SMALL_BYTES);
     if (kept) this.idle.push(pooled);
     return kept;
   }
@@ -41,4 +49,8 @@ export class MemoryPool {
   clear(): void {
     this.idle = [];
   }
+}
+
+function sizeOf({ memory }: PooledMemory): number {
+  return memory.buffer.byteLength;
 }

@@ -1,0 +1,46 @@
+import type { Program } from '../../compiler/codegen/program.js';
+import { compile, optimizeOverTables } from '../../compiler/compile.js';
+import type { Relation } from '../../ir/relations.js';
+import type { SpillFile } from '../../platform.js';
+import type { Executor, RunHooks } from '../../runtime/executor.js';
+import type { Consume } from '../../runtime/lane/work.js';
+import { SpillStore } from './spill-store.js';
+import { Stager } from './stage-plan.js';
+import { type RunRelation, Workshop } from './workshop.js';
+
+/** Shares of the memory limit. One stage may still be giving rows while the next takes them. */
+const SHARES = { stage: 0.45, piece: 0.2, spools: 0.1 };
+
+export interface SpillRequest {
+  readonly executor: Executor;
+  readonly openFile: () => Promise<SpillFile>;
+  /** Gives a program its parameters. */
+  readonly fill: (program: Program) => Program;
+  readonly hooks?: RunHooks;
+  /** For tests: the bytes of a piece, and of the spools in memory. */
+  readonly pieceBytes?: number;
+  readonly optimize?: boolean;
+}
+
+/** Runs a plan in stages, each within a share of the memory limit. The spill file is gone when it settles. */
+export async function runInStages(
+  root: Relation,
+  request: SpillRequest,
+  emit: Consume,
+  signal: AbortSignal,
+): Promise<void> {
+  const { executor, fill, hooks, pieceBytes, optimize = true } = request;
+  const limit = executor.queryLimit;
+  const run: RunRelation = async (relation, consume, scope) => {
+    const program = await compile(relation, { optimize: false, sharedMemory: executor.sharesMemory, signal: scope });
+    await executor.run(fill(program), consume, scope, { tuning: hooks?.tuning, memoryLimit: SHARES.stage * limit });
+  };
+  const store = new SpillStore(request.openFile, pieceBytes ?? SHARES.spools * limit);
+  try {
+    const shop = new Workshop(run, store, pieceBytes ?? SHARES.piece * limit, signal);
+    const plan = await optimizeOverTables(root, { optimize, signal });
+    await shop.run(await new Stager(shop).stage(plan, plan.columns), emit);
+  } finally {
+    await store.close();
+  }
+}

@@ -1,0 +1,80 @@
+import { define, select } from '../../compiler/optimize/plan/columns.js';
+import { type Column, conditional, type Expression, literal } from '../../ir/expressions.js';
+import { orderBy, project, type SortKey } from '../../ir/relations.js';
+import { compareKeys, type Value } from '../../ir/values.js';
+import { rowsOfChunk } from '../../ir/vector-values.js';
+import { call } from '../../kernels/calls.js';
+import type { Consume } from '../../runtime/lane/work.js';
+import { PART, sideOf } from './part-expressions.js';
+import type { Spool } from './spool.js';
+import type { Workshop } from './workshop.js';
+
+const SAMPLES_PER_PART = 32;
+const SAMPLED_BLOCKS = 32;
+
+/**
+ * A sample sort. Rows that equal a splitter get a part of their own, which needs no sorting, so any number of equal keys
+ * is fine. Parts keep their rows' order, so it is stable.
+ */
+export async function sortInParts(
+  shop: Workshop,
+  spool: Spool,
+  keys: readonly SortKey[],
+  columns: readonly Column[],
+  emit: Consume,
+): Promise<void> {
+  if (spool.rowCount === 0) return;
+  const sorted = select(orderBy(spool.relation, keys), columns);
+  if (spool.rowCount === 1) return shop.run(sorted, emit);
+  if (shop.fits(spool) && (await shop.attempt(sorted, emit))) return spool.drop();
+  const splitters = await splittersOf(shop, spool, keys);
+  const parts = await shop.divide(spool, partAmong(keys, splitters, 0, splitters.length), 2 * splitters.length + 1);
+  for (const [i, part] of parts.entries()) {
+    if (i % 2 === 0) await sortInParts(shop, part, keys, columns, emit);
+    else await shop.run(select(part.relation, columns), emit);
+    part.drop();
+  }
+}
+
+/** Distinct keys of some rows, in order. There is at least one. */
+async function splittersOf(shop: Workshop, spool: Spool, keys: readonly SortKey[]): Promise<Value[][]> {
+  const count = shop.partsFor(spool);
+  const sample = await spool.sample(count * SAMPLES_PER_PART, SAMPLED_BLOCKS);
+  const expressions = keys.map(({ expression }) => expression);
+  const rows: Value[][] = [];
+  await shop.run(
+    project(
+      sample.relation,
+      expressions.map((key) => define('key', key)),
+    ),
+    (chunk) => {
+      rows.push(
+        ...rowsOfChunk(
+          chunk,
+          expressions.map(({ type }) => type),
+        ),
+      );
+    },
+  );
+  sample.drop();
+  rows.sort((a, b) => compareKeys(a, b, keys));
+  return Array.from({ length: count - 1 }, (_, i) => rows[Math.floor(((i + 1) * rows.length) / count)]).filter(
+    (row, i, all) => i === 0 || compareKeys(all[i - 1], row, keys) !== 0,
+  );
+}
+
+/** A binary search. Splitter i has the part 2i + 1, and the rows just before it 2i. */
+function partAmong(keys: readonly SortKey[], splitters: readonly Value[][], from: number, to: number): Expression {
+  if (from === to) return literal(2 * from, PART);
+  const middle = (from + to) >> 1;
+  const sides = keys.map((key, i) => sideOf(key, splitters[middle][i]));
+  const side = conditional(
+    sides.slice(0, -1).map((then) => ({ when: call('not_equal', [then, literal(0, PART)]), then })),
+    sides.at(-1)!,
+  );
+  const branches = [
+    { when: call('lt', [side, literal(0, PART)]), then: partAmong(keys, splitters, from, middle) },
+    { when: call('gt', [side, literal(0, PART)]), then: partAmong(keys, splitters, middle + 1, to) },
+  ];
+  return conditional(branches, literal(2 * middle + 1, PART));
+}

@@ -1,0 +1,183 @@
+import { select } from '../../compiler/optimize/plan/columns.js';
+import { isOrdered, observesInput } from '../../compiler/optimize/plan/row-order.js';
+import { type Column, columnRef } from '../../ir/expressions.js';
+import {
+  type Aggregate,
+  fetchRows,
+  type Join,
+  type OrderBy,
+  project,
+  type Relation,
+  type Window,
+} from '../../ir/relations.js';
+import { columnsRead } from '../../ir/walk-expression.js';
+import { expressionsOf, inputsOf, mapInputs } from '../../ir/walk-relation.js';
+import { groupInParts } from './group-in-parts.js';
+import { JoinInParts } from './join-in-parts.js';
+import { isRepeatable } from './plan-traits.js';
+import { sortInParts } from './sort-in-parts.js';
+import type { Spool } from './spool.js';
+import type { Work, Workshop } from './workshop.js';
+
+/** More than a selected row or a group is likely to need. */
+const SELECTED_ROW_BYTES = 1024;
+
+/** Who sees the order of a relation's rows. A window that numbers a subquery's rows sees it through any join. */
+type Observer = 'nobody' | 'result' | 'window';
+
+/**
+ * Runs an optimized plan's breakers one after another over spools, bottom up, each in pieces that fit in memory. What is
+ * left is a relation that streams.
+ */
+export class Stager {
+  /** It grows on the way down. Ids are unique, so one set serves the whole plan. */
+  private readonly needed = new Set<number>();
+  private readonly shared = new Map<number, Spool>();
+  /** For the small joins that stay in their pipelines. */
+  private joinRoom: number;
+
+  constructor(private readonly shop: Workshop) {
+    this.joinRoom = shop.pieceBytes / 4;
+  }
+
+  /** Gives just these columns. */
+  async stage(node: Relation, columns: readonly Column[], observer: Observer = 'result'): Promise<Relation> {
+    for (const { id } of columns) this.needed.add(id);
+    return select(await this.replace(node, observer), columns);
+  }
+
+  private async replace(node: Relation, observer: Observer): Promise<Relation> {
+    const output = this.among(node);
+    for (const expression of expressionsOf(node)) columnsRead(expression, this.needed);
+    const input = (index = 0, columns: readonly Column[] = this.among(inputsOf(node)[index])): Promise<Relation> =>
+      this.stage(inputsOf(node)[index], columns, observerOf(node, index, observer));
+    switch (node.kind) {
+      case 'with':
+        this.shared.set(node.id, await this.shop.spool(await input(0, node.definition.columns)));
+        return this.replace(node.body, observer);
+      case 'reuse': {
+        const { relation } = this.shared.get(node.id)!;
+        const source = (i: number): Column => relation.columns.find(({ id }) => id === node.sources[i])!;
+        const own = project(
+          relation,
+          node.columns.map((column, i) => ({ column, expression: columnRef(source(i)) })),
+        );
+        // Two readers in one plan must not both define the spool's columns.
+        return this.shop.deferred(node.columns, (shop, emit) => shop.run(own, emit));
+      }
+      case 'join':
+        return this.join(node, await input(0), await input(1), output, observer);
+      case 'aggregate':
+        return this.aggregate(node, await input(), output);
+      case 'window':
+        return this.window(node, await input(), output, observer);
+      case 'order_by':
+        return this.sort(node, await input(), output);
+      case 'select_k': {
+        const rows = await input();
+        if (node.count * SELECTED_ROW_BYTES <= this.shop.pieceBytes) return mapInputs(node, () => rows);
+        return fetchRows(await this.sort(node, rows, output), 0, node.count);
+      }
+      default: {
+        const inputs: Relation[] = [];
+        for (const [i, each] of inputsOf(node).entries())
+          inputs.push(await input(i, node.kind === 'union' ? each.columns : undefined));
+        return mapInputs(node, (_, i) => inputs[i]);
+      }
+    }
+  }
+
+  private among({ columns }: Relation): Column[] {
+    return columns.filter(({ id }) => this.needed.has(id));
+  }
+
+  private async sort({ keys }: Pick<OrderBy, 'keys'>, input: Relation, output: readonly Column[]): Promise<Relation> {
+    const spool = await this.shop.spool(input);
+    return this.shop.deferred(output, (shop, emit) => sortInParts(shop, spool, keys, output, emit));
+  }
+
+  private async aggregate(node: Aggregate, input: Relation, output: readonly Column[]): Promise<Relation> {
+    const over = (rows: Relation): Relation =>
+      select(
+        mapInputs(node, () => rows),
+        output,
+      );
+    if (node.keys.length === 0) return (await this.shop.spool(over(input))).relation;
+    const keys = node.keys.map(({ expression }) => expression);
+    const isWorthTrying = (node.estimatedRows ?? Infinity) * SELECTED_ROW_BYTES <= this.shop.pieceBytes;
+    const spooled = isWorthTrying && isRepeatable(input) ? undefined : await this.shop.spool(input);
+    return this.shop.deferred(output, async (shop, emit) => {
+      if (!spooled && (await shop.attempt(over(input), emit))) return;
+      const spool = spooled ?? (await shop.spool(input));
+      await groupInParts(shop, spool, keys, over, emit);
+      spool.drop();
+    });
+  }
+
+  private async window(
+    node: Window,
+    input: Relation,
+    output: readonly Column[],
+    observer: Observer,
+  ): Promise<Relation> {
+    const keepsOrder = observer !== 'nobody';
+    const spool = await this.shop.spool(input, keepsOrder);
+    return this.restoringOrder(spool, keepsOrder, output, (columns) => async (shop, emit) => {
+      const over = (rows: Relation): Relation =>
+        select(
+          mapInputs(node, () => rows),
+          columns,
+        );
+      if (node.partitions.length === 0) await shop.run(over(spool.relation), emit);
+      else await groupInParts(shop, spool, node.partitions, over, emit);
+      spool.drop();
+    });
+  }
+
+  private async join(
+    node: Join,
+    left: Relation,
+    right: Relation,
+    output: readonly Column[],
+    observer: Observer,
+  ): Promise<Relation> {
+    const { shop } = this;
+    const buildsRight = node.build === 'right';
+    const build = await shop.spool(buildsRight ? right : left);
+    if (shop.stateBytes(build) <= this.joinRoom) {
+      this.joinRoom -= shop.stateBytes(build);
+      const joined = mapInputs(node, (_, i) => (i === Number(buildsRight) ? build.relation : i === 0 ? left : right));
+      return { ...joined, estimatedRows: node.estimatedRows };
+    }
+    const keepsOrder =
+      buildsRight && node.type !== 'full' && (observer === 'window' || (observer === 'result' && isOrdered(node)));
+    const probe = await shop.spool(buildsRight ? left : right, keepsOrder);
+    const sides = buildsRight ? { left: probe, right: build } : { left: build, right: probe };
+    return this.restoringOrder(probe, keepsOrder, output, (columns) => async (own, emit) => {
+      await new JoinInParts(own, node, columns, emit).run(sides);
+      probe.drop();
+      build.drop();
+    });
+  }
+
+  /** Parts come out in no order. Where that would show, the rows carry their position in `numbered` and are sorted by it. */
+  private restoringOrder(
+    numbered: Spool,
+    keepsOrder: boolean,
+    output: readonly Column[],
+    work: (columns: readonly Column[]) => Work,
+  ): Relation | Promise<Relation> {
+    if (!keepsOrder) return this.shop.deferred(output, work(output));
+    const position = numbered.columns.at(-1)!;
+    const columns = [...output, position];
+    const keys = [{ expression: columnRef(position), descending: false, nullsFirst: false }];
+    return this.sort({ keys }, this.shop.deferred(columns, work(columns)), output);
+  }
+}
+
+function observerOf(node: Relation, index: number, observer: Observer): Observer {
+  if (node.kind === 'window') return 'window';
+  if (observer === 'window' && node.kind !== 'aggregate')
+    return node.kind === 'join' && index === 1 ? 'nobody' : 'window';
+  return observesInput(node, index, observer !== 'nobody') ? 'result' : 'nobody';
+}
