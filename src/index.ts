@@ -13,6 +13,7 @@ export type { PlanOptions, RunOptions } from './engine/options.js';
 export type { PreparedPlan } from './engine/prepared-plan.js';
 export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
+export type { Limits } from './ir/limits.js';
 export type { CsvReadOptions } from './io/csv/csv-options.js';
 export type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
 export type { Partitioning } from './io/dataset/partitioning.js';

@@ -55,6 +55,7 @@ export const RUN_OPTIONS = {
   'time-zone': TEXT,
   threads: TEXT,
   'memory-limit': TEXT,
+  'time-limit': TEXT,
   'no-progress': SWITCH,
   ...DATASET_OPTIONS,
 } as const;
@@ -106,6 +107,17 @@ export function countFlag(flags: Flags, name: TextFlag, least: 0 | 1 = 1): numbe
   if (text === undefined) return undefined;
   if (/^\d{1,15}$/.test(text) && Number(text) >= least) return Number(text);
   throw new UsageError(`--${name} must be a whole number${least ? ' above 0' : ''}, not "${text}"`);
+}
+
+const MILLISECONDS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+/** In milliseconds. A bare number is seconds. */
+export function durationFlag(flags: Flags, name: TextFlag): number | undefined {
+  const text = flags[name];
+  if (text === undefined) return undefined;
+  const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?) ?(ms|s|m|h)?$/.exec(text) ?? [];
+  if (Number(amount) > 0) return Number(amount) * MILLISECONDS[unit];
+  throw new UsageError(`--${name} must be a time such as 500ms, 30s or 5m, not "${text}"`);
 }
 
 export function sizeFlag(flags: Flags, name: TextFlag): number | undefined {

@@ -70,6 +70,7 @@ ${COMMON_OPTIONS}
   -o, --output FILE    Write to FILE, which appears whole or not at all. Default: standard output
   --time-zone ZONE     The plan's current time zone, such as Europe/Paris. Default: UTC
   --threads N          Threads to use; 1 starts no worker
+  --time-limit TIME    Limit on the query's time, such as 500ms, 30s or 5m
   --memory-limit SIZE  Limit on working memory, such as 512MB or 2GB
   --no-progress        Show no progress bar
 ${HELP_OPTION}

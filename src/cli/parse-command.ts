@@ -4,6 +4,7 @@ import {
   choiceFlag,
   COMMON_OPTIONS,
   countFlag,
+  durationFlag,
   RUN_OPTIONS,
   sizeFlag,
   tokenize,
@@ -23,6 +24,8 @@ export interface PlanCommand extends Input, Output {
   readonly strict: boolean;
   readonly threads?: number;
   readonly memoryLimit?: number;
+  /** In milliseconds. */
+  readonly timeLimit?: number;
   readonly showsProgress: boolean;
 }
 
@@ -63,6 +66,7 @@ export function parseCommand(args: readonly string[]): Command {
     strict: values.strict ?? false,
     threads: countFlag(values, 'threads'),
     memoryLimit: sizeFlag(values, 'memory-limit'),
+    timeLimit: durationFlag(values, 'time-limit'),
     showsProgress: !values['no-progress'],
   };
 }

@@ -28,7 +28,8 @@ export async function runCommand(command: PlanCommand, streams: Streams, signal:
   const plan = await untilAborted(readPlan(command.plan, streams), signal);
   const tables = await findTables(command.tableFolders, command.tables);
   const allow = { ...command.allow, write: command.dataset ? [command.dataset.baseDir] : [] };
-  const engine = await createEngine({ threads, memoryLimit, strict, timeZone, allow });
+  const limits = { milliseconds: command.timeLimit };
+  const engine = await createEngine({ limits, threads, memoryLimit, strict, timeZone, allow });
   try {
     const reading = { format: command.inputFormat, csv: command.csvInput };
     for (const [name, path] of tables) {

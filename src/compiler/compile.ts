@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, type Limits, underLimits } from '../ir/limits.js';
 import type { Relation, Scan } from '../ir/relations.js';
 import { inputsOf } from '../ir/walk-relation.js';
 import { generateProgram } from './codegen/generate.js';
@@ -9,10 +10,12 @@ export interface CompileOptions {
   readonly optimize: boolean;
   readonly sharedMemory: boolean;
   readonly signal: AbortSignal;
+  readonly limits?: Limits;
 }
 
 export async function compile(root: Relation, options: CompileOptions): Promise<Program> {
-  return generateProgram(splitPlan(await optimizeOverTables(root, options)), options.sharedMemory);
+  const plan = await optimizeOverTables(root, options);
+  return underLimits(options.limits ?? DEFAULT_LIMITS, () => generateProgram(splitPlan(plan), options.sharedMemory));
 }
 
 /** Optimizes with the statistics of just those columns that the plan turns out to read. */
@@ -20,7 +23,7 @@ export function optimizeOverTables(root: Relation, options: Omit<CompileOptions,
   const prepare = async (pruned: Relation): Promise<void> => {
     for (const { table, fields } of scansOf(pruned)) await table.prepare?.(fields, options.signal);
   };
-  return optimize(root, { enabled: options.optimize, prepare });
+  return optimize(root, { enabled: options.optimize, prepare, limits: options.limits });
 }
 
 function scansOf(relation: Relation): Scan[] {

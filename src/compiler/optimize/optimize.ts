@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, type Limits, underLimits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
 import { RuleDriver } from './rule-driver.js';
 import { aggregateEarly } from './rules/aggregate-early.js';
@@ -28,6 +29,8 @@ import { unwrapCasts } from './rules/unwrap-casts.js';
 export interface OptimizeOptions {
   /** When false, only subqueries are removed. */
   readonly enabled: boolean;
+  /** They bound the constants that are folded. */
+  readonly limits?: Limits;
   /** Makes statistics available for the scans in `root`. Awaited once, after the columns are pruned. */
   prepare(root: Relation): Promise<void>;
 }
@@ -42,13 +45,13 @@ export async function optimize(root: Relation, options: OptimizeOptions): Promis
 /** Like `optimize`, and also gives the names of the rules that changed the plan, in order. */
 export async function optimizeWithTrace(
   root: Relation,
-  { enabled, prepare }: OptimizeOptions,
+  { enabled, prepare, limits = DEFAULT_LIMITS }: OptimizeOptions,
 ): Promise<{ plan: Relation; fired: readonly string[] }> {
   const driver = new RuleDriver(root);
-  if (enabled) rewriteLogically(driver);
+  if (enabled) underLimits(limits, () => rewriteLogically(driver));
   else driver.run([decorrelate]);
   await prepare(driver.plan);
-  if (enabled) planByCost(driver);
+  if (enabled) underLimits(limits, () => planByCost(driver));
   driver.verify();
   return { plan: driver.plan, fired: driver.fired };
 }

@@ -11,6 +11,7 @@ import { nameFields } from './name-fields.js';
 import type { ResolvePlaceholder } from './parameters/placeholder.js';
 import { planParameters } from './parameters/plan-parameters.js';
 import { WidthError, withinStack } from './plan-errors.js';
+import { counted } from './plan-size.js';
 import { bindRelation } from './relations/bind-relation.js';
 import type { OpenExtension } from './relations/extension.js';
 import { isChange, resultTree } from './result-tree.js';
@@ -67,7 +68,7 @@ export function bindPlan(
       bindExpression,
     };
     try {
-      const query = withinStack(() => bindResult(trees, ordinal, context));
+      const query = withinStack(() => counted('', () => bindResult(trees, ordinal, context)));
       if (strict) dialect.refuseAdaptations();
       return { query, changes: [...changes.values()], adaptations: dialect.adaptations };
     } catch (error) {

@@ -12,6 +12,7 @@ import {
 import { type Context, handlerFor, type Handlers } from './context.js';
 import { arrowType, namedVariation, numberedVariation, oldTimestampPrecision } from './dialect/arrow-types.js';
 import { invalid, required, unsupported } from './plan-errors.js';
+import { counted } from './plan-size.js';
 
 /** `aliases` are those being expanded, to catch one that contains itself. */
 type TypeContext = Pick<Context, 'extensions' | 'dialect'> & { readonly aliases?: readonly number[] };
@@ -74,7 +75,7 @@ export function bindType(type: Type | undefined, place: string, context: TypeCon
 
 export function bindKind(kind: Type['kind'], place: string, context: TypeContext): DataType {
   const at = `${place}.${kind.case}`;
-  const plain = handlerFor(TYPES, kind, 'type', place)(kind.value, at, context);
+  const plain = counted(place, () => handlerFor(TYPES, kind, 'type', place)(kind.value, at, context));
   if (typeof kind.value !== 'object') return withNullable(plain, true);
   const nullable = !('nullability' in kind.value) || kind.value.nullability !== Type_Nullability.REQUIRED;
   const variation = 'typeVariationReference' in kind.value ? kind.value.typeVariationReference : 0;

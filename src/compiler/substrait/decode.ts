@@ -2,6 +2,7 @@ import { type DescMessage, isMessage, type MessageShape } from '@bufbuild/protob
 import { type ExtendedExpression, ExtendedExpressionSchema } from '../../gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
 import { MillraceError, messageOf } from '../../ir/errors.js';
+import { checkLimit } from '../../ir/limits.js';
 import { invalid, withinStack } from './plan-errors.js';
 import { attachDetached } from './wire/attach-detached.js';
 import { encodeMessage } from './wire/encode-message.js';
@@ -35,6 +36,7 @@ export function decodeExtendedExpression(source: PlanSource): ExtendedExpression
 }
 
 function read<Desc extends DescMessage>(desc: Desc, source: PlanSource): MessageShape<Desc> {
+  checkLimit('planBytes', sizeOf(source), 'the plan is too large');
   if (typeof source === 'string') return readJson(desc, parseJson(source));
   if (ArrayBuffer.isView(source))
     return readBytes(desc, new Uint8Array(source.buffer, source.byteOffset, source.byteLength));
@@ -45,6 +47,12 @@ function read<Desc extends DescMessage>(desc: Desc, source: PlanSource): Message
     throw invalid(`the message is not ${noun}`, '', source.$typeName, desc.typeName);
   }
   return readBinary(desc, encode(desc, source));
+}
+
+/** An object has no size of its own, and is held to the count of its messages. */
+function sizeOf(source: PlanSource): number {
+  if (typeof source === 'string') return source.length;
+  return ArrayBuffer.isView(source) || source instanceof ArrayBuffer ? source.byteLength : 0;
 }
 
 function readBytes<Desc extends DescMessage>(desc: Desc, bytes: Uint8Array): MessageShape<Desc> {

@@ -1,4 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
+import { overflowAsLimit } from '../../ir/limits.js';
 
 /** A relation has more or fewer columns than the plan takes it to have. */
 export class WidthError extends MillraceError {
@@ -46,9 +47,6 @@ export function withinStack<T>(walk: () => T): T {
   try {
     return walk();
   } catch (cause) {
-    // Engines name this error differently, and none gives it a class of its own.
-    const foreign = cause instanceof Error && !(cause instanceof MillraceError);
-    if (!foreign || !/call stack size|too much recursion/i.test(cause.message)) throw cause;
-    throw new MillraceError('limit', 'the plan is nested too deeply', { cause });
+    throw overflowAsLimit(cause);
   }
 }

@@ -1,6 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
 import { handlerFor, type Handlers, type Scope } from '../context.js';
+import { checkExpandedSize, counted } from '../plan-size.js';
 import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindScalarFunction } from './calls.js';
 import { bindCast } from './cast.js';
@@ -41,7 +42,8 @@ export function bindExpression({ rexType }: proto.Expression, place: string, sco
   const { dialect } = scope.context;
   const parent = dialect.place;
   dialect.place = `${place}.${rexType.case}`;
-  const expression = handler(rexType.value, dialect.place, scope);
+  const expression = counted(place, () => handler(rexType.value, dialect.place, scope));
+  checkExpandedSize(expression, place);
   dialect.place = parent;
   return expression;
 }

@@ -8,9 +8,10 @@ import { unshare } from '../../lower/repeatable.js';
 import { bindType } from '../bind-type.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
 import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
-import { argumentsOf, type CallMessage } from '../dialect/old-fields.js';
+import type { CallMessage } from '../dialect/old-fields.js';
 import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
+import { chainOperands, placedArguments } from './chains.js';
 import { bindHigherOrder } from './lambda.js';
 import { invocationInPhase } from './phases.js';
 import { bindSortKeys } from './sort-keys.js';
@@ -59,10 +60,11 @@ export function bindInvocation(message: CallMessage, place: string, scope: Scope
   const target = context.extensions.functionAt(message.functionReference, place);
   const args: Expression[] = [];
   const enums: string[] = [];
-  for (const [argument, at] of argumentsOf(message, place, context.dialect)) {
+  const chains = !target.functions && (target.name === 'and' || target.name === 'or');
+  for (const [argument, at] of (chains ? chainOperands : placedArguments)(message, place, context.dialect)) {
     if (argument.case === 'enum') enums.push(argument.value);
     else if (argument.case === 'type') throw unsupported('a type argument', `${at}.type`);
-    else args.push(bindValue(argument.value, message.arguments.length > 0 ? `${at}.value` : at, scope));
+    else args.push(bindValue(argument.value, at, scope));
   }
   const { outputType } = message;
   const declared = outputType?.kind.case && bindType(outputType, `${place}.outputType`, context);

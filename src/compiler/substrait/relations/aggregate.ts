@@ -1,6 +1,7 @@
 import { equals } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { columnRef, type Expression, newColumn } from '../../../ir/expressions.js';
+import { checkLimit } from '../../../ir/limits.js';
 import { aggregate, type Assignment, type Measure, type Relation } from '../../../ir/relations.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
@@ -12,6 +13,7 @@ import { bindMeasure } from '../expressions/calls.js';
 import { fieldAt, invalid } from '../plan-errors.js';
 
 export function bindAggregate(rel: proto.AggregateRel, site: Site): Selection {
+  checkLimit('groupingSets', rel.groupings.length, 'an aggregate has too many grouping sets', site.place);
   const input = bindInput(rel.input, 'input', site);
   const scope = scopeOf(site, input.columns);
   if (rel.groupings.length > 1) return bindGroupingSets(rel, input, scope);

@@ -17,6 +17,7 @@ import {
 } from '../context.js';
 import { noteOldEnumName } from '../dialect/old-fields.js';
 import { fieldAt } from '../plan-errors.js';
+import { counted } from '../plan-size.js';
 import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindReference } from '../trees.js';
 import { bindAggregate } from './aggregate.js';
@@ -72,7 +73,8 @@ export function bindRelation({ relType }: proto.Rel, at: string, context: Contex
   const parent = context.dialect.place;
   context.dialect.place = place;
   noteOldEnumName(relType.value, context.dialect);
-  const relation = emit(handler(relType.value, { context, place, anchor, outer }), common, place);
+  const direct = counted(place, () => handler(relType.value, { context, place, anchor, outer }));
+  const relation = emit(direct, common, place);
   context.dialect.place = parent;
   if (anchor !== undefined) context.anchored.set(anchor, relation.columns);
   return relation;

@@ -12,13 +12,24 @@ import { RelCommon_HintSchema } from '../../../gen/substrait/common_pb.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { invalid, unsupported } from '../plan-errors.js';
 import { refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
+import { MessageCount } from './message-count.js';
 import { addField, fieldsOf, getField, placeOf } from './message-fields.js';
 
 interface Input {
   readonly bytes: Uint8Array;
   readonly reader: BinaryReader;
+  readonly count: MessageCount;
   /** Held back until the end, because bytes that are no plan at all also look like unknown fields. */
   unknownField?: MillraceError;
+}
+
+/** A message whose fields are being read. */
+interface Open {
+  readonly desc: DescMessage;
+  readonly message: Message;
+  readonly end: number;
+  readonly place: string;
+  readonly depth: number;
 }
 
 type ScalarReader = readonly [WireType, (reader: BinaryReader) => unknown];
@@ -43,15 +54,26 @@ const NESTED_TAG = (ExpressionSchema.field.nested.number << 3) | WireType.Length
  * message, so it would misread a field whose type has changed. This one checks both, and refuses unknown fields.
  */
 export function readBinary<Desc extends DescMessage>(desc: Desc, bytes: Uint8Array): MessageShape<Desc> {
-  const input: Input = { bytes, reader: new BinaryReader(bytes) };
+  const input: Input = { bytes, reader: new BinaryReader(bytes), count: new MessageCount() };
   const message = create(desc);
-  readFields(input, desc, message, bytes.length, '');
+  readMessage(input, { desc, message, end: bytes.length, place: '', depth: 0 });
   if (input.unknownField) throw input.unknownField;
   return message;
 }
 
-function readFields(input: Input, desc: DescMessage, message: Message, end: number, place: string): void {
+/** It keeps its own stack, since a chain of ORs is deeper than JavaScript's. */
+function readMessage(input: Input, outermost: Open): void {
+  const open = [outermost];
+  while (open.length > 0) {
+    const child = readUpToChild(input, open[open.length - 1]);
+    if (child) open.push(child);
+    else open.pop();
+  }
+}
+
+function readUpToChild(input: Input, open: Open): Open | undefined {
   const { reader } = input;
+  const { desc, message, end, place } = open;
   const { byNumber } = fieldsOf(desc);
   while (reader.pos < end) {
     const [number, wireType] = primitive(reader, place, () => reader.tag());
@@ -60,32 +82,34 @@ function readFields(input: Input, desc: DescMessage, message: Message, end: numb
       primitive(reader, place, () => reader.skip(wireType, number));
       if (!isHint(desc)) input.unknownField ??= unsupported(`unknown field ${number} of ${desc.typeName}`, place);
     } else if (field.message === undefined) readScalars(reader, message, field, wireType, end, place);
-    else readChild(input, message, field, wireType, end, placeOf(place, message, field));
+    else {
+      const child = openChild(input, open, field, wireType);
+      if (child) return child;
+    }
   }
   if (reader.pos > end) throw invalid(MALFORMED, place, `a field that ends at byte ${reader.pos}`, `at most ${end}`);
+  return undefined;
 }
 
-function readChild(
-  input: Input,
-  parent: Message,
-  field: DescField,
-  wire: WireType,
-  limit: number,
-  place: string,
-): void {
+/** Gives nothing for a child that it has read whole. */
+function openChild(input: Input, parent: Open, field: DescField, wire: WireType): Open | undefined {
+  const place = placeOf(parent.place, parent.message, field);
   if (wire === WireType.Varint) refuseBareTimestamp(field, place);
   if (wire !== WireType.LengthDelimited) throw wrongWireType(wire, WireType.LengthDelimited, place);
-  const end = readEnd(input.reader, limit, place);
+  const end = readEnd(input.reader, parent.end, place);
+  const desc = field.message!;
+  const depth = input.count.enter(desc, parent.depth, place);
   if (field === VIRTUAL_ROWS && input.reader.pos < end && input.bytes[input.reader.pos] === NESTED_TAG) {
     const expression = create(ExpressionSchema);
-    readFields(input, ExpressionSchema, expression, end, place);
-    return addField(parent, field, rowFromExpression(expression, place));
+    readMessage(input, { desc: ExpressionSchema, message: expression, end, place, depth });
+    addField(parent.message, field, rowFromExpression(expression, place));
+    return undefined;
   }
   // A singular message that occurs twice is merged.
-  const earlier = field.fieldKind === 'list' ? undefined : (getField(parent, field) as Message | undefined);
-  const child = earlier ?? create(field.message!);
-  readFields(input, field.message!, child, end, place);
-  addField(parent, field, child);
+  const earlier = field.fieldKind === 'list' ? undefined : (getField(parent.message, field) as Message | undefined);
+  const message = earlier ?? create(desc);
+  addField(parent.message, field, message);
+  return { desc, message, end, place, depth };
 }
 
 function readScalars(

@@ -16,10 +16,20 @@ import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
 import { PAYLOAD_TYPES } from '../dialect/arrow-types.js';
 import { invalid } from '../plan-errors.js';
 import { noteEnumName, OPTIMIZATION, refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
+import { MessageCount } from './message-count.js';
 import { addField, chosenSibling, fieldsOf, placeOf } from './message-fields.js';
 import { opaqueAny } from './opaque-any.js';
 
 type JsonObject = Readonly<Record<string, unknown>>;
+
+/** A message that is in its parent, and whose fields are yet to be read. */
+interface Unread {
+  readonly desc: DescMessage;
+  readonly message: Message;
+  readonly json: unknown;
+  readonly place: string;
+  readonly depth: number;
+}
 
 /** The payloads of an Any that the binder reads. */
 const PAYLOADS = createRegistry(...PAYLOAD_TYPES);
@@ -29,8 +39,22 @@ const PAYLOADS = createRegistry(...PAYLOAD_TYPES);
  * of a field are read, and an Any of unknown type keeps its URL.
  */
 export function readJson<Desc extends DescMessage>(desc: Desc, json: unknown, place = ''): MessageShape<Desc> {
-  if (!isObject(json)) throw invalid(`wrong JSON for ${desc.typeName}`, place, describe(json), 'an object');
   const message = create(desc);
+  readMessage({ desc, message, json, place, depth: 0 }, new MessageCount());
+  return message;
+}
+
+/** It keeps its own stack, since a chain of ORs is deeper than JavaScript's. */
+function readMessage(outermost: Unread, count: MessageCount): void {
+  const pending = [outermost];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    for (const child of readFields(next, count).reverse()) pending.push(child);
+  }
+}
+
+function readFields({ desc, message, json, place, depth }: Unread, count: MessageCount): Unread[] {
+  if (!isObject(json)) throw invalid(`wrong JSON for ${desc.typeName}`, place, describe(json), 'an object');
+  const children: Unread[] = [];
   const { byName } = fieldsOf(desc);
   for (const key of Object.keys(json)) {
     const field = byName.get(key);
@@ -46,11 +70,16 @@ export function readJson<Desc extends DescMessage>(desc: Desc, json: unknown, pl
     if (field.message === undefined) readScalars(message, field, value, place);
     else {
       for (const item of itemsOf(field, value, place)) {
-        addField(message, field, readChild(field, field.message, item, placeOf(place, message, field)));
+        const at = placeOf(place, message, field);
+        const inner = count.enter(field.message, depth, at);
+        const whole = readSpecial(field, item, at, inner, count);
+        const child = whole ?? create(field.message);
+        addField(message, field, child);
+        if (!whole) children.push({ desc: field.message, message: child, json: item, place: at, depth: inner });
       }
     }
   }
-  return message;
+  return children;
 }
 
 function itemsOf(field: DescField, value: unknown, parent: string): readonly unknown[] {
@@ -60,13 +89,22 @@ function itemsOf(field: DescField, value: unknown, parent: string): readonly unk
   throw invalid(`wrong JSON for ${field.jsonName}`, parent, describe(value), 'an array');
 }
 
-function readChild(field: DescField, desc: DescMessage, json: unknown, place: string): Message {
+/** A child that is not read field by field. */
+function readSpecial(
+  field: DescField,
+  json: unknown,
+  place: string,
+  depth: number,
+  count: MessageCount,
+): Message | undefined {
   if (typeof json === 'string' || typeof json === 'number') refuseBareTimestamp(field, place);
-  if (desc === AnySchema && isObject(json)) return readAny(json, place);
+  if (field.message === AnySchema && isObject(json)) return readAny(json, place);
   if (field === VIRTUAL_ROWS && isObject(json) && 'nested' in json) {
-    return rowFromExpression(readJson(ExpressionSchema, json, place), place);
+    const message = create(ExpressionSchema);
+    readMessage({ desc: ExpressionSchema, message, json, place, depth }, count);
+    return rowFromExpression(message, place);
   }
-  return readJson(desc, json, place);
+  return undefined;
 }
 
 function readAny(json: JsonObject, place: string): Message {

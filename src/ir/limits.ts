@@ -1,0 +1,88 @@
+import { MillraceError } from './errors.js';
+
+/** Bounds on what one plan may ask for. Past any of them it fails with the code `limit`. */
+export interface Limits {
+  /** Bytes of a plan in protobuf, or characters of its JSON text. Default: 64 MiB. */
+  readonly planBytes: number;
+  /** Relations, expressions and types inside one another. A chain of ANDs or of ORs is one level. Default: 500. */
+  readonly depth: number;
+  /** Messages in a plan, and also its relations, expressions and types with references expanded. Default: 1,000,000. */
+  readonly nodes: number;
+  /** Grouping sets of one aggregate. Default: 4096. */
+  readonly groupingSets: number;
+  /** UTF-16 units of a text that a function builds. Default and ceiling: 2 ** 27. */
+  readonly valueLength: number;
+  /** Bytes that one Parquet page or Arrow buffer decompresses to. Default and ceiling: 1 GiB. */
+  readonly decompressedBytes: number;
+  /** Milliseconds that one query may run. Default: no limit. */
+  readonly milliseconds: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  planBytes: 2 ** 26,
+  depth: 500,
+  nodes: 1_000_000,
+  groupingSets: 4096,
+  valueLength: 2 ** 27,
+  decompressedBytes: 2 ** 30,
+  milliseconds: Infinity,
+};
+
+/** Strings, and the memories of the codecs, cannot be much larger. */
+const CEILINGS: Partial<Limits> = { valueLength: 2 ** 27, decompressedBytes: 2 ** 30 };
+
+export function resolveLimits(given: Partial<Limits> = {}): Limits {
+  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [name, value] of stated) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name)) {
+      throw new RangeError(`limits has no option ${name}, only ${Object.keys(DEFAULT_LIMITS).join(', ')}`);
+    }
+    const ceiling = CEILINGS[name as keyof Limits] ?? Infinity;
+    if (typeof value === 'number' && value > 0 && value <= ceiling) continue;
+    const bound = ceiling < Infinity ? ` and at most ${ceiling}` : '';
+    throw new RangeError(`limits.${name} must be a number above 0${bound}, not ${value}`);
+  }
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(stated) };
+}
+
+let current = DEFAULT_LIMITS;
+
+/** Those of the innermost `underLimits` on the stack, or else the defaults. */
+export function currentLimits(): Limits {
+  return current;
+}
+
+/** Puts limits in force until `work` returns or first waits, so that engines on one thread never see each other's. */
+export function underLimits<T>(limits: Limits, work: () => T): T {
+  const outer = current;
+  current = limits;
+  try {
+    return work();
+  } catch (error) {
+    throw overflowAsLimit(error);
+  } finally {
+    current = outer;
+  }
+}
+
+export function checkLimit(name: keyof Limits, amount: number, reason: string, place?: string, limits = current): void {
+  if (amount > limits[name]) throw pastLimit(name, reason, place, limits);
+}
+
+export function pastLimit(name: keyof Limits, reason: string, place?: string, limits = current): MillraceError {
+  return new MillraceError('limit', `${reason} (limits.${name} is ${limits[name]})`, { place: shortened(place) });
+}
+
+/** A `limit` error for a stack overflow. Any other error comes back as it is. */
+export function overflowAsLimit(cause: unknown): unknown {
+  // Engines name this error differently, and none gives it a class of its own.
+  const foreign = cause instanceof Error && !(cause instanceof MillraceError);
+  if (!foreign || !/call stack size|too much recursion/i.test(cause.message)) return cause;
+  return new MillraceError('limit', 'the plan is nested too deeply for the stack, whatever limits.depth allows', {
+    cause,
+  });
+}
+
+function shortened(place = ''): string | undefined {
+  return place.length > 200 ? `${place.slice(0, 100)}...${place.slice(-100)}` : place || undefined;
+}
