@@ -23,8 +23,10 @@ function spawnWorker(): WorkerHandle {
     post: (message, transfer) => worker.postMessage(message, transfer),
     listen: (receive) => worker.on('message', receive),
     onExit(exited) {
-      worker.on('error', exited);
-      worker.on('exit', (status) => exited(`it exited with status ${status}`));
+      // After an error the thread may still be writing to a query's memory, so only its exit is reported.
+      let failure: unknown;
+      worker.on('error', (error) => (failure ??= error));
+      worker.on('exit', (status) => exited(failure ?? `it exited with status ${status}`));
     },
     setBusy: (busy) => (busy ? worker.ref() : worker.unref()),
     terminate: () => worker.terminate(),

@@ -59,6 +59,16 @@ export class Dispatcher {
     return last;
   }
 
+  /** Says that nothing more of the query is wanted. */
+  abandon(): void {
+    this.pool?.abandon(this.query);
+  }
+
+  /** Makes the calls one after another, on this thread. */
+  async callInOrder(name: string, calls: readonly (readonly number[])[], signal: AbortSignal): Promise<void> {
+    await this.run({ kind: 'calls', name, calls }, 0, () => undefined, signal);
+  }
+
   /** Makes all the calls, which must be independent of each other. */
   callAll(name: string, calls: readonly SizedCall[], signal: AbortSignal): Promise<void> {
     const total = calls.reduce((sum, { rows }) => sum + rows, 0);

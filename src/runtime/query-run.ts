@@ -40,6 +40,7 @@ export class QueryRun {
     const { signal } = tasks;
     this.aborted = new Promise((_, reject) => signal.addEventListener('abort', () => reject(cancelled(signal))));
     this.aborted.catch(() => undefined);
+    signal.addEventListener('abort', () => dispatcher.abandon());
   }
 
   run(root: StreamPlan, emit: Consume): Promise<void> {
@@ -142,7 +143,9 @@ export class QueryRun {
     signal: AbortSignal,
   ): Promise<void> {
     const mostRows = MOST_TASK_ROWS['emit' in destination ? 'stream' : 'breaker'];
-    const isSmall = this.dispatcher.isSmall(sourceRows(plan, scanned) * plan.weight);
+    // A few groups can stand for many rows, which are folded only when the groups are scanned.
+    const listedRows = plan.source.kind === 'breaker' ? scanned!.listedRows : 0;
+    const isSmall = this.dispatcher.isSmall(sourceRows(plan, scanned) * plan.weight + listedRows);
     const body = (tasks: Scheduler): Promise<void> => {
       const slots = throttle(tasks, this.dispatcher.slots);
       let previous: Promise<unknown> = Promise.resolve();
@@ -152,7 +155,7 @@ export class QueryRun {
           (previous = this.task(
             plan,
             input,
-            isSmall && input.kind !== 'deferred' ? 0 : rows,
+            isSmall && input.kind !== 'deferred' ? 0 : rows + listedRows,
             destination,
             turn,
             tasks.signal,

@@ -163,7 +163,7 @@ export interface WindowPlan {
   readonly sort: SortPlan;
   /** The address of its WINDOW_TABLE. */
   readonly table: number;
-  /** `mark(from, to)` finds the partitions that start between two positions, and their peers. */
+  /** `mark(from, to, pass)` makes one MARK_PASS over the rows between two positions. */
   readonly mark: string;
   readonly trees: readonly FrameTreePlan[];
   /** Goes over the sorted entries, and stores the results in their rows. */

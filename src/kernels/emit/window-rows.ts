@@ -27,8 +27,18 @@ export function loadSortedRows(fn: FunctionBuilder, table: number): SortedRows {
   };
 }
 
+/** The passes of `markPartitions`, in their order. None goes beyond its piece, however large a partition is. */
+export const MARK_PASS = {
+  /** The rows from the first partition that starts in the piece. Pieces are independent. */
+  starts: 0,
+  /** The rows before those, which go on from the piece before. */
+  continuations: 1,
+  /** Where partitions and peers end, which goes on from the piece after. */
+  ends: 2,
+} as const;
+
 /**
- * `name(from, to)` notes each row's partition and peers, for the partitions that start between those positions.
+ * `name(from, to, pass)` notes the partition and peers of each row between those positions.
  * `follow` is emitted for each row after the first of its partition, in order.
  */
 export function markPartitions(
@@ -38,46 +48,64 @@ export function markPartitions(
   kinship: Routine<readonly ['i32', 'i32'], readonly ['i32']>,
   follow: (fn: FunctionBuilder, row: I32, previous: I32) => void,
 ): Routine {
-  return routine(name, ['i32', 'i32'], [], (fn, [from, to]) => {
+  return routine(name, ['i32', 'i32', 'i32'], [], (fn, [from, to, pass]) => {
     const rows = loadSortedRows(fn, table);
-    const position = fn.variable(from);
-    const kin = fn.declare('i32');
-    const compare = (then?: (row: I32, previous: I32) => void): void => {
+    fn.if(pass.eq(MARK_PASS.ends), () => {
+      markEnds(fn, rows, from, to);
+      fn.return();
+    });
+    const continues = fn.let(pass.eq(MARK_PASS.continuations));
+    const isMarking = fn.variable(continues);
+    const [partitionStart, peerStart, rank, kin] = [0, 0, 0, 0].map((zero) => fn.variable(i32(zero)));
+    fn.if(continues.and(from.ne(0)), () => {
+      partitionStart.set(rows.place(from.sub(1)).loadI32(WINDOW_PLACE.partitionStart));
+      peerStart.set(rows.place(from.sub(1)).loadI32(WINDOW_PLACE.peerStart));
+      rank.set(rows.entry(from.sub(1)).loadI32(SORT_ENTRY.denseRank));
+    });
+    fn.for(from, to, 1, (position, next) => {
       kin.set(i32(KINSHIP.stranger));
-      fn.if(position.ne(0).and(position.ltU(rows.count)), () => {
+      fn.if(position.ne(0), () => {
         warmAhead(fn, rows.entry(position), rows.entry(rows.count), rowBytes);
         const [previous, row] = [fn.let(rows.row(position.sub(1))), fn.let(rows.row(position))];
         kin.set(fn.call(kinship, previous, row)[0]);
-        if (then) fn.if(kin, () => then(row, previous));
+        fn.if(kin.ne(KINSHIP.stranger).and(isMarking), () => follow(fn, row, previous));
       });
-    };
-    fn.while(position.ltU(to), (found) => {
-      compare();
-      fn.jumpIf(kin.eq(KINSHIP.stranger), found);
-      position.set(position.add(1));
-    });
-    fn.while(position.ltU(to), () => {
-      const partitionStart = fn.let(position);
-      const rank = fn.variable(i32(0));
-      fn.loop((nextPeers) => {
-        const peerStart = fn.let(position);
+      fn.if(kin.eq(KINSHIP.stranger), () => {
+        fn.if(continues, () => fn.return());
+        isMarking.set(i32(1));
+        partitionStart.set(position);
+        rank.set(i32(0));
+      });
+      fn.jumpIf(isMarking.isZero(), next);
+      fn.if(kin.ne(KINSHIP.peer), () => {
+        peerStart.set(position);
         rank.set(rank.add(1));
-        fn.loop((nextRow) => {
-          position.set(position.add(1));
-          compare((row, previous) => follow(fn, row, previous));
-          fn.jumpIf(kin.eq(KINSHIP.peer), nextRow);
-        });
-        fn.for(peerStart, position, 1, (each) => {
-          fn.store(rows.place(each), WINDOW_PLACE.peerStart, peerStart);
-          fn.store(rows.place(each), WINDOW_PLACE.peerEnd, position);
-          fn.store(rows.entry(each), SORT_ENTRY.denseRank, rank);
-        });
-        fn.jumpIf(kin.eq(KINSHIP.samePartition), nextPeers);
       });
-      fn.for(partitionStart, position, 1, (each) => {
-        fn.store(rows.place(each), WINDOW_PLACE.partitionStart, partitionStart);
-        fn.store(rows.place(each), WINDOW_PLACE.partitionEnd, position);
-      });
+      fn.store(rows.place(position), WINDOW_PLACE.partitionStart, partitionStart);
+      fn.store(rows.place(position), WINDOW_PLACE.peerStart, peerStart);
+      fn.store(rows.entry(position), SORT_ENTRY.denseRank, rank);
     });
+  });
+}
+
+/** Goes backwards: a run of rows ends where the next starts. */
+function markEnds(fn: FunctionBuilder, rows: SortedRows, from: I32, to: I32): void {
+  const runs = [
+    [WINDOW_PLACE.partitionStart, WINDOW_PLACE.partitionEnd],
+    [WINDOW_PLACE.peerStart, WINDOW_PLACE.peerEnd],
+  ].map(([startField, endField]) => ({ startField, endField, end: fn.variable(to) }));
+  fn.if(to.ltU(rows.count), () => {
+    const after = fn.let(rows.place(to));
+    for (const { startField, endField, end } of runs)
+      end.set(after.loadI32(startField).eq(to).select(to, after.loadI32(endField)));
+  });
+  const position = fn.variable(to);
+  fn.while(position.gtU(from), () => {
+    position.set(position.sub(1));
+    const place = fn.let(rows.place(position));
+    for (const { startField, endField, end } of runs) {
+      fn.store(place, endField, end);
+      end.set(place.loadI32(startField).eq(position).select(position, end));
+    }
   });
 }

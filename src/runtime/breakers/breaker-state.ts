@@ -1,7 +1,9 @@
 import { LANE_STATE } from '../../kernels/emit/structs.js';
 import type { Dispatcher, SizedCall } from '../dispatcher.js';
-import { clearArena, type Span, spansOf } from '../memory/arenas.js';
+import { clearArena, cutSpans, type Span, spansOf } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
+
+const CLEARED_BYTES = 2 ** 20;
 
 /** A breaker's memory: a state for each lane, and whatever finishing it adds. */
 export class BreakerState {
@@ -10,6 +12,8 @@ export class BreakerState {
   readonly lanes: readonly number[];
   /** The positions that a pipeline scans, once it is finished. */
   output: { readonly spans: readonly Span[]; readonly stride: number } = { spans: [], stride: 1 };
+  /** About how many rows its groups hold in lists. */
+  listedRows = 0;
   private readonly blocks = new Set<number>();
 
   constructor(readonly dispatcher: Dispatcher) {
@@ -31,6 +35,14 @@ export class BreakerState {
   allocateZeroed(length: number): number {
     const block = this.allocate(length);
     this.dispatcher.local.call('zeroMemory', block, length);
+    return block;
+  }
+
+  /** For a block of any size: touching fresh pages is slow, so it is cleared in pieces. */
+  async allocateTable(length: number, signal: AbortSignal): Promise<number> {
+    const block = this.allocate(length);
+    const pieces = cutSpans([[block, block + length]], CLEARED_BYTES).map(([start, end]) => [start, end - start]);
+    await this.dispatcher.callInOrder('zeroMemory', pieces, signal);
     return block;
   }
 

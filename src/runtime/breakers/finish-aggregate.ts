@@ -1,6 +1,6 @@
 import type { AggregatePlan } from '../../compiler/codegen/program.js';
-import { LANE_STATE } from '../../kernels/emit/structs.js';
-import { growArena, lengthOf } from '../memory/arenas.js';
+import { LANE_STATE, LIST_NODE, SLOT } from '../../kernels/emit/structs.js';
+import { growArena, lengthOf, spansOf } from '../memory/arenas.js';
 import { type BreakerState, callsOver } from './breaker-state.js';
 
 /** Folds every lane's groups into the largest lane's. No row moves: an absorbed one is only flagged. */
@@ -32,4 +32,6 @@ export async function finishAggregate(
     );
   }
   state.freeDirectories();
+  const lists = state.lanes.flatMap((lane) => spansOf(heap, lane + LANE_STATE.heap));
+  state.listedRows = lengthOf(lists) / (LIST_NODE.bytes + SLOT.bytes);
 }

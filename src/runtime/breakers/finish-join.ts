@@ -16,20 +16,21 @@ export async function finishJoin(
   const { spans } = state.output;
   const pass = (name: string): Promise<void> =>
     dispatcher.callAll(name, callsOver(spans, rowBytes, rowBytes, table), signal);
-  const provide = (field: number, length: number): void => heap.set(table + field, state.allocateZeroed(length));
+  const provide = async (field: number, length: number): Promise<void> =>
+    heap.set(table + field, await state.allocateTable(length, signal));
   const count = lengthOf(spans) / rowBytes;
   if (denseKeys === undefined) {
     const [slotBits, wordBits] = [1.5 * count, count / KEYS_PER_FILTER_WORD].map((size) =>
       Math.max(1, Math.ceil(Math.log2(size))),
     );
-    provide(JOIN_TABLE.directory, 4 * 2 ** slotBits);
-    provide(JOIN_TABLE.filter, 8 * 2 ** wordBits);
+    await provide(JOIN_TABLE.directory, 4 * 2 ** slotBits);
+    await provide(JOIN_TABLE.filter, 8 * 2 ** wordBits);
     heap.set(table + JOIN_TABLE.shift, 32 - slotBits);
     heap.set(table + JOIN_TABLE.filterShift, 32 - wordBits);
     return pass('indexHashed');
   }
   const words = Math.ceil(denseKeys / 64);
-  provide(JOIN_TABLE.filter, 8 * words);
+  await provide(JOIN_TABLE.filter, 8 * words);
   await pass('markDenseKeys');
   if (keysOnly) return;
   heap.set(table + JOIN_TABLE.ranks, state.allocate(4 * words));
@@ -40,6 +41,6 @@ export async function finishJoin(
     await pass('packDense');
     return state.freeRows();
   }
-  provide(JOIN_TABLE.directory, 4 * keyCount);
+  await provide(JOIN_TABLE.directory, 4 * keyCount);
   await pass('indexDense');
 }

@@ -1,5 +1,6 @@
 import type { WindowPlan } from '../../compiler/codegen/program.js';
 import { SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
+import { MARK_PASS } from '../../kernels/emit/window-rows.js';
 import type { SizedCall } from '../dispatcher.js';
 import { cutSpans, lengthOf } from '../memory/arenas.js';
 import type { BreakerState } from './breaker-state.js';
@@ -14,12 +15,18 @@ export async function indexWindow(
 ): Promise<void> {
   const { dispatcher, heap, output } = state;
   const count = lengthOf(output.spans) / SORT_ENTRY.bytes;
-  const pieces = (from: number, to: number): SizedCall[] =>
-    cutSpans([[from, to]], pieceRows).map((args) => ({ args, rows: args[1] - args[0] }));
+  const pieces = (from: number, to: number, ...more: number[]): SizedCall[] =>
+    cutSpans([[from, to]], pieceRows).map(([start, end]) => ({ args: [start, end, ...more], rows: end - start }));
   heap.set(table + WINDOW_TABLE.entries, output.spans[0][0]);
   heap.set(table + WINDOW_TABLE.count, count);
   heap.set(table + WINDOW_TABLE.places, state.allocate(count * WINDOW_PLACE.bytes));
-  await dispatcher.callAll(mark, pieces(0, count), signal);
+  await dispatcher.callAll(mark, pieces(0, count, MARK_PASS.starts), signal);
+  const inOrder = [...pieces(0, count, MARK_PASS.continuations), ...pieces(0, count, MARK_PASS.ends).reverse()];
+  await dispatcher.callInOrder(
+    mark,
+    inOrder.map(({ args }) => args),
+    signal,
+  );
   for (const { build, field, nodeBytes } of trees) {
     heap.set(field, state.allocate(count * nodeBytes));
     for (let level = 2 ** Math.floor(Math.log2(count)); level >= 1; level /= 2) {

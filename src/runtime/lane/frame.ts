@@ -44,7 +44,7 @@ export class Frame {
     if (this.buffer === 0 || this.heap.capacity(this.buffer) < bytes) {
       this.heap.release(this.buffer);
       this.buffer = 0;
-      this.buffer = this.heap.allocate(bytes + (bytes >> 2));
+      this.buffer = this.heap.allocate(bytes + Math.floor(bytes / 4));
     }
     this.late = [];
     this.morselRows = rowCount;

@@ -2,10 +2,11 @@ import type { LocalFunctions, SortPlan } from '../../compiler/codegen/program.js
 import type { Chunk } from '../../ir/chunk.js';
 import type { SplitReader } from '../../ir/table.js';
 import { LANE_STATE, SORT_ENTRY } from '../../kernels/emit/structs.js';
-import { cutSpans, detachArena, lengthOf, spansOf } from '../memory/arenas.js';
+import { detachArena, lengthOf, spansOf } from '../memory/arenas.js';
 import { Heap } from '../memory/heap.js';
 import { Frame } from './frame.js';
 import { Host } from './host.js';
+import { Pace } from './pace.js';
 import { sliceIsOver, yieldToEventLoop } from './time-slice.js';
 import type { CallWork, Emit, LaneSetup, PipelineWork, TaskControl, Work } from './work.js';
 
@@ -18,6 +19,8 @@ export class Lane {
   readonly heap: Heap;
   private readonly host: Host;
   private readonly exports: Readonly<Record<string, Export>>;
+  /** By the name of the pipeline. */
+  private readonly paces = new Map<string, Pace>();
 
   constructor(
     private readonly index: number,
@@ -55,13 +58,17 @@ export class Lane {
     control: TaskControl,
   ): Promise<Chunk | undefined> {
     const { morselRows, fuel } = this.setup;
+    const pace = this.paces.get(code.name) ?? new Pace(morselRows, fuel);
+    this.paces.set(code.name, pace);
     const pipeline = this.exports[code.name];
     const state = states + this.index * LANE_STATE.bytes;
     const frame = new Frame(this.heap, code, ordinal, input.proven ?? 0);
     this.host.frames.set(frame.address, frame);
-    const push = async (start: number, end: number): Promise<void> => {
+    const push = async (start: number, end: number, rows: number): Promise<void> => {
       for (let position = start; position < end && !control.aborted;) {
-        position = pipeline(frame.address, state, position, end, fuel) >>> 0;
+        const began = performance.now();
+        position = pipeline(frame.address, state, position, end, pace.fuel) >>> 0;
+        pace.record(position < end ? Infinity : rows, performance.now() - began);
         frame.clearScratch();
         if (code.topK) this.keepBest(code.topK, state);
         if (frame.outputIsFull) await emit(frame.takeOutput()!);
@@ -70,14 +77,20 @@ export class Lane {
     };
     try {
       if (input.kind === 'spans') {
-        for (const [start, end] of cutSpans(input.spans, morselRows * input.stride)) await push(start, end);
+        const { spans, stride } = input;
+        for (const [first, last] of spans) {
+          for (let start = first, end; start < last && !control.aborted; start = end) {
+            end = Math.min(last, start + pace.rowsAfter((start - first) / stride) * stride);
+            await push(start, end, (end - start) / stride);
+          }
+        }
       } else {
         for await (const chunk of input.kind === 'chunk'
           ? [input.chunk]
           : this.readers[input.reader](input.descriptor)) {
           for (let start = 0; start < chunk.rowCount && !control.aborted;) {
-            const rowCount = frame.load(chunk, start, morselRows);
-            await push(0, rowCount);
+            const rowCount = frame.load(chunk, start, pace.rowsAfter(start));
+            await push(0, rowCount, rowCount);
             start += rowCount;
           }
           if (control.aborted) break;

@@ -1,10 +1,10 @@
 import { MillraceError } from '../../ir/errors.js';
 import { SLACK_BYTES } from '../../kernels/emit/structs.js';
 import { MAX_PAGES, PAGE_BYTES } from '../../wasm/module-builder.js';
+import { heapAbandoned, lockHeap, unlockHeap } from './heap-lock.js';
 import { GUARANTEED_BYTES, type MemoryBudget, outOfMemory, resize } from './memory-budget.js';
 
-/** Word indices of the allocator's state, which lives in the memory so that all threads share it. */
-const LOCK = 16;
+/** Word indices of the allocator's state, which lives in the memory so that all threads share it. Its lock is word 16. */
 const TOP = 17;
 /** The bytes that the query has taken from the budget. Freed blocks count, since they still occupy memory. */
 const CHARGED = 18;
@@ -65,7 +65,7 @@ export class Heap {
   allocate(length: number): number {
     const sizeClass = classFor(length + HEADER_BYTES + SLACK_BYTES);
     const size = sizeOfClass(sizeClass);
-    this.lock();
+    if (!lockHeap(this.words)) throw heapAbandoned();
     try {
       this.sync();
       const { words } = this;
@@ -84,7 +84,7 @@ export class Heap {
       this.set(block + HEADER.sizeClass, sizeClass);
       return block;
     } finally {
-      this.unlock();
+      unlockHeap(this.words);
     }
   }
 
@@ -92,10 +92,10 @@ export class Heap {
   release(block: number): void {
     if (block === 0) return;
     const sizeClass = this.get(block + HEADER.sizeClass);
-    this.lock();
+    if (!lockHeap(this.words)) return;
     this.setLink(block, this.words[FREE_LISTS + sizeClass]);
     this.words[FREE_LISTS + sizeClass] = block;
-    this.unlock();
+    unlockHeap(this.words);
   }
 
   capacity(block: number): number {
@@ -137,15 +137,6 @@ export class Heap {
     this.bytes = new Uint8Array(buffer);
     this.words = new Uint32Array(buffer);
     this.view = new DataView(buffer);
-  }
-
-  // It is held for a few instructions, and a browser's main thread may not wait.
-  private lock(): void {
-    while (Atomics.compareExchange(this.words, LOCK, 0, 1) !== 0);
-  }
-
-  private unlock(): void {
-    Atomics.store(this.words, LOCK, 0);
   }
 }
 

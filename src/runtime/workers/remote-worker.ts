@@ -2,11 +2,13 @@ import type { Chunk } from '../../ir/chunk.js';
 import { messageOf, MillraceError } from '../../ir/errors.js';
 import { onAbort } from '../../ir/on-abort.js';
 import type { Emit, LaneSetup, Work } from '../lane/work.js';
+import { abandonHeap } from '../memory/heap-lock.js';
 import type { PooledMemory } from '../memory/memory-pool.js';
 import { buffersOf, type FromWorker, type Port, portable, receiveError, type ToWorker } from './messages.js';
 
 /** A worker thread, as the platform provides it. */
 export interface WorkerHandle extends Port<ToWorker, FromWorker> {
+  /** Calls back once the thread has stopped. */
   onExit(exited: (cause: unknown) => void): void;
   /** Whether it keeps the process alive. */
   setBusy(busy: boolean): void;
@@ -19,12 +21,18 @@ export interface QueryContext {
   readonly setup: LaneSetup;
 }
 
+interface PendingTask {
+  readonly query: QueryContext;
+  deliver(message: FromWorker | MillraceError): void;
+}
+
 /** The engine's side of one worker. */
 export class RemoteWorker {
   /** Tasks that are computing, as against waiting for their output to be taken. */
   load = 0;
-  death: MillraceError | undefined;
-  private readonly inboxes = new Map<number, (message: FromWorker | MillraceError) => void>();
+  /** False once it has died or been told to end. */
+  isUsable = true;
+  private readonly tasks = new Map<number, PendingTask>();
   private readonly knownMemories = new Set<number>();
   private readonly openMemories = new Set<number>();
   private started = 0;
@@ -33,10 +41,15 @@ export class RemoteWorker {
     private readonly handle: WorkerHandle,
     private readonly lane: number,
   ) {
-    handle.listen((message) => this.inboxes.get(message.task)?.(message));
+    handle.listen((message) => this.tasks.get(message.task)?.deliver(message));
     handle.onExit((cause) => {
-      this.death ??= new MillraceError('execution', `a worker thread died: ${messageOf(cause)}`, { cause });
-      for (const deliver of this.inboxes.values()) deliver(this.death);
+      this.isUsable = false;
+      const death = new MillraceError('execution', `a worker thread died: ${messageOf(cause)}`, { cause });
+      // Between tasks a worker holds nothing of a query's, so those that have no task here go on.
+      for (const { query, deliver } of this.tasks.values()) {
+        abandonHeap(query.memory.memory);
+        deliver(death);
+      }
     });
   }
 
@@ -61,12 +74,12 @@ export class RemoteWorker {
           this.changeLoad(1);
         }
       };
-      this.inboxes.set(task, (message) => {
+      const deliver: PendingTask['deliver'] = (message) => {
         if (!(message instanceof MillraceError) && message.kind === 'output') {
           emitting = emitting.then(() => pass(message.chunk));
           return void emitting.catch(() => undefined);
         }
-        this.inboxes.delete(task);
+        this.tasks.delete(task);
         forget();
         const ended = emitting.finally(() => this.changeLoad(-1));
         ended.then(() => {
@@ -74,8 +87,14 @@ export class RemoteWorker {
           else if (message.kind === 'failed') reject(receiveError(message.error));
           else resolve(message.chunk);
         }, reject);
-      });
+      };
+      this.tasks.set(task, { query, deliver });
     });
+  }
+
+  /** The query of each task that it has not let go of. */
+  get queries(): QueryContext[] {
+    return Array.from(this.tasks.values(), ({ query }) => query);
   }
 
   closeQuery({ id }: PooledMemory, forget: boolean): void {
@@ -85,6 +104,7 @@ export class RemoteWorker {
   }
 
   terminate(): Promise<unknown> {
+    this.isUsable = false;
     this.handle.setBusy(true);
     return this.handle.terminate();
   }
@@ -112,6 +132,6 @@ export class RemoteWorker {
 
   private changeLoad(change: number): void {
     this.load += change;
-    this.handle.setBusy(this.load > 0);
+    this.handle.setBusy(this.load > 0 || !this.isUsable);
   }
 }
