@@ -64,6 +64,7 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
 
 function gzip(decompress: Decompress): Decompress {
   return (input, size) => {
+    if (input.length < 8) throw new Error('no checksum');
     const output = decompress(input, size);
     // The library ignores the checksum, and pads a short result with zeros.
     const trailer = viewOf(input.subarray(-8));

@@ -84,12 +84,12 @@ const UNITS: Readonly<Record<string, string | undefined>> = { field_1: 'MILLIS',
 export function decodeMetadata(footer: Uint8Array): Metadata {
   const file: Struct = deserializeTCompactProtocol({ view: viewOf(footer), offset: 0 });
   return {
-    root: schemaNode((file.field_2 as Struct[]).values()),
-    groups: (file.field_4 as Struct[]).map((group) => ({
+    root: schemaNode(structs(file.field_2, 'the schema').values()),
+    groups: structs(file.field_4, 'the list of row groups').map((group) => ({
       rowCount: natural(group.field_3),
-      chunks: (group.field_1 as Struct[]).map(chunkMetadata),
+      chunks: structs(group.field_1, 'a list of column chunks').map(chunkMetadata),
     })),
-    orders: (file.field_7 as Struct[] | undefined)?.map((order) =>
+    orders: optionalStructs(file.field_7, 'the list of column orders')?.map((order) =>
       order.field_1 ? 'type' : order.field_2 ? 'ieee754' : 'unknown',
     ),
     writer: file.field_6 ? text(file.field_6) : '',
@@ -98,7 +98,7 @@ export function decodeMetadata(footer: Uint8Array): Metadata {
 
 /** Takes a node and all below it from the elements, which are in depth-first order. */
 function schemaNode(elements: Iterator<Struct>): SchemaNode {
-  const element = elements.next().value as Struct;
+  const element = struct(elements.next().value, 'an element of the schema');
   const children: SchemaNode[] = [];
   for (let left = natural(element.field_5 ?? 0); left > 0; left--) children.push(schemaNode(elements));
   return {
@@ -112,7 +112,7 @@ function schemaNode(elements: Iterator<Struct>): SchemaNode {
 }
 
 function annotationOf(element: Struct): Annotation | undefined {
-  const logical = element.field_10 && logicalAnnotation(element.field_10 as Struct);
+  const logical = element.field_10 && logicalAnnotation(struct(element.field_10, 'a logical type'));
   if (logical) return logical as Annotation;
   if (element.field_6 === undefined) return element.field_10 ? { name: 'OTHER' } : undefined;
   const name = ConvertedTypes[element.field_6 as number] ?? 'OTHER';
@@ -123,24 +123,24 @@ function logicalAnnotation(union: Struct): Annotation | undefined {
   const [key] = Object.keys(union) as (keyof Struct)[];
   const name = LOGICAL_TYPES[key];
   if (!name) return undefined;
-  const { field_1: first, field_2: second } = union[key] as Struct;
+  const { field_1: first, field_2: second } = struct(union[key], 'a logical type');
   if (name === 'DECIMAL') return { name, scale: Number(first), precision: Number(second) };
   if (name === 'INT') return { name: `${second ? '' : 'U'}INT_${Number(first)}` };
   if (name !== 'TIME' && name !== 'TIMESTAMP') return { name };
-  const unit = UNITS[Object.keys(second as Struct)[0]];
+  const unit = UNITS[Object.keys(struct(second, 'a unit of time'))[0]];
   return unit ? { name: `${name}_${unit}`, isUtc: first === true } : undefined;
 }
 
 function chunkMetadata(chunk: Struct): ChunkMetadata | undefined {
   if ((chunk.field_1 && text(chunk.field_1)) || chunk.field_8) return undefined;
-  const details = chunk.field_3 as Struct;
+  const details = struct(chunk.field_3, 'the description of a column chunk');
   const data = natural(details.field_9);
   // Some writers give a dictionary offset of 0 for none.
   const dictionary = count(details.field_11) || data;
   const usesDictionary = (pages: Struct): boolean =>
     PageTypes[pages.field_1 as number] === 'DICTIONARY_PAGE' ||
     Encodings[pages.field_2 as number]?.endsWith('_DICTIONARY');
-  const pageCounts = details.field_13 as Struct[] | undefined;
+  const pageCounts = optionalStructs(details.field_13, 'a list of page counts');
   const mayBeAllDictionary = dictionary < data && (pageCounts ?? []).every(usesDictionary);
   // Without counts of pages, PLAIN among the encodings may be that of the dictionary or of data.
   const isCertain = pageCounts?.length || (Array.isArray(details.field_2) && details.field_2.every(isIndexOrLevel));
@@ -174,6 +174,21 @@ function storedStatistics(statistics: Struct): StoredStatistics {
     isMinInexact: statistics.field_8 === false,
     nanCount: count(statistics.field_9),
   };
+}
+
+function struct(field: unknown, what: string): Struct {
+  if (typeof field === 'object' && field !== null && Object.getPrototypeOf(field) === Object.prototype)
+    return field as Struct;
+  throw new Error(`${what} is missing or malformed`);
+}
+
+function structs(field: unknown, what: string): Struct[] {
+  if (!Array.isArray(field)) throw new Error(`${what} is missing or malformed`);
+  return field.map((item) => struct(item, what));
+}
+
+function optionalStructs(field: unknown, what: string): Struct[] | undefined {
+  return field === undefined ? undefined : structs(field, what);
 }
 
 function count(field: unknown): number | undefined {
