@@ -12,8 +12,6 @@ export interface Limits {
   readonly groupingSets: number;
   /** UTF-16 units of a text that a function builds. Default and ceiling: 2 ** 27. */
   readonly valueLength: number;
-  /** Bytes that one Parquet page or Arrow buffer decompresses to. Default and ceiling: 1 GiB. */
-  readonly decompressedBytes: number;
   /** Milliseconds that one query may run. Default: no limit. */
   readonly milliseconds: number;
 }
@@ -24,12 +22,11 @@ export const DEFAULT_LIMITS: Limits = {
   nodes: 1_000_000,
   groupingSets: 4096,
   valueLength: 2 ** 27,
-  decompressedBytes: 2 ** 30,
   milliseconds: Infinity,
 };
 
-/** Strings, and the memories of the codecs, cannot be much larger. */
-const CEILINGS: Partial<Limits> = { valueLength: 2 ** 27, decompressedBytes: 2 ** 30 };
+/** Strings cannot be much larger. */
+const CEILINGS: Partial<Limits> = { valueLength: 2 ** 27 };
 
 export function resolveLimits(given: Partial<Limits> = {}): Limits {
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);

@@ -9,13 +9,14 @@ import {
 } from '../../kernels/emit/accumulators.js';
 import { type Datum, isExactDatum, unlessNull } from '../../kernels/emit/datum.js';
 import type { RowLayout } from '../../kernels/emit/fields.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import type { I32 } from '../../wasm/operands.js';
+import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
+import type { I32, I64 } from '../../wasm/operands.js';
 import type { Accumulation } from '../pipelines/pipeline.js';
 import type { RowStore } from './breaker-code.js';
 import { GroupList } from './group-list.js';
 import { failIf } from './host-calls.js';
-import type { PipelineContext } from './pipeline-context.js';
+import { inParts, isLong, outline, outlineValue, stash, stashOperand } from './outline.js';
+import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 
 /** One piece of state in a group's row. */
 interface GroupState {
@@ -23,11 +24,13 @@ interface GroupState {
   read(context: PipelineContext, row: I32): Datum;
 }
 
+type FusedState = GroupState & Pick<FusedAccumulator, 'update'>;
+
 type Fused = Exclude<Accumulation, { kind: 'plain' }>;
 
 /** The state of an aggregate's measures. Accumulations that would hold the same thing share it. */
 export class Accumulations {
-  private readonly fused = new Map<string, GroupState & Pick<FusedAccumulator, 'update'>>();
+  private readonly fused = new Map<string, FusedState>();
   private readonly lists = new Map<Accumulation, GroupList>();
   private readonly byColumn = new Map<number, GroupState>();
 
@@ -41,6 +44,7 @@ export class Accumulations {
   /** Evaluates the inputs and lays the state out. Returns the code that updates a group's row. */
   prepare(context: PipelineContext): (site: UpdateSite) => void {
     const updates = new Map<GroupState, (site: UpdateSite) => void>();
+    const outlined = new Map<FusedState, Datum>();
     for (const accumulation of this.accumulations) {
       if (accumulation.kind === 'plain') {
         const list = this.lists.get(accumulation) ?? new GroupList(this.rows.layout, accumulation.call);
@@ -55,20 +59,36 @@ export class Accumulations {
       const state = this.fused.get(key) ?? this.fuse(accumulation, value);
       this.fused.set(key, state);
       this.byColumn.set(accumulation.column.id, state);
-      updates.set(state, (site) => unlessNull(site.fn, value.isNull, () => state.update(site, value)));
+      if (isLong(this.accumulations)) outlined.set(state, value);
+      else updates.set(state, (site) => updateFused(state, site, value));
     }
-    return (site) => updates.forEach((update) => update(site));
+    return (site) => {
+      updates.forEach((update) => update(site));
+      for (const part of inParts([...outlined])) updateApart(context, site, part);
+    };
   }
 
-  merge(fn: FunctionBuilder, target: I32, source: I32): void {
-    for (const state of new Set(this.byColumn.values())) state.merge(fn, target, source);
+  merge(shared: ModuleContext, fn: FunctionBuilder, target: I32, source: I32): void {
+    const states = [...new Set(this.byColumn.values())];
+    if (!isLong(states)) return states.forEach((state) => state.merge(fn, target, source));
+    for (const part of inParts(states)) {
+      const merge = routine(shared.newName('merge'), ['i32', 'i32'], [], (inner, rows) =>
+        part.forEach((state) => state.merge(inner, ...rows)),
+      );
+      fn.call(merge, target, source);
+    }
   }
 
   bind(context: PipelineContext, row: I32): void {
-    for (const [id, state] of this.byColumn) context.bind(id, () => state.read(context, row));
+    const passed = isLong(this.accumulations) ? stashOperand(context, row) : undefined;
+    for (const [id, state] of this.byColumn) {
+      context.bind(id, () =>
+        passed ? outlineValue(context, (inner) => state.read(inner, passed(inner))) : state.read(context, row),
+      );
+    }
   }
 
-  private fuse({ kind, place }: Fused, value: Datum): GroupState & Pick<FusedAccumulator, 'update'> {
+  private fuse({ kind, place }: Fused, value: Datum): FusedState {
     const { layout } = this.rows;
     const total = (): FusedAccumulator => {
       const sum = isExactDatum(value) ? exactTotal(layout, value) : floatTotal(layout);
@@ -79,6 +99,20 @@ export class Accumulations {
       accumulator.read(context.fn, row, (overflows) => failIf(context, overflows, 'a sum overflows 38 digits', place));
     return { ...accumulator, read };
   }
+}
+
+function updateFused(state: FusedState, site: UpdateSite, value: Datum): void {
+  unlessNull(site.fn, value.isNull, () => state.update(site, value));
+}
+
+function updateApart(context: PipelineContext, site: UpdateSite, part: readonly [FusedState, Datum][]): void {
+  const row = stashOperand(context, site.row);
+  const sequence = stashOperand(context, site.sequence());
+  const values = part.map(([, value]) => stash(context, value));
+  outline(context, (inner) => {
+    const here = { fn: inner.fn, row: row(inner), state: inner.state, sequence: (): I64 => sequence(inner) };
+    part.forEach(([state], i) => updateFused(state, here, values[i](inner)));
+  });
 }
 
 function nullUntilUpdated(layout: RowLayout, inner: FusedAccumulator): FusedAccumulator {

@@ -164,7 +164,7 @@ export class AggregateCode implements BreakerCode {
       fn.for(start, end, this.stride, (source, done) => {
         const hash = fn.let(source.loadI32(GROUP_ROW.hash));
         const absorbInto = (target: I32): void => {
-          this.accumulations.merge(fn, target, source);
+          this.accumulations.merge(this.shared, fn, target, source);
           fn.storeByte(source, GROUP_ROW.merged, 1);
           fn.jump(done);
         };

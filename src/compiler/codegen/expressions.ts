@@ -3,6 +3,7 @@ import {
   type Conditional,
   type Expression,
   type Logical,
+  logical,
   signatureOf,
   type Try,
 } from '../../ir/expressions.js';
@@ -28,6 +29,7 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
 import { emitHostCall } from './host-calls.js';
 import { emitInList } from './in-list.js';
+import { inParts, isLong, outlineValue } from './outline.js';
 import { emitParameter } from './parameter-slots.js';
 import type { PipelineContext } from './pipeline-context.js';
 
@@ -42,7 +44,15 @@ export function emitValue(context: PipelineContext, expression: Expression, onFa
 /** Falls through where the condition is true, and jumps to `otherwise` where it is false or null. */
 export function emitTest(context: PipelineContext, condition: Expression, otherwise: Label, onFailure?: Label): void {
   const { fn } = context;
-  if (condition.kind === 'and') {
+  if (condition.kind === 'and' && isLong(condition.operands) && !onFailure) {
+    for (const part of inParts(condition.operands))
+      fn.jumpIf(outlinedTruth(context, logical('and', part)).not(), otherwise);
+  } else if (condition.kind === 'or' && isLong(condition.operands) && !onFailure) {
+    fn.block((holds) => {
+      for (const part of inParts(condition.operands)) fn.jumpIf(outlinedTruth(context, logical('or', part)), holds);
+      fn.jump(otherwise);
+    });
+  } else if (condition.kind === 'and') {
     for (const operand of condition.operands) emitTest(context, operand, otherwise, onFailure);
   } else if (condition.kind === 'or') {
     fn.block((holds) => {
@@ -57,6 +67,18 @@ export function emitTest(context: PipelineContext, condition: Expression, otherw
   } else {
     fn.jumpIf(isTrue(emitValue(context, condition, onFailure)).not(), otherwise);
   }
+}
+
+function outlinedTruth(context: PipelineContext, condition: Expression): I32 {
+  const truth = outlineValue(context, (inner) => {
+    const holds = inner.fn.variable(i32(0));
+    inner.fn.block((fails) => {
+      emitTest(inner, condition, fails);
+      holds.set(i32(1));
+    });
+    return bool(holds);
+  });
+  return isTrue(truth);
 }
 
 function compute(context: PipelineContext, expression: Expression, onFailure: Label | undefined): Datum {
@@ -80,10 +102,14 @@ function compute(context: PipelineContext, expression: Expression, onFailure: La
 function emitLogical(context: PipelineContext, { kind, operands }: Logical, onFailure: Label | undefined): Datum {
   const { fn } = context;
   const [decided, sawNull] = [fn.variable(i32(0)), fn.variable(i32(0))];
+  const outlines = isLong(operands) && !onFailure;
   let nullable = false;
   fn.block((done) => {
-    for (const operand of operands) {
-      const { value, isNull } = emitValue(context, operand, onFailure) as Datum & Bool;
+    for (const operand of outlines ? inParts(operands).map((part) => logical(kind, part)) : operands) {
+      const datum = outlines
+        ? outlineValue(context, (inner) => emitValue(inner, operand))
+        : emitValue(context, operand, onFailure);
+      const { value, isNull } = datum as Datum & Bool;
       decided.set(zeroIfNull(kind === 'or' ? value : value.not(), isNull));
       fn.jumpIf(decided, done);
       if (isNull) sawNull.set(sawNull.or(isNull));
@@ -98,20 +124,23 @@ function emitLogical(context: PipelineContext, { kind, operands }: Logical, onFa
 
 function emitConditional(
   context: PipelineContext,
-  { branches, otherwise }: Conditional,
+  { branches, otherwise }: Pick<Conditional, 'branches' | 'otherwise'>,
   onFailure: Label | undefined,
 ): Datum {
   const { fn } = context;
   const result = new DatumVariable(fn);
+  const first = isLong(branches) && !onFailure ? inParts(branches)[0] : branches;
+  const rest = { branches: branches.slice(first.length), otherwise };
   fn.block((done) => {
-    for (const { when, then } of branches) {
+    for (const { when, then } of first) {
       fn.block((next) => {
         emitTest(context, when, next, onFailure);
         result.set(emitValue(context, then, onFailure));
         fn.jump(done);
       });
     }
-    result.set(emitValue(context, otherwise, onFailure));
+    if (first === branches) result.set(emitValue(context, otherwise, onFailure));
+    else result.set(outlineValue(context, (inner) => emitConditional(inner, rest, undefined)));
   });
   return result.get();
 }

@@ -13,7 +13,6 @@ import { sourceTests } from '../pipelines/source-tests.js';
 import { AggregateCode } from './aggregate-code.js';
 import type { BreakerCode } from './breaker-code.js';
 import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
-import { emitValue } from './expressions.js';
 import { emitFilter } from './filter.js';
 import { JoinCode } from './join-code.js';
 import { MorselLoop } from './morsel-loop.js';
@@ -29,6 +28,7 @@ import type {
   SourcePlan,
   StreamPlan,
 } from './program.js';
+import { emitProject } from './project.js';
 import { SharedCode } from './shared-code.js';
 import { SortCode } from './sort-code.js';
 import { Suspension } from './suspension.js';
@@ -48,6 +48,7 @@ export function generateProgram(root: Stream, sharedMemory: boolean): Program {
     functions,
     root: plan,
     hasBreakers: generator.breakers.size > 0,
+    largestState: generator.largestState,
   };
 }
 
@@ -60,6 +61,7 @@ class Generator implements ModuleContext {
   readonly functions: ModuleContext['functions'] = new Map();
   private readonly dictionaries = new Map<readonly string[], Dictionary>();
   readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
+  largestState = 0;
   private named = 0;
 
   constructor(readonly module: ModuleBuilder) {}
@@ -67,6 +69,10 @@ class Generator implements ModuleContext {
   dictionary(strings: readonly string[]): Dictionary {
     if (!this.dictionaries.has(strings)) this.dictionaries.set(strings, new Dictionary(strings, this.data));
     return this.dictionaries.get(strings)!;
+  }
+
+  newName(stem: string): string {
+    return `${stem}${++this.named}`;
   }
 
   stream(stream: Stream): StreamPlan {
@@ -87,12 +93,14 @@ class Generator implements ModuleContext {
   /** Its pipelines are written first, since what they know of their values decides its layout. */
   private breaker(breaker: Breaker): { code: BreakerCode; plan: BreakerPlan } {
     if (!this.breakers.has(breaker)) {
-      const code = this.codeFor(breaker, `${breaker.kind}${++this.named}`);
+      const code = this.codeFor(breaker, this.newName(breaker.kind));
       const feeders = breaker.pipelines.map((pipeline) =>
         this.pipeline(pipeline, (context) => code.consume(context), code),
       );
       const state = code.finish();
       const topK = state.kind === 'sort' && state.limit < Infinity ? state : undefined;
+      if (!topK && state.kind !== 'aggregate')
+        this.largestState = Math.max(this.largestState, breaker.estimatedRows * state.rowBytes);
       const pipelines = feeders.map((feeder) => ({ ...feeder, code: { ...feeder.code, topK } }));
       this.breakers.set(breaker, { code, plan: { pipelines, state } });
     }
@@ -119,7 +127,7 @@ class Generator implements ModuleContext {
     const conditions = sourcePlan.kind === 'table' ? sourcePlan.conditions : undefined;
     const probed = steps.flatMap((step) => (step.kind === 'probe' ? [this.breaker(step.breaker).plan] : []));
     const reads = sourcePlan.kind === 'breaker' ? [sourcePlan.breaker, ...probed] : probed;
-    const name = `pipeline${++this.named}`;
+    const name = this.newName('pipeline');
     const code = {
       name,
       frameBytes: 0,
@@ -150,10 +158,7 @@ class Generator implements ModuleContext {
         if (step.kind === 'filter') {
           emitFilter(context, step.condition, dropped);
         } else if (step.kind === 'project') {
-          for (const { column, expression } of step.assignments) {
-            const datum = expression.kind === 'column' ? undefined : emitValue(context, expression);
-            context.bind(column.id, () => datum ?? emitValue(context, expression));
-          }
+          emitProject(context, step.assignments);
         } else {
           const probe = new ProbeEmitter(context, suspension, step, this.breaker(step.breaker).code as JoinCode);
           return probe.emit(() => this.emitSteps(context, suspension, steps.slice(i + 1), sink));

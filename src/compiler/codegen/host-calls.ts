@@ -1,3 +1,4 @@
+import { currentLimits } from '../../ir/limits.js';
 import type { DataType } from '../../ir/types.js';
 import { type Datum, isExactDatum, type Shape, shapeOfType } from '../../kernels/emit/datum.js';
 import { loadField, storeField } from '../../kernels/emit/fields.js';
@@ -27,7 +28,14 @@ export function callSite(context: PipelineContext, site: HostSite, args: readonl
   const { fn, frame, shared } = context;
   const slots = context.reserve(SLOT.bytes * Math.max(1, args.length));
   args.forEach((arg, i) => storeSlot(fn, frame, slots + i * SLOT.bytes, arg));
-  const [failed] = fn.call(callHost, i32(shared.sites.push(site) - 1), frame.add(slots), frame, i32(onFailure ? 1 : 0));
+  const limited = { ...site, limits: currentLimits() };
+  const [failed] = fn.call(
+    callHost,
+    i32(shared.sites.push(limited) - 1),
+    frame.add(slots),
+    frame,
+    i32(onFailure ? 1 : 0),
+  );
   if (onFailure) fn.jumpIf(failed, onFailure);
   return slots;
 }

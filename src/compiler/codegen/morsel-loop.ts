@@ -19,6 +19,8 @@ import type { PipelineContext } from './pipeline-context.js';
 import type { InputColumn } from './program.js';
 import { VECTOR_ROWS, type VectorTest, vectorTest } from './vector-tests.js';
 
+/** Further conditions are left to the pipeline's steps, which can outline them. */
+const MOST_EARLY_TESTS = 64;
 /** A branch that this many rows take is predicted well enough. */
 const HARDLY_SELECTIVE = 0.9;
 /** A join's filter that has passed most of one morsel is left out for this many. */
@@ -52,7 +54,7 @@ export class MorselLoop {
     sink: BreakerCode | undefined,
   ) {
     this.readers = new Map(readers.map((reader) => [reader.column.id, reader]));
-    const safe = tests.conditions.filter(({ condition }) => !canFail(condition));
+    const safe = tests.conditions.slice(0, MOST_EARLY_TESTS).filter(({ condition }) => !canFail(condition));
     const vectorized = safe.map(({ condition }) =>
       conjuncts(normalized(condition)).map((part) => vectorTest(part, this.readers)),
     );

@@ -18,6 +18,8 @@ export interface ModuleContext {
   readonly parameters: ParameterSlot[];
   readonly sites: HostSite[];
   readonly functions: Map<string, ScalarFunction | AggregateFunction>;
+  /** A name that no other function of the module has. */
+  newName(stem: string): string;
   /** One for each array of strings, so that two scans of a column have the same codes. */
   dictionary(strings: readonly string[]): Dictionary;
 }

@@ -1,5 +1,6 @@
 import type { Layout } from '../../ir/chunk.js';
 import type { AggregateFunction, ScalarFunction, Signature } from '../../ir/functions.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Table } from '../../ir/table.js';
 import type { DataType } from '../../ir/types.js';
 import type { ScanConditions } from '../pipelines/scan-conditions.js';
@@ -15,6 +16,8 @@ export interface Program {
   readonly functions: LocalFunctions;
   readonly root: StreamPlan;
   readonly hasBreakers: boolean;
+  /** The estimated bytes of the rows of its largest sort, window or join table, without their strings. */
+  readonly largestState: number;
 }
 
 export interface ParameterSlot {
@@ -39,6 +42,8 @@ export type HostSite =
   | { readonly kind: 'failure'; readonly reason: string; readonly place?: string };
 
 interface FunctionSite<Kind> {
+  /** Those that the function runs under, on whichever thread. */
+  readonly limits?: Limits;
   readonly kind: Kind;
   readonly id: string;
   readonly signature: Signature;
