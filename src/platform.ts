@@ -9,7 +9,8 @@ export interface Platform {
   readonly memoryBytes: number;
   readonly files: FileSystem;
   readonly readers: SplitReaders;
-  spawnWorker(): WorkerHandle;
+  /** A frugal worker gives up some speed to hold less memory. */
+  spawnWorker(isFrugal?: boolean): WorkerHandle;
   /** By default in the system's temporary folder. */
   openSpillFile(folder?: string): Promise<SpillFile>;
 }

@@ -43,6 +43,12 @@ const PURPOSES = {
   },
 };
 
+interface Compiled extends Pick<RunOptions, 'onProgress'> {
+  program(signal: AbortSignal): Promise<Program>;
+  /** Gives a program of the query, or of a part of it, its parameters. */
+  fill(program: Program): Program;
+}
+
 /** An engine's state, and the steps that take a plan from its message to its rows. */
 export class Session {
   readonly limits: Limits;
@@ -114,10 +120,7 @@ export class Session {
   ): Producer<Chunk> {
     return (emit, outside) =>
       this.supervisor.run(
-        (signal) =>
-          this.runWithinMemory(query, fill, emit, signal, async (consume) =>
-            this.executor.run(fill(await program(signal)), consume, signal, { onProgress }),
-          ),
+        (signal) => this.runWithinMemory(query, { program, fill, onProgress }, emit, signal),
         outside,
       );
   }
@@ -130,17 +133,20 @@ export class Session {
   /** A plan runs whole if it can, and otherwise begins again in stages. One that could not begin again starts that way. */
   private async runWithinMemory(
     { root }: Query,
-    fill: (program: Program) => Program,
+    { program, fill, onProgress }: Compiled,
     emit: Consume,
     signal: AbortSignal,
-    runWhole: (consume: Consume) => Promise<void>,
   ): Promise<void> {
     const { spill = true, spillFolder, memoryLimit } = this.defaults;
     const startsInStages =
       spill && memoryLimit !== undefined && hasGrowingState(root) && (!isRepeatable(root) || buildsLate(root));
     let hasEmitted = false;
     try {
-      if (!startsInStages) return await runWhole((chunk, scope) => ((hasEmitted = true), emit(chunk, scope)));
+      const whole = startsInStages ? undefined : await program(signal);
+      // A hopeless attempt would only leave the process with memory that it cannot give back.
+      const isHopeless = spill && whole && whole.largestState > this.executor.queryLimit && isRepeatable(root);
+      const consume: Consume = (chunk, scope) => ((hasEmitted = true), emit(chunk, scope));
+      if (whole && !isHopeless) return await this.executor.run(fill(whole), consume, signal, { onProgress });
     } catch (error) {
       if (!spill || hasEmitted || !isOutOfMemory(error) || !isRepeatable(root)) throw error;
     }

@@ -16,9 +16,12 @@ export const nodePlatform: Platform = {
   spawnWorker,
 };
 
-function spawnWorker(): WorkerHandle {
+/** Spent buffers are freed only by a collection, which a worker's own little garbage would otherwise seldom cause. */
+const FRUGAL_HEAP = { maxYoungGenerationSizeMb: 2 };
+
+function spawnWorker(isFrugal = false): WorkerHandle {
   // The parent's flags are not for the worker: `--input-type` alone would stop it from loading.
-  const worker = new Worker(workerUrl, { execArgv: [] });
+  const worker = new Worker(workerUrl, { execArgv: [], resourceLimits: isFrugal ? FRUGAL_HEAP : undefined });
   return {
     post: (message, transfer) => worker.postMessage(message, transfer),
     listen: (receive) => worker.on('message', receive),

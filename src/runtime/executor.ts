@@ -22,6 +22,9 @@ export interface Tuning {
 
 export const DEFAULT_TUNING: Tuning = { morselRows: 8192, fuel: 65_536, inlineRows: 8192, sortRunRows: 16_384 };
 
+/** Under a limit up to this, what the workers hold besides their queries' state matters too. */
+const FRUGAL_LIMIT = 2 ** 29;
+
 export interface RunHooks {
   readonly tuning?: Tuning;
   /** A lower limit than the engine's, for this run. */
@@ -33,7 +36,7 @@ export interface ExecutorOptions {
   readonly threads: number;
   readonly memoryLimit: number;
   readonly readers: SplitReaders;
-  spawnWorker(): WorkerHandle;
+  spawnWorker(isFrugal: boolean): WorkerHandle;
 }
 
 /** Runs programs, any number at once, and owns what outlives them: workers, memories and compiled modules. */
@@ -44,7 +47,10 @@ export class Executor {
   private readonly modules = new ModuleCache();
 
   constructor(private readonly options: ExecutorOptions) {
-    this.workers = options.threads > 1 ? new WorkerPool(options.threads, options.spawnWorker) : undefined;
+    this.workers =
+      options.threads > 1
+        ? new WorkerPool(options.threads, () => options.spawnWorker(options.memoryLimit <= FRUGAL_LIMIT))
+        : undefined;
     this.memories = new MemoryPool(this.workers !== undefined, options.memoryLimit);
     this.budget = newBudget(options.memoryLimit, this.workers !== undefined);
   }

@@ -9,7 +9,7 @@ import { Stager } from './stage-plan.js';
 import { type RunRelation, Workshop } from './workshop.js';
 
 /** Shares of the memory limit. One stage may still be giving rows while the next takes them. */
-const SHARES = { stage: 0.45, piece: 0.2, spools: 0.1 };
+const SHARES = { stage: 0.45, piece: 0.125, spools: 0.05 };
 
 export interface SpillRequest {
   readonly executor: Executor;

@@ -11,7 +11,7 @@ const ORDINAL_SHIFT = 4;
 const LARGEST_MORSEL_BYTES = 2 ** 20;
 /** Rows are selected 64 at a time, whether or not the morsel has that many left. */
 const VECTOR_OVERRUN = 256;
-const PAGE = { rows: 2 ** 16, stringBytes: 2 ** 22 };
+const PAGE = { rows: 2 ** 16, bytes: 2 ** 21 };
 
 /** One task's part of memory: it takes morsels in and gives output chunks back. */
 export class Frame {
@@ -63,8 +63,13 @@ export class Frame {
   }
 
   get outputIsFull(): boolean {
-    const lengths = this.code.outputs?.map(({ offset }) => this.heap.get(this.address + offset + OUTPUT_COLUMN.length));
-    return this.outputRows >= PAGE.rows || (lengths?.some((length) => length >= PAGE.stringBytes) ?? false);
+    const rows = this.outputRows;
+    const bytesOf = ({ offset, layout }: OutputColumn): number =>
+      rows * LAYOUT_WIDTH[layout] + this.heap.get(this.address + offset + OUTPUT_COLUMN.length);
+    return (
+      rows >= PAGE.rows ||
+      (rows > 0 && this.code.outputs!.reduce((sum, column) => sum + bytesOf(column), 0) >= PAGE.bytes)
+    );
   }
 
   /** Moves the output so far out of the query's memory. */
