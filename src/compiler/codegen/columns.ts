@@ -18,6 +18,7 @@ import {
 } from '../../kernels/emit/datum.js';
 import { FRAME, INPUT_COLUMN, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
 import { type I32, i32, i64, type IntegerWidth } from '../../wasm/operands.js';
+import { inParts, isLong, outline } from './outline.js';
 import type { PipelineContext } from './pipeline-context.js';
 import type { InputColumn, OutputColumn } from './program.js';
 
@@ -77,6 +78,12 @@ export function columnReader(
 export function emitOutputRow(context: PipelineContext, columns: readonly Column[]): OutputColumn[] {
   const { fn, frame } = context;
   fn.store(frame, FRAME.sequence, frame.loadI64(FRAME.sequence).add(1));
+  if (!isLong(columns)) return emitOutputs(context, columns);
+  return inParts(columns).flatMap((part) => outline(context, (inner) => emitOutputs(inner, part)));
+}
+
+function emitOutputs(context: PipelineContext, columns: readonly Column[]): OutputColumn[] {
+  const { fn, frame } = context;
   return columns.map(({ id, type }) => {
     const datum = decoded(fn, context.column(id));
     const layout = layoutOf(type);
