@@ -152,6 +152,6 @@ export class Session {
     }
     const { runInStages } = await import('./spill/run-in-stages.js');
     const openFile = (): Promise<SpillFile> => this.openSpillFile(spillFolder);
-    return runInStages(root, { executor: this.executor, openFile, fill }, emit, signal);
+    return runInStages(root, { executor: this.executor, openFile, fill, limits: this.limits }, emit, signal);
   }
 }

@@ -39,7 +39,8 @@ export class FrameTotals {
   }
 
   follow(fn: FunctionBuilder, row: I32, previous: I32): void {
-    if (this.value.isCumulative) this.accumulations.merge(fn, this.stateIn(fn, row), this.stateIn(fn, previous));
+    if (this.value.isCumulative)
+      this.accumulations.merge(this.shared, fn, this.stateIn(fn, row), this.stateIn(fn, previous));
   }
 
   tree(name: string, table: number): FrameTreePlan | undefined {
@@ -48,7 +49,8 @@ export class FrameTotals {
       const rows = loadSortedRows(fn, table);
       fn.for(from, to, 1, (node) => {
         const target = this.cleared(fn, this.node(fn, rows, node));
-        for (const child of [0, 1]) this.accumulations.merge(fn, target, this.node(fn, rows, node.shl(1).add(child)));
+        for (const child of [0, 1])
+          this.accumulations.merge(this.shared, fn, target, this.node(fn, rows, node.shl(1).add(child)));
       });
     });
     this.shared.module.include(build);
@@ -67,8 +69,8 @@ export class FrameTotals {
     const total = this.cleared(fn, scratch);
     const [low, high] = [start, end].map((position) => fn.variable(position.add(rows.count)));
     fn.while(low.ltU(high), () => {
-      fn.if(low.and(1), () => this.accumulations.merge(fn, total, this.node(fn, rows, low)));
-      fn.if(high.and(1), () => this.accumulations.merge(fn, total, this.node(fn, rows, high.sub(1))));
+      fn.if(low.and(1), () => this.accumulations.merge(this.shared, fn, total, this.node(fn, rows, low)));
+      fn.if(high.and(1), () => this.accumulations.merge(this.shared, fn, total, this.node(fn, rows, high.sub(1))));
       low.set(low.add(1).shrU(1));
       high.set(high.shrU(1));
     });

@@ -1,5 +1,6 @@
 import type { Program } from '../../compiler/codegen/program.js';
 import { compile, optimizeOverTables } from '../../compiler/compile.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
 import type { SpillFile } from '../../platform.js';
 import type { Executor, RunHooks } from '../../runtime/executor.js';
@@ -16,6 +17,7 @@ export interface SpillRequest {
   readonly openFile: () => Promise<SpillFile>;
   /** Gives a program its parameters. */
   readonly fill: (program: Program) => Program;
+  readonly limits?: Limits;
   readonly hooks?: RunHooks;
   /** For tests: the bytes of a piece, and of the spools in memory. */
   readonly pieceBytes?: number;
@@ -29,16 +31,21 @@ export async function runInStages(
   emit: Consume,
   signal: AbortSignal,
 ): Promise<void> {
-  const { executor, fill, hooks, pieceBytes, optimize = true } = request;
+  const { executor, fill, hooks, pieceBytes, optimize = true, limits } = request;
   const limit = executor.queryLimit;
   const run: RunRelation = async (relation, consume, scope) => {
-    const program = await compile(relation, { optimize: false, sharedMemory: executor.sharesMemory, signal: scope });
+    const program = await compile(relation, {
+      optimize: false,
+      sharedMemory: executor.sharesMemory,
+      signal: scope,
+      limits,
+    });
     await executor.run(fill(program), consume, scope, { tuning: hooks?.tuning, memoryLimit: SHARES.stage * limit });
   };
   const store = new SpillStore(request.openFile, pieceBytes ?? SHARES.spools * limit);
   try {
     const shop = new Workshop(run, store, pieceBytes ?? SHARES.piece * limit, signal);
-    const plan = await optimizeOverTables(root, { optimize, signal });
+    const plan = await optimizeOverTables(root, { optimize, signal, limits });
     await shop.run(await new Stager(shop).stage(plan, plan.columns), emit);
   } finally {
     await store.close();

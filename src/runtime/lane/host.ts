@@ -1,6 +1,7 @@
 import type { HostSite, LocalFunctions } from '../../compiler/codegen/program.js';
 import { isValueError, MillraceError, placed } from '../../ir/errors.js';
 import type { AggregateFunction, ScalarFunction } from '../../ir/functions.js';
+import { DEFAULT_LIMITS, underLimits } from '../../ir/limits.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { FRAME, SLOT } from '../../kernels/emit/structs.js';
@@ -34,7 +35,7 @@ export class Host {
     const { heap, sites, handlers } = this;
     const callHost = (index: number, slots: number, frame: number, mayFail: number): number => {
       try {
-        (handlers[index] ??= this.handlerFor(sites[index]))(slots >>> 0, frame >>> 0);
+        (handlers[index] ??= this.limitedHandlerFor(sites[index]))(slots >>> 0, frame >>> 0);
         return 0;
       } catch (error) {
         if (mayFail && isValueError(error)) return 1;
@@ -63,6 +64,13 @@ export class Host {
   /** Forgets those of a task that has failed, before its frame is used again. */
   dropStates(frame: number): void {
     this.openStates.delete(frame);
+  }
+
+  private limitedHandlerFor(site: HostSite): SiteHandler {
+    const handler = this.handlerFor(site);
+    const limits = 'limits' in site ? site.limits : undefined;
+    if (!limits || limits.valueLength === DEFAULT_LIMITS.valueLength) return handler;
+    return (slots, frame) => underLimits(limits, () => handler(slots, frame));
   }
 
   private handlerFor(site: HostSite): SiteHandler {
