@@ -45,13 +45,17 @@ export async function checkPlans(producer, workloadOrName, plans) {
     }
     for (const { name, bytes } of written) {
       const { sql } = queries.find((query) => query.name === name);
-      const { fault, rows, ms, duckdbMs } = await checkPlan(engine, duckdb, bytes, sql);
+      const { fault, table, ms, duckdbMs } = await checkPlan(engine, duckdb, bytes, sql);
       const list = Object.keys(lists).find((key) => lists[key].has(name));
-      if (fault && list) report[list]++;
+      const amend = lists[list]?.get(name);
+      const remainingFault =
+        fault && amend && (table ? difference(await referenceAnswer(duckdb, amend(sql)), table) : fault);
+      if (remainingFault) report.failures.push(`${name}, as amended: ${remainingFault}`);
+      else if (fault && list) report[list]++;
       else if (fault) report.failures.push(`${name}: ${fault}`);
       else {
         report.right++;
-        if (rows === 0) report.empty++;
+        if (table.numRows === 0) report.empty++;
         if (list) report.failures.push(`${name}: is listed as wrong, but gives the right rows`);
       }
       if (ms > 10 * duckdbMs + 1000) report.slow.push({ name, ms, duckdbMs });
@@ -69,7 +73,7 @@ async function checkPlan(engine, duckdb, bytes, sql) {
   const signal = globalThis.AbortSignal.timeout(TIME_LIMIT_MS);
   try {
     const [table, ms] = await timed(() => engine.execute(bytes, { signal }).toTable());
-    return { fault: difference(reference, table), rows: table.numRows, ms, duckdbMs };
+    return { fault: difference(reference, table), table, ms, duckdbMs };
   } catch (error) {
     return { fault: signal.aborted ? `takes over ${TIME_LIMIT_MS} ms` : error.message };
   }
@@ -80,10 +84,20 @@ async function timed(action) {
   return [await action(), Math.round(performance.now() - start)];
 }
 
-/** The queries of a workload on a producer's list, whose lines hold a workload, a query and the evidence. */
+/**
+ * The queries of a workload on a producer's list, whose lines hold a workload, a query and the evidence. A pattern and
+ * its replacement may follow. They amend the SQL to say what the plan says, and the plan must then give those rows.
+ */
 function listed(folder, producer, workloadName) {
   const file = new URL(`${folder}/${producer.toLowerCase()}.tsv`, import.meta.url);
   const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n') : [];
-  const entries = lines.map((line) => line.split('\t'));
-  return new Set(entries.filter(([name, , evidence]) => name === workloadName && evidence).map(([, query]) => query));
+  const entries = lines
+    .map((line) => line.split('\t'))
+    .filter(([name, , evidence]) => name === workloadName && evidence);
+  return new Map(
+    entries.map(([, query, , pattern, replacement]) => [
+      query,
+      pattern && ((sql) => sql.replace(new RegExp(pattern, 'gi'), replacement)),
+    ]),
+  );
 }

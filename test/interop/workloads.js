@@ -4,14 +4,14 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CACHE, pythonWith } from './python.js';
 
-const SCALES = { tpch: 0.1, tpcds: 0.1 };
+const SCALE = process.env.INTEROP_SCALE ?? '0.1';
 const REQUIREMENTS = ['duckdb==1.5.5', 'duckdb-extension-tpch==1.5.5', 'duckdb-extension-tpcds==1.5.5'];
 const GENERATOR = fileURLToPath(new URL('generate-workload.py', import.meta.url));
 
 /** The tables and queries of 'tpch' or 'tpcds', which are generated on first use. */
 export async function workload(name) {
-  if (!Object.hasOwn(SCALES, name)) throw new Error(`no workload is named "${name}"`);
-  const folder = join(CACHE, `${name}-sf${SCALES[name]}`);
+  if (!['tpch', 'tpcds'].includes(name)) throw new Error(`no workload is named "${name}"`);
+  const folder = join(CACHE, `${name}-sf${SCALE}`);
   if (!existsSync(folder)) generate(name, folder);
   const files = readdirSync(folder).filter((file) => file.endsWith('.parquet'));
   return {
@@ -27,6 +27,6 @@ function generate(name, folder) {
   mkdirSync(CACHE, { recursive: true });
   const python = pythonWith('workloads', REQUIREMENTS);
   const partial = mkdtempSync(`${folder}.partial-`);
-  execFileSync(python, [GENERATOR, name, String(SCALES[name]), partial], { stdio: ['ignore', 2, 2] });
+  execFileSync(python, [GENERATOR, name, SCALE, partial], { stdio: ['ignore', 2, 2] });
   renameSync(partial, folder);
 }
