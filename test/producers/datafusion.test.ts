@@ -1,7 +1,7 @@
 // SQL as DataFusion writes it, with the values that it means.
 import { expect, it } from 'vitest';
 import * as p from '../support/plans.js';
-import { constants, lines, overT, planOf, t } from './support.js';
+import { constants, lines, overT, planOf, t, typesOf } from './support.js';
 
 const { field, fn, fp64, i32, i64, str } = p;
 const fromDataFusion = (json: p.Json) => lines(p.producedBy('datafusion', 85, json));
@@ -66,4 +66,36 @@ it('reads first_value and last_value as aggregates', async () => {
 it('reads a null of the null type', async () => {
   const extensions = [{ extensionType: { name: 'null' } }];
   expect(await fromDataFusion({ ...constants(p.lit({ null: { userDefined: {} } })), extensions })).toEqual(['null']);
+});
+
+it('gives statistics the types that DataFusion does', async () => {
+  const rows = p.virtual('n:i32, d:decimal<3,2>', [i32(1), p.decimal('1.00')], [i32(2), p.decimal('1.01')]);
+  const ofIntegers = ['avg', 'median', 'var_pop', 'stddev_pop'].map((name) => p.measure(name, [field(0)]));
+  const plan = planOf(p.aggregate(rows, [], ...ofIntegers, p.measure('avg', [field(1)])), 5);
+  expect(await fromDataFusion(plan)).toEqual(['1.5,1.5,0.25,0.5,1005000']);
+  expect((await typesOf(p.producedBy('datafusion', 85, plan))).at(-1)).toBe('decimal?<7,6>');
+});
+
+it('reads grouping as a mask of the keys that a set lacks', async () => {
+  const grouping = (...keys: number[]) =>
+    p.measure(
+      'grouping',
+      keys.map((key) => field(key)),
+    );
+  const measures = [grouping(1), p.measure('sum', [field(2)]), grouping(1, 0)];
+  const plain = p.aggregate(p.fetch(t, 1), [field(0), field(1)], ...measures);
+  const groupings = [{ expressionReferences: [0, 1] }, { expressionReferences: [0] }, {}];
+  const rollup = await fromDataFusion(planOf(p.withFields(plain, { groupings }), 6));
+  expect(rollup.sort()).toEqual(['1,null,1,1,10,2', '1,x,0,0,10,0', 'null,null,3,1,10,3']);
+  expect(await fromDataFusion(planOf(plain, 5))).toEqual(['1,x,0,10,0']);
+  await expect(fromDataFusion(planOf(p.aggregate(t, [field(0)], grouping(1)), 2))).rejects.toThrow('no grouping key');
+});
+
+it("gives a column of Arrow's null type the type of the other inputs of a set operation", async () => {
+  const none = { literal: { null: { userDefined: { typeReference: 1 } } } };
+  const row = (...cells: p.Json[]) => p.project(p.virtual('', []), ...cells);
+  const inputs = [row(none, none), row(str('x'), i64(7))];
+  const plan = planOf({ set: { op: 'SET_OP_UNION_ALL', inputs } }, 2);
+  const rows = await fromDataFusion({ ...plan, extensions: [{ extensionType: { typeAnchor: 1, name: 'null' } }] });
+  expect(rows.sort()).toEqual(['null,null', 'x,7']);
 });

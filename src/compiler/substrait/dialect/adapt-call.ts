@@ -8,7 +8,7 @@ import type { Dialect } from './dialect.js';
 import { DECIMAL_COUNT } from './function-names.js';
 import type { Invocation } from './invocation.js';
 import type { Rule } from './rules.js';
-import { sqlCall } from './sql-calls.js';
+import { sqlCall, sqlStatistic } from './sql-calls.js';
 import { sqlStringCall } from './string-calls.js';
 import { typedAlike } from './untyped-null.js';
 
@@ -33,6 +33,7 @@ const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
   ['nullEscape', dropNullEscape],
   ['sqlStrings', sqlStringCall],
   ['zeroBasedSubstring', oneBasedSubstring],
+  ['sqlStatistics', sqlStatistic],
   ['missingDistribution', sampleDistribution],
   ['missingAggregateArgument', defaultAggregateArgument],
 ];

@@ -20,6 +20,10 @@ export const RULES = {
   nullEscape: 'A call of like has a third, null argument: there is no escape character.',
   missingDistribution: 'A standard deviation or variance has no distribution: it is that of a sample.',
   missingAggregateArgument: 'A median or string_agg lacks an argument: the median is exact, the separator a comma.',
+  sqlStatistics:
+    'DataFusion declares no type for a statistic such as an average: it has the type that DataFusion gives it.',
+  groupingCall:
+    'DataFusion calls grouping as an aggregate: it is a bit mask of the arguments that the grouping set lacks.',
   untypedNull: 'A null literal has no type: it takes the type of its surroundings.',
   rootlessReference: 'A field reference has no root: it reads the input row.',
   caseOperand: 'A conditional begins with a branch that has no result: the other branches are compared with it.',

@@ -1,6 +1,6 @@
 // SQL functions that producers write under their own names, and that need more than another name to be standard.
-import { type Expression, literal } from '../../../ir/expressions.js';
-import { isInteger, simpleType } from '../../../ir/types.js';
+import { conditional, type Expression, literal, or } from '../../../ir/expressions.js';
+import { decimalType, isInteger, isNumeric, MAX_DECIMAL_PRECISION, simpleType } from '../../../ir/types.js';
 import { call } from '../../../kernels/calls.js';
 import { cast } from '../../../kernels/coerce.js';
 import type { Dialect } from './dialect.js';
@@ -24,6 +24,7 @@ const SQL_CALLS = new Map<string, (invocation: Invocation, dialect: Dialect) => 
   ['bitwise_shift_right', shift],
   ['regex_not_match', negated],
   ['regex_not_imatch', negated],
+  ['constant_or_null', constantOrNull],
 ]);
 
 export function sqlCall(invocation: Invocation, dialect: Dialect): Changes {
@@ -41,6 +42,21 @@ export function sqlMeasure(invocation: Invocation, dialect: Dialect): Invocation
   if (name === undefined || invocation.functions) return invocation;
   dialect.note('functionAlias');
   return { ...invocation, name, options: { ignore_nulls: ['FALSE'], ...invocation.options } };
+}
+
+const STATISTICS = new Set(['avg', 'median', 'std_dev', 'variance']);
+const EXTRA_AVERAGE_DIGITS = 4;
+
+/** The catalogue gives these the type of their argument, which would cut the average of integers to an integer. */
+export function sqlStatistic({ name, args, declared, place }: Invocation, { producer }: Dialect): Changes {
+  if (producer !== 'datafusion' || declared || !STATISTICS.has(name) || args.length !== 1) return undefined;
+  const { type } = args[0];
+  if (type.kind === 'decimal' && name === 'avg') {
+    const widened = (digits: number): number => Math.min(digits + EXTRA_AVERAGE_DIGITS, MAX_DECIMAL_PRECISION);
+    return { declared: decimalType(widened(type.precision), widened(type.scale), true) };
+  }
+  const becomesFloat = name === 'median' ? isInteger(type) : isNumeric(type) && type.kind !== 'fp64';
+  return becomesFloat ? { args: [cast(args[0], simpleType('fp64'), place)] } : undefined;
 }
 
 function daysBetween({ args, declared, place }: Invocation): Changes {
@@ -66,4 +82,13 @@ function shift({ args, place }: Invocation): Changes {
 
 function negated({ name, args, options, place }: Invocation): Changes {
   return { name: 'not', args: [call(name, args, { options, place })], options: {} };
+}
+
+/** DuckDB's optimizer writes this for a call whose result it knows, unless an operand is null. */
+function constantOrNull({ args, place }: Invocation): Changes {
+  if (args.length < 2) return undefined;
+  const [constant, ...operands] = args;
+  const missing = literal(null, constant.type);
+  const anyNull = or(operands.map((operand) => call('is_null', [operand], { place })));
+  return { name: 'coalesce', args: [conditional([{ when: anyNull, then: missing }], constant), missing] };
 }

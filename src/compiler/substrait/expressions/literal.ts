@@ -86,6 +86,9 @@ export function bindLiteral(message: LiteralMessage | undefined, place: string, 
   }
   const at = `${place}.${choice.case}`;
   const plain = handlerFor(LITERALS, choice, 'literal', place)(choice.value, at, context, variation);
+  if (choice.case === 'null' && choice.value.kind.case === 'userDefined') {
+    if (context.extensions.typeAt(choice.value.kind.value.typeReference, at) === 'null') return UNTYPED_NULL;
+  }
   if (choice.case === 'null' || choice.case === 'emptyList' || choice.case === 'emptyMap') return plain;
   const type = varied(withNullable(plain.type, nullable), choice.case!, variation, at, context);
   return literal(

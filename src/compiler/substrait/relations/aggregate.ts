@@ -6,10 +6,11 @@ import { aggregate, type Assignment, type Measure, type Relation } from '../../.
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
+import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
 import { distinctKeys, hasGroupingId, withGroupingId } from '../dialect/grouping-id.js';
 import { markSetIndex } from '../dialect/index-columns.js';
 import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
-import { bindMeasure } from '../expressions/calls.js';
+import { bindInvocation, bindMeasure } from '../expressions/calls.js';
 import { fieldAt, invalid } from '../plan-errors.js';
 
 export function bindAggregate(rel: proto.AggregateRel, site: Site): Selection {
@@ -28,9 +29,12 @@ export function bindAggregate(rel: proto.AggregateRel, site: Site): Selection {
   });
 
   const measures = bindMeasures(rel, scope);
-  const columns = [...keyColumns, ...measures.map(({ column }) => column)];
-  if (columns.length === 0) throw invalid('an aggregate has no output', site.place, 'nothing', 'a key or a measure');
-  return { kind: 'selection', input: aggregate(input, [...keys.values()], measures), fields: columns.map(columnRef) };
+  const assignments = [...keys.values()];
+  const groups = { keys: assignments.map(({ expression }) => expression), sets: [assignments.map((_, i) => i)] };
+  const results = measures.map(({ column }) => columnRef(column));
+  const fields = [...keyColumns.map(columnRef), ...withGroupingCalls(results, rel, groups, scope)];
+  if (fields.length === 0) throw invalid('an aggregate has no output', site.place, 'nothing', 'a key or a measure');
+  return { kind: 'selection', input: aggregate(input, assignments, measures), fields };
 }
 
 function bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope): Selection {
@@ -39,16 +43,41 @@ function bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope
   const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
   const assignments = keys.map(([message, place]) => keyFor(bindValue(message, place, scope)));
   const groups = groupingSets(input, assignments, sets, bindMeasures(rel, scope));
-  if (hasId) return { kind: 'selection', input: groups, fields: withGroupingId(groups, keys.length, sets, dialect) };
-  markSetIndex(groups.columns[groups.columns.length - 1]);
-  return { kind: 'selection', input: groups, fields: groups.columns.map(columnRef) };
+  const index = groups.columns[groups.columns.length - 1];
+  if (!hasId) markSetIndex(index);
+  const fields = hasId ? withGroupingId(groups, keys.length, sets, dialect) : groups.columns.map(columnRef);
+  const results = fields.splice(keys.length + Number(hasId));
+  const layout = { keys: assignments.map(({ expression }) => expression), sets, position: columnRef(index) };
+  return { kind: 'selection', input: groups, fields: [...fields, ...withGroupingCalls(results, rel, layout, scope)] };
 }
 
 function bindMeasures(rel: proto.AggregateRel, scope: Scope): Measure[] {
-  return rel.measures.map((measure, i) => {
+  return rel.measures.flatMap((measure, i) => {
+    if (isGroupingCall(measure, i, scope)) return [];
     const call = bindMeasure(measure, `${scope.place}.measures[${i}]`, scope);
     return { column: newColumn(call.fn.name, call.type), call };
   });
+}
+
+function isGroupingCall({ measure }: proto.AggregateRel_Measure, i: number, { context, place }: Scope): boolean {
+  if (context.dialect.producer !== 'datafusion' || measure === undefined) return false;
+  const { name, functions } = context.extensions.functionAt(
+    measure.functionReference,
+    `${place}.measures[${i}].measure`,
+  );
+  return name === 'grouping' && !functions;
+}
+
+/** Puts the calls of `grouping` in their places among the results of the true measures. */
+function withGroupingCalls(results: Expression[], rel: proto.AggregateRel, groups: Groups, scope: Scope): Expression[] {
+  const fields = [...results];
+  for (const [i, measure] of rel.measures.entries()) {
+    if (!isGroupingCall(measure, i, scope)) continue;
+    scope.context.dialect.note('groupingCall');
+    const place = `${scope.place}.measures[${i}].measure`;
+    fields.splice(i, 0, groupingMask(bindInvocation(measure.measure!, place, scope).args, groups, place));
+  }
+  return fields;
 }
 
 function keyFor(expression: Expression): Assignment {

@@ -9,8 +9,10 @@ import {
   intersectAny,
   type SetOperation,
 } from '../../lower/set-operations.js';
+import { select } from '../../lower/select.js';
 import { distinct, unionAll } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
+import { columnOrUntypedNull, typedAlike } from '../dialect/untyped-null.js';
 import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
 import { unifiedType } from '../unify.js';
 
@@ -39,9 +41,16 @@ export function bindSet(rel: SetRel, site: Site): Relation {
     const found = count(inputs[odd].columns.length, 'column');
     throw new WidthError('the inputs of a set operation differ in width', `${place}[${odd}]`, found, `${width}`);
   }
+  const byColumn = inputs[0].columns.map((_, i) => typedAlike(inputs.map((input) => columnOrUntypedNull(input, i))));
   const fields = inputs[0].columns.map(({ name }, i) => {
-    const types = inputs.map(({ columns }) => columns[i].type);
+    const types = byColumn[i].map(({ type }) => type);
     return { name, type: unifiedType(types, `the inputs of column ${i}`, place, site.context.dialect) };
   });
-  return operation(inputs, fields, place);
+  const typed = inputs.map((input, i) =>
+    select(
+      input,
+      byColumn.map((column) => column[i]),
+    ),
+  );
+  return operation(typed, fields, place);
 }
