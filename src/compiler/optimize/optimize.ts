@@ -9,6 +9,7 @@ import { factorOr } from './rules/factor-or.js';
 import { filterShared } from './rules/filter-shared.js';
 import { foldConstants } from './rules/fold-constants.js';
 import { implyFromOr } from './rules/imply-from-or.js';
+import { inlineFloatCasts } from './rules/inline-float-casts.js';
 import { inlineShared } from './rules/inline-shared.js';
 import { markToSemi } from './rules/mark-to-semi.js';
 import { mergeProjects } from './rules/merge-projects.js';
@@ -68,5 +69,7 @@ function rewriteLogically(driver: RuleDriver): void {
 function planByCost(driver: RuleDriver): void {
   driver.run([orderJoins]);
   if (driver.run([restrictGroups, aggregateEarly, inlineShared])) driver.run([pruneColumns, orderJoins]);
-  driver.run([pruneColumns, mergeProjects, estimateRows]);
+  driver.run([pruneColumns, mergeProjects]);
+  if (driver.run([inlineFloatCasts])) driver.run([pruneColumns]);
+  driver.run([estimateRows]);
 }

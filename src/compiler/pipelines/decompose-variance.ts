@@ -17,7 +17,7 @@ import { SQUARES_BASE, varianceOfSums } from '../../kernels/aggregate/moments.js
 import { ddofOf } from '../../kernels/aggregate/spread.js';
 import { call } from '../../kernels/calls.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
-import { castFunction } from '../../kernels/scalar/cast.js';
+import { integerBeforeFloat } from '../optimize/plan/widening.js';
 
 type Accumulate = (kind: 'count' | 'total', type: DataType, value: Expression) => Expression;
 
@@ -31,7 +31,8 @@ export function decomposeVariance(
   { fn, args, options }: AggregateCall,
   accumulate: Accumulate,
 ): Expression | undefined {
-  const value = beforeWidening(args[0]);
+  // The catalogue takes only floats, so producers cast integers.
+  const value = integerBeforeFloat(args[0]) ?? args[0];
   const { type } = value;
   if (!isExact(type) || !contains(INTEGER_RANGES.i64, rangeOf(type)!)) return undefined;
   const sums = [
@@ -41,13 +42,6 @@ export function decomposeVariance(
   ];
   const settings = { ddof: String(ddofOf(options)), ...(fn.name === 'std_dev' && { root: 'TRUE' }) };
   return { kind: 'call', fn: varianceOfSums, args: sums, options: settings, type: withNullable(FP64, true) };
-}
-
-/** The catalogue takes only floats, so producers cast integers. Those of up to 32 bits lose nothing by that. */
-function beforeWidening(value: Expression): Expression {
-  if (value.kind !== 'call' || value.fn !== castFunction || value.type.kind !== 'fp64') return value;
-  const [input] = value.args;
-  return isInteger(input.type) && rangeOf(input.type)!.max <= INTEGER_RANGES.u32.max ? input : value;
 }
 
 function squareDigits(value: Expression): Expression[] {

@@ -225,3 +225,15 @@ describe('the driver', () => {
     expect(() => driver.verify()).toThrow('rule stray broke the plan: column k is not in scope');
   });
 });
+
+it('moves the cast of an integer column into the variance above it', async () => {
+  const variance = (make: (x: Expression) => Expression) =>
+    run(({ a, x }) => {
+      const [floats, float] = named(compute(a, cast(make(x), simpleType('fp64', true))));
+      return group(floats, [], ['variance', float, { options: { distribution: ['POPULATION'] } }], ['avg', float]);
+    });
+  const { text, rows } = await variance((x) => x);
+  expect(text).toContain('variance(cast(x as fp64)');
+  expect(rows).toEqual([[expect.closeTo(3.44), 2.4]]);
+  expect((await variance((x) => fn('add', x, x))).fired).not.toContain('inline_float_casts');
+});
