@@ -56,7 +56,8 @@ export async function checkPlans(producer, workloadOrName, plans) {
       else {
         report.right++;
         if (table.numRows === 0) report.empty++;
-        if (list) report.failures.push(`${name}: is listed as wrong, but gives the right rows`);
+        // Whether an amendment changes the rows depends on the data.
+        if (list && !amend) report.failures.push(`${name}: is listed as wrong, but gives the right rows`);
       }
       if (ms > 10 * duckdbMs + 1000) report.slow.push({ name, ms, duckdbMs });
     }
