@@ -6,7 +6,7 @@ import { checkTimeZone } from './compiler/substrait/parameters/run-values.js';
 import { bindExpressions, type EvaluateInput } from './engine/evaluate.js';
 import { checkHandler, type ExtensionHandler, typeNameOf } from './engine/extension-handlers.js';
 import { type CheckResult, describePlan, explainPlan } from './engine/inspect.js';
-import type { EngineOptions, ExecuteOptions, PlanOptions } from './engine/options.js';
+import type { EngineOptions, ExecuteOptions, ExportOptions, PlanOptions } from './engine/options.js';
 import { type PreparedPlan, preparePlan } from './engine/prepared-plan.js';
 import { bindRun, hasSeveralQueries, prepareEachRun } from './engine/run-plan.js';
 import { Session } from './engine/session.js';
@@ -69,6 +69,10 @@ export interface Engine {
   check(plan: PlanSource | Declaration, options?: PlanOptions): Promise<CheckResult>;
   /** The optimized plan and its pipelines, as text for people. Like `check`, it needs no data. */
   explain(plan: PlanSource | Declaration, options?: PlanOptions): Promise<string>;
+  /** The query as current, standard Substrait. Like `check`, it needs no data. */
+  toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;
+  toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
+  toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions): Promise<Uint8Array | string>;
   /** Cancels running queries and ends the workers. An idle engine does not keep the process alive. */
   close(): Promise<void>;
 }
@@ -192,6 +196,17 @@ class QueryEngine implements Engine {
   async explain(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<string> {
     const { bound } = await this.#inspect(plan, options);
     return this.#session.supervisor.run((signal) => explainPlan(bound, signal));
+  }
+
+  toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;
+  toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
+  async toSubstrait(plan: PlanSource | Declaration, options: ExportOptions = {}): Promise<Uint8Array | string> {
+    this.#refuseIfClosed();
+    const { format = 'binary' } = options;
+    if (format !== 'binary' && format !== 'json') throw new RangeError(`format must be binary or json, not ${format}`);
+    const { exportDeclaration, exportPlan } = await import('./engine/export-plan.js');
+    if (isDeclaration(plan)) return exportDeclaration(this.#session, plan, this.#binder(plan, true), options);
+    return exportPlan(this.#session, this.#decode(plan), options);
   }
 
   close(): Promise<void> {

@@ -63,6 +63,7 @@ export const RUN_OPTIONS = {
 const OPTIONS = {
   ...COMMON_OPTIONS,
   ...RUN_OPTIONS,
+  optimize: SWITCH,
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'V' },
 } as const;

@@ -48,6 +48,7 @@ Commands:
   run        Run the plan and write its rows
   check      Type-check the plan and print its output schema
   explain    Print the optimized plan
+  convert    Write the plan as current, standard Substrait
 
 ${PLAN}
 
@@ -108,6 +109,21 @@ ${PLAN}
 Options:
 ${COMMON_OPTIONS}
   -f, --format FORMAT  text, the default
+${HELP_OPTION}
+
+${CSV_OPTIONS}
+`,
+  convert: `Usage: millrace convert PLAN [options]
+
+Writes a plan of any dialect or version as current, standard Substrait.
+A table that is not registered is taken to be as the plan declares it.
+${PLAN}
+
+Options:
+${COMMON_OPTIONS}
+  -f, --format FORMAT  binary or json. Default: json, or binary for an --output that does not end in .json
+  -o, --output FILE    Write to FILE. Default: standard output
+  --optimize           Write the optimized plan
 ${HELP_OPTION}
 
 ${CSV_OPTIONS}

@@ -5,6 +5,7 @@ import {
   COMMON_OPTIONS,
   countFlag,
   durationFlag,
+  type Flags,
   RUN_OPTIONS,
   sizeFlag,
   tokenize,
@@ -27,6 +28,8 @@ export interface PlanCommand extends Input, Output {
   /** In milliseconds. */
   readonly timeLimit?: number;
   readonly showsProgress: boolean;
+  /** How `convert` writes the plan. */
+  readonly conversion?: { readonly format: 'binary' | 'json'; readonly optimize: boolean };
 }
 
 export type Command =
@@ -38,6 +41,7 @@ const ACCEPTED = {
   run: [...COMMON, ...Object.keys(RUN_OPTIONS)],
   check: COMMON,
   explain: [...COMMON, 'format'],
+  convert: [...COMMON, 'format', 'output', 'optimize'],
 };
 
 /** Reads the arguments that follow the program's name. It touches no file. */
@@ -60,6 +64,7 @@ export function parseCommand(args: readonly string[]): Command {
     plan,
     ...parseInput(values, plan),
     ...(command === 'run' ? parseOutput(values) : { format: 'table' }),
+    ...(command === 'convert' && parseConversion(values)),
     root: countFlag(values, 'root', 0),
     parameters: parameterValues(values.param ?? [], values['null-param'] ?? []),
     timeZone: values['time-zone'] === undefined ? undefined : timeZone(values['time-zone']),
@@ -69,6 +74,13 @@ export function parseCommand(args: readonly string[]): Command {
     timeLimit: durationFlag(values, 'time-limit'),
     showsProgress: !values['no-progress'],
   };
+}
+
+function parseConversion(flags: Flags): Pick<PlanCommand, 'conversion' | 'output'> {
+  const { output, optimize = false } = flags;
+  const file = output === '-' ? undefined : output;
+  const implied = file === undefined || /\.json$/i.test(file) ? 'json' : 'binary';
+  return { output: file, conversion: { format: choiceFlag(flags, 'format', ['binary', 'json']) ?? implied, optimize } };
 }
 
 function commandName(name: string | undefined): PlanCommand['name'] {

@@ -21,8 +21,9 @@ interface Job {
 }
 
 export async function runCommand(command: PlanCommand, streams: Streams, signal: AbortSignal): Promise<void> {
-  const { format, output, threads, memoryLimit, strict, timeZone, parameters, root } = command;
-  if ((format === 'arrow' || format === 'parquet') && output === undefined && streams.stdout.isTTY) {
+  const format = command.conversion?.format ?? command.format;
+  const { output, threads, memoryLimit, strict, timeZone, parameters, root } = command;
+  if (['arrow', 'parquet', 'binary'].includes(format) && output === undefined && streams.stdout.isTTY) {
     throw new UsageError(`the format ${format} is binary: redirect it or give --output`);
   }
   const plan = await untilAborted(readPlan(command.plan, streams), signal);
@@ -37,6 +38,7 @@ export async function runCommand(command: PlanCommand, streams: Streams, signal:
     }
     const job = { engine, plan, options: { parameters, root }, streams };
     if (command.name === 'run') return await run(job, command, signal);
+    if (command.name === 'convert') return await convert(job, command, signal);
     const lines = await untilAborted((command.name === 'check' ? check : explain)(job), signal);
     await writeToStream([printable(lines)], streams.stdout, signal);
   } finally {
@@ -71,6 +73,13 @@ async function* endingBar(pieces: Pieces, bar: ProgressBar): AsyncGenerator<stri
     bar.end();
     yield piece;
   }
+}
+
+async function convert(job: Job, { conversion, output }: PlanCommand, signal: AbortSignal): Promise<void> {
+  const { engine, plan, options, streams } = job;
+  const written = await untilAborted(engine.toSubstrait(plan, { ...options, ...conversion }), signal);
+  const pieces = [typeof written === 'string' ? `${written}\n` : written];
+  await (output === undefined ? writeToStream(pieces, streams.stdout, signal) : writeToFile(pieces, output, signal));
 }
 
 async function check({ engine, plan, options, streams: { stderr } }: Job): Promise<string[]> {

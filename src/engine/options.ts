@@ -37,3 +37,10 @@ export interface RunOptions extends RunSettings {
 }
 
 export interface ExecuteOptions extends PlanOptions, RunOptions {}
+
+export interface ExportOptions extends Omit<PlanOptions, 'timeZone'> {
+  /** Protobuf bytes or JSON text. Default: binary. */
+  readonly format?: 'binary' | 'json';
+  /** Writes the optimized plan, which has no subqueries. Default: false. */
+  readonly optimize?: boolean;
+}

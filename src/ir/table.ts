@@ -16,6 +16,8 @@ export interface Table {
   encoding?(field: number): Encoding | undefined;
   /** Whether a second scan gives the same rows and is harmless. Default: whether it has a `rowCount`. */
   readonly isRepeatable?: boolean;
+  /** Whether its rows come from the user's code, which may read other queries. */
+  readonly isCustomNode?: boolean;
   /** Whether its splits may carry guarantees. */
   readonly givesGuarantees?: boolean;
   /** The rows in order. Ending the iteration, or aborting, releases whatever the scan holds. */

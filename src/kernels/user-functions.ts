@@ -69,6 +69,11 @@ export class UserFunctions {
     return new UserFunctions(this.scalars.filter(belongs), this.aggregates.filter(belongs));
   }
 
+  /** The name and extension that an overload was registered under. */
+  originOf(fn: object): { readonly name: string; readonly urn?: string } | undefined {
+    return [...this.scalars, ...this.aggregates].find(({ overload }) => overload === fn);
+  }
+
   has(name: string): boolean {
     return [...this.scalars, ...this.aggregates].some((entry) => entry.name === name);
   }

@@ -25,6 +25,7 @@ export function nodeTable(node: ChunkNode, run: RunQuery): Table {
   return {
     name: node.name,
     fields: node.fields,
+    isCustomNode: true,
     async *scan(selected, outside) {
       const output = new Channel(CHUNK_BUFFERING);
       const fill = (signal: AbortSignal): Promise<void> =>

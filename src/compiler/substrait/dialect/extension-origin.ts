@@ -9,6 +9,9 @@ export interface Source {
 /** `foreign` is an extension whose definitions we do not know, even where their names are familiar. */
 export type Origin = 'standard' | 'arrow' | 'foreign';
 
+/** Of `min` and `max` over the types for which the catalogue has neither, such as text. */
+export const ORDERING_URN = 'extension:io.millrace:functions_ordering';
+
 const STANDARD_FILE =
   /^(functions_(aggregate_(approx|decimal_output|generic)|(arithmetic|rounding)(_decimal)?|boolean|comparison|datetime|geometry|list|logarithmic|set|string)|extension_types|type_variations|unsigned_integers|unknown)$/;
 
@@ -18,7 +21,7 @@ export function fileOf({ urn, uri }: Source): string {
 }
 
 export function originOf({ urn, uri }: Source, dialect: Dialect): Origin {
-  if (urn?.startsWith('extension:io.substrait:')) return 'standard';
+  if (urn?.startsWith('extension:io.substrait:') || urn === ORDERING_URN) return 'standard';
   if (/^urn:arrow:|\bapache[/.]arrow\b/.test(urn ?? uri ?? '')) return 'arrow';
   const file = fileOf({ urn, uri });
   if (file === '') dialect.note('danglingExtension');

@@ -1,0 +1,141 @@
+import { type Call, type Expression, literal } from '../../ir/expressions.js';
+import {
+  type DataType,
+  decimalType,
+  isExact,
+  isInteger,
+  MAX_DECIMAL_PRECISION,
+  powerOfTen,
+  sameType,
+  scaleOf,
+} from '../../ir/types.js';
+import { call } from '../../kernels/calls.js';
+import { cast, commonType } from '../../kernels/coerce.js';
+import { isInterval, wholeDigits } from '../../kernels/common-type.js';
+import { makeStruct } from '../../kernels/nested.js';
+import { I64, STRING } from '../../kernels/parameters.js';
+import { inexpressible } from './context.js';
+import { asDecimal, convert, describe, type Match, matchSignature } from './match-signature.js';
+
+/** A call that has a signature of the catalogue, and the type that the catalogue derives. */
+export interface StandardCall extends Call {
+  readonly match: Match;
+}
+
+type Rewrite = (node: Call) => Expression | undefined;
+
+const ONE = literal(1n, I64);
+
+/** The least scale that the catalogue leaves to a quotient of decimals. */
+const QUOTIENT_SCALE = 6;
+
+const ARITHMETIC = ['add', 'subtract', 'multiply', 'divide', 'modulus', 'negate', 'abs'];
+
+/** Their results depend on the width of their type. */
+const BIT_PATTERNS = ['bitwise_not', 'shift_left', 'shift_right_unsigned'];
+
+/** They take the precision of their result as an argument. */
+const PRECISION_TAKERS = ['assume_timezone', 'strptime_time', 'strptime_timestamp'];
+
+const swapped: Rewrite = ({ fn, args, place }) => call(fn.name, args.toReversed(), { place });
+const only: Rewrite = ({ args }) => (args.length === 1 ? args[0] : undefined);
+const trimmed: Rewrite = (node) => withArguments(node, 2, [literal(' ', STRING)]);
+
+/** For calls that the catalogue has in another form, by the id of their overload. */
+const REWRITES: Readonly<Record<string, Rewrite>> = {
+  not_null: only,
+  '#present': only,
+  'nested:positive_zeros': only,
+  least: only,
+  greatest: only,
+  least_skip_null: only,
+  greatest_skip_null: only,
+  min_max_struct: ({ args }) => makeStruct(args),
+  'add:interval_first': swapped,
+  'multiply:interval': (node) => (isInterval(node.args[0].type) ? swapped(node) : undefined),
+  'multiply:interval_first': (node) => (isInterval(node.args[0].type) ? swapped(node) : undefined),
+  'add:intervals': ({ args, place }) => call('add_intervals', args, { place }),
+  'ceil:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
+  'floor:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
+  'divide:exact': decimalQuotient,
+  ltrim: trimmed,
+  rtrim: trimmed,
+  trim: trimmed,
+  lpad: (node) => withArguments(node, 3, [literal(' ', STRING)]),
+  center: (node) => withArguments(node, 3, [literal(' ', STRING)]),
+  rpad: (node) => withArguments(node, 3, [literal(' ', STRING)]),
+  regexp_like: ({ args, options, place }) =>
+    call('gt', [call('regexp_strpos', [...args, ONE, ONE], { options: preferring(options), place }), literal(0n, I64)]),
+};
+
+/** An expression of the same type and value. Its outermost call is standard, or nearer to being so. */
+export function standardCall(node: Call): Expression {
+  const rewritten = Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id](node) : undefined;
+  if (rewritten) return cast(rewritten, node.type);
+  const { name } = node.fn;
+  const match = matchSignature({ ...node, args: widened(node) });
+  const declared = PRECISION_TAKERS.includes(name) ? node.type : undefined;
+  const derived = call(name, match.args, { enums: match.enums, options: match.options, declared }) as Call;
+  if (!sameType(derived.type, node.type) && !survivesCast(node, derived))
+    throw inexpressible(describe(node), node.place);
+  const standard: StandardCall = { ...derived, match };
+  return cast(standard, node.type);
+}
+
+function preferring(options: Call['options']): Record<string, string[]> {
+  return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, [value]]));
+}
+
+/** Arithmetic is done in a type that holds its result. */
+function widened({ fn, args, type }: Call): readonly Expression[] {
+  if (!ARITHMETIC.includes(fn.name) || !isExact(type) || !args.every((arg) => isExact(arg.type))) return args;
+  if (type.kind === 'decimal') return args.map(asDecimal);
+  const common = commonType([type, ...args.map((arg) => arg.type)])!;
+  return isInteger(common) ? args.map((arg) => convert(arg, common)) : args;
+}
+
+/** Whether casting the derived result gives what the call gives in its own type. */
+function survivesCast({ fn: { name }, args, options, type }: Call, derived: Call): boolean {
+  if (options.overflow || BIT_PATTERNS.includes(name)) return false;
+  if (!ARITHMETIC.includes(name) || derived.type.kind !== 'decimal') return true;
+  if (name === 'divide') return type.kind === 'decimal' && type.scale === derived.type.scale;
+  const scales = args.map((arg) => scaleOf(arg.type));
+  const exactScale = name === 'multiply' ? scales[0] + scales[1] : Math.max(...scales);
+  return derived.type.scale === exactScale || derived.type.scale === scaleOf(type);
+}
+
+/** The call with its optional arguments, where it lacks them. */
+function withArguments(
+  { fn, args, options, place }: Call,
+  count: number,
+  rest: readonly Expression[],
+): Expression | undefined {
+  return args.length < count ? call(fn.name, [...args, ...rest], { options: preferring(options), place }) : undefined;
+}
+
+/** Rounding twice could change the last digit, so the point is moved until the catalogue rounds at the right place. */
+function decimalQuotient({ args, options, type, place }: Call): Expression | undefined {
+  if (type.kind !== 'decimal' || options.overflow) return undefined;
+  const [dividend, divisor] = args.map(asDecimal);
+  const divide = (x: Expression, y: Expression): Expression =>
+    call('divide', [x, y], { options: preferring(options), place });
+  if (scaleOf(divide(dividend, divisor).type) === type.scale) return undefined;
+  const places = type.scale - QUOTIENT_SCALE;
+  return movePoint(divide(widest(movePoint(dividend, places)), widest(divisor)), -places);
+}
+
+function widest(decimal: Expression): Expression {
+  return convert(decimal, decimalType(MAX_DECIMAL_PRECISION, scaleOf(decimal.type)));
+}
+
+/** Multiplies by 10^places, with operands narrow enough for the product to keep every digit. */
+function movePoint(decimal: Expression, places: number): Expression {
+  if (places === 0) return decimal;
+  const digits = Math.abs(places) + 1;
+  const scale = scaleOf(decimal.type);
+  const precision = Math.min(wholeDigits(decimal.type) + scale, MAX_DECIMAL_PRECISION - digits - 1);
+  if (precision <= scale) throw inexpressible('a quotient of decimals with so many digits after the point');
+  const factor: [bigint, DataType] =
+    places > 0 ? [powerOfTen(places), decimalType(digits, 0)] : [1n, decimalType(digits, -places)];
+  return call('multiply', [convert(decimal, decimalType(precision, scale)), literal(...factor)]);
+}

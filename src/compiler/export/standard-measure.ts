@@ -1,0 +1,76 @@
+import type { Expression } from '../../ir/expressions.js';
+import { decimalType, isExact, isFloat, MAX_DECIMAL_PRECISION, sameType, scaleOf } from '../../ir/types.js';
+import { aggregateCall, call } from '../../kernels/calls.js';
+import { cast } from '../../kernels/coerce.js';
+import { wholeDigits } from '../../kernels/common-type.js';
+import { makeStruct } from '../../kernels/nested.js';
+import { FP64 } from '../../kernels/parameters.js';
+import { inexpressible } from './context.js';
+import { asDecimal, convert, describe, type Match, matchSignature, type Request } from './match-signature.js';
+import { isUserCall } from './user-call.js';
+
+/** Adds an aggregate to a relation, and gives its column. A user's function has no match. */
+export type AddMeasure = (request: Request, match?: Match) => Expression;
+
+type Measure = (name: string, args: readonly Expression[], enums?: readonly string[]) => Expression;
+type Rewrite = (request: Request, measure: Measure) => Expression | undefined;
+
+/** Their results in another type are casts of the derived ones. */
+const CASTABLE = ['sum', 'sum0', 'count', 'approx_count_distinct', 'min', 'max', 'variance', 'std_dev', 'corr', 'mode'];
+
+const REWRITES: Readonly<Record<string, Rewrite>> = {
+  avg: average,
+  sum: wideSum,
+  sum0: wideSum,
+  variance_ddof: spread('variance'),
+  stddev_ddof: spread('std_dev'),
+  wide_product: ({ args: [x] }, measure) => (isFloat(x.type) ? measure('product', [convert(x, FP64)]) : undefined),
+  sum_and_count: ({ args, options, type }, measure) =>
+    type.kind === 'struct' && !options.overflow
+      ? makeStruct([measure('sum', args), measure('count', args)].map((part, i) => cast(part, type.fields[i].type)))
+      : undefined,
+};
+
+/** The value of an aggregate, from those of standard ones. */
+export function standardMeasure(request: Request, add: AddMeasure): Expression {
+  if (isUserCall(request)) return add(request);
+  const { fn, options, type, place } = request;
+  const measure: Measure = (name, args, enums) => standardMeasure(aggregateCall(name, args, { enums, place }), add);
+  const rewritten = Object.hasOwn(REWRITES, fn.name) ? REWRITES[fn.name](request, measure) : undefined;
+  if (rewritten) return cast(rewritten, type);
+  const match = matchSignature(request);
+  const derived = aggregateCall(fn.name, match.args, { enums: match.enums, options: match.options });
+  const isCastable = CASTABLE.includes(fn.name) && !options.overflow;
+  if (!sameType(derived.type, type) && !isCastable) throw inexpressible(describe(request), place);
+  return cast(add(derived, match), type);
+}
+
+/** The catalogue's average has the scale of its argument. */
+function average({ args: [x], options, type }: Request, measure: Measure): Expression | undefined {
+  if (sameType(x.type, type) && type.kind !== 'decimal') return undefined;
+  if (isFloat(type)) {
+    if (!isExact(x.type) || (x.type.kind !== 'decimal' && wholeDigits(x.type) <= 10)) {
+      return measure('avg', [convert(x, FP64)]);
+    }
+    return call('divide', [cast(measure('sum', [asDecimal(x)]), FP64), cast(measure('count', [x]), FP64)]);
+  }
+  if (type.kind !== 'decimal' || !isExact(x.type) || options.overflow || type.scale < scaleOf(x.type)) return undefined;
+  if (x.type.kind === 'decimal' && x.type.scale === type.scale) {
+    return type.precision === MAX_DECIMAL_PRECISION ? undefined : measure('avg', [x]);
+  }
+  const precision = Math.min(wholeDigits(x.type) + type.scale, MAX_DECIMAL_PRECISION);
+  return measure('avg', [convert(x, decimalType(precision, type.scale))]);
+}
+
+/** A sum of integers that is declared in a type beyond 64 bits must not overflow at 64. */
+function wideSum({ fn, args: [x], options, type }: Request, measure: Measure): Expression | undefined {
+  const isWider = isExact(x.type) && x.type.kind !== 'decimal' && (type.kind === 'decimal' || isFloat(type));
+  return isWider && !options.overflow ? measure(fn.name, [asDecimal(x)]) : undefined;
+}
+
+function spread(name: string): Rewrite {
+  return ({ args: [x], options: { ddof = '0' } }, measure) => {
+    const distribution = ['POPULATION', 'SAMPLE'].at(Number(ddof));
+    return distribution === undefined ? undefined : measure(name, [convert(x, FP64)], [distribution]);
+  };
+}
