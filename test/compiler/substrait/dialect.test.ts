@@ -31,6 +31,8 @@ it.each<[Rule, p.Json, unknown[]]>([
     ['a$A$'],
   ],
   ['sqlStrings', p.producedBy('DuckDB', 80, one(fn('regexp_matches', ...['A\n', 'a.', 'is'].map(str)))), [true]],
+  ['functionAlias', one(fn('constant_or_null', i32(7), str('a'), i32(1))), [7]],
+  ['functionAlias', one(fn('constant_or_null', i32(7), str('a'), p.nullOf('i32?'))), [null]],
   ['functionAlias', one(fn('character_length', str('ab'))), [2n]],
   ['functionAlias', one(fn('date_part', str('month'), p.date('2020-03-04'))), [3n]],
   ['functionAlias', from(ARROW, one(fn('greater', i32(2), i32(1)))), [true]],
