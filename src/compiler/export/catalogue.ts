@@ -129,7 +129,8 @@ export const standardUrn = (file: string): string => `extension:io.substrait:${f
 
 export const CATALOGUE: readonly CatalogueEntry[] = [
   ...Object.entries(EXTENSIONS).flatMap(([file, lines]) => lines.flatMap((line) => entriesOf(standardUrn(file), line))),
-  ...entriesOf(ORDERING_URN, 'min max | any'),
+  ...entriesOf(ORDERING_URN, 'min max mode | any'),
+  ...entriesOf(ORDERING_URN, 'median | req_any'),
 ];
 
 function entriesOf(urn: string, line: string): CatalogueEntry[] {

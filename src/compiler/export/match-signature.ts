@@ -57,7 +57,7 @@ export function matchSignature(request: Request): Match {
     const args = stated.every((name) => entry.options.includes(name)) ? fitArguments(entry, request) : undefined;
     if (!args) continue;
     const casts = args.reduce((sum, arg, i) => sum + costOf(request.args[i].type, arg.type), 0);
-    const cost = casts + (entry.urn === ORDERING_URN ? 100 : entry.parameters.includes('any') ? 0.5 : 0);
+    const cost = casts + (entry.urn === ORDERING_URN ? 9 : entry.parameters.includes('any') ? 0.5 : 0);
     if (!best || cost < best.cost) best = { entry, args, cost };
   }
   if (!best) throw inexpressible(describe(request), place);

@@ -14,6 +14,7 @@ import { cast, commonType } from '../../kernels/coerce.js';
 import { isInterval, wholeDigits } from '../../kernels/common-type.js';
 import { makeStruct } from '../../kernels/nested.js';
 import { I64, STRING } from '../../kernels/parameters.js';
+import { constantValue } from '../lower/constant-value.js';
 import { inexpressible } from './context.js';
 import { asDecimal, convert, describe, type Match, matchSignature } from './match-signature.js';
 
@@ -57,6 +58,7 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
   'add:intervals': ({ args, place }) => call('add_intervals', args, { place }),
   'ceil:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
   'floor:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
+  'multiply:exact': decimalProduct,
   'divide:exact': decimalQuotient,
   ltrim: trimmed,
   rtrim: trimmed,
@@ -122,6 +124,29 @@ function decimalQuotient({ args, options, type, place }: Call): Expression | und
   if (scaleOf(divide(dividend, divisor).type) === type.scale) return undefined;
   const places = type.scale - QUOTIENT_SCALE;
   return movePoint(divide(widest(movePoint(dividend, places)), widest(divisor)), -places);
+}
+
+/** The catalogue drops digits of a product beyond 38. Beside a constant, the other factor is narrowed so that none is lost. */
+function decimalProduct({ args, options, type, place }: Call): Expression | undefined {
+  if (options.overflow || !args.every((arg) => arg.type.kind === 'decimal')) return undefined;
+  const derivedScale = scaleOf(call('multiply', args).type);
+  if (derivedScale === scaleOf(type) || derivedScale === scaleOf(args[0].type) + scaleOf(args[1].type))
+    return undefined;
+  const position = args.findLastIndex((arg) => typeof constantValue(arg) === 'bigint');
+  if (position < 0) return undefined;
+  const [value, scale, other] = [
+    constantValue(args[position]) as bigint,
+    scaleOf(args[position].type),
+    args[1 - position],
+  ];
+  const digits = Math.max(String(value).length, scale);
+  const precision = MAX_DECIMAL_PRECISION - digits - 1;
+  if (precision <= scaleOf(other.type)) return undefined;
+  const factors = [
+    convert(other, decimalType(precision, scaleOf(other.type))),
+    literal(value, decimalType(digits, scale)),
+  ];
+  return call('multiply', factors, { place });
 }
 
 function widest(decimal: Expression): Expression {

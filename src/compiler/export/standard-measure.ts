@@ -71,6 +71,8 @@ function wideSum({ fn, args: [x], options, type }: Request, measure: Measure): E
 function spread(name: string): Rewrite {
   return ({ args: [x], options: { ddof = '0' } }, measure) => {
     const distribution = ['POPULATION', 'SAMPLE'].at(Number(ddof));
-    return distribution === undefined ? undefined : measure(name, [convert(x, FP64)], [distribution]);
+    return distribution === undefined || !isFloat(x.type)
+      ? undefined
+      : measure(name, [convert(x, FP64)], [distribution]);
   };
 }

@@ -12,7 +12,7 @@ import {
   type Try,
 } from '../../ir/expressions.js';
 import type { SortKey } from '../../ir/relations.js';
-import { type DataType, sameType } from '../../ir/types.js';
+import { type DataType, sameType, simpleType } from '../../ir/types.js';
 import { canFail, expressionKey, mapChildren } from '../../ir/walk-expression.js';
 import { closureOf } from '../../kernels/higher-order.js';
 import type { Closure } from '../../kernels/lambda.js';
@@ -81,6 +81,17 @@ function choiceOf(node: Expression, scope: Scope): Choice {
     case 'column':
       return writeColumn(node, scope);
     case 'literal':
+      // A fixedchar literal has the length of its text.
+      if (
+        node.type.kind === 'fixedchar' &&
+        typeof node.value === 'string' &&
+        [...node.value].length !== node.type.length
+      ) {
+        const text = literal(node.value, simpleType('string', node.type.nullable));
+        if (constantValue(convert(text, node.type)) !== node.value)
+          throw inexpressible('a fixedchar of another length');
+        return writeCast(text, node.type, Failure.THROW_EXCEPTION, scope);
+      }
       return { case: 'literal', value: writeLiteral(node.value, node.type, scope.context.anchors) };
     case 'parameter':
       return writeParameter(node, scope);

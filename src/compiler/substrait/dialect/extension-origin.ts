@@ -9,7 +9,7 @@ export interface Source {
 /** `foreign` is an extension whose definitions we do not know, even where their names are familiar. */
 export type Origin = 'standard' | 'arrow' | 'foreign';
 
-/** Of `min` and `max` over the types for which the catalogue has neither, such as text. */
+/** Of `min`, `max`, `mode` and `median` over the types for which the catalogue lacks them, such as text. */
 export const ORDERING_URN = 'extension:io.millrace:functions_ordering';
 
 const STANDARD_FILE =
