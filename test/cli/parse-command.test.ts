@@ -59,7 +59,7 @@ it.each([
   ['run p --param x=1', 'NUMBER=VALUE'],
   ['run p --param 1=a --null-param 1', 'parameter 1 is given twice'],
   ['run p --time-zone Mars', 'IANA name'],
-  ['rn p', 'run, check, explain, convert or convert, not "rn"'],
+  ['rn p', 'run, check, explain or convert, not "rn"'],
   ['run', 'needs a plan'],
   ['run p q', 'takes one plan'],
   ['run p --nope', 'unknown option --nope'],

@@ -14,6 +14,9 @@ describe('toSubstrait', () => {
   });
 });
 
+/** A float average of decimals is written as a quotient, which may differ in its last bits. */
+const cellText = (cell: unknown) => (typeof cell === 'number' ? cell.toPrecision(12) : String(cell));
+
 describeShared("real producers' plans, written and read back", () => {
   const read = (path: string) => readFileSync(sharedPath('corpus', path));
 
@@ -22,7 +25,7 @@ describeShared("real producers' plans, written and read back", () => {
     const engine = await testEngine();
     const lines = async (plan: Uint8Array) =>
       rowsOf(await engine.execute(plan).toTable())
-        .map(String)
+        .map((row) => row.map(cellText).join())
         .sort();
     for (const [i, { id, plan, tables }] of cases.entries()) {
       for (const [name, file] of Object.entries(tables)) await engine.register(name, sharedPath('corpus', file));
