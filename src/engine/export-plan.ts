@@ -2,6 +2,7 @@ import { equals, toBinary, toJsonString } from '@bufbuild/protobuf';
 import { optimizeOverTables } from '../compiler/compile.js';
 import type { BoundNode } from '../compiler/declare/bound-node.js';
 import { inexpressible, type Surroundings, type TableSource } from '../compiler/export/context.js';
+import { addOlderFields } from '../compiler/export/older-fields.js';
 import { writePlan } from '../compiler/export/write-plan.js';
 import { findMessages } from '../compiler/substrait/find-messages.js';
 import { nameOf } from '../compiler/substrait/parameters/placeholder.js';
@@ -99,6 +100,8 @@ function write(
   return supervisor.run(async (signal) => {
     const chosen = optimize ? await optimizeOverTables(root, { optimize, signal, limits }) : root;
     const plan = writePlan({ root: chosen, output }, { ...surroundings, functions });
-    return format === 'json' ? toJsonString(PlanSchema, plan, { prettySpaces: 2 }) : toBinary(PlanSchema, plan);
+    if (format === 'json') return toJsonString(PlanSchema, plan, { prettySpaces: 2 });
+    addOlderFields(plan);
+    return toBinary(PlanSchema, plan);
   });
 }

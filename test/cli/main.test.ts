@@ -36,6 +36,13 @@ function endlessPlan() {
   return JSON.stringify({ relations: [{ root: { names: [...'abcde'], input } }] });
 }
 
+describe('millrace convert', () => {
+  it('writes a plan that runs in strict mode', async () => {
+    const converted = await text(start(['convert', PLAN, '--format', 'json', '--optimize']).child.stdout);
+    expect(await text(start(['run', '-', '--strict', ...TABLES, '-f', 'csv'], converted).child.stdout)).toBe(answer);
+  });
+});
+
 describe('millrace run', () => {
   it('prints the example, and ends though its input stays open', async () => {
     const child = spawn(process.execPath, [

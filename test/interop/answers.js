@@ -1,4 +1,5 @@
 import { DataType } from 'apache-arrow';
+import { openDuckDB, quoted } from '../../bench/duckdb.js';
 
 /**
  * What a query must return: its rows without the LIMIT, in groups that tie under its ORDER BY.
@@ -49,14 +50,19 @@ function tiedGroups(forward, backward) {
   return groups;
 }
 
-/** Says how an Arrow table differs from the reference; undefined when they agree. */
-export function difference({ groups, count }, table) {
+/**
+ * Says how an Arrow table differs from the reference; undefined when they agree. `slack` is the error allowed to a
+ * decimal that stands for a float, in units of its last digit.
+ */
+export function difference({ groups, count }, table, slack = 0.5) {
   if (table.numRows !== count) return `${table.numRows} rows, expected ${count}`;
   const remaining = groups.values();
   let candidates = [];
   for (const [position, row] of rowsOf(table).entries()) {
     if (candidates.length === 0) candidates = [...remaining.next().value];
-    const match = candidates.findIndex((want) => want.length === row.length && want.every((x, i) => same(x, row[i])));
+    const match = candidates.findIndex(
+      (want) => want.length === row.length && want.every((x, i) => same(x, row[i], slack)),
+    );
     if (match < 0) return `row ${position} is ${printed(row)}, expected ${printed(candidates[0])}`;
     candidates.splice(match, 1);
   }
@@ -67,13 +73,13 @@ function printed(row) {
   return row.map(String).join(' | ');
 }
 
-function same(want, got) {
+function same(want, got, slack) {
   if (want === null || got === null) return want === got;
   if (typeof want === 'string' && typeof got === 'string')
     return withoutTrailingZeros(want) === withoutTrailingZeros(got);
   if (Object.is(Number(want), Number(got))) return true;
   // DuckDB divides and averages as doubles; a plan may round the quotient to a declared scale.
-  const rounding = typeof got === 'string' ? 0.5 * 10 ** -(got.split('.')[1]?.length ?? 0) : 0;
+  const rounding = typeof got === 'string' ? slack * 10 ** -(got.split('.')[1]?.length ?? 0) : 0;
   return Number.isFinite(Number(want)) && Math.abs(want - got) <= rounding + 1e-9 * Math.abs(want);
 }
 
@@ -81,7 +87,7 @@ function withoutTrailingZeros(text) {
   return /^-?\d+\.\d+$/.test(text) ? text.replace(/\.?0+$/, '') : text;
 }
 
-function rowsOf(table) {
+export function rowsOf(table) {
   const columns = table.schema.fields.map(({ type }, i) => Array.from(table.getChildAt(i), (x) => cellOf(x, type)));
   return Array.from({ length: table.numRows }, (_, row) => columns.map((column) => column[row]));
 }
@@ -93,4 +99,13 @@ function cellOf(value, type) {
   const [, sign, digits] = /^(-?)(\d+)$/.exec(String(value));
   const padded = digits.padStart(type.scale + 1, '0');
   return type.scale === 0 ? sign + digits : `${sign}${padded.slice(0, -type.scale)}.${padded.slice(-type.scale)}`;
+}
+
+/** A DuckDB connection with a view of each table. */
+export async function duckdbOver(tables, threads) {
+  const duckdb = await openDuckDB(threads);
+  for (const [table, path] of Object.entries(tables)) {
+    await duckdb.run(`CREATE VIEW ${table} AS FROM read_parquet(${quoted(path)})`);
+  }
+  return duckdb;
 }

@@ -4,16 +4,7 @@ import { parseArgs } from 'node:util';
 import { checkPlans } from './check-plans.js';
 import { workload } from './workloads.js';
 
-const HEADINGS = [
-  'Producer',
-  'Version',
-  'Workload',
-  'Plans written',
-  'Plans right',
-  'Wrong at the source',
-  'Known faults',
-  'Slow',
-];
+const HEADINGS = ['Producer', 'Version', 'Workload', 'Plans written', 'Plans right', 'Wrong at the source', 'Slowest'];
 
 const { values: flags } = parseArgs({ options: { only: { type: 'string' }, workload: { type: 'string' } } });
 const rows = [];
@@ -26,8 +17,8 @@ for (const producer of await modulesIn('producers')) {
 }
 for (const check of flags.workload ? [] : await modulesIn('checks')) {
   await step(check.name, async () => {
-    const { passed, failures } = await check.run();
-    return { summary: `${passed} passed`, failures };
+    const { passed, failures, notes = [] } = await check.run();
+    return { summary: [`${passed} passed`, ...notes].join('\n  '), failures };
   });
 }
 
@@ -56,8 +47,7 @@ async function step(title, action) {
 async function runProducer(producer, name) {
   const data = await workload(name);
   const report = await checkPlans(producer, data, await producer.plans(data));
-  const { written, right, empty, wrongAtSource, knownFaults, refused, failures } = report;
-  const slow = report.slow.map(({ name, ms, duckdbMs }) => `${name} (${ms} ms, DuckDB ${duckdbMs})`).join(', ');
+  const { written, right, empty, wrongAtSource, refused, failures } = report;
   rows.push([
     producer.name,
     producer.version,
@@ -65,14 +55,22 @@ async function runProducer(producer, name) {
     `${written} of ${data.queries.length}`,
     right,
     wrongAtSource,
-    knownFaults,
-    slow || 'none',
+    slowest(report.times),
   ]);
   const refusals = refused.map((plan) => `\n  not written ${plan.name}: ${plan.refused.split('\n')[0].slice(0, 160)}`);
   return {
     summary: `${right} of ${written} right, ${empty} of them with no rows${refusals.join('')}`,
     failures: written === 0 ? ['no plan was written'] : failures,
   };
+}
+
+/** The plan that comes nearest to 10 times DuckDB's time plus a second. It is reported, and fails no run. */
+function slowest(times) {
+  const share = ({ ms, duckdbMs }) => ms / (10 * duckdbMs + 1000);
+  const [worst] = times.toSorted((a, b) => share(b) - share(a));
+  return worst
+    ? `${worst.name}: ${worst.ms} ms, DuckDB ${worst.duckdbMs}, ${share(worst).toFixed(2)} of the bound`
+    : '';
 }
 
 function markdownTable(table) {

@@ -84,6 +84,11 @@ export function inOneType(operands: readonly Expression[]): Expression[] {
   return operands.map((operand) => (isTooWide ? asDecimal(operand) : convert(operand, common)));
 }
 
+/** Options as a call takes them. */
+export function preferring(options: FunctionOptions): Record<string, string[]> {
+  return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, [value]]));
+}
+
 export function asDecimal(exact: Expression): Expression {
   return isInteger(exact.type) ? convert(exact, decimalType(wholeDigits(exact.type), 0)) : exact;
 }

@@ -1,22 +1,14 @@
 import { type Call, type Expression, literal } from '../../ir/expressions.js';
-import {
-  type DataType,
-  decimalType,
-  isExact,
-  isInteger,
-  MAX_DECIMAL_PRECISION,
-  powerOfTen,
-  sameType,
-  scaleOf,
-} from '../../ir/types.js';
+import { isExact, isInteger, sameType, scaleOf, simpleType } from '../../ir/types.js';
 import { call } from '../../kernels/calls.js';
 import { cast, commonType } from '../../kernels/coerce.js';
-import { isInterval, wholeDigits } from '../../kernels/common-type.js';
+import { isInterval } from '../../kernels/common-type.js';
 import { makeStruct } from '../../kernels/nested.js';
 import { I64, STRING } from '../../kernels/parameters.js';
 import { constantValue } from '../lower/constant-value.js';
 import { inexpressible } from './context.js';
-import { asDecimal, convert, describe, type Match, matchSignature } from './match-signature.js';
+import { decimalProduct, decimalQuotient, decimalSum } from './decimal-arithmetic.js';
+import { asDecimal, convert, describe, type Match, matchSignature, preferring } from './match-signature.js';
 
 /** A call that has a signature of the catalogue, and the type that the catalogue derives. */
 export interface StandardCall extends Call {
@@ -26,9 +18,6 @@ export interface StandardCall extends Call {
 type Rewrite = (node: Call) => Expression | undefined;
 
 const ONE = literal(1n, I64);
-
-/** The least scale that the catalogue leaves to a quotient of decimals. */
-const QUOTIENT_SCALE = 6;
 
 const ARITHMETIC = ['add', 'subtract', 'multiply', 'divide', 'modulus', 'negate', 'abs'];
 
@@ -58,6 +47,8 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
   'add:intervals': ({ args, place }) => call('add_intervals', args, { place }),
   'ceil:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
   'floor:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
+  'add:exact': decimalSum,
+  'subtract:exact': decimalSum,
   'multiply:exact': decimalProduct,
   'divide:exact': decimalQuotient,
   ltrim: trimmed,
@@ -72,7 +63,7 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
 
 /** An expression of the same type and value. Its outermost call is standard, or nearer to being so. */
 export function standardCall(node: Call): Expression {
-  const rewritten = Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id](node) : undefined;
+  const rewritten = (Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id] : inSimpleIntervals)(node);
   if (rewritten) return cast(rewritten, node.type);
   const { name } = node.fn;
   const match = matchSignature({ ...node, args: widened(node) });
@@ -82,10 +73,6 @@ export function standardCall(node: Call): Expression {
     throw inexpressible(describe(node), node.place);
   const standard: StandardCall = { ...derived, match };
   return cast(standard, node.type);
-}
-
-function preferring(options: Call['options']): Record<string, string[]> {
-  return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, [value]]));
 }
 
 /** Arithmetic is done in a type that holds its result. */
@@ -115,52 +102,14 @@ function withArguments(
   return args.length < count ? call(fn.name, [...args, ...rest], { options: preferring(options), place }) : undefined;
 }
 
-/** Rounding twice could change the last digit, so the point is moved until the catalogue rounds at the right place. */
-function decimalQuotient({ args, options, type, place }: Call): Expression | undefined {
-  if (type.kind !== 'decimal' || options.overflow) return undefined;
-  const [dividend, divisor] = args.map(asDecimal);
-  const divide = (x: Expression, y: Expression): Expression =>
-    call('divide', [x, y], { options: preferring(options), place });
-  if (scaleOf(divide(dividend, divisor).type) === type.scale) return undefined;
-  const places = type.scale - QUOTIENT_SCALE;
-  return movePoint(divide(widest(movePoint(dividend, places)), widest(divisor)), -places);
-}
-
-/** The catalogue drops digits of a product beyond 38. Beside a constant, the other factor is narrowed so that none is lost. */
-function decimalProduct({ args, options, type, place }: Call): Expression | undefined {
-  if (options.overflow || !args.every((arg) => arg.type.kind === 'decimal')) return undefined;
-  const derivedScale = scaleOf(call('multiply', args).type);
-  if (derivedScale === scaleOf(type) || derivedScale === scaleOf(args[0].type) + scaleOf(args[1].type))
-    return undefined;
-  const position = args.findLastIndex((arg) => typeof constantValue(arg) === 'bigint');
-  if (position < 0) return undefined;
-  const [value, scale, other] = [
-    constantValue(args[position]) as bigint,
-    scaleOf(args[position].type),
-    args[1 - position],
-  ];
-  const digits = Math.max(String(value).length, scale);
-  const precision = MAX_DECIMAL_PRECISION - digits - 1;
-  if (precision <= scaleOf(other.type)) return undefined;
-  const factors = [
-    convert(other, decimalType(precision, scaleOf(other.type))),
-    literal(value, decimalType(digits, scale)),
-  ];
-  return call('multiply', factors, { place });
-}
-
-function widest(decimal: Expression): Expression {
-  return convert(decimal, decimalType(MAX_DECIMAL_PRECISION, scaleOf(decimal.type)));
-}
-
-/** Multiplies by 10^places, with operands narrow enough for the product to keep every digit. */
-function movePoint(decimal: Expression, places: number): Expression {
-  if (places === 0) return decimal;
-  const digits = Math.abs(places) + 1;
-  const scale = scaleOf(decimal.type);
-  const precision = Math.min(wholeDigits(decimal.type) + scale, MAX_DECIMAL_PRECISION - digits - 1);
-  if (precision <= scale) throw inexpressible('a quotient of decimals with so many digits after the point');
-  const factor: [bigint, DataType] =
-    places > 0 ? [powerOfTen(places), decimalType(digits, 0)] : [1n, decimalType(digits, -places)];
-  return call('multiply', [convert(decimal, decimalType(precision, scale)), literal(...factor)]);
+/** The catalogue adds no compound interval, so a constant one is added as its months and then its days. */
+function inSimpleIntervals({ fn: { name }, args, place }: Call): Expression | undefined {
+  const [start, interval] = args;
+  if ((name !== 'add' && name !== 'subtract') || interval.type.kind !== 'interval_compound') return undefined;
+  const parts = constantValue(interval);
+  if (!Array.isArray(parts) || isInterval(start.type)) return undefined;
+  const months = literal(parts[0], simpleType('interval_year'));
+  const days = literal(parts[1], { kind: 'interval_day', precision: interval.type.precision, nullable: false });
+  const moved = months.value === 0 ? start : call(name, [start, months], { place });
+  return days.value === 0n ? moved : call(name, [moved, days], { place });
 }

@@ -1,10 +1,18 @@
-import type { Expression } from '../../ir/expressions.js';
-import { decimalType, isExact, isFloat, MAX_DECIMAL_PRECISION, sameType, scaleOf } from '../../ir/types.js';
+import { conditional, type Expression, literal } from '../../ir/expressions.js';
+import {
+  decimalType,
+  isExact,
+  isFloat,
+  MAX_DECIMAL_PRECISION,
+  sameType,
+  scaleOf,
+  withNullable,
+} from '../../ir/types.js';
 import { aggregateCall, call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
 import { wholeDigits } from '../../kernels/common-type.js';
 import { makeStruct } from '../../kernels/nested.js';
-import { FP64 } from '../../kernels/parameters.js';
+import { FP64, I64 } from '../../kernels/parameters.js';
 import { inexpressible } from './context.js';
 import { asDecimal, convert, describe, type Match, matchSignature, type Request } from './match-signature.js';
 import { isUserCall } from './user-call.js';
@@ -20,8 +28,9 @@ const CASTABLE = ['sum', 'sum0', 'count', 'approx_count_distinct', 'min', 'max',
 
 const REWRITES: Readonly<Record<string, Rewrite>> = {
   avg: average,
+  avg_of_sums: averageOfSums,
   sum: wideSum,
-  sum0: wideSum,
+  sum0: sumOrZero,
   variance_ddof: spread('variance'),
   stddev_ddof: spread('std_dev'),
   wide_product: ({ args: [x] }, measure) => (isFloat(x.type) ? measure('product', [convert(x, FP64)]) : undefined),
@@ -62,10 +71,26 @@ function average({ args: [x], options, type }: Request, measure: Measure): Expre
   return measure('avg', [convert(x, decimalType(precision, type.scale))]);
 }
 
+/** The optimizer computes an average from those of smaller groups, and so does a plan in phases. */
+function averageOfSums({ args, options, type }: Request, measure: Measure): Expression | undefined {
+  if (options.overflow || !(isFloat(type) || type.kind === 'decimal')) return undefined;
+  const [sum, count] = args.map((arg, i) => measure('sum', [i === 0 ? asDecimal(arg) : arg]));
+  const operands = isFloat(type) ? [cast(sum, FP64), cast(count, FP64)] : [sum, count];
+  const then = call('divide', operands, { declared: type });
+  return conditional([{ when: call('gt', [count, literal(0n, I64)]), then }], literal(null, then.type));
+}
+
 /** A sum of integers that is declared in a type beyond 64 bits must not overflow at 64. */
-function wideSum({ fn, args: [x], options, type }: Request, measure: Measure): Expression | undefined {
+function wideSum({ args: [x], options, type }: Request, measure: Measure): Expression | undefined {
   const isWider = isExact(x.type) && x.type.kind !== 'decimal' && (type.kind === 'decimal' || isFloat(type));
-  return isWider && !options.overflow ? measure(fn.name, [asDecimal(x)]) : undefined;
+  return isWider && !options.overflow ? measure('sum', [asDecimal(x)]) : undefined;
+}
+
+/** Few consumers have `sum0`. */
+function sumOrZero(request: Request, measure: Measure): Expression | undefined {
+  if (Object.keys(request.options).length > 0) return undefined;
+  const sum = wideSum(request, measure) ?? measure('sum', request.args);
+  return call('coalesce', [sum, cast(literal(0n, I64), withNullable(sum.type, false))]);
 }
 
 function spread(name: string): Rewrite {

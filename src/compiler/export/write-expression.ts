@@ -8,7 +8,10 @@ import {
   type Expression,
   FALSE,
   literal,
+  type Logical,
+  logical,
   type Parameter,
+  TRUE,
   type Try,
 } from '../../ir/expressions.js';
 import type { SortKey } from '../../ir/relations.js';
@@ -19,6 +22,7 @@ import type { Closure } from '../../kernels/lambda.js';
 import { castFunction } from '../../kernels/scalar/cast.js';
 import { notNullFunction } from '../../kernels/scalar/not-null.js';
 import { constantValue } from '../lower/constant-value.js';
+import { weakenedFrom } from '../optimize/plan/weaken.js';
 import { CATALOGUE } from './catalogue.js';
 import { type ExpressionMessage, inexpressible, type Scope } from './context.js';
 import { convert, type Match } from './match-signature.js';
@@ -99,9 +103,9 @@ function choiceOf(node: Expression, scope: Scope): Choice {
       return writeCall(node, scope);
     case 'and':
     case 'or':
-      return { case: 'scalarFunction', value: soleSignature(node.kind, node.operands, node.type, scope) };
+      return { case: 'scalarFunction', value: soleSignature(node.kind, inHalves(node), node.type, scope) };
     case 'if':
-      return writeConditional(node, scope);
+      return isWeakening(node) ? choiceOf(TRUE, scope) : writeConditional(node, scope);
     case 'in': {
       if (node.values.length === 0) return choiceOf(FALSE, scope);
       const type = { ...node.input.type, nullable: false };
@@ -113,6 +117,12 @@ function choiceOf(node: Expression, scope: Scope): Choice {
     default:
       return writeSubquery(node, scope, writeExpression).rexType!;
   }
+}
+
+/** Acero takes two operands. Halves keep the nesting shallow. */
+function inHalves({ kind, operands }: Logical): Expression[] {
+  const middle = Math.ceil(operands.length / 2);
+  return [operands.slice(0, middle), operands.slice(middle)].map((half) => logical(kind, half));
 }
 
 function soleSignature(name: string, args: readonly Expression[], type: DataType, scope: Scope): Invocation {
@@ -192,6 +202,18 @@ function writeTry({ input, type }: Try, scope: Scope): Choice {
     );
   const [what, place] = input.kind === 'call' ? [input.fn.name, input.place] : [input.kind];
   throw inexpressible(`giving null where "${what}" fails`, place);
+}
+
+/** The optimizer's early copy of a predicate, which only drops rows that the predicate drops later. */
+function isWeakening(node: Conditional): boolean {
+  const predicate = weakenedFrom(node);
+  return predicate !== undefined && !isCatchable(predicate);
+}
+
+/** Whether `writeTry` can give null wherever the expression fails. */
+export function isCatchable(node: Expression): boolean {
+  const inner = node.kind === 'try' ? node.input : castInput(node);
+  return inner ? isCatchable(inner) : !canFail(node);
 }
 
 function castInput(node: Expression): Expression | undefined {

@@ -7,6 +7,7 @@ import type { FrameBound, WindowCall } from '../../ir/windows.js';
 import { constantValue } from '../lower/constant-value.js';
 import type { ExpressionMessage, RelMessage, Scope, Site } from './context.js';
 import { type Match, matchSignature, type Request } from './match-signature.js';
+import { Operands } from './operands.js';
 import { type AddMeasure, standardMeasure } from './standard-measure.js';
 import { matchUserCall } from './user-call.js';
 import { writeExpression, writeInvocation, writeSorts } from './write-expression.js';
@@ -23,23 +24,28 @@ const { AggregateFunction_AggregationInvocation: Invocations, Expression_WindowF
 export function writeAggregate({ input, keys, measures: calls }: Aggregate, site: Site): RelMessage {
   const { context } = site;
   if (keys.length + calls.length === 0) return context.writeRelation(values([], [[]]), site);
-  const scope = { ...site, columns: input.columns };
+  const operands = new Operands(input.columns);
+  const scope = { ...site, columns: operands.columns };
   const columns = keys.map(({ column }) => column);
   const results: Expression[] = columns.map(columnRef);
   const measures: MessageInitShape<typeof proto.AggregateRel_MeasureSchema>[] = [];
   for (const { call } of calls) {
-    const add: AddMeasure = (request, match) => {
+    const isFiltered = conjuncts(call.filter).length > 0;
+    const add: AddMeasure = (request, found) => {
+      // A filter guards the arguments, so they cannot be computed ahead of it.
+      const match = found && !isFiltered ? { ...found, args: operands.plainArguments(found.args) } : found;
       measures.push({
         measure: { ...aggregation(request, match, call.distinct, scope), sorts: writeSorts(call.sorts, scope) },
-        filter: conjuncts(call.filter).length > 0 ? writeExpression(call.filter, scope) : undefined,
+        filter: isFiltered ? writeExpression(call.filter, scope) : undefined,
       });
       return addColumn(columns, request);
     };
     results.push(standardMeasure(call, add));
   }
+  const groupingExpressions = keys.map(({ expression }) => writeExpression(operands.plain(expression), scope));
   const value = {
-    input: context.writeRelation(input, site),
-    groupingExpressions: keys.map(({ expression }) => writeExpression(expression, scope)),
+    input: projected(context.writeRelation(input, site), operands.expressions, { ...site, columns: input.columns }),
+    groupingExpressions,
     groupings: keys.length > 0 ? [{ expressionReferences: [...keys.keys()] }] : [],
     measures,
   };

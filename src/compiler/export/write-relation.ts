@@ -1,5 +1,15 @@
 import { JoinRel_JoinType as JoinTypes, SetRel_SetOp } from '../../gen/substrait/algebra_pb.js';
-import { and, columnRef, conjuncts, type Expression, literal, newColumn } from '../../ir/expressions.js';
+import {
+  and,
+  columnRef,
+  conditional,
+  conjuncts,
+  type Expression,
+  FALSE,
+  literal,
+  newColumn,
+  type Try,
+} from '../../ir/expressions.js';
 import {
   fetchRows,
   filter,
@@ -18,7 +28,7 @@ import { inputsOf } from '../../ir/walk-relation.js';
 import { call } from '../../kernels/calls.js';
 import { I64 } from '../../kernels/parameters.js';
 import type { RelMessage, Scope, Site } from './context.js';
-import { writeExpression, writeSorts } from './write-expression.js';
+import { isCatchable, writeExpression, writeSorts } from './write-expression.js';
 import { writeAggregate, writeWindow } from './write-measures.js';
 import { projected } from './write-project.js';
 import { writeSchema } from './write-type.js';
@@ -118,7 +128,8 @@ function writeValues({ columns, rows }: Values, site: Site): RelMessage {
   };
 }
 
-function writeJoin(node: Join, site: Site): RelMessage {
+function writeJoin(join: Join, site: Site): RelMessage {
+  const node = withoutCaughtKeys(join);
   const { keys, condition, lateral } = node;
   if (node.type === 'inner' && keys.length > 0 && conjuncts(condition).length > 0) {
     // Some consumers join on equalities alone.
@@ -136,6 +147,17 @@ function writeJoin(node: Join, site: Site): RelMessage {
   const value = { left, right, expression, type: JOIN_TYPES[node.type] };
   if (lateral) return { relType: { case: 'lateralJoin', value: { ...value, common: { relAnchor: anchor } } } };
   return { relType: { case: 'join', value } };
+}
+
+/** The optimizer computes a guarded key under `try`. Where Substrait cannot say that, it goes back behind its guards. */
+function withoutCaughtKeys(join: Join): Join {
+  const isCaught = (side: Expression): side is Try => side.kind === 'try' && !isCatchable(side);
+  const bare = (side: Expression): Expression => (isCaught(side) ? side.input : side);
+  const caught = join.keys.filter(({ left, right }) => isCaught(left) || isCaught(right));
+  if (caught.length === 0) return join;
+  const then = and(caught.map((key) => keyCondition({ ...key, left: bare(key.left), right: bare(key.right) }, join)));
+  const condition = conditional([{ when: join.condition, then }], FALSE);
+  return { ...join, keys: join.keys.filter((key) => !caught.includes(key)), condition };
 }
 
 function keyCondition({ left, right, nulls }: JoinKey, { type }: Join): Expression {

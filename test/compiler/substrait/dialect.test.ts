@@ -36,6 +36,7 @@ it.each<[Rule, p.Json, unknown[]]>([
   ['functionAlias', one(fn('character_length', str('ab'))), [2n]],
   ['functionAlias', one(fn('date_part', str('month'), p.date('2020-03-04'))), [3n]],
   ['functionAlias', from(ARROW, one(fn('greater', i32(2), i32(1)))), [true]],
+  ['functionAlias', from(ARROW, one(fn('quarter', p.date('2020-03-04')))), [1n]],
   ['functionAlias', from(ARROW, one(fn('add', i32(2 ** 31 - 1), i32(1)))), [-(2 ** 31)]],
   [
     'oldArguments',

@@ -33,7 +33,7 @@ export async function plans({ name: workload, tables, queries }) {
 }
 
 /** Maven fetches the jars on first use. */
-function classPath() {
+export function classPath() {
   const file = join(HOME, 'classpath');
   execFileSync('mvn', ['-B', '-q', '-f', POM, 'dependency:build-classpath', `-Dmdep.outputFile=${file}`], TO_STDERR);
   return readFileSync(file, 'utf8');

@@ -102,12 +102,15 @@ const ARROW_RENAMES = {
 /** Arrow functions that mean what the standard function of the same name does. Its `and` and `or` do not. */
 const ARROW_SAME = 'ceil coalesce equal exp floor is_finite is_nan is_null max min not_equal sign sum xor'.split(' ');
 
+/** Arrow numbers these as SQL does. */
+const ARROW_DATE_PARTS = 'year quarter month day hour minute second'.split(' ');
+
 /** These wrap around, unless their name ends in `_checked`. */
 const ARROW_ARITHMETIC = ['abs', 'add', 'divide', 'multiply', 'negate', 'subtract'];
 
 const ARROW_ALIASES = new Map<string, Alias>([
   ...Object.entries(ARROW_RENAMES).map(([written, name]): [string, Alias] => [written, { name }]),
-  ...ARROW_SAME.map((name): [string, Alias] => [name, { name }]),
+  ...[...ARROW_SAME, ...ARROW_DATE_PARTS].map((name): [string, Alias] => [name, { name }]),
   ...ARROW_ARITHMETIC.flatMap((name): [string, Alias][] => [
     [name, { name, options: { overflow: ['SILENT'] } }],
     [`${name}_checked`, { name }],
