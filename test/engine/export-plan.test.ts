@@ -49,6 +49,13 @@ describe('toSubstrait', () => {
     expect(rowsOf(await engine.execute(json).toTable())).toEqual([[8], [10]]);
   });
 
+  it('keeps the product of no rows null', async () => {
+    const engine = await testEngine();
+    await engine.register('t', numbers(0));
+    const { declaration } = engine.from('t').aggregate({ function: 'product', target: field('n').cast('fp64') });
+    expect(rowsOf(await engine.execute(await engine.toSubstrait(declaration)).toTable())).toEqual([[null]]);
+  });
+
   it('leaves a parameter open, unless it is given a value', async () => {
     const engine = await testEngine();
     await engine.register('t', numbers(4));

@@ -37,7 +37,7 @@ export async function checkPlans(producer, { name: workloadName, tables, queries
         report.right++;
         if (table.numRows === 0) report.empty++;
         // Whether an amendment changes the rows depends on the data.
-        if (list && !amend) report.failures.push(`${name}: is listed as wrong, but gives the right rows`);
+        if (isListed && !amend) report.failures.push(`${name}: is listed as wrong, but gives the right rows`);
       }
       if (table) report.times.push({ name, ms, duckdbMs });
     }

@@ -33,7 +33,7 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
   sum0: sumOrZero,
   variance_ddof: spread('variance'),
   stddev_ddof: spread('std_dev'),
-  wide_product: ({ args: [x] }, measure) => (isFloat(x.type) ? measure('product', [convert(x, FP64)]) : undefined),
+  wide_product: productOrNull,
   sum_and_count: ({ args, options, type }, measure) =>
     type.kind === 'struct' && !options.overflow
       ? makeStruct([measure('sum', args), measure('count', args)].map((part, i) => cast(part, type.fields[i].type)))
@@ -76,7 +76,15 @@ function averageOfSums({ args, options, type }: Request, measure: Measure): Expr
   if (options.overflow || !(isFloat(type) || type.kind === 'decimal')) return undefined;
   const [sum, count] = args.map((arg, i) => measure('sum', [i === 0 ? asDecimal(arg) : arg]));
   const operands = isFloat(type) ? [cast(sum, FP64), cast(count, FP64)] : [sum, count];
-  const then = call('divide', operands, { declared: type });
+  return ifAny(count, call('divide', operands, { declared: type }));
+}
+
+/** The catalogue's product of no values is 1. */
+function productOrNull({ args: [x] }: Request, measure: Measure): Expression | undefined {
+  return isFloat(x.type) ? ifAny(measure('count', [x]), measure('product', [convert(x, FP64)])) : undefined;
+}
+
+function ifAny(count: Expression, then: Expression): Expression {
   return conditional([{ when: call('gt', [count, literal(0n, I64)]), then }], literal(null, then.type));
 }
 
