@@ -91,6 +91,11 @@ export function createEngineOn(platform: Platform, options: EngineOptions): Engi
   );
 }
 
+/** For the package's own tools, which need more than the public methods. */
+export function sessionOf(engine: Engine): Session {
+  return QueryEngine.sessionOf(engine as QueryEngine);
+}
+
 class QueryEngine implements Engine {
   readonly #session: Session;
   readonly #transactions: Transactions;
@@ -100,6 +105,10 @@ class QueryEngine implements Engine {
   constructor(session: Session) {
     this.#session = session;
     this.#transactions = new Transactions(session.catalog);
+  }
+
+  static sessionOf(engine: QueryEngine): Session {
+    return engine.#session;
   }
 
   async register(name: string, input: TableInput): Promise<void> {
@@ -195,7 +204,7 @@ class QueryEngine implements Engine {
 
   async explain(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<string> {
     const { bound } = await this.#inspect(plan, options);
-    return this.#session.supervisor.run((signal) => explainPlan(bound, signal));
+    return this.#session.supervisor.run((signal) => explainPlan(bound, this.#session, signal));
   }
 
   toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;

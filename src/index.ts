@@ -1,54 +1,7 @@
 import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
 import { nodePlatform } from './node/node-platform.js';
 
-export type { TableInput, TableListing } from './catalog.js';
-export type { AggregateSpec } from './compiler/declare/aggregate-specs.js';
-export { call, Expr, field, literal, when } from './compiler/declare/expr.js';
-export type { LiteralValue, Operand, Selector } from './compiler/declare/expr.js';
-export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.js';
-export type { PlanSource } from './compiler/substrait/decode.js';
-export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
-export type { EvaluateInput } from './engine/evaluate.js';
-export type { ExportOptions, PlanOptions, RunOptions } from './engine/options.js';
-export type { PreparedPlan } from './engine/prepared-plan.js';
-export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
-export type { BatchSource } from './io/arrow/stream-table.js';
-export type { Limits } from './ir/limits.js';
-export type { CsvReadOptions } from './io/csv/csv-options.js';
-export type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
-export type { Partitioning } from './io/dataset/partitioning.js';
-export type { ScanOptions } from './streaming/scan.js';
-export type { WriteOptions, WrittenFile } from './io/dataset-writer/write-options.js';
-export type { FileSystem, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from './io/file-system.js';
-export type { Allowances } from './io/guard-files.js';
-export { type MemoryFiles, memoryFiles } from './io/memory-files.js';
-export { type ErrorCode, MillraceError } from './ir/errors.js';
-export type { QueryResult } from './query-result.js';
-export type { Progress } from './runtime/progress.js';
-export { type Nursery, nursery, type NurseryOptions } from './runtime/scheduler/nursery.js';
-export type { Scheduler, Task, TaskOptions } from './runtime/scheduler/scheduler.js';
-export { type TaskGroup, taskGroup } from './runtime/scheduler/task-group.js';
-export { type Throttle, throttle, type ThrottleOptions } from './runtime/scheduler/throttle.js';
-export {
-  type Declaration,
-  declare,
-  type NodeDeclaration,
-  type NodeOptions,
-  sequence,
-} from './streaming/declaration.js';
-export type { Flow, FlowInput, FlowJoinOptions, GroupedFlow } from './streaming/flow.js';
-export {
-  type CustomDeclaration,
-  defineNode,
-  type NodeBuilder,
-  type NodeFactory,
-  type NodeSite,
-  type PreparedNode,
-} from './streaming/custom-node.js';
-export type { CustomNode, NodeContext, NodeInput } from './streaming/node-protocol.js';
-export type { ColumnBatch, SourceBatch } from './streaming/source-batch.js';
-export type { Source, SourceOptions } from './streaming/source.js';
-export type { StreamPlan } from './streaming/stream-plan.js';
+export * from './public.js';
 
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
   return createEngineOn(nodePlatform, options);

@@ -3,6 +3,7 @@ import type { Relation, Scan } from '../ir/relations.js';
 import { inputsOf } from '../ir/walk-relation.js';
 import { generateProgram } from './codegen/generate.js';
 import type { Program } from './codegen/program.js';
+import type { OptimizerHooks } from './optimize/hooks.js';
 import { optimize } from './optimize/optimize.js';
 import { splitPlan } from './pipelines/split.js';
 
@@ -11,6 +12,7 @@ export interface CompileOptions {
   readonly sharedMemory: boolean;
   readonly signal: AbortSignal;
   readonly limits?: Limits;
+  readonly hooks?: OptimizerHooks;
 }
 
 export async function compile(root: Relation, options: CompileOptions): Promise<Program> {
@@ -23,7 +25,7 @@ export function optimizeOverTables(root: Relation, options: Omit<CompileOptions,
   const prepare = async (pruned: Relation): Promise<void> => {
     for (const { table, fields } of scansOf(pruned)) await table.prepare?.(fields, options.signal);
   };
-  return optimize(root, { enabled: options.optimize, prepare, limits: options.limits });
+  return optimize(root, { enabled: options.optimize, prepare, limits: options.limits, hooks: options.hooks });
 }
 
 function scansOf(relation: Relation): Scan[] {

@@ -92,13 +92,13 @@ function namedTable(names: readonly string[]): TableSource {
 }
 
 function write(
-  { supervisor, functions, limits }: Session,
+  { supervisor, functions, limits, hooks }: Session,
   { root, output }: Query,
   surroundings: Surroundings,
   { format, optimize }: ExportOptions,
 ): Written {
   return supervisor.run(async (signal) => {
-    const chosen = optimize ? await optimizeOverTables(root, { optimize, signal, limits }) : root;
+    const chosen = optimize ? await optimizeOverTables(root, { optimize, signal, limits, hooks }) : root;
     const plan = writePlan({ root: chosen, output }, { ...surroundings, functions });
     if (format === 'json') return toJsonString(PlanSchema, plan, { prettySpaces: 2 });
     addOlderFields(plan);

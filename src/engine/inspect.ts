@@ -6,6 +6,7 @@ import type { BoundPlan } from '../compiler/substrait/bind-plan.js';
 import type { Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
 import type { Query } from '../ir/relations.js';
 import { type DataType, formatType } from '../ir/types.js';
+import type { Session } from './session.js';
 
 export interface CheckResult {
   /** The output columns, with their types in Substrait's notation. */
@@ -34,17 +35,21 @@ export function describePlan({ bound: { query, adaptations }, resolutions }: Res
 }
 
 /** Each change with the query for its rows, and then the plan's own query. */
-export async function explainPlan({ query, changes = [] }: BoundPlan, signal: AbortSignal): Promise<string> {
+export async function explainPlan(
+  { query, changes = [] }: BoundPlan,
+  session: Session,
+  signal: AbortSignal,
+): Promise<string> {
   let text = '';
   for (const { name, edit } of changes) {
     text += `change to ${JSON.stringify(name)}: ${edit.kind}\n`;
-    if ('rows' in edit) text += await explainQuery({ root: edit.rows, output: edit.rows.columns }, signal);
+    if ('rows' in edit) text += await explainQuery({ root: edit.rows, output: edit.rows.columns }, session, signal);
     text += '\n';
   }
-  return text + (await explainQuery(query, signal));
+  return text + (await explainQuery(query, session, signal));
 }
 
-async function explainQuery(query: Query, signal: AbortSignal): Promise<string> {
-  const root = await optimizeOverTables(query.root, { optimize: true, signal });
+async function explainQuery(query: Query, { limits, hooks }: Session, signal: AbortSignal): Promise<string> {
+  const root = await optimizeOverTables(query.root, { optimize: true, signal, limits, hooks });
   return `${formatRelation(root).trimEnd()}\n\npipelines:\n${formatPipelines(splitPlan(root))}\n`;
 }

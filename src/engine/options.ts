@@ -1,3 +1,4 @@
+import type { OptimizerHooks } from '../compiler/optimize/hooks.js';
 import type { RunSettings } from '../compiler/substrait/parameters/run-values.js';
 import type { FileSystem } from '../io/file-system.js';
 import type { Allowances } from '../io/guard-files.js';
@@ -23,6 +24,8 @@ export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> 
   readonly spillFolder?: string;
   /** Bounds on the size of plans and values, and on time. */
   readonly limits?: Partial<Limits>;
+  /** Turns rules of the optimizer off, and adds your own. */
+  readonly optimizer?: OptimizerHooks;
   /** What the paths inside plans and declarations may reach. Default: nothing. Registered tables need no allowance. */
   readonly allow?: Allowances;
   /** File systems by scheme, for paths such as `mem://sales`. `http` and `https` are built in. */

@@ -1,6 +1,8 @@
 import type { TableCatalog } from '../catalog.js';
 import type { Program } from '../compiler/codegen/program.js';
 import { compile } from '../compiler/compile.js';
+import { checkHooks, type OptimizerHooks } from '../compiler/optimize/hooks.js';
+import { RULE_NAMES } from '../compiler/optimize/optimize.js';
 import { bindPlan, type BoundPlan, type Catalog } from '../compiler/substrait/bind-plan.js';
 import { bindPlaceholders, type Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
 import type { Placeholder } from '../compiler/substrait/parameters/placeholder.js';
@@ -52,6 +54,7 @@ interface Compiled extends Pick<RunOptions, 'onProgress'> {
 /** An engine's state, and the steps that take a plan from its message to its rows. */
 export class Session {
   readonly limits: Limits;
+  readonly hooks: OptimizerHooks;
   readonly supervisor: Supervisor;
   readonly functions = new UserFunctions();
   /** By the name of the detail's message type. */
@@ -70,6 +73,7 @@ export class Session {
     private readonly defaults: EngineOptions,
   ) {
     this.limits = resolveLimits(defaults.limits);
+    this.hooks = checkHooks(defaults.optimizer ?? {}, RULE_NAMES);
     this.supervisor = new LimitedSupervisor(this.limits);
     this.planFiles = guardFiles(files, defaults.allow ?? {});
   }
@@ -108,7 +112,8 @@ export class Session {
   }
 
   compile({ root }: Query, signal: AbortSignal): Promise<Program> {
-    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal, limits: this.limits });
+    const { limits, hooks } = this;
+    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal, limits, hooks });
   }
 
   /** Runs a query, which by default is compiled for that run. */
@@ -152,6 +157,7 @@ export class Session {
     }
     const { runInStages } = await import('./spill/run-in-stages.js');
     const openFile = (): Promise<SpillFile> => this.openSpillFile(spillFolder);
-    return runInStages(root, { executor: this.executor, openFile, fill, limits: this.limits }, emit, signal);
+    const { executor, limits, hooks: optimizer } = this;
+    return runInStages(root, { executor, openFile, fill, limits, optimizer }, emit, signal);
   }
 }

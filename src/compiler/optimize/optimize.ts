@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS, type Limits, underLimits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
+import type { OptimizerHooks } from './hooks.js';
 import { RuleDriver } from './rule-driver.js';
 import { aggregateEarly } from './rules/aggregate-early.js';
 import { decorrelate } from './rules/decorrelate.js';
@@ -32,11 +33,21 @@ export interface OptimizeOptions {
   readonly enabled: boolean;
   /** They bound the constants that are folded. */
   readonly limits?: Limits;
+  readonly hooks?: OptimizerHooks;
   /** Makes statistics available for the scans in `root`. Awaited once, after the columns are pruned. */
   prepare(root: Relation): Promise<void>;
 }
 
 const SIMPLIFY = [foldConstants, unwrapCasts, factorOr, orToIn, simplifyLogic];
+
+/** The built-in rules, in the order in which they first run. */
+export const RULE_NAMES: readonly string[] = Object.freeze(
+  [
+    [...SIMPLIFY, shareRepeats, decorrelate, markToSemi, pruneColumns, splitDistinct, singleToLeft, outerToInner],
+    [pushFilters, dropNullTests, implyFromOr, propagateConstants, filterShared, sortToSelectK, orderJoins],
+    [restrictGroups, aggregateEarly, inlineShared, mergeProjects, inlineFloatCasts, estimateRows],
+  ].flatMap((rules) => rules.map(({ name }) => name)),
+);
 
 /** An equivalent plan without subqueries, with the same column ids in the same order. */
 export async function optimize(root: Relation, options: OptimizeOptions): Promise<Relation> {
@@ -46,9 +57,9 @@ export async function optimize(root: Relation, options: OptimizeOptions): Promis
 /** Like `optimize`, and also gives the names of the rules that changed the plan, in order. */
 export async function optimizeWithTrace(
   root: Relation,
-  { enabled, prepare, limits = DEFAULT_LIMITS }: OptimizeOptions,
+  { enabled, prepare, hooks, limits = DEFAULT_LIMITS }: OptimizeOptions,
 ): Promise<{ plan: Relation; fired: readonly string[] }> {
-  const driver = new RuleDriver(root);
+  const driver = new RuleDriver(root, hooks);
   if (enabled) underLimits(limits, () => rewriteLogically(driver));
   else driver.run([decorrelate]);
   await prepare(driver.plan);
@@ -58,11 +69,15 @@ export async function optimizeWithTrace(
 }
 
 function rewriteLogically(driver: RuleDriver): void {
-  driver.run([...SIMPLIFY, shareRepeats, decorrelate, markToSemi, pruneColumns]);
+  driver.runUserRules('checked');
+  driver.run([...SIMPLIFY, shareRepeats, decorrelate]);
+  driver.refuseSubqueries();
+  driver.run([markToSemi, pruneColumns]);
   driver.run([splitDistinct, singleToLeft, outerToInner, pushFilters, dropNullTests]);
   driver.run([implyFromOr, propagateConstants, filterShared]);
   // A predicate that has passed a projection or entered a union may now hold constants.
   if (driver.run(SIMPLIFY)) driver.run([pushFilters]);
+  driver.runUserRules('logical');
   driver.run([sortToSelectK, pruneColumns]);
 }
 
@@ -71,5 +86,6 @@ function planByCost(driver: RuleDriver): void {
   if (driver.run([restrictGroups, aggregateEarly, inlineShared])) driver.run([pruneColumns, orderJoins]);
   driver.run([pruneColumns, mergeProjects]);
   if (driver.run([inlineFloatCasts])) driver.run([pruneColumns]);
+  driver.runUserRules('physical');
   driver.run([estimateRows]);
 }

@@ -1,18 +1,24 @@
+import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
 import { Estimator } from './cost/estimator.js';
+import { findRewriteFault } from './find-rewrite-fault.js';
 import { findSchemaFault } from './find-schema-fault.js';
+import type { OptimizerHooks, RuleStage } from './hooks.js';
 import { sameIds } from './plan/columns.js';
-import { forEachRelation } from './plan/subqueries.js';
+import { forEachRelation, holdsSubqueries } from './plan/subqueries.js';
 import type { Rule, RuleContext } from './rule.js';
 
 /** Takes one plan through rules, and records those that change it. */
 export class RuleDriver {
   private readonly steps: { readonly rule: string; readonly result: Relation }[] = [];
   private readonly context: RuleContext;
+  private lastSharedId: number | undefined;
 
-  constructor(private readonly original: Relation) {
-    let lastSharedId: number | undefined;
-    const newSharedId = (): number => (lastSharedId = (lastSharedId ?? largestSharedId(original)) + 1);
+  constructor(
+    private readonly original: Relation,
+    private readonly hooks: OptimizerHooks = {},
+  ) {
+    const newSharedId = (): number => (this.lastSharedId = (this.lastSharedId ?? largestSharedId(this.plan)) + 1);
     this.context = { estimator: new Estimator(), newSharedId };
   }
 
@@ -29,12 +35,34 @@ export class RuleDriver {
   run(rules: readonly Rule[]): boolean {
     const before = this.plan;
     for (const rule of rules) {
+      if (this.isDisabled(rule.name)) continue;
       const result = rule.rewrite(this.plan, this.context);
       if (result === this.plan) continue;
       if (!sameIds(result.columns, this.original.columns)) throw brokenBy(rule.name, 'its output columns changed');
       this.steps.push({ rule: rule.name, result });
     }
     return this.plan !== before;
+  }
+
+  /** A user's rule is checked in full at once, since the rules after it would stumble over its fault. */
+  runUserRules(stage: RuleStage): void {
+    for (const rule of this.hooks.rules ?? []) {
+      if ((rule.stage ?? 'logical') !== stage || this.isDisabled(rule.name)) continue;
+      const result = rule.rewrite(this.plan);
+      if (result === this.plan) continue;
+      const fault = findRewriteFault(this.plan, result, stage === 'checked');
+      if (fault !== undefined)
+        throw new MillraceError('invalid_plan', `the rule "${rule.name}" broke the plan: ${fault}`);
+      this.steps.push({ rule: rule.name, result });
+      this.lastSharedId = undefined;
+    }
+  }
+
+  /** Nothing after `decorrelate` can handle a subquery. */
+  refuseSubqueries(): void {
+    if (this.isDisabled('decorrelate') && holdsSubqueries(this.plan)) {
+      throw new MillraceError('unsupported', 'the plan has subqueries, which need the disabled rule "decorrelate"');
+    }
   }
 
   /** Checks every reference in the plan. Only on a fault are the earlier plans checked, to find the rule to blame. */
@@ -46,6 +74,10 @@ export class RuleDriver {
       const introduced = findSchemaFault(result);
       if (introduced !== undefined) throw brokenBy(rule, introduced);
     }
+  }
+
+  private isDisabled(name: string): boolean {
+    return this.hooks.disable?.includes(name) ?? false;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Program } from '../../compiler/codegen/program.js';
 import { compile, optimizeOverTables } from '../../compiler/compile.js';
+import type { OptimizerHooks } from '../../compiler/optimize/hooks.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
 import type { SpillFile } from '../../platform.js';
@@ -18,6 +19,7 @@ export interface SpillRequest {
   /** Gives a program its parameters. */
   readonly fill: (program: Program) => Program;
   readonly limits?: Limits;
+  readonly optimizer?: OptimizerHooks;
   readonly hooks?: RunHooks;
   /** For tests: the bytes of a piece, and of the spools in memory. */
   readonly pieceBytes?: number;
@@ -45,7 +47,7 @@ export async function runInStages(
   const store = new SpillStore(request.openFile, pieceBytes ?? SHARES.spools * limit);
   try {
     const shop = new Workshop(run, store, pieceBytes ?? SHARES.piece * limit, signal);
-    const plan = await optimizeOverTables(root, { optimize, signal, limits });
+    const plan = await optimizeOverTables(root, { optimize, signal, limits, hooks: request.optimizer });
     await shop.run(await new Stager(shop).stage(plan, plan.columns), emit);
   } finally {
     await store.close();

@@ -13,6 +13,12 @@ export function forEachRelation(relation: Relation, visit: (relation: Relation) 
   }
 }
 
+/** A lateral join counts as one. */
+export function holdsSubqueries(node: Relation): boolean {
+  if (node.kind === 'join' && node.lateral) return true;
+  return expressionsOf(node).some(hasSubquery) || inputsOf(node).some(holdsSubqueries);
+}
+
 /** Whether the relation of any subquery in the expression reads a column of `outer`. */
 export function isCorrelated(expression: Expression, outer: Relation): boolean {
   const mentioned = new Set<number>();
