@@ -46,6 +46,17 @@ describe('turning a rule off', () => {
   });
 });
 
+it('keeps the order of a source under a correlated limit, whichever side of its join is built', async () => {
+  const first = p.fetch(p.filter(p.read('few', 'n:i32?'), p.fn('lt', n, p.outer(0))), 1);
+  const plan = p.plan(p.emit(p.project(p.filter(t, p.fn('gt', n, p.i32(2))), p.scalar(first)), 1), 'first');
+  for (const disable of [[], ['order_joins'], ['estimate_rows']]) {
+    const engine = await engineWith({ disable });
+    await engine.register('t', numbers(1000));
+    await engine.register('few', numbers(3));
+    expect(new Set(rowsOf(await engine.execute(plan).toTable()).flat())).toEqual(new Set([0]));
+  }
+});
+
 describe("a user's rule", () => {
   it.each(['checked', 'logical', 'physical'] as const)('changes what runs at the stage %s', async (stage) => {
     const rewrite = atFilter(({ input, condition }) => ir.filter(input, ir.call('not', [condition])));

@@ -14,14 +14,20 @@ export function findRewriteFault(before: Relation, after: Relation, allowsSubque
   if (!Array.isArray(after?.columns)) return 'its result is not a relation';
   if (!sameIds(after.columns, before.columns)) return 'its output columns changed';
   if (!allowsSubqueries && holdsSubqueries(after)) return 'it added a subquery, which only the stage "checked" may';
+  const retyped = after.columns.map(({ name, type }, i) => mismatch(`column ${name}`, type, before.columns[i].type));
+  // A rule is not blamed for what it was given.
+  const given = new Set(typeFaults(before));
+  return findSchemaFault(after) ?? [...retyped, ...typeFaults(after)].find((fault) => fault && !given.has(fault));
+}
+
+function typeFaults(root: Relation): (string | undefined)[] {
   const nodes: Relation[] = [];
-  forEachRelation(after, (node) => nodes.push(node));
+  forEachRelation(root, (node) => nodes.push(node));
   const types = new Map(nodes.flatMap(({ columns }) => columns.map(({ id, type }) => [id, type] as const)));
-  const faults = [
-    ...after.columns.map(({ name, type }, i) => mismatch(`column ${name}`, type, before.columns[i].type)),
-    ...nodes.flatMap((node) => [...inNode(node), ...expressionsOf(node).flatMap((each) => inExpression(each, types))]),
-  ];
-  return findSchemaFault(after) ?? faults.find((fault) => fault !== undefined);
+  return nodes.flatMap((node) => [
+    ...inNode(node),
+    ...expressionsOf(node).flatMap((each) => inExpression(each, types)),
+  ]);
 }
 
 function inNode(node: Relation): (string | undefined)[] {

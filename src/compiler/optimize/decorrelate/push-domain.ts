@@ -18,9 +18,11 @@ import {
 } from '../../../ir/relations.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { call } from '../../../kernels/calls.js';
-import { fetchPerGroup } from '../../lower/windows.js';
+import { knownNotNull } from '../../../kernels/scalar/not-null.js';
+import { fetchPerGroup, numbered } from '../../lower/windows.js';
 import { extend, freshColumn, idsOf, padded, renaming, select, substitute } from '../plan/columns.js';
 import { allOf, isTrue, joinPredicates, rejoin, sameGroup } from '../plan/predicates.js';
+import { isOrdered, observesInput } from '../plan/row-order.js';
 import type { Correlation } from './correlation.js';
 import type { Domain } from './domain.js';
 import { measureOrDefault, type Unnested, withPresence } from './unnested.js';
@@ -38,7 +40,7 @@ interface Keyed {
  */
 export function pushDomain(root: Relation, correlation: Correlation, domain: Domain, sparse: boolean): Unnested {
   const pusher = new DomainPusher(correlation, domain);
-  const { relation, keys } = sparse && root.kind === 'aggregate' ? pusher.groups(root) : pusher.push(root);
+  const { relation, keys } = sparse && root.kind === 'aggregate' ? pusher.groups(root) : pusher.push(root, false);
   return { relation, predicates: sameGroup(domain.columns, keys) };
 }
 
@@ -51,30 +53,30 @@ class DomainPusher {
     private readonly domain: Domain,
   ) {}
 
-  push(node: Relation): Keyed {
+  /** `observed` tells whether the order of the node's rows can show in the result. */
+  push(node: Relation, observed: boolean): Keyed {
     if (node.kind === 'scan' || node.kind === 'values' || !this.correlation.reaches(node)) {
-      const domain = this.domain.read();
-      return { relation: join('inner', this.domain.protect(node), domain, {}), keys: domain.columns };
+      return this.repeated(this.domain.protect(node), observed && isOrdered(node));
     }
     switch (node.kind) {
       case 'filter':
       case 'order_by':
-        return this.over(node, this.push(node.input));
+        return this.over(node, this.push(node.input, observed));
       case 'project': {
-        const input = this.push(node.input);
+        const input = this.push(node.input, observed);
         return this.over(project(node.input, [...node.assignments, ...input.keys.map(passThrough)]), input);
       }
       case 'aggregate':
         return node.keys.length > 0 ? this.groups(node) : this.totals(node);
       case 'window': {
-        const input = this.push(node.input);
+        const input = this.push(node.input, true);
         return this.over(
           window(node.input, [...node.partitions, ...input.keys.map(columnRef)], node.sorts, node.calls),
           input,
         );
       }
       case 'join':
-        return this.join(node);
+        return this.join(node, observed);
       case 'select_k':
         return this.fetch(fetchRows(orderBy(node.input, node.keys), 0, node.count));
       case 'fetch':
@@ -82,7 +84,7 @@ class DomainPusher {
       case 'union': {
         const keys = this.domain.columns.map(freshColumn);
         const inputs = node.inputs.map((input) => {
-          const pushed = this.push(input);
+          const pushed = this.push(input, observed);
           return select(pushed.relation, [...input.columns, ...pushed.keys]);
         });
         return { relation: union(inputs, [...node.columns, ...keys]), keys };
@@ -90,7 +92,7 @@ class DomainPusher {
       case 'with': {
         const definition = this.pushIfCorrelated(node.definition);
         if (definition.keys.length > 0) this.sharedKeys.set(node.id, definition.keys);
-        const body = this.push(node.body);
+        const body = this.push(node.body, observed);
         return { relation: withShared(node.id, definition.relation, body.relation), keys: body.keys };
       }
       case 'reuse': {
@@ -102,8 +104,21 @@ class DomainPusher {
   }
 
   groups(node: Aggregate): Keyed {
-    const input = this.push(node.input);
+    const input = this.push(node.input, observesInput(node, 0, false));
     return this.over(aggregate(node.input, [...node.keys, ...input.keys.map(passThrough)], node.measures), input);
+  }
+
+  /** The rows once for each row of the domain. A join loses their order, so they are numbered and sorted again. */
+  private repeated(rows: Relation, keepOrder: boolean): Keyed {
+    const domain = this.domain.read();
+    const keys = domain.columns;
+    if (!keepOrder) return { relation: join('inner', rows, domain, {}), keys };
+    const { relation, number } = numbered(rows, 'row_number', []);
+    const position = { expression: number, descending: false, nullsFirst: false };
+    return {
+      relation: select(orderBy(join('inner', relation, domain, {}), [position]), [...rows.columns, ...keys]),
+      keys,
+    };
   }
 
   /** An aggregate without keys has a row for every outer row, also for those that give it no input. */
@@ -120,30 +135,30 @@ class DomainPusher {
     return { relation: project(joined, [...totals, ...domain.columns.map(passThrough)]), keys: domain.columns };
   }
 
-  private join(node: Join): Keyed {
+  private join(node: Join, observed: boolean): Keyed {
     const rightAlone = node.type === 'inner' && this.correlation.reaches(node.right);
-    const left = rightAlone ? this.pushIfCorrelated(node.left) : this.push(node.left);
-    const right = node.type === 'full' ? this.push(node.right) : this.pushIfCorrelated(node.right);
+    const left = rightAlone ? this.pushIfCorrelated(node.left) : this.push(node.left, observesInput(node, 0, observed));
+    const right = node.type === 'full' ? this.push(node.right, false) : this.pushIfCorrelated(node.right);
     const keys = left.keys.length > 0 ? left.keys : right.keys;
     const matches = left.keys.length > 0 && right.keys.length > 0 ? sameGroup(left.keys, right.keys) : [];
     const predicates = [...matches.map(isTrue), ...joinPredicates(node).map(this.binder(keys))];
     const relation = rejoin(node, left.relation, right.relation, predicates);
     if (node.type !== 'full') return { relation, keys };
-    const merged = keys.map((key, i) => ({
-      column: freshColumn(key),
-      expression: call('coalesce', [columnRef(padded(key)), columnRef(padded(right.keys[i]))]),
-    }));
+    const merged = keys.map((key, i) => {
+      const either = call('coalesce', [columnRef(padded(key)), columnRef(padded(right.keys[i]))]);
+      return { column: freshColumn(key), expression: key.type.nullable ? either : knownNotNull(either) };
+    });
     return { relation: extend(relation, merged), keys: merged.map(({ column }) => column) };
   }
 
   private fetch({ input, offset, count }: Fetch): Keyed {
-    if (count === 0) return this.push(values(input.columns, []));
-    const { relation, keys } = this.push(input);
+    if (count === 0) return this.push(values(input.columns, []), false);
+    const { relation, keys } = this.push(input, true);
     return { relation: fetchPerGroup(relation, keys, offset, count), keys };
   }
 
   private pushIfCorrelated(node: Relation): Keyed {
-    return this.correlation.reaches(node) ? this.push(node) : { relation: this.domain.protect(node), keys: [] };
+    return this.correlation.reaches(node) ? this.push(node, false) : { relation: this.domain.protect(node), keys: [] };
   }
 
   /** A node with one input, put over `input` and reading its keys in place of the outer row. */

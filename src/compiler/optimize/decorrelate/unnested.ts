@@ -8,6 +8,7 @@ import {
   TRUE,
 } from '../../../ir/expressions.js';
 import type { Measure, Relation } from '../../../ir/relations.js';
+import { knownNotNull } from '../../../kernels/scalar/not-null.js';
 import { define, extend, padded } from '../plan/columns.js';
 
 /**
@@ -33,7 +34,9 @@ export function countsNoRows(measure: Measure): boolean {
 /** The measure's value after an outer join to its groups, where a missing group stands for no rows. */
 export function measureOrDefault(measure: Measure, present: Column): Expression {
   const value = columnRef(padded(measure.column));
-  return countsNoRows(measure) ? conditional([{ when: columnRef(present), then: value }], overNoRows(measure)) : value;
+  if (!countsNoRows(measure)) return value;
+  const then = measure.column.type.nullable ? value : knownNotNull(value);
+  return conditional([{ when: columnRef(present), then }], overNoRows(measure));
 }
 
 function overNoRows({ call }: Measure): ReturnType<typeof literal> {
