@@ -8,6 +8,7 @@ import { datasetHost } from './engine/dataset-host.js';
 import { fieldsFromArrow } from './io/arrow/arrow-types.js';
 import { chunkFromBatch } from './io/arrow/from-arrow.js';
 import { type BatchSource, streamTable } from './io/arrow/stream-table.js';
+import { blobFiles, isBlob } from './io/blob-files.js';
 import type { DeclaredColumns } from './io/dataset/dataset-host.js';
 import type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
 import type { Chunk } from './ir/chunk.js';
@@ -16,8 +17,8 @@ import type { Table } from './ir/table.js';
 import type { Platform } from './platform.js';
 import { StoredTable, storedTable } from './runtime/storage/stored-table.js';
 
-/** An Arrow table, a source of Arrow batches, the path of a file, folder or glob, or paths or bytes with options. */
-export type TableInput = arrow.Table | BatchSource | string | DatasetInput | BytesInput;
+/** An Arrow table, a source of Arrow batches, a Blob, the path of a file, folder or glob, or paths or bytes with options. */
+export type TableInput = arrow.Table | BatchSource | Blob | string | DatasetInput | BytesInput;
 
 export interface TableListing {
   readonly name: string;
@@ -102,28 +103,34 @@ export class TableCatalog {
 
   private entryOf(name: string, input: TableInput): Entry {
     if (typeof input === 'string') return this.entryOf(name, { path: input });
+    if (isBlob(input)) return this.entryOf(name, { bytes: input });
     if (isObjectWith<DatasetInput>(input, 'path')) return this.filesEntry(name, input);
     if (isObjectWith<BytesInput>(input, 'bytes')) return this.bytesEntry(name, input);
     const table = tableFromArrow(name, input);
     return table instanceof StoredTable ? memoryEntry(table) : { kind: 'stream', name, open: () => table };
   }
 
-  private filesEntry(name: string, given: DatasetInput): Entry {
+  private filesEntry(name: string, given: DatasetInput, files = this.platform.files): Entry {
     const input = checkOptions(given, DATASET_CHECKS, `table "${name}"`);
     const open: Entry['open'] = async (_catalog, _within, declared) => {
       const { openDataset } = await import('./io/dataset/open-dataset.js');
-      return openDataset(name, input, datasetHost(this.platform.files), declared?.());
+      return openDataset(name, input, datasetHost(files), declared?.());
     };
     return { kind: 'files', name, open };
   }
 
-  /** The first plan that names the table settles its columns. */
+  /** The first plan that names a stream settles its columns. */
   private bytesEntry(name: string, given: BytesInput): Entry {
-    const input = checkOptions(given, BYTES_CHECKS, `table "${name}"`);
+    const { bytes, ...options } = checkOptions(given, BYTES_CHECKS, `table "${name}"`);
+    if (isBlob(bytes)) {
+      const path = (bytes as Partial<File>).name || `the Blob of table "${name}"`;
+      const files = blobFiles(bytes, this.platform.sendsBlobs ?? false);
+      return this.filesEntry(name, { ...options, path, partitioning: 'none' }, files);
+    }
     let opening: Promise<Table> | undefined;
     const open: Entry['open'] = (_catalog, _within, declared) =>
       (opening ??= import('./io/dataset/bytes-table.js').then(({ openBytes }) =>
-        openBytes(name, input, datasetHost(this.platform.files), declared?.()),
+        openBytes(name, { ...options, bytes }, datasetHost(this.platform.files), declared?.()),
       ));
     return { kind: 'stream', name, open };
   }
@@ -154,7 +161,7 @@ export function tableFromArrow(name: string, input: arrow.Table | BatchSource): 
   if (!Array.isArray(input?.schema?.fields) || !(typeof input.batches === 'function' || Array.isArray(input.batches))) {
     throw new MillraceError('invalid_data', `cannot register the table ${name}`, {
       found: input === null ? 'null' : typeof input,
-      expected: 'an Arrow Table, a path, { path }, { bytes } or { schema, batches }',
+      expected: 'an Arrow Table, a Blob, a path, { path }, { bytes } or { schema, batches }',
     });
   }
   if (typeof input.batches === 'function') return streamTable(name, input as BatchSource);

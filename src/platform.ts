@@ -9,6 +9,8 @@ export interface Platform {
   readonly memoryBytes: number;
   readonly files: FileSystem;
   readonly readers: SplitReaders;
+  /** Whether any Blob can be posted to a worker. In Node, one that stands for a file cannot. */
+  readonly sendsBlobs?: boolean;
   /** A frugal worker gives up some speed to hold less memory. */
   spawnWorker(isFrugal?: boolean): WorkerHandle;
   /** By default in the system's temporary folder. */

@@ -11,6 +11,7 @@ import {
   optional,
   type OptionChecks,
 } from '../compiler/declare/check-options.js';
+import { isBlob } from '../io/blob-files.js';
 import { checkCsvOptions } from '../io/csv/csv-options.js';
 import { fieldsOfSchema } from '../io/dataset/dataset-columns.js';
 import type { BytesInput, DatasetInput } from '../io/dataset/dataset-options.js';
@@ -48,7 +49,10 @@ export const DATASET_CHECKS: OptionChecks<DatasetInput> = {
 };
 
 export const BYTES_CHECKS: OptionChecks<BytesInput> = {
-  bytes: checkThat('an async iterable of bytes', (value) => Symbol.asyncIterator in Object(value)),
+  bytes: checkThat(
+    'a Blob, or an async iterable of bytes',
+    (value) => isBlob(value) || Symbol.asyncIterator in Object(value),
+  ),
   format: DATASET_CHECKS.format,
   csv: DATASET_CHECKS.csv,
 };

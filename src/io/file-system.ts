@@ -9,6 +9,14 @@ export interface FileSystem {
   resolve?(path: string): Promise<string>;
   /** Whether a worker thread can open the path by itself. Default: false. */
   isPortable?(path: string): boolean;
+  /** The file's content, where that is a Blob. A worker thread is sent it, and opens no path. */
+  blobAt?(path: string): SentBlob | undefined;
+}
+
+export interface SentBlob {
+  readonly blob: Blob;
+  /** As `open` gives it. */
+  readonly version: string;
 }
 
 export interface WritableFileSystem extends FileSystem {

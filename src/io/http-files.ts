@@ -72,10 +72,13 @@ async function request(url: string, start: number, end: number): Promise<Respons
     const response = await fetch(target, {
       headers: { Range: `bytes=${start}-${end - 1}` },
       redirect: 'manual',
+      // A browser's cache could give an old version, and takes requests for one URL one at a time.
+      cache: 'no-store',
       signal: controller.signal,
     })
       .catch((cause: unknown) => Promise.reject(unreadable(url, messageOf((cause as Error).cause ?? cause), cause)))
       .finally(() => clearTimeout(timer));
+    if (response.type === 'opaqueredirect') throw unreadable(url, 'it redirects, and a browser does not tell where to');
     const location = response.status >= 300 && response.status < 400 ? response.headers.get('location') : null;
     if (location === null) return response;
     await response.body?.cancel();
@@ -98,9 +101,12 @@ function versionOf({ headers }: Response): string | undefined {
   return headers.get('etag') ?? headers.get('last-modified') ?? undefined;
 }
 
-function rangeOf({ headers }: Response, url: string): { first: number; total: number } {
+function rangeOf({ headers, type }: Response, url: string): { first: number; total: number } {
   const [, first, total] = /^bytes (\d+)-\d+\/(\d+)$/.exec(headers.get('content-range') ?? '') ?? [];
-  if (total === undefined) throw unreadable(url, 'the server does not say which bytes it has sent, or of how many');
+  if (total === undefined) {
+    const advice = type === 'cors' ? '. It must name Content-Range in Access-Control-Expose-Headers' : '';
+    throw unreadable(url, `the server does not say which bytes it has sent, or of how many${advice}`);
+  }
   return { first: Number(first), total: Number(total) };
 }
 

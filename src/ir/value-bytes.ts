@@ -1,8 +1,9 @@
+import { textDecoder } from './shared-bytes.js';
 import { type DataType, isFloat, isText, rangeOf, simpleType } from './types.js';
 import { fromInteger, toInteger, type Value } from './values.js';
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const decoder = textDecoder('utf-8', { ignoreBOM: true });
 
 /**
  * The bytes of a non-null value whose type has the `bytes` layout. Nested values are encoded so that their bytes

@@ -1,6 +1,8 @@
+import { textDecoder } from '../ir/shared-bytes.js';
+
 const MOST_MODULES = 256;
 
-const decoder = new TextDecoder('latin1');
+const decoder = textDecoder('latin1');
 
 /** Recently used modules by their bytes. A module that is used again has already been through the optimizing tier. */
 export class ModuleCache {

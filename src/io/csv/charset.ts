@@ -1,13 +1,14 @@
 import { MillraceError } from '../../ir/errors.js';
+import { type Decoder, textDecoder } from '../../ir/shared-bytes.js';
 
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const utf8 = textDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const SHORT_TEXT = 24;
 /** Western words have no long runs of letters outside ASCII; words in other code pages do. */
 const NOT_WESTERN = /[^\0-\x7f]{5}|[\x80-\x9f]/;
 
 /** Decodes fields. The first one outside ASCII tells UTF-8 from Windows-1252, and the others must agree. */
 export class Charset {
-  private western?: InstanceType<typeof TextDecoder>;
+  private western?: Decoder;
 
   constructor(private isUtf8: boolean) {}
 
@@ -27,7 +28,7 @@ export class Charset {
     }
     if (text === undefined && !this.isUtf8) {
       // Without `stream`, some versions of Node decode this as Latin-1, which lacks the euro sign.
-      const western = (this.western ??= new TextDecoder('windows-1252')).decode(field, { stream: true });
+      const western = (this.western ??= textDecoder('windows-1252')).decode(field, { stream: true });
       if (!NOT_WESTERN.test(western)) return western;
     }
     const reason = 'the text is neither all UTF-8 nor all Windows-1252; set the CSV option encoding';

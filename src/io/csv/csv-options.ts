@@ -1,4 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
+import { textDecoder } from '../../ir/shared-bytes.js';
 
 /** How to read delimited text. Whatever is left out is detected. */
 export interface CsvReadOptions {
@@ -81,7 +82,7 @@ export function checkCsvOptions(options: unknown = {}, place?: string): CsvReadO
 
 function isEncoding(label: unknown): boolean {
   try {
-    return typeof label === 'string' && new TextDecoder(label).encoding !== '';
+    return typeof label === 'string' && textDecoder(label).encoding !== '';
   } catch {
     return false;
   }

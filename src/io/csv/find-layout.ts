@@ -1,4 +1,5 @@
 import { MillraceError, placed } from '../../ir/errors.js';
+import { textDecoder } from '../../ir/shared-bytes.js';
 import { Charset } from './charset.js';
 import { nameColumns, type NamedColumn, nameKey, positionalName } from './column-names.js';
 import type { CsvReadOptions } from './csv-options.js';
@@ -42,7 +43,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const ROWS_TO_SEE = 64;
 const STEP = 1 << 16;
 const NUMBER_OR_DATE = /^\s*[+-]?\d[\d.,:/ -]*$/;
-const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
+const lenient = textDecoder('utf-8', { ignoreBOM: true });
 
 /** Finds the delimiter and the header. Gives nothing if the sample holds no whole row and the file goes on. */
 export function findLayout(

@@ -1,4 +1,5 @@
 import { MillraceError, messageOf } from '../../ir/errors.js';
+import { textDecoder } from '../../ir/shared-bytes.js';
 
 export type Blocks = AsyncIterable<Uint8Array>;
 
@@ -40,7 +41,7 @@ export async function openText(name: string, bytes: Blocks, label: string | unde
   if (foreign) {
     throw new MillraceError('unsupported', `the file is ${foreign}; save it as CSV in UTF-8`, { place: name });
   }
-  const encoding = marked ?? (label === undefined ? unmarkedUtf16(head) : new TextDecoder(label).encoding);
+  const encoding = marked ?? (label === undefined ? unmarkedUtf16(head) : textDecoder(label).encoding);
   if (encoding !== undefined && encoding !== 'utf-8') {
     return { blocks: toUtf8(name, blocks, encoding), isUtf8: true, offset: 0, recoding: encoding };
   }
@@ -94,7 +95,7 @@ async function* skip(blocks: Blocks, count: number): Blocks {
 }
 
 async function* toUtf8(name: string, blocks: Blocks, encoding: string): Blocks {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decoder = textDecoder(encoding, { fatal: true });
   const encoder = new TextEncoder();
   const recode = (block?: Uint8Array): Uint8Array => {
     try {

@@ -9,7 +9,7 @@ import { openDataset } from './open-dataset.js';
 /** A stream of bytes as a table. Parquet is gathered in memory first, as its footer comes last. */
 export async function openBytes(
   name: string,
-  input: BytesInput,
+  input: BytesInput & { readonly bytes: AsyncIterable<Uint8Array> },
   host: DatasetHost,
   declared?: DeclaredColumns,
 ): Promise<Table> {

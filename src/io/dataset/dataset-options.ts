@@ -34,7 +34,8 @@ export interface DatasetInput extends DatasetOptions {
   readonly path: string | readonly string[];
 }
 
-/** Arrow IPC, CSV or Parquet that can be read once, such as standard input. */
+/** Arrow IPC, CSV or Parquet that is not at a path. */
 export interface BytesInput extends Pick<DatasetOptions, 'format' | 'csv'> {
-  readonly bytes: AsyncIterable<Uint8Array>;
+  /** A Blob or File is read by slices, at each query. A stream, such as standard input, can be read once. */
+  readonly bytes: Blob | AsyncIterable<Uint8Array>;
 }

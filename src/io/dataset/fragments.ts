@@ -90,6 +90,7 @@ export async function openFragment(
     kindOf: (at) => host.files.kindOf(at),
     list: (at) => host.files.list(at),
     isPortable: (at) => host.files.isPortable?.(at) ?? false,
+    blobAt: (at) => host.files.blobAt?.(at),
     async open(at) {
       const file = await host.files.open(at);
       version ??= file.version;

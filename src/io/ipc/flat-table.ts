@@ -1,7 +1,8 @@
+import { textDecoder } from '../../ir/shared-bytes.js';
 import { viewOf } from '../arrow/buffers/views.js';
 import { damaged } from './damage.js';
 
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+const utf8 = textDecoder('utf-8', { ignoreBOM: true });
 
 /** Rounded beyond 2^53, which no valid length reaches. */
 export function int64At(view: DataView, at: number): number {

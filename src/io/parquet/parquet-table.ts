@@ -22,6 +22,7 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
   const groups = all.filter(
     ({ rowCount, midpoint }) => rowCount > 0 && (!range || (range.start <= midpoint && midpoint < range.end)),
   );
+  const content = files.blobAt?.(path);
   const statistics = new Map<number, ColumnStatistics | undefined>();
   return {
     name: path,
@@ -51,7 +52,7 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
           ...groupColumn(columns[field], group, path),
           encoding: encodings?.[i],
         }));
-        const descriptor: RowGroup = { path, version, index, rowCount, batchRows, columns: stored };
+        const descriptor: RowGroup = { path, version, content, index, rowCount, batchRows, columns: stored };
         yield { kind: 'deferred', reader: PARQUET_READER, descriptor, rowCount, guarantee };
       }
     },

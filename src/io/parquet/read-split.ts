@@ -1,6 +1,7 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import type { SplitReader } from '../../ir/table.js';
+import { openBlob } from '../blob-files.js';
 import { type FileSystem, type ReadableFile, withFile } from '../file-system.js';
 import { loadCodec } from './codecs.js';
 import { type ColumnReader, FlatReader } from './column-reader.js';
@@ -19,8 +20,7 @@ const UNCOUNTED_HEADER = 100;
 export function parquetSplitReader(files: FileSystem): SplitReader {
   return async function* (descriptor: unknown): AsyncGenerator<Chunk> {
     const group = descriptor as RowGroup;
-    const columns =
-      group.columns.length === 0 ? [] : await withFile(files, group.path, (file) => fetchColumns(file, group));
+    const columns = group.columns.length === 0 ? [] : await openColumns(files, group);
     for (let left = group.rowCount; left > 0;) {
       const ready = columns.reduce((least, column) => Math.min(least, column.ready()), left);
       const rowCount = Math.min(left, group.batchRows ?? left, Math.max(ready, MIN_CHUNK_ROWS));
@@ -28,6 +28,12 @@ export function parquetSplitReader(files: FileSystem): SplitReader {
       left -= rowCount;
     }
   };
+}
+
+function openColumns(files: FileSystem, group: RowGroup): Promise<ColumnReader[]> {
+  const { path, content } = group;
+  const fetch = (file: ReadableFile): Promise<ColumnReader[]> => fetchColumns(file, group);
+  return content ? fetch(openBlob(content, path)) : withFile(files, path, fetch);
 }
 
 async function fetchColumns(file: ReadableFile, group: RowGroup): Promise<ColumnReader[]> {

@@ -1,4 +1,5 @@
 import type { Encoding } from '../../ir/table.js';
+import type { SentBlob } from '../file-system.js';
 import type { Shape } from './column-shape.js';
 import type { ChunkMetadata } from './metadata.js';
 
@@ -10,6 +11,8 @@ export interface RowGroup {
   readonly path: string;
   /** Of the file when its footer was read. */
   readonly version?: string;
+  /** Read in place of the path. */
+  readonly content?: SentBlob;
   readonly index: number;
   readonly rowCount: number;
   /** The most rows in a chunk. */

@@ -1,4 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
+import { textDecoder } from '../../ir/shared-bytes.js';
 import {
   type DataType,
   formatType,
@@ -93,7 +94,7 @@ function betweenNumbers(from: DataType, to: DataType): Conversion {
 }
 
 const encoder = new TextEncoder();
-const strictDecoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const strictDecoder = textDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 function intoText(from: DataType, to: DataType): Conversion | undefined {
   if (isComposite(from) && !isInterval(from)) return undefined;

@@ -9,6 +9,16 @@ export function sliceIsOver(): boolean {
 
 /** Lets timers, I/O and messages run, among them any that cancel the work. */
 export async function yieldToEventLoop(): Promise<void> {
-  await new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
+  await new Promise<void>(typeof setImmediate === 'function' ? (resolve) => setImmediate(resolve) : afterMessage);
   sliceStart = performance.now();
+}
+
+/** A browser would hold a timer back for 4 ms, and for a second or more in a hidden tab. */
+function afterMessage(resolve: () => void): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = (): void => {
+    port1.close();
+    resolve();
+  };
+  port2.postMessage(undefined);
 }

@@ -4,6 +4,8 @@ import { MAX_PAGES } from '../../wasm/module-builder.js';
 export interface PooledMemory {
   readonly id: number;
   readonly memory: WebAssembly.Memory;
+  /** Set when a worker dies with a task in it. A Web Worker can go on writing for seconds after it is ended. */
+  isSpoiled?: boolean;
 }
 
 const INITIAL_PAGES = 16;
@@ -41,7 +43,9 @@ export class MemoryPool {
   offer(pooled: PooledMemory): boolean {
     const bytes = [...this.idle, pooled].reduce((sum, each) => sum + sizeOf(each), 0);
     const kept =
-      this.idle.length < MOST_IDLE && bytes <= Math.min(MOST_IDLE_BYTES, this.limit + MOST_IDLE * SMALL_BYTES);
+      !pooled.isSpoiled &&
+      this.idle.length < MOST_IDLE &&
+      bytes <= Math.min(MOST_IDLE_BYTES, this.limit + MOST_IDLE * SMALL_BYTES);
     if (kept) this.idle.push(pooled);
     return kept;
   }

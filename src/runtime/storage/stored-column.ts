@@ -1,4 +1,5 @@
 import { type Layout, LAYOUT_WIDTH, type Vector } from '../../ir/chunk.js';
+import { sharedBytes } from '../../ir/shared-bytes.js';
 import type { ColumnStatistics, Encoding } from '../../ir/table.js';
 
 /** Some rows of one column. */
@@ -18,12 +19,6 @@ export interface StoredColumn {
 export type Steps<Result> = Generator<void, Result, void>;
 
 const SEGMENT = { rows: 2 ** 23, bytes: 2 ** 29 };
-
-export function sharedBytes(length: number): Uint8Array {
-  return new Uint8Array(
-    typeof SharedArrayBuffer === 'function' ? new SharedArrayBuffer(length) : new ArrayBuffer(length),
-  );
-}
 
 export function countNulls(pieces: readonly Piece[]): number {
   let nulls = 0;

@@ -1,5 +1,6 @@
 import type { Chunk, Vector } from '../../ir/chunk.js';
 import { type ErrorCode, type ErrorDetails, messageOf, MillraceError } from '../../ir/errors.js';
+import { isShared } from '../../ir/shared-bytes.js';
 import type { LaneSetup, Work } from '../lane/work.js';
 
 /** Either end of the channel between the engine and a worker. */
@@ -69,8 +70,4 @@ export function portable({ rowCount, vectors }: Chunk): Chunk {
 export function buffersOf(chunk: Chunk | undefined): ArrayBuffer[] {
   const views = chunk?.vectors.flatMap(({ validity, values, offsets }) => [validity, values, offsets]) ?? [];
   return views.flatMap((view) => (view && !isShared(view) ? [view.buffer as ArrayBuffer] : []));
-}
-
-function isShared({ buffer }: ArrayBufferView): boolean {
-  return buffer instanceof SharedArrayBuffer;
 }

@@ -8,7 +8,7 @@ import { buffersOf, type FromWorker, type Port, portable, receiveError, type ToW
 
 /** A worker thread, as the platform provides it. */
 export interface WorkerHandle extends Port<ToWorker, FromWorker> {
-  /** Calls back once the thread has stopped. */
+  /** Calls back once the thread has stopped or, where the host does not tell, has been made to stop. */
   onExit(exited: (cause: unknown) => void): void;
   /** Whether it keeps the process alive. */
   setBusy(busy: boolean): void;
@@ -48,6 +48,7 @@ export class RemoteWorker {
       // Between tasks a worker holds nothing of a query's, so those that have no task here go on.
       for (const { query, deliver } of this.tasks.values()) {
         abandonHeap(query.memory.memory);
+        query.memory.isSpoiled = true;
         deliver(death);
       }
     });
