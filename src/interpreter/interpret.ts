@@ -1,6 +1,6 @@
 import { MillraceError } from '../ir/errors.js';
 import type { Column } from '../ir/expressions.js';
-import { type Join, type Relation, type Scan, values } from '../ir/relations.js';
+import { type Join, type Relation, type Scan, values, type With } from '../ir/relations.js';
 import type { Table } from '../ir/table.js';
 import type { Value } from '../ir/values.js';
 import { aggregateRows } from './aggregate-rows.js';
@@ -9,12 +9,18 @@ import { joinRows } from './join-rows.js';
 import { type Scope, sortRows, type Tuple } from './scope.js';
 import { windowRows } from './window-rows.js';
 
-interface Environment {
+/** Sees each relation's rows once they are computed, so after those of its inputs. */
+export type Observer = (relation: Relation, rows: readonly Tuple[], scope: Scope) => void;
+
+export interface Environment {
   readonly tableRows: (table: Table) => readonly Tuple[];
   /** The rows of the enclosing queries. */
   readonly outer: Row;
   /** The rows of each enclosing `with`, by its id. */
   readonly shared: ReadonlyMap<number, readonly Row[]>;
+  /** Rows to take in place of running these relations. */
+  readonly given?: ReadonlyMap<Relation, readonly Tuple[]>;
+  readonly observe?: Observer;
 }
 
 /**
@@ -22,10 +28,22 @@ interface Environment {
  * It is the reference for the compiled engine. `rowsOf` gives all fields of a table.
  */
 export function interpret(root: Relation, rowsOf: (table: Table) => readonly (readonly Value[])[]): Value[][] {
-  return run(root, { tableRows: rowsOf, outer: unbound, shared: new Map() }).map((row) => [...row]);
+  return run(root, outermost(rowsOf)).map((row) => [...row]);
+}
+
+export function outermost(tableRows: Environment['tableRows']): Environment {
+  return { tableRows, outer: unbound, shared: new Map() };
 }
 
 function run(relation: Relation, environment: Environment): readonly Tuple[] {
+  const given = environment.given?.get(relation);
+  if (given) return given;
+  const rows = compute(relation, environment);
+  environment.observe?.(relation, rows, scopeOf(environment));
+  return rows;
+}
+
+export function compute(relation: Relation, environment: Environment): readonly Tuple[] {
   const scope = scopeOf(environment);
   switch (relation.kind) {
     case 'scan':
@@ -59,17 +77,20 @@ function run(relation: Relation, environment: Environment): readonly Tuple[] {
       return scope.rowsOf(relation.input).slice(relation.offset, relation.offset + relation.count);
     case 'union':
       return relation.inputs.flatMap((input) => scope.rowsOf(input));
-    case 'with': {
-      const { id, definition, body } = relation;
-      const rows = scope.rowsOf(definition).map((tuple) => bind(definition.columns, tuple, unbound));
-      return run(body, { ...environment, shared: new Map(environment.shared).set(id, rows) });
-    }
+    case 'with':
+      return run(relation.body, sharing(relation, scope.rowsOf(relation.definition), environment));
     case 'reuse': {
       const rows = environment.shared.get(relation.id);
       if (!rows) throw new TypeError(`reuse ${relation.id} is outside its with`);
       return rows.map((row) => relation.sources.map((id) => row(id)));
     }
   }
+}
+
+/** The environment of a `with`'s body. */
+export function sharing({ id, definition }: With, rows: readonly Tuple[], environment: Environment): Environment {
+  const bound = rows.map((tuple) => bind(definition.columns, tuple, unbound));
+  return { ...environment, shared: new Map(environment.shared).set(id, bound) };
 }
 
 /** Joins each left row by itself to the right's rows for it. */
@@ -81,7 +102,7 @@ function lateralRows(join: Join, environment: Environment): readonly Tuple[] {
   });
 }
 
-function scopeOf(environment: Environment): Scope {
+export function scopeOf(environment: Environment): Scope {
   const runSubquery: SubqueryRunner = (relation, outer) =>
     run(relation, { ...environment, outer }).map((tuple) => bind(relation.columns, tuple, outer));
   return {

@@ -1,7 +1,7 @@
 import type { Join, JoinKey } from '../ir/relations.js';
 import { compareValues, type Value } from '../ir/values.js';
 import { decide, equals, tooManyRows } from './evaluate.js';
-import type { Scope, Tuple } from './scope.js';
+import { refuseTooMany, type Scope, type Tuple } from './scope.js';
 
 /** Tries every pair of rows. */
 export function joinRows(join: Join, scope: Scope): readonly Tuple[] {
@@ -10,11 +10,14 @@ export function joinRows(join: Join, scope: Scope): readonly Tuple[] {
   const truthOf = pairTest(join, scope);
   const noLeft = join.left.columns.map(() => null);
   const noRight = join.right.columns.map(() => null);
+  const keepsPairs = join.type === 'inner' || join.type === 'left' || join.type === 'full';
+  let pairCount = 0;
 
   const output = lefts.flatMap((left): Tuple[] => {
     const truths = rights.map((right) => truthOf(left, right));
     const pairs = rights.filter((_, i) => truths[i] === true).map((right) => [...left, ...right]);
     if (join.type === 'single' && pairs.length > 1) throw tooManyRows();
+    if (keepsPairs) refuseTooMany((pairCount += pairs.length), join.columns.length);
     switch (join.type) {
       case 'inner':
         return pairs;
