@@ -1,11 +1,14 @@
 import { browserPlatform, canUseWorkers, refuseWithoutWasm } from './browser/browser-platform.js';
 import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
+import { loadRe2 } from './kernels/values/re2.js';
 
 export * from './public.js';
 
 /** It uses Web Workers only where the page is cross-origin isolated, and never spills. */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
   refuseWithoutWasm();
+  // A user's rule can bring in a call that the plan does not name.
+  await loadRe2(() => Boolean(options.optimizer?.rules?.length));
   const { threads = browserPlatform.cores } = options;
   // A count that is not valid goes on as it is, to be refused.
   const usable = !canUseWorkers() && Number.isInteger(threads) ? Math.min(threads, 1) : threads;

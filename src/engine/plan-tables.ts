@@ -10,6 +10,7 @@ import { checkCsvOptions } from '../io/csv/csv-options.js';
 import type { FileSystem } from '../io/file-system.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
+import { loadFunctions } from '../kernels/load-functions.js';
 import { datasetHost } from './dataset-host.js';
 
 export interface TableRequest {
@@ -19,7 +20,7 @@ export interface TableRequest {
   readonly assumeTables?: boolean;
 }
 
-/** Opens what a plan reads: the tables that it names in `catalog`, and its local files in `files`. */
+/** Opens what a plan reads: the tables that it names in `catalog`, its local files in `files`, and its functions' code. */
 export async function openPlanTables(
   plan: Plan,
   catalog: TableCatalog,
@@ -29,6 +30,7 @@ export async function openPlanTables(
   const named = await catalog.snapshot(tableNames(plan), within, (isMeant) =>
     declaredColumns(plan, ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names)),
   );
+  await loadFunctions(() => functionNames(plan));
   const opened = new Map<ReadRel_LocalFiles, Table>();
   for (const message of findMessages(plan, ReadRel_LocalFilesSchema)) {
     const declared = declaredColumns(plan, ({ readType }) => readType.value === message);
@@ -40,6 +42,12 @@ export async function openPlanTables(
     opened.set(message, await openSources(name, sources, {}, datasetHost(files), declared));
   }
   return { ...named, files: opened };
+}
+
+function functionNames({ extensions }: Plan): string[] {
+  return extensions.flatMap(({ mappingType }) =>
+    mappingType.case === 'extensionFunction' ? mappingType.value.name : [],
+  );
 }
 
 /** Binding reports a fault, as only it knows the place. */

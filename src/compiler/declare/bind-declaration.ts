@@ -2,11 +2,13 @@ import { MillraceError } from '../../ir/errors.js';
 import { newColumn } from '../../ir/expressions.js';
 import { scan } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
+import { loadFunctions } from '../../kernels/load-functions.js';
 import { bindHashJoin } from './bind-hash-join.js';
 import { bindFetch, bindOrderBy, bindSelectK } from './bind-order-nodes.js';
 import { bindAggregate, bindFilter, bindProject, bindUnion } from './bind-row-nodes.js';
 import { bindScan } from './bind-scan.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from './bound-node.js';
+import { calledNames } from './called-names.js';
 import { arrayOf, aString, checkThat, describeValue, optional } from './check-options.js';
 import { suggestion } from './nearest-name.js';
 import type { NodeResult, NodeScope } from './node-binder.js';
@@ -72,6 +74,7 @@ async function bindNode(
     const below = `${place} > ${declared.length > 1 ? `input ${i}: ` : ''}`;
     inputs.push(await bindNode(input, context, below, [...ancestors, declaration]));
   }
+  if (binder || node === 'scan') await loadFunctions(() => calledNames(options));
   const bound = binder
     ? binder.bind({ options, inputs: inputs.map(({ query }) => query.root), functions: context.functions, place })
     : scanOf(await context.open(declaration, inputs, place));

@@ -43,11 +43,8 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
       return (input) => input;
     case 'SNAPPY':
       return decompressSnappy;
-    case 'ZSTD': {
-      const decoder = new (await import('zstddec')).ZSTDDecoder();
-      await decoder.init();
-      return (input, size) => decoder.decode(input, size);
-    }
+    case 'ZSTD':
+      return importZstd();
     case 'GZIP':
       return gzip((await import('hyparquet-compressors')).decompressGzip);
     case 'BROTLI':
@@ -59,6 +56,18 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
       return () => {
         throw new MillraceError('unsupported', `the Parquet codec ${codec ?? 'of this column'} is not supported`);
       };
+  }
+}
+
+async function importZstd(): Promise<Decompress> {
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  try {
+    await decoder.init();
+    return (input, size) => decoder.decode(input, size);
+  } catch {
+    // It fetches its module from a `data:` URL, which a page's policy may forbid. This one is plain JavaScript.
+    const { decompressZstd } = await import('hyparquet-compressors');
+    return (input) => decompressZstd(input);
   }
 }
 

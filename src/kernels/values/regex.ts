@@ -1,8 +1,9 @@
-import { RE2JS, RE2JSException } from 're2js';
+import type { RE2JS as Compiled } from 're2js';
 import { MillraceError } from '../../ir/errors.js';
 import type { FunctionOptions } from '../../ir/functions.js';
 import { skipCodePoints } from './code-points.js';
 import { splitAtLookahead } from './lookahead.js';
+import { re2 } from './re2.js';
 
 const CACHED_PATTERNS = 16;
 
@@ -59,7 +60,8 @@ function regexOf(pattern: string, options: FunctionOptions): Regex {
   };
 }
 
-function compile(pattern: string, written: string, { case_sensitivity, multiline, dotall }: FunctionOptions): RE2JS {
+function compile(pattern: string, written: string, { case_sensitivity, multiline, dotall }: FunctionOptions): Compiled {
+  const { RE2JS, RE2JSException } = re2();
   const flags =
     (case_sensitivity === 'CASE_INSENSITIVE' ? RE2JS.CASE_INSENSITIVE : 0) |
     (multiline ? RE2JS.MULTILINE : 0) |
@@ -89,6 +91,7 @@ const LETTERED = new RegExp(
 
 /** RE2 folds all of Unicode or nothing, so each letter and class is widened by the ASCII letters that it lacks. */
 function inBothAsciiCases(pattern: string): string {
+  const { RE2JS } = re2();
   return pattern.replace(LETTERED, (piece, ...rest: unknown[]) => {
     const { quoted, negation = '', members, single } = rest.at(-1) as Partial<Record<string, string>>;
     if (quoted !== undefined) return inBothAsciiCases(RE2JS.quote(quoted));

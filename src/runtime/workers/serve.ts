@@ -1,6 +1,7 @@
 import type { Chunk } from '../../ir/chunk.js';
+import { loadFunctions } from '../../kernels/load-functions.js';
 import { Lane, type SplitReaders } from '../lane/lane.js';
-import type { Work } from '../lane/work.js';
+import type { LaneSetup, Work } from '../lane/work.js';
 import { buffersOf, type FromWorker, type Port, sendError, type ToWorker } from './messages.js';
 
 interface RunningTask {
@@ -11,10 +12,15 @@ interface RunningTask {
 /** The whole life of a worker thread. */
 export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): void {
   const memories = new Map<number, WebAssembly.Memory>();
-  const lanes = new Map<number, () => Lane>();
+  const lanes = new Map<number, () => Promise<Lane>>();
   const tasks = new Map<number, RunningTask>();
 
-  const run = async (task: number, lane: () => Lane, work: Work): Promise<void> => {
+  const openLane = async (index: number, memory: WebAssembly.Memory, setup: LaneSetup): Promise<Lane> => {
+    await loadFunctions(() => setup.sites.flatMap((site) => ('id' in site ? site.id : [])));
+    return new Lane(index, memory, setup, readers);
+  };
+
+  const run = async (task: number, lane: () => Promise<Lane>, work: Work): Promise<void> => {
     const control: RunningTask = { aborted: false };
     const emit = (chunk: Chunk): Promise<void> => {
       if (control.aborted) return Promise.resolve();
@@ -23,7 +29,7 @@ export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): 
     };
     tasks.set(task, control);
     try {
-      const chunk = await lane().run(work, emit, control);
+      const chunk = await (await lane()).run(work, emit, control);
       // A worker makes so little garbage that it would collect its input late. The engine's thread does so soon.
       const spent = work.kind === 'pipeline' && work.input.kind === 'chunk' ? buffersOf(work.input.chunk) : [];
       port.post({ kind: 'done', task, chunk, spent }, [...buffersOf(chunk), ...spent]);
@@ -39,9 +45,9 @@ export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): 
       case 'open': {
         const { memoryId, memory = memories.get(memoryId)!, setup } = message;
         // Made by the first task, so that a failure belongs to that task.
-        let lane: Lane | undefined;
+        let lane: Promise<Lane> | undefined;
         memories.set(memoryId, memory);
-        lanes.set(memoryId, () => (lane ??= new Lane(message.lane, memory, setup, readers)));
+        lanes.set(memoryId, () => (lane ??= openLane(message.lane, memory, setup)));
         break;
       }
       case 'close':
