@@ -2,8 +2,9 @@
 // two entry points with bundles. The library stays one file per module, and imports the user's apache-arrow: no Arrow
 // object passes between it and a bundle.
 import { build } from 'esbuild';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { licensesOf } from './licenses.js';
 
 const outdir = process.argv[2] ?? 'dist';
 const chunks = join(outdir, 'chunks');
@@ -43,15 +44,4 @@ async function bundle(options) {
     metafile: true,
   });
   return Object.keys(metafile.inputs);
-}
-
-function licensesOf(paths) {
-  const packages = new Set(paths.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const sections = [...packages].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    const texts = files.map((file) => readFileSync(join(folder, file), 'utf8'));
-    return [`=== ${name} ${version} (${license}) ===`, ...texts].join('\n\n');
-  });
-  return `The bundles hold code from these packages.\n\n${sections.join('\n\n')}\n`;
 }
