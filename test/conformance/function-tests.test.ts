@@ -10,7 +10,7 @@ import { interpret } from '../../src/interpreter/interpret.js';
 import { isValueError } from '../../src/ir/errors.js';
 import { type DataType, formatType, isFloat, withNullable } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
-import { plainTable } from '../properties/support/plain-table.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 import { runQuery } from '../support/run-query.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import { type CaseFile, casePlan } from './case-plan.js';

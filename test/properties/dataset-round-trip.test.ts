@@ -8,10 +8,10 @@ import { batchFromChunk } from '../../src/io/arrow/to-arrow.js';
 import { resultRows } from '../../src/io/output/result-rows.js';
 import type { DataType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
-import { fromChoices } from './arbitraries/from-choices.js';
-import { anyFamily } from './arbitraries/data-types.js';
-import { tableData } from './arbitraries/table-data.js';
-import { chunksOf } from './support/plain-table.js';
+import { fromChoices } from '../../src/testing/arbitraries/from-choices.js';
+import { anyFamily } from '../../src/testing/arbitraries/data-types.js';
+import { tableData } from '../../src/testing/arbitraries/table-data.js';
+import { chunksOf } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
 const isFlat = ({ kind }: DataType) => !['list', 'map', 'struct'].includes(kind);

@@ -10,7 +10,7 @@ import { cast } from '../../src/kernels/coerce.js';
 import { CLOCK, ORDINALS } from '../../src/kernels/values/date-fields.js';
 import { type } from '../kernels/support.js';
 import { runQuery } from '../support/run-query.js';
-import { plainTable } from './support/plain-table.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 
 const ROWS = 60;
 const INSTANTS = ['date', 'timestamp<0>', 'timestamp<3>', 'timestamp_tz<6>', 'timestamp<9>', 'timestamp<12>'];

@@ -5,7 +5,7 @@ import { field, when } from '../../src/compiler/declare/expr.js';
 import { type Value, valueKey } from '../../src/ir/values.js';
 import { boundRows, node, rowsNode } from '../compiler/declare/bound-rows.js';
 import { runQuery } from '../support/run-query.js';
-import { expectSameLines } from './support/oracle.js';
+import { expectSameLines } from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 const JOIN_TYPES = [

@@ -10,7 +10,7 @@ import { compareValues, type Value, valueKey } from '../../src/ir/values.js';
 import { lowerSpecs } from '../support/lower-specs.js';
 import { runQuery } from '../support/run-query.js';
 import { engineTable } from './support/engine-table.js';
-import { unlessFailing } from './support/oracle.js';
+import { unlessFailing } from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 interface Sample {

@@ -3,9 +3,9 @@ import { expect, it } from 'vitest';
 import { findRewriteFault } from '../../src/compiler/optimize/find-rewrite-fault.js';
 import { optimize, RULE_NAMES } from '../../src/compiler/optimize/optimize.js';
 import { runQuery } from '../support/run-query.js';
-import { planCases } from './arbitraries/cases.js';
+import { planCases } from '../../src/testing/arbitraries/cases.js';
 import { engineTable } from './support/engine-table.js';
-import { expectSameRows, interpretOn, unlessFailing } from './support/oracle.js';
+import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 it(

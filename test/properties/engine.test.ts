@@ -5,9 +5,9 @@ import { newColumn } from '../../src/ir/expressions.js';
 import { project, scan } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
 import { runQuery } from '../support/run-query.js';
-import { type ExpressionCase, expressionCases, planCases } from './arbitraries/cases.js';
+import { type ExpressionCase, expressionCases, planCases } from '../../src/testing/arbitraries/cases.js';
 import { engineTable } from './support/engine-table.js';
-import { describeRow, expectSameLines, expectSameRows, interpretOn, unlessFailing } from './support/oracle.js';
+import { describeRow, expectSameLines, expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 const modes = fc.record(

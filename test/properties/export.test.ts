@@ -11,9 +11,9 @@ import { messageOf, MillraceError } from '../../src/ir/errors.js';
 import type { Relation } from '../../src/ir/relations.js';
 import type { Table } from '../../src/ir/table.js';
 import { type Field, formatType } from '../../src/ir/types.js';
-import { type PlanCase, planCases } from './arbitraries/cases.js';
-import { expectSameRows, interpretOn, unlessFailing } from './support/oracle.js';
-import { plainTable } from './support/plain-table.js';
+import { type PlanCase, planCases } from '../../src/testing/arbitraries/cases.js';
+import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
 const describeFields = (fields: readonly Field[]) => fields.map(({ name, type }) => `${name} ${formatType(type)}`);

@@ -7,9 +7,9 @@ import { type DataType, isFloat, isText, rangeOf } from '../../src/ir/types.js';
 import { heldAsBigint, toInteger, type Value } from '../../src/ir/values.js';
 import { canFail, childrenOf } from '../../src/ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../src/ir/walk-relation.js';
-import { expressionCases, planCases } from './arbitraries/cases.js';
-import { interpretOn, unlessFailing } from './support/oracle.js';
-import { plainTable } from './support/plain-table.js';
+import { expressionCases, planCases } from '../../src/testing/arbitraries/cases.js';
+import { interpretOn, unlessFailing } from '../../src/testing/oracle.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
 const plans = planCases({ depth: 3, nesting: 2, maxRows: 12, tableOf: plainTable });

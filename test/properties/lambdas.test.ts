@@ -8,9 +8,9 @@ import { mapChildren } from '../../src/ir/walk-expression.js';
 import { higherOrderCall } from '../../src/kernels/higher-order.js';
 import { makeList, makeStruct, structField } from '../../src/kernels/nested.js';
 import { runQuery } from '../support/run-query.js';
-import { expressionCases } from './arbitraries/cases.js';
+import { expressionCases } from '../../src/testing/arbitraries/cases.js';
 import { engineTable } from './support/engine-table.js';
-import { unlessFailing } from './support/oracle.js';
+import { unlessFailing } from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 it('gives an expression the same values and failures inside a lambda as outside', { timeout }, async () => {

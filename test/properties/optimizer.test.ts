@@ -7,9 +7,9 @@ import type { Expression } from '../../src/ir/expressions.js';
 import type { Relation } from '../../src/ir/relations.js';
 import { childrenOf } from '../../src/ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../src/ir/walk-relation.js';
-import { planCases } from './arbitraries/cases.js';
-import { expectSameRows, interpretOn, unlessFailing } from './support/oracle.js';
-import { plainTable } from './support/plain-table.js';
+import { planCases } from '../../src/testing/arbitraries/cases.js';
+import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
 describe.each([

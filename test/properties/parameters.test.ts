@@ -7,7 +7,7 @@ import type { Value } from '../../src/ir/values.js';
 import { expressionKey, mapChildren } from '../../src/ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../src/ir/walk-relation.js';
 import { runQuery } from '../support/run-query.js';
-import { expressionCases, planCases } from './arbitraries/cases.js';
+import { expressionCases, planCases } from '../../src/testing/arbitraries/cases.js';
 import { engineTable } from './support/engine-table.js';
 import {
   describeRow,
@@ -16,7 +16,7 @@ import {
   interpretOn,
   skipKnownLimit,
   unlessFailing,
-} from './support/oracle.js';
+} from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 const modes = fc.record(

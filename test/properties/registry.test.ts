@@ -14,10 +14,10 @@ import { aggregateCall, call } from '../../src/kernels/calls.js';
 import type { AggregateOverload, ScalarOverload } from '../../src/kernels/define.js';
 import { AGGREGATE_OVERLOADS, SCALAR_OVERLOADS } from '../../src/kernels/registry.js';
 import { runQuery } from '../support/run-query.js';
-import { anySpread } from './arbitraries/data-values.js';
-import { type OverloadCase, overloadCases, show } from './arbitraries/overload-cases.js';
-import { expectSameLines } from './support/oracle.js';
-import { plainTable } from './support/plain-table.js';
+import { anySpread } from '../../src/testing/arbitraries/data-values.js';
+import { type OverloadCase, overloadCases, show } from './support/overload-cases.js';
+import { expectSameLines } from '../../src/testing/oracle.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
 type Row = readonly Value[];

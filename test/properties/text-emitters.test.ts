@@ -10,8 +10,8 @@ import { TEXT_SEARCH_EMITTERS } from '../../src/kernels/emit/text-search.js';
 import { TEXT_EMITTERS } from '../../src/kernels/emit/text.js';
 import { scalarsNamed } from '../../src/kernels/registry.js';
 import { runQuery } from '../support/run-query.js';
-import { unlessFailing } from './support/oracle.js';
-import { plainTable } from './support/plain-table.js';
+import { unlessFailing } from '../../src/testing/oracle.js';
+import { plainTable } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
 const textOf = (characters: string, maxLength: number) =>

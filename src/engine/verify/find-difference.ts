@@ -13,7 +13,7 @@ export interface Difference {
 
 export interface ComparedColumn extends Field {
   /** Whether its floats may differ in their last digits. */
-  readonly isRounded: boolean;
+  readonly isRounded?: boolean;
 }
 
 const SHOWN_ROWS = 3;

@@ -6,7 +6,7 @@ import type { Table } from '../../../src/ir/table.js';
 import { formatType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { UserFunctions } from '../../../src/kernels/user-functions.js';
-import type { TableData } from '../../properties/arbitraries/table-data.js';
+import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
 import { engineTable } from '../../properties/support/engine-table.js';
 
 export const node = (node: string, options: unknown, ...inputs: RawDeclaration[]): RawDeclaration => ({

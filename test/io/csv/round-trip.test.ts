@@ -10,10 +10,10 @@ import { csvEncoder } from '../../../src/io/output/csv-encoder.js';
 import { valueText } from '../../../src/io/output/value-text.js';
 import { isText, withNullable } from '../../../src/ir/types.js';
 import { chunkFromRows, rowsOfChunk } from '../../../src/ir/vector-values.js';
-import type { Choices } from '../../properties/arbitraries/choices.js';
-import { anyFamily, typeIn } from '../../properties/arbitraries/data-types.js';
-import { anySpread, valueMaker } from '../../properties/arbitraries/data-values.js';
-import { fromChoices } from '../../properties/arbitraries/from-choices.js';
+import type { Choices } from '../../../src/testing/arbitraries/choices.js';
+import { anyFamily, typeIn } from '../../../src/testing/arbitraries/data-types.js';
+import { anySpread, valueMaker } from '../../../src/testing/arbitraries/data-values.js';
+import { fromChoices } from '../../../src/testing/arbitraries/from-choices.js';
 import { open, openStream, read, rowsOf } from './support.js';
 
 const RUNS = { seed: 5, numRuns: 300 };

@@ -13,10 +13,10 @@ import { parquetSplitReader } from '../../../src/io/parquet/read-split.js';
 import { type DataType, type Field, withNullable } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { chunkFromRows, rowsOfChunk } from '../../../src/ir/vector-values.js';
-import type { Choices } from '../../properties/arbitraries/choices.js';
-import { anyFamily, typeIn } from '../../properties/arbitraries/data-types.js';
-import { anySpread, valueMaker } from '../../properties/arbitraries/data-values.js';
-import { fromChoices } from '../../properties/arbitraries/from-choices.js';
+import type { Choices } from '../../../src/testing/arbitraries/choices.js';
+import { anyFamily, typeIn } from '../../../src/testing/arbitraries/data-types.js';
+import { anySpread, valueMaker } from '../../../src/testing/arbitraries/data-values.js';
+import { fromChoices } from '../../../src/testing/arbitraries/from-choices.js';
 import { duckdb, encoded, fieldsOf, SAMPLES, samplesAsRead } from './support.js';
 
 const duck = await duckdb();

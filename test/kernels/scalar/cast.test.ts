@@ -4,9 +4,9 @@ import { literal } from '../../../src/ir/expressions.js';
 import { isBinary } from '../../../src/ir/types.js';
 import { canFail } from '../../../src/ir/walk-expression.js';
 import { cast } from '../../../src/kernels/coerce.js';
-import { anyFamily, typeIn } from '../../properties/arbitraries/data-types.js';
-import { valueMaker } from '../../properties/arbitraries/data-values.js';
-import { fromChoices } from '../../properties/arbitraries/from-choices.js';
+import { anyFamily, typeIn } from '../../../src/testing/arbitraries/data-types.js';
+import { valueMaker } from '../../../src/testing/arbitraries/data-values.js';
+import { fromChoices } from '../../../src/testing/arbitraries/from-choices.js';
 import { operand, show, type, valueOf } from '../support.js';
 
 it.each([

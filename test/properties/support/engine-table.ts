@@ -6,9 +6,9 @@ import { sameType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { chunkFromRows } from '../../../src/ir/vector-values.js';
 import { storedTable } from '../../../src/runtime/storage/stored-table.js';
-import type { TableData } from '../arbitraries/table-data.js';
+import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
 import { guaranteedTable } from './guaranteed-table.js';
-import { batchBounds, chunksOf, plainTable } from './plain-table.js';
+import { batchBounds, chunksOf, plainTable } from '../../../src/testing/plain-table.js';
 
 /** Rows put before and after the data, so that even the first batch starts in the middle of a bitmap's byte. */
 const PADDING = 3;

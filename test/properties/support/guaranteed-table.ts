@@ -1,8 +1,8 @@
 import type { Bounds } from '../../../src/ir/guarantee.js';
 import type { Table } from '../../../src/ir/table.js';
 import { compareValues, type Value } from '../../../src/ir/values.js';
-import type { TableData } from '../arbitraries/table-data.js';
-import { batchBounds, chunksOf } from './plain-table.js';
+import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
+import { batchBounds, chunksOf } from '../../../src/testing/plain-table.js';
 
 /** The tightest bounds of some values. */
 export function boundsOf(values: readonly Value[]): Bounds {

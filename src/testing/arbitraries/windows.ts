@@ -1,18 +1,19 @@
-import { type Expression, literal, newColumn } from '../../../src/ir/expressions.js';
-import { type SortKey, window } from '../../../src/ir/relations.js';
-import { parseType } from '../../../src/ir/parse-type.js';
-import { isExact, isFloat } from '../../../src/ir/types.js';
-import type { Frame, FrameBound, WindowCall } from '../../../src/ir/windows.js';
-import { call } from '../../../src/kernels/calls.js';
-import { checkFrame, WINDOW_FUNCTION_NAMES, windowCall } from '../../../src/kernels/window-functions.js';
+import { type Expression, literal, newColumn } from '../../ir/expressions.js';
+import { type SortKey, window } from '../../ir/relations.js';
+import { parseType } from '../../ir/parse-type.js';
+import { isExact, isFloat } from '../../ir/types.js';
+import type { Frame, FrameBound, WindowCall } from '../../ir/windows.js';
+import { call, type CallDetails } from '../../kernels/calls.js';
+import { checkFrame, WINDOW_FUNCTION_NAMES, windowCall } from '../../kernels/window-functions.js';
 import type { Choices } from './choices.js';
 import { type Context, type Generated, over } from './context.js';
+import type { Family } from './data-types.js';
 import { expression } from './expressions.js';
 import { leafOfType } from './operands.js';
 import { inFixedOrder, sortKey } from './sorting.js';
 
 const [I64, I8] = ['i64', 'i8'].map((name) => parseType(name));
-const whole = (value: bigint) => literal(value, I64);
+const whole = (value: bigint): Expression => literal(value, I64);
 
 /** Ties keep the input's order, so that is fixed first. */
 export function windowed(choices: Choices, context: Context, generated: Generated): Generated {
@@ -28,7 +29,7 @@ export function windowed(choices: Choices, context: Context, generated: Generate
 }
 
 function anyCall(choices: Choices, scope: Context, frame: Frame): WindowCall {
-  const value = (family?) => expression(choices, scope, choices.chance(20) ? 1 : 0, family);
+  const value = (family?: Family): Expression => expression(choices, scope, choices.chance(20) ? 1 : 0, family);
   if (choices.chance(50)) {
     const name = choices.oneOf([
       'count',
@@ -49,12 +50,13 @@ function anyCall(choices: Choices, scope: Context, frame: Frame): WindowCall {
       name === 'count' && choices.chance(50)
         ? []
         : [value(exact || name === 'median' ? 'exact' : name === 'bool_or' ? 'bool' : undefined)];
-    const options = exact && name !== 'variance_ddof' && !scope.fallible ? { overflow: ['SATURATE'] } : {};
+    const options: CallDetails['options'] =
+      exact && name !== 'variance_ddof' && !scope.fallible ? { overflow: ['SATURATE'] } : {};
     const declared = name === 'avg' && choices.chance(30) ? parseType('fp64') : undefined;
     return windowCall(name, args, { frame, options, declared, distinct: args.length > 0 && choices.chance(25) });
   }
   const name = choices.oneOf(WINDOW_FUNCTION_NAMES);
-  const positive = () =>
+  const positive = (): Expression =>
     choices.chance(25)
       ? call('add', [smallCount(choices, scope), whole(1n)])
       : whole(choices.oneOf([1n, 2n, 3n, 7n, 2n ** 63n - 1n]));

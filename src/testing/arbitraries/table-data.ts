@@ -1,5 +1,5 @@
-import { type Field, withNullable } from '../../../src/ir/types.js';
-import type { Value } from '../../../src/ir/values.js';
+import { type Field, withNullable } from '../../ir/types.js';
+import type { Value } from '../../ir/values.js';
 import type { Choices } from './choices.js';
 import { anyFamily, anyInteger, type Family, typeIn } from './data-types.js';
 import { anySpread, type ValueMaker, valueMaker } from './data-values.js';

@@ -1,4 +1,4 @@
-import { type DataType, decimalType, isExact, isFloat, isText, simpleType } from '../../../src/ir/types.js';
+import { type DataType, decimalType, isExact, isFloat, isText, simpleType } from '../../ir/types.js';
 import type { Choices } from './choices.js';
 
 /** Types of one family can be compared with each other. Each type in `other` compares only with itself. */

@@ -1,8 +1,8 @@
-import type { Chunk } from '../../../src/ir/chunk.js';
-import type { Table } from '../../../src/ir/table.js';
-import { compareValues, valueKey } from '../../../src/ir/values.js';
-import { chunkFromRows } from '../../../src/ir/vector-values.js';
-import type { TableData } from '../arbitraries/table-data.js';
+import type { Chunk } from '../ir/chunk.js';
+import type { Table } from '../ir/table.js';
+import { compareValues, valueKey } from '../ir/values.js';
+import { chunkFromRows } from '../ir/vector-values.js';
+import type { TableData } from './arbitraries/table-data.js';
 
 /** A table in its types' own layouts. Stored data has statistics, and streamed data none. */
 export function plainTable(data: TableData): Table {

@@ -5,9 +5,9 @@ import {
   type Expression,
   newColumn,
   scalarSubquery,
-} from '../../../src/ir/expressions.js';
-import { aggregate, fetchRows, project } from '../../../src/ir/relations.js';
-import { call } from '../../../src/kernels/calls.js';
+} from '../../ir/expressions.js';
+import { aggregate, fetchRows, project } from '../../ir/relations.js';
+import { call } from '../../kernels/calls.js';
 import { measure } from './aggregate-calls.js';
 import type { Choices } from './choices.js';
 import { type Context, type Generated, infallible, over } from './context.js';

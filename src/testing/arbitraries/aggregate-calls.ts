@@ -1,7 +1,7 @@
-import { and, type Expression, inList, newColumn, or, TRUE } from '../../../src/ir/expressions.js';
-import type { AggregateCall, Measure } from '../../../src/ir/relations.js';
-import { type DataType, isFloat, isNumeric, simpleType } from '../../../src/ir/types.js';
-import { aggregateCall, call } from '../../../src/kernels/calls.js';
+import { and, type Expression, inList, newColumn, or, TRUE } from '../../ir/expressions.js';
+import type { AggregateCall, Measure } from '../../ir/relations.js';
+import { type DataType, isFloat, isNumeric, simpleType } from '../../ir/types.js';
+import { aggregateCall, call } from '../../kernels/calls.js';
 import type { Choices } from './choices.js';
 import type { Context } from './context.js';
 import { type Family, typeIn } from './data-types.js';

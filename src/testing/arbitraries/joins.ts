@@ -1,7 +1,7 @@
-import { and, columnRef, type Expression, newColumn, TRUE } from '../../../src/ir/expressions.js';
-import { aggregate, join, type JoinKey, type JoinType, type Relation } from '../../../src/ir/relations.js';
-import { directlyComparable, simpleType } from '../../../src/ir/types.js';
-import { aggregateCall, call } from '../../../src/kernels/calls.js';
+import { and, columnRef, type Expression, newColumn, TRUE } from '../../ir/expressions.js';
+import { aggregate, join, type JoinKey, type JoinType, type Relation } from '../../ir/relations.js';
+import { directlyComparable, simpleType } from '../../ir/types.js';
+import { aggregateCall, call } from '../../kernels/calls.js';
 import type { Choices } from './choices.js';
 import { type Context, infallible, over } from './context.js';
 import { expression } from './expressions.js';

@@ -1,4 +1,4 @@
-import { type Column, type Expression, newColumn } from '../../../src/ir/expressions.js';
+import { type Column, type Expression, newColumn } from '../../ir/expressions.js';
 import {
   aggregate,
   type Assignment,
@@ -14,9 +14,9 @@ import {
   union,
   values,
   withShared,
-} from '../../../src/ir/relations.js';
-import { type Field, withNullable } from '../../../src/ir/types.js';
-import { call } from '../../../src/kernels/calls.js';
+} from '../../ir/relations.js';
+import { type Field, withNullable } from '../../ir/types.js';
+import { call } from '../../kernels/calls.js';
 import { measure } from './aggregate-calls.js';
 import type { Choices } from './choices.js';
 import { type Context, type Generated, infallible, over } from './context.js';

@@ -1,6 +1,6 @@
-import type { Column } from '../../../src/ir/expressions.js';
-import type { Relation } from '../../../src/ir/relations.js';
-import type { Table } from '../../../src/ir/table.js';
+import type { Column } from '../../ir/expressions.js';
+import type { Relation } from '../../ir/relations.js';
+import type { Table } from '../../ir/table.js';
 import type { Choices } from './choices.js';
 import type { TableData } from './table-data.js';
 

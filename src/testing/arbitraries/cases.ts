@@ -1,12 +1,11 @@
 import fc from 'fast-check';
-import { formatExpression } from '../../../src/compiler/explain/format-expression.js';
-import { formatRelation } from '../../../src/compiler/explain/format-relation.js';
-import { formatValue } from '../../../src/compiler/explain/format-value.js';
-import { type Column, columnRef, type Expression, newColumn } from '../../../src/ir/expressions.js';
-import { orderBy, type Relation } from '../../../src/ir/relations.js';
-import type { Table } from '../../../src/ir/table.js';
-import { type Field, formatType } from '../../../src/ir/types.js';
-import type { Value } from '../../../src/ir/values.js';
+import { formatExpression } from '../../compiler/explain/format-expression.js';
+import { formatRelation } from '../../compiler/explain/format-relation.js';
+import { formatRow } from '../../engine/verify/find-difference.js';
+import { type Column, columnRef, type Expression, newColumn } from '../../ir/expressions.js';
+import { orderBy, type Relation } from '../../ir/relations.js';
+import type { Table } from '../../ir/table.js';
+import { formatType } from '../../ir/types.js';
 import type { Context } from './context.js';
 import { anyFamily, type Family } from './data-types.js';
 import { compoundExpression } from './expressions.js';
@@ -67,10 +66,6 @@ export function expressionCases(): fc.Arbitrary<ExpressionCase> {
       ['', `${formatExpression(expression)}: ${formatType(expression.type)}`, formatTable(data), ''].join('\n'),
     );
   });
-}
-
-export function formatRow(row: readonly Value[], fields: readonly Pick<Field, 'type'>[]): string {
-  return row.map((value, i) => formatValue(value, fields[i].type)).join(', ');
 }
 
 function formatTable({ name, fields, rows, storage, batchSizes }: TableData): string {

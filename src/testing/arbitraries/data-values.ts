@@ -1,5 +1,5 @@
-import { type DataType, isFloat, isText, powerOfTen, type Range, rangeOf, scaleOf } from '../../../src/ir/types.js';
-import { fromInteger, type Value } from '../../../src/ir/values.js';
+import { type DataType, isFloat, isText, powerOfTen, type Range, rangeOf, scaleOf } from '../../ir/types.js';
+import { fromInteger, type Value } from '../../ir/values.js';
 import type { Choices } from './choices.js';
 
 /**

@@ -16,11 +16,11 @@ import { fromInteger, type Value } from '../../../src/ir/values.js';
 import type { CallDetails } from '../../../src/kernels/calls.js';
 import type { Typing } from '../../../src/kernels/define.js';
 import { resolveOverload } from '../../../src/kernels/resolve.js';
-import { Choices, type Random } from './choices.js';
-import { anyFamily, anyInterval, typeIn } from './data-types.js';
-import { anySpread, type Spread, valueMaker, type ValueMaker } from './data-values.js';
-import { fromChoices } from './from-choices.js';
-import type { TableData } from './table-data.js';
+import { Choices, type Random } from '../../../src/testing/arbitraries/choices.js';
+import { anyFamily, anyInterval, typeIn } from '../../../src/testing/arbitraries/data-types.js';
+import { anySpread, type Spread, valueMaker, type ValueMaker } from '../../../src/testing/arbitraries/data-values.js';
+import { fromChoices } from '../../../src/testing/arbitraries/from-choices.js';
+import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
 
 export interface OverloadCase<Call> {
   call: Call;

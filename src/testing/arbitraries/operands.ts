@@ -1,7 +1,7 @@
-import { attempt, type Column, columnRef, type Expression, literal, signatureOf } from '../../../src/ir/expressions.js';
-import { type DataType, sameType } from '../../../src/ir/types.js';
-import { childrenOf } from '../../../src/ir/walk-expression.js';
-import { cast } from '../../../src/kernels/coerce.js';
+import { attempt, type Column, columnRef, type Expression, literal, signatureOf } from '../../ir/expressions.js';
+import { type DataType, sameType } from '../../ir/types.js';
+import { childrenOf } from '../../ir/walk-expression.js';
+import { cast } from '../../kernels/coerce.js';
 import type { Choices } from './choices.js';
 import type { Context } from './context.js';
 import { type Family, familyOf, typeIn } from './data-types.js';

@@ -1,5 +1,5 @@
-import { columnRef, type Expression } from '../../../src/ir/expressions.js';
-import { orderBy, type Relation, type SortKey } from '../../../src/ir/relations.js';
+import { columnRef, type Expression } from '../../ir/expressions.js';
+import { orderBy, type Relation, type SortKey } from '../../ir/relations.js';
 import type { Choices } from './choices.js';
 import type { Generated } from './context.js';
 

@@ -1,9 +1,9 @@
-import { and, type Expression, inList, literal, type Literal, or } from '../../../src/ir/expressions.js';
-import { isFloat, isInteger, simpleType } from '../../../src/ir/types.js';
-import { call, type CallDetails } from '../../../src/kernels/calls.js';
-import { cast } from '../../../src/kernels/coerce.js';
-import { scalarsNamed } from '../../../src/kernels/registry.js';
-import { conversion } from '../../../src/kernels/values/conversion.js';
+import { and, type Expression, inList, literal, type Literal, or } from '../../ir/expressions.js';
+import { isFloat, isInteger, simpleType } from '../../ir/types.js';
+import { call, type CallDetails } from '../../kernels/calls.js';
+import { cast } from '../../kernels/coerce.js';
+import { scalarsNamed } from '../../kernels/registry.js';
+import { conversion } from '../../kernels/values/conversion.js';
 import type { Choices } from './choices.js';
 import type { Context } from './context.js';
 import { anyFamily, anyInterval, type Family, familyOf, typeIn } from './data-types.js';
