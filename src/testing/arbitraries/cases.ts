@@ -6,7 +6,8 @@ import { type Column, columnRef, type Expression, newColumn } from '../../ir/exp
 import { orderBy, type Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { formatType } from '../../ir/types.js';
-import type { Context } from './context.js';
+import type { Choices } from './choices.js';
+import { admitted, type Context, type Narrowing, weightOf } from './context.js';
 import { anyFamily, type Family } from './data-types.js';
 import { compoundExpression } from './expressions.js';
 import { fromChoices } from './from-choices.js';
@@ -28,22 +29,29 @@ export interface PlanShape {
   readonly nesting: number;
   readonly maxRows: number;
   readonly tableOf: (data: TableData) => Table;
+  readonly narrowing?: Narrowing;
 }
 
 /** Well-typed plans with their data. Each has one right answer, if -0 and 0 count alike. */
-export function planCases({ depth, nesting, maxRows, tableOf }: PlanShape): fc.Arbitrary<PlanCase> {
+export function planCases({ depth, nesting, maxRows, tableOf, narrowing }: PlanShape): fc.Arbitrary<PlanCase> {
   return fromChoices((choices) => {
-    const context = { ...rootContext(tableOf), nesting, maxRows };
-    const { relation: input, ordered } = relation(choices, context, choices.between(1, depth));
-    const positions = [...input.columns.keys()];
-    const sortedBy = !ordered && choices.chance(15) ? choices.list('key', 1, 2, (key) => key.oneOf(positions)) : [];
-    const keys = sortedBy.map((position) => sortKey(choices, columnRef(input.columns[position])));
-    const root = keys.length > 0 ? orderBy(input, keys) : input;
-    const { tables } = context;
-    return printable({ root, tables, orderedColumns: ordered ? positions : sortedBy }, () =>
-      ['', formatRelation(root), ...[...tables.values()].map(formatTable), ''].join('\n'),
+    const context = { ...rootContext(tableOf), nesting, maxRows, narrowing };
+    const make = (own: Choices): PlanCase => planCase(own, context, depth);
+    const made = admitted(choices, context, 'plan', make, ({ root }) => root, 'admitsPlan');
+    return printable(made, () =>
+      ['', formatRelation(made.root), ...[...made.tables.values()].map(formatTable), ''].join('\n'),
     );
   });
+}
+
+function planCase(choices: Choices, context: Context, depth: number): PlanCase {
+  const { relation: input, ordered } = relation(choices, context, choices.between(1, depth));
+  const positions = [...input.columns.keys()];
+  const sorts = !ordered && choices.chance(weightOf(15, context, 'sort'));
+  const sortedBy = sorts ? choices.list('key', 1, 2, (key) => key.oneOf(positions)) : [];
+  const keys = sortedBy.map((position) => sortKey(choices, columnRef(input.columns[position])));
+  const root = keys.length > 0 ? orderBy(input, keys) : input;
+  return { root, tables: context.tables, orderedColumns: ordered ? positions : sortedBy };
 }
 
 export interface ExpressionCase {
@@ -89,6 +97,6 @@ function noTable(): never {
   throw new TypeError('an expression without subqueries reads no table');
 }
 
-function printable<T extends object>(value: T, print: () => string): T {
+export function printable<T extends object>(value: T, print: () => string): T {
   return Object.assign(value, { [fc.toStringMethod]: print });
 }

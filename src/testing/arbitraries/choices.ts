@@ -46,13 +46,22 @@ export class Choices {
 
   /** Makes a piece that shrinks alone, and that a piece inside it with the same label may replace. */
   part<T>(label: string, make: (choices: Choices) => T): T {
+    return this.partWhere(label, make, () => true, 1);
+  }
+
+  /** A part that `accept` takes or, failing that, the simplest one. Rejected tries leave nothing in the trace. */
+  partWhere<T>(label: string, make: (choices: Choices) => T, accept: (value: T) => boolean, tries: number): T {
     const { source } = this;
     const replayed = (trace: Trace): Trace =>
       labelled(trace.parts, label)[labelled(this.parts, label).length] ?? emptyTrace(label);
-    const inner = new Choices(typeof source === 'function' ? source : replayed(source));
-    const value = make(inner);
-    this.parts.push(inner.trace(label));
-    return value;
+    const sources = typeof source === 'function' ? Array<Random>(tries).fill(source) : [replayed(source)];
+    for (let tried = 0; ; tried++) {
+      const inner = new Choices(sources[tried] ?? emptyTrace(label));
+      const value = make(inner);
+      if (tried < sources.length && !accept(value)) continue;
+      this.parts.push(inner.trace(label));
+      return value;
+    }
   }
 
   /** Makes items that shrinking can drop one by one. */

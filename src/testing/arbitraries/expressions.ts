@@ -10,7 +10,7 @@ import { aggregate, fetchRows, project } from '../../ir/relations.js';
 import { call } from '../../kernels/calls.js';
 import { measure } from './aggregate-calls.js';
 import type { Choices } from './choices.js';
-import { type Context, type Generated, infallible, over } from './context.js';
+import { admitted, type Context, type Generated, infallible, over } from './context.js';
 import { anyFamily, type Family, familyOf, typeIn } from './data-types.js';
 import { constant, convert, guard, leaf, leafOfType } from './operands.js';
 import { COMPARISONS, type Operand, scalarCall } from './scalar-calls.js';
@@ -18,7 +18,7 @@ import { inFixedOrder } from './sorting.js';
 
 /** An expression of the family, or mostly of one that the row has, with at most `depth` levels of calls. */
 export function expression(choices: Choices, context: Context, depth: number, wanted?: Family): Expression {
-  return choices.part('expression', (own) => {
+  const make = (own: Choices): Expression => {
     const family = wanted ?? familyAtHand(own, context);
     const operand: Operand = (of) => expression(own, context, depth - 1, of);
     const isPredicate = family === 'bool';
@@ -32,7 +32,10 @@ export function expression(choices: Choices, context: Context, depth: number, wa
       [subqueries, () => scalarQuery(own, context, family)],
       [isPredicate ? subqueries * 2 : 0, () => quantifiedQuery(own, context)],
     );
-  });
+  };
+  return admitted(choices, context, 'expression', make, (made, input) =>
+    project(input, [{ column: newColumn('x', made.type), expression: made }]),
+  );
 }
 
 /** An expression that is not just a column or a constant, unless chance has it so. */

@@ -23,7 +23,7 @@ const JOIN_TYPES: readonly JoinType[] = [
 
 /** A join of any type. Its equalities are hash keys, as after optimizing, or part of its condition, as before. */
 export function anyJoin(choices: Choices, context: Context, left: Relation, other: Relation): Relation {
-  const type = choices.oneOf(JOIN_TYPES);
+  const type = choices.oneOf(JOIN_TYPES.filter((one) => context.narrowing?.joins.includes(one) ?? true));
   const unique = type === 'single' && !(context.fallible && choices.chance(10));
   const right = unique ? onePerKey(other) : other;
   const scope = { ...infallible(over(context, left, right)), nesting: choices.chance(10) ? context.nesting : 0 };

@@ -4,6 +4,7 @@ import {
   type Assignment,
   fetchRows,
   filter,
+  type Measure,
   orderBy,
   passThrough,
   project,
@@ -19,7 +20,7 @@ import { type Field, withNullable } from '../../ir/types.js';
 import { call } from '../../kernels/calls.js';
 import { measure } from './aggregate-calls.js';
 import type { Choices } from './choices.js';
-import { type Context, type Generated, infallible, over } from './context.js';
+import { admitted, type Context, type Generated, infallible, over, weightOf } from './context.js';
 import { familyOf } from './data-types.js';
 import { expression, operandsFor, scalarQuery, subqueryPredicate } from './expressions.js';
 import { anyJoin } from './joins.js';
@@ -34,7 +35,7 @@ const JOINED_ROWS = 7;
 
 /** A relation with at least one column and exactly one right answer, as a multiset or, if `ordered`, as a list. */
 export function relation(choices: Choices, context: Context, depth: number): Generated {
-  return choices.part('relation', (own) => {
+  const make = (own: Choices): Generated => {
     if (depth <= 0) return correlate(own, context, source(own, context));
     const input = (): Generated => relation(own, context, depth - 1);
     const smaller = (): Generated =>
@@ -47,38 +48,45 @@ export function relation(choices: Choices, context: Context, depth: number): Gen
     };
     const generated = own.weighted(
       [1, () => correlate(own, context, source(own, context))],
-      [4, () => filtered(own, context, input())],
+      [weightOf(4, context, 'filter'), () => filtered(own, context, input())],
       [3, () => projected(own, context, input())],
       [context.nesting > 0 ? 7 : 0, () => withSubquery(own, context, input())],
-      [7, joined],
-      [4, () => grouped(own, context, input().relation)],
-      [3, () => windowed(own, context, input())],
-      [2, () => sorted(own, context, input())],
-      [2, () => limited(own, context, input())],
-      [2, () => united(own, context, [input(), ...own.list('input', 1, 2, (other) => relation(other, context, 0))])],
+      [weightOf(7, context, 'join', 'cross'), joined],
+      [weightOf(4, context, 'aggregate'), () => grouped(own, context, input().relation)],
+      [weightOf(3, context, 'window'), () => windowed(own, context, input())],
+      [weightOf(2, context, 'sort'), () => sorted(own, context, input())],
+      [weightOf(2, context, 'fetch'), () => limited(own, context, input())],
+      [
+        weightOf(2, context, 'union'),
+        () => united(own, context, [input(), ...own.list('input', 1, 2, (other) => relation(other, context, 0))]),
+      ],
       [1, () => sharing(own, context, depth)],
     );
     return own.chance(20) ? correlate(own, context, generated) : generated;
-  });
+  };
+  const made = admitted(choices, context, 'relation', make, (generated) => generated.relation);
+  return { ...made, ordered: made.ordered && (context.narrowing?.keepsOrder ?? true) };
 }
 
 function source(choices: Choices, context: Context): Generated {
-  const { tables, shared, maxRows } = context;
+  const { tables, shared, maxRows, narrowing } = context;
   if (shared.length > 0 && choices.chance(70)) {
     const { id, columns } = choices.oneOf(shared);
     const kept = someOf(choices, columns);
     const sources = kept.map((column) => column.id);
     return { relation: reuse(id, sources, kept.map(fresh)), ordered: false };
   }
-  if (choices.chance(10)) {
-    const { fields, rows } = tableData(choices, 'v', Math.min(maxRows, 4));
+  if (choices.chance(weightOf(10, context, 'virtual_table'))) {
+    const { fields, rows } = tableData(choices, 'v', Math.min(maxRows, 4), undefined, narrowing);
     return { relation: values(fields.map(fresh), rows), ordered: true };
   }
   const earlier = [...tables].filter(([, { rows }]) => rows.length <= maxRows).map(([table]) => table);
   const table =
     earlier.length > 0 && choices.chance(30)
       ? choices.oneOf(earlier)
-      : context.addTable(choices.part('table', (own) => tableData(own, `t${tables.size}`, maxRows)));
+      : context.addTable(
+          choices.part('table', (own) => tableData(own, `t${tables.size}`, maxRows, undefined, narrowing)),
+        );
   const { fields } = tables.get(table)!;
   const read = someOf(choices, [...fields.keys()]);
   const columns = read.map((field) => fresh(fields[field]));
@@ -130,8 +138,10 @@ function grouped(choices: Choices, context: Context, input: Relation): Generated
   const scope = { ...over(context, input), nesting: choices.chance(15) ? context.nesting : 0 };
   const keys = choices.list('key', 0, 3, (own) => assign(expression(own, scope, own.chance(25) ? 1 : 0)));
   const grouping = scope.nesting > 0 ? [] : keys.map((key) => key.expression);
+  const anyMeasure = (own: Choices): Measure =>
+    measure(own, scope, operandsFor(own, scope, own.chance(30) ? 1 : 0), grouping);
   const measures = choices.list('measure', keys.length > 0 ? 0 : 1, 4, (own) =>
-    measure(own, scope, operandsFor(own, scope, own.chance(30) ? 1 : 0), grouping),
+    admitted(own, scope, 'function', anyMeasure, (made, rows) => aggregate(rows, [], [made])),
   );
   return { relation: aggregate(input, keys, measures), ordered: keys.length === 0 };
 }

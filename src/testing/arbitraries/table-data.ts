@@ -1,6 +1,7 @@
-import { type Field, withNullable } from '../../ir/types.js';
+import { type DataType, type Field, withNullable } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import type { Choices } from './choices.js';
+import type { Narrowing } from './context.js';
 import { anyFamily, anyInteger, type Family, typeIn } from './data-types.js';
 import { anySpread, type ValueMaker, valueMaker } from './data-values.js';
 
@@ -15,11 +16,17 @@ export interface TableData {
 }
 
 /** The first column is an integer with few values, for keys to meet on. Then come `families`, or random ones. */
-export function tableData(choices: Choices, name: string, maxRows: number, families?: readonly Family[]): TableData {
+export function tableData(
+  choices: Choices,
+  name: string,
+  maxRows: number,
+  families?: readonly Family[],
+  narrowing?: Narrowing,
+): TableData {
   const others = families
-    ? families.map((family) => choices.part('field', (field) => column(field, family)))
-    : choices.list('field', 0, 4, (field) => column(field, anyFamily(field)));
-  const columns = [choices.part('key', (key) => column(key, undefined)), ...others];
+    ? families.map((family) => choices.part('field', (field) => column(field, family, narrowing)))
+    : choices.list('field', 0, 4, (field) => column(field, anyFamily(field), narrowing));
+  const columns = [choices.part('key', (key) => column(key, undefined, narrowing)), ...others];
   const rows = choices.list('row', choices.chance(70) ? Math.min(4, maxRows) : 0, maxRows, (row) =>
     columns.map(({ make }) => row.part('cell', make)),
   );
@@ -32,10 +39,23 @@ export function tableData(choices: Choices, name: string, maxRows: number, famil
   };
 }
 
-function column(choices: Choices, family: Family | undefined): Pick<Field, 'type'> & { make: ValueMaker } {
-  const type = family ? typeIn(choices, family) : anyInteger(choices);
+function column(
+  choices: Choices,
+  family: Family | undefined,
+  narrowing: Narrowing | undefined,
+): Pick<Field, 'type'> & { make: ValueMaker } {
+  const drawn = family ? typeIn(choices, family) : anyInteger(choices);
+  const type = !narrowing || narrowing.admitsType(drawn) ? drawn : admittedType(choices, narrowing);
   const nullable = choices.chance(65);
   const nullPercent = nullable ? choices.oneOf([20, 20, 20, 10, 10, 0, 50, 100]) : 0;
   const make = valueMaker(choices, type, family ? anySpread(choices) : 'few');
   return { type: withNullable(type, nullable), make: (cell) => (cell.chance(nullPercent) ? null : make(cell)) };
+}
+
+/** Enough to come upon a rare type, where only such are admitted. */
+const TYPE_TRIES = 200;
+
+function admittedType(choices: Choices, { admitsType, simplestType }: Narrowing): DataType {
+  const type = choices.partWhere('type', (own) => typeIn(own, anyFamily(own)), admitsType, TYPE_TRIES);
+  return admitsType(type) ? type : simplestType;
 }

@@ -2,11 +2,11 @@ import { type Expression, literal, newColumn } from '../../ir/expressions.js';
 import { type SortKey, window } from '../../ir/relations.js';
 import { parseType } from '../../ir/parse-type.js';
 import { isExact, isFloat } from '../../ir/types.js';
-import type { Frame, FrameBound, WindowCall } from '../../ir/windows.js';
+import type { Frame, FrameBound, WindowCall, WindowColumn } from '../../ir/windows.js';
 import { call, type CallDetails } from '../../kernels/calls.js';
 import { checkFrame, WINDOW_FUNCTION_NAMES, windowCall } from '../../kernels/window-functions.js';
 import type { Choices } from './choices.js';
-import { type Context, type Generated, over } from './context.js';
+import { admitted, type Context, type Generated, over } from './context.js';
 import type { Family } from './data-types.js';
 import { expression } from './expressions.js';
 import { leafOfType } from './operands.js';
@@ -21,10 +21,13 @@ export function windowed(choices: Choices, context: Context, generated: Generate
   const scope = { ...over(context, input), nesting: choices.chance(15) ? context.nesting : 0 };
   const partitions = choices.list('partition', 0, 2, (own) => expression(own, scope, own.chance(20) ? 1 : 0));
   const sorts = choices.list('key', 0, choices.chance(30) ? 2 : 1, (own) => sortKey(own, expression(own, scope, 0)));
-  const calls = choices.list('call', 1, 3, (own) => {
+  const windowColumn = (own: Choices): WindowColumn => {
     const made = anyCall(own, scope, checkFrame(anyFrame(own, scope, sorts), sorts, 'frame'));
     return { column: newColumn('w', made.type), call: made };
-  });
+  };
+  const calls = choices.list('call', 1, 3, (own) =>
+    admitted(own, scope, 'function', windowColumn, (made, rows) => window(rows, [], sorts, [made])),
+  );
   return { relation: window(input, partitions, sorts, calls), ordered: true };
 }
 
