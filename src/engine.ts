@@ -5,13 +5,14 @@ import type { Resolved } from './compiler/substrait/parameters/bind-placeholders
 import { checkTimeZone } from './compiler/substrait/parameters/run-values.js';
 import { bindExpressions, type EvaluateInput } from './engine/evaluate.js';
 import { checkHandler, type ExtensionHandler, typeNameOf } from './engine/extension-handlers.js';
-import { type CheckResult, describePlan, explainPlan } from './engine/inspect.js';
-import type { EngineOptions, ExecuteOptions, ExportOptions, PlanOptions } from './engine/options.js';
+import { type CheckResult, describePlan, refuseEffect, type Subject } from './engine/inspect.js';
+import type { EngineOptions, ExecuteOptions, ExplainOptions, ExportOptions, PlanOptions } from './engine/options.js';
 import { type PreparedPlan, preparePlan } from './engine/prepared-plan.js';
 import { bindRun, hasSeveralQueries, prepareEachRun } from './engine/run-plan.js';
 import { Session } from './engine/session.js';
 import { SubstraitBinder } from './engine/substrait-binder.js';
 import { textCodec } from './engine/text-codec.js';
+import { traced, type Tracer } from './engine/tracing.js';
 import { Transactions } from './engine/transactions.js';
 import type { Plan } from './gen/substrait/plan_pb.js';
 import { httpFiles } from './io/http-files.js';
@@ -25,8 +26,10 @@ import { checkFactory, type NodeBuilder, type NodeFactory } from './streaming/cu
 import { type Declaration, declare } from './streaming/declaration.js';
 import { Flow } from './streaming/flow.js';
 import { isDeclaration, PlanBinder } from './streaming/plan-binder.js';
+import type { RunQuery } from './streaming/node-table.js';
 import { PlanRun, type Supervise } from './streaming/plan-run.js';
 import type { ScanOptions } from './streaming/scan.js';
+import { isSink, SINKS } from './streaming/sinks.js';
 import { type Source, sourceOptionsOf } from './streaming/source.js';
 import type { StreamPlan } from './streaming/stream-plan.js';
 
@@ -59,7 +62,7 @@ export interface Engine {
   /** Begins a chain with files, folders or globs, which the option `allow` must cover. */
   scan(path: ScanOptions['path'], options?: Omit<ScanOptions, 'path'>): Flow;
   /** One execution of a declaration, not yet started. A root that is no sink gets a plain `sink`. */
-  plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal' | 'onProgress'>): StreamPlan;
+  plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal' | 'onProgress' | 'onTrace'>): StreamPlan;
   execute(plan: PlanSource | Declaration, options?: ExecuteOptions): QueryResult;
   /** Compiles a plan for many runs. Its tables must be registered. The options are the defaults of each run. */
   prepare(plan: PlanSource, options?: PlanOptions): Promise<PreparedPlan>;
@@ -67,8 +70,8 @@ export interface Engine {
   evaluate(message: PlanSource, input: EvaluateInput, options?: ExecuteOptions): QueryResult;
   /** Type-checks a plan. A table that is not registered is taken to have the schema that the plan declares. */
   check(plan: PlanSource | Declaration, options?: PlanOptions): Promise<CheckResult>;
-  /** The optimized plan and its pipelines, as text for people. Like `check`, it needs no data. */
-  explain(plan: PlanSource | Declaration, options?: PlanOptions): Promise<string>;
+  /** What becomes of a plan, as text, JSON or SVG. Like `check`, it needs no data, unless it is to `analyze`. */
+  explain(plan: PlanSource | Declaration, options?: ExplainOptions): Promise<string>;
   /** The query as current, standard Substrait. Like `check`, it needs no data. */
   toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;
   toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
@@ -168,22 +171,25 @@ class QueryEngine implements Engine {
     return new Flow(declare('scan', { ...options, path }), (declaration, run) => this.plan(declaration, run));
   }
 
-  plan(declaration: Declaration, options: ExecuteOptions = {}): StreamPlan {
-    const supervise: Supervise = (work, outside) => this.#session.supervisor.run(work, outside);
+  plan(declaration: Declaration, given: ExecuteOptions = {}): StreamPlan {
+    const options = traced(given);
+    const { recorder } = options;
+    const supervise: Supervise = (work, outside) => {
+      const running = this.#session.supervisor.run(work, outside);
+      return recorder?.follow(running) ?? running;
+    };
     return new PlanRun(
-      this.#binder(declaration),
+      this.#binder(declaration, false, recorder),
       (query) => this.#session.producer(query, options),
       supervise,
       options.signal,
     );
   }
 
-  execute(plan: PlanSource | Declaration, options: ExecuteOptions = {}): QueryResult {
-    const { signal } = options;
-    if (isDeclaration(plan)) return planResult(this.plan(plan, options));
-    const bind = async (): ReturnType<typeof bindRun> =>
-      bindRun(this.#substraitBinder(plan, options), this.#transactions, options);
-    return queryResult(bind(), signal);
+  execute(plan: PlanSource | Declaration, given: ExecuteOptions = {}): QueryResult {
+    if (isDeclaration(plan)) return planResult(this.plan(plan, given));
+    const options = traced(given);
+    return queryResult(async () => bindRun(this.#substraitBinder(plan, options), this.#transactions, options), options);
   }
 
   async prepare(plan: PlanSource, options: PlanOptions = {}): Promise<PreparedPlan> {
@@ -193,18 +199,25 @@ class QueryEngine implements Engine {
     return preparePlan(this.#session, decoded, options);
   }
 
-  evaluate(message: PlanSource, input: EvaluateInput, options: ExecuteOptions = {}): QueryResult {
-    const binding = underLimits(this.#session.limits, () => bindExpressions(this.#session, message, input, options));
-    return queryResult(binding, options.signal);
+  evaluate(message: PlanSource, input: EvaluateInput, given: ExecuteOptions = {}): QueryResult {
+    const [session, options] = [this.#session, traced(given)];
+    return queryResult(
+      () => underLimits(session.limits, () => bindExpressions(session, message, input, options)),
+      options,
+    );
   }
 
   async check(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<CheckResult> {
     return describePlan(await this.#inspect(plan, options));
   }
 
-  async explain(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<string> {
-    const { bound } = await this.#inspect(plan, options);
-    return this.#session.supervisor.run((signal) => explainPlan(bound, this.#session, signal));
+  async explain(plan: PlanSource | Declaration, options: ExplainOptions = {}): Promise<string> {
+    this.#refuseIfClosed();
+    const subject: Subject = {
+      inspect: async () => (await this.#inspect(plan, options)).bound,
+      run: (recorder, use) => this.#runWithoutEffects(plan, options, recorder, use),
+    };
+    return (await import('./engine/explain.js')).explain(this.#session, subject, options);
   }
 
   toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;
@@ -233,6 +246,25 @@ class QueryEngine implements Engine {
     return this.#substraitBinder(source, options).bind('inspect');
   }
 
+  async #runWithoutEffects(
+    plan: PlanSource | Declaration,
+    options: ExplainOptions,
+    ...[recorder, use]: Parameters<Subject['run']>
+  ): Promise<void> {
+    const supervise: Supervise = (work, outside) => this.#session.supervisor.run(work, outside);
+    if (isDeclaration(plan)) {
+      const effect = isSink(plan.node) && SINKS[plan.node].effect;
+      if (effect) refuseEffect(effect, plan.node);
+      const run: RunQuery = (query) => (_, signal) => use(query, signal);
+      return new PlanRun(this.#binder(plan, false, recorder), run, supervise, options.signal).start().finished;
+    }
+    const endPhase = recorder.phase('bind');
+    const { query, changes } = (await this.#substraitBinder(plan, options).bind('run')).bound;
+    endPhase();
+    if (changes?.length) refuseEffect(`changes ${JSON.stringify(changes[0].name)}`, changes[0].place);
+    return supervise((signal) => use(query, signal), options.signal);
+  }
+
   #decode(source: PlanSource): Plan {
     return underLimits(this.#session.limits, () => decodePlan(source));
   }
@@ -244,12 +276,12 @@ class QueryEngine implements Engine {
   }
 
   /** It sees the tables, functions and nodes that are registered now. */
-  #binder(declaration: Declaration, onlyInspects = false): PlanBinder {
+  #binder(declaration: Declaration, onlyInspects = false, recorder?: Tracer): PlanBinder {
     return new PlanBinder(declaration, {
       catalog: this.#session.catalog.copy(),
       functions: this.#session.functions,
       nodes: new Map(this.#nodes),
-      run: (query) => this.#session.producer(query),
+      run: (query) => this.#session.producer(query, { recorder }),
       input: { files: this.#session.planFiles, onlyInspects },
       output: { files: this.#session.planFiles, text: textCodec },
     });

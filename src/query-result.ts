@@ -1,4 +1,5 @@
 import { type RecordBatch, type Schema, Table } from 'apache-arrow';
+import type { Traced } from './engine/tracing.js';
 import { schemaToArrow } from './io/arrow/arrow-types.js';
 import { batchFromChunk } from './io/arrow/to-arrow.js';
 import type { Chunk } from './ir/chunk.js';
@@ -28,8 +29,13 @@ export interface Atomic {
 }
 
 /** A failure to bind reaches whoever reads the result. */
-export function queryResult(binding: Promise<Runnable | Atomic>, signal: AbortSignal | undefined): QueryResult {
-  binding.catch(() => undefined);
+export function queryResult(
+  bind: () => Promise<Runnable | Atomic>,
+  { signal, recorder }: Traced<{ signal?: AbortSignal }>,
+): QueryResult {
+  const endPhase = recorder?.phase('bind');
+  const binding = bind();
+  binding.then(endPhase, () => endPhase?.());
   let checking: Promise<(Runnable | Atomic) & { schema: Schema }> | undefined;
   let started = false;
   const checked = (): Promise<(Runnable | Atomic) & { schema: Schema }> =>
@@ -37,9 +43,17 @@ export function queryResult(binding: Promise<Runnable | Atomic>, signal: AbortSi
   async function* batches(): AsyncGenerator<RecordBatch, void, undefined> {
     if (started) throw new MillraceError('execution', 'a result can be read only once; execute the plan again');
     started = true;
-    const plan = await checked();
-    const chunks = 'commit' in plan ? await plan.commit(signal) : pull(plan.produce, CHUNK_BUFFERING, signal);
-    for await (const chunk of chunks) yield batchFromChunk(chunk, plan.output, plan.schema);
+    let hasFailed = false;
+    try {
+      const plan = await checked();
+      const chunks = 'commit' in plan ? await plan.commit(signal) : pull(plan.produce, CHUNK_BUFFERING, signal);
+      for await (const chunk of chunks) yield batchFromChunk(chunk, plan.output, plan.schema);
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    } finally {
+      if (recorder) await recorder.end(hasFailed);
+    }
   }
   return {
     [Symbol.asyncIterator]: batches,

@@ -3,8 +3,9 @@ import type { Relation, Scan } from '../ir/relations.js';
 import { inputsOf } from '../ir/walk-relation.js';
 import { generateProgram } from './codegen/generate.js';
 import type { Program } from './codegen/program.js';
+import type { Counted } from './codegen/row-counters.js';
 import type { OptimizerHooks } from './optimize/hooks.js';
-import { optimize } from './optimize/optimize.js';
+import { optimizeWithTrace } from './optimize/optimize.js';
 import { splitPlan } from './pipelines/split.js';
 
 export interface CompileOptions {
@@ -13,19 +14,56 @@ export interface CompileOptions {
   readonly signal: AbortSignal;
   readonly limits?: Limits;
   readonly hooks?: OptimizerHooks;
+  /** Compiles row counters in. */
+  readonly counted?: Counted;
+  /** Is told of each phase, and gives the function to call at its end. */
+  readonly recorder?: { phase(name: string): () => void };
 }
 
+type OptimizeOptions = Omit<CompileOptions, 'sharedMemory'>;
+
 export async function compile(root: Relation, options: CompileOptions): Promise<Program> {
-  const plan = await optimizeOverTables(root, options);
-  return underLimits(options.limits ?? DEFAULT_LIMITS, () => generateProgram(splitPlan(plan), options.sharedMemory));
+  return generate(await optimizeOverTables(root, options), options);
+}
+
+/** Compiles a plan that has been optimized. */
+export function generate(
+  plan: Relation,
+  { sharedMemory, limits = DEFAULT_LIMITS, counted, recorder }: Omit<CompileOptions, 'optimize' | 'signal'>,
+): Program {
+  const end = recorder?.phase('generate code');
+  try {
+    return underLimits(limits, () => generateProgram(splitPlan(plan), sharedMemory, counted));
+  } finally {
+    end?.();
+  }
 }
 
 /** Optimizes with the statistics of just those columns that the plan turns out to read. */
-export function optimizeOverTables(root: Relation, options: Omit<CompileOptions, 'sharedMemory'>): Promise<Relation> {
-  const prepare = async (pruned: Relation): Promise<void> => {
-    for (const { table, fields } of scansOf(pruned)) await table.prepare?.(fields, options.signal);
+export async function optimizeOverTables(root: Relation, options: OptimizeOptions): Promise<Relation> {
+  return (await optimizeAndTrace(root, options)).plan;
+}
+
+/** The same, with the rules that fired. */
+export async function optimizeAndTrace(
+  root: Relation,
+  { optimize: enabled, signal, limits, hooks, recorder }: OptimizeOptions,
+): ReturnType<typeof optimizeWithTrace> {
+  let end = recorder?.phase('optimize');
+  const next = (name: string): void => {
+    end?.();
+    end = recorder?.phase(name);
   };
-  return optimize(root, { enabled: options.optimize, prepare, limits: options.limits, hooks: options.hooks });
+  const prepare = async (pruned: Relation): Promise<void> => {
+    next('prepare tables');
+    for (const { table, fields } of scansOf(pruned)) await table.prepare?.(fields, signal);
+    next('optimize by cost');
+  };
+  try {
+    return await optimizeWithTrace(root, { enabled, prepare, limits, hooks });
+  } finally {
+    end?.();
+  }
 }
 
 function scansOf(relation: Relation): Scan[] {

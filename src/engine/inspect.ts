@@ -1,12 +1,9 @@
-import { optimizeOverTables } from '../compiler/compile.js';
-import { formatPipelines } from '../compiler/explain/format-pipelines.js';
-import { formatRelation } from '../compiler/explain/format-relation.js';
-import { splitPlan } from '../compiler/pipelines/split.js';
 import type { BoundPlan } from '../compiler/substrait/bind-plan.js';
 import type { Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
+import { MillraceError } from '../ir/errors.js';
 import type { Query } from '../ir/relations.js';
 import { type DataType, formatType } from '../ir/types.js';
-import type { Session } from './session.js';
+import type { Tracer } from './tracing.js';
 
 export interface CheckResult {
   /** The output columns, with their types in Substrait's notation. */
@@ -34,22 +31,14 @@ export function describePlan({ bound: { query, adaptations }, resolutions }: Res
   };
 }
 
-/** Each change with the query for its rows, and then the plan's own query. */
-export async function explainPlan(
-  { query, changes = [] }: BoundPlan,
-  session: Session,
-  signal: AbortSignal,
-): Promise<string> {
-  let text = '';
-  for (const { name, edit } of changes) {
-    text += `change to ${JSON.stringify(name)}: ${edit.kind}\n`;
-    if ('rows' in edit) text += await explainQuery({ root: edit.rows, output: edit.rows.columns }, session, signal);
-    text += '\n';
-  }
-  return text + (await explainQuery(query, session, signal));
+/** A plan or a declaration, as `explain` needs it. */
+export interface Subject {
+  /** Binds it without data. */
+  inspect(): Promise<BoundPlan>;
+  /** Binds it to its tables, and calls `use` in place of running its query. It refuses one that has effects. */
+  run(recorder: Tracer, use: (query: Query, signal: AbortSignal) => Promise<void>): Promise<void>;
 }
 
-async function explainQuery(query: Query, { limits, hooks }: Session, signal: AbortSignal): Promise<string> {
-  const root = await optimizeOverTables(query.root, { optimize: true, signal, limits, hooks });
-  return `${formatRelation(root).trimEnd()}\n\npipelines:\n${formatPipelines(splitPlan(root))}\n`;
+export function refuseEffect(effect: string, place?: string): never {
+  throw new MillraceError('unsupported', `analyze runs the plan, and so refuses one that ${effect}`, { place });
 }

@@ -37,6 +37,36 @@ export interface RunOptions extends RunSettings {
   readonly signal?: AbortSignal;
   /** Called often while the query reads its tables. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Called once when the run ends, also if it fails. */
+  readonly onTrace?: (trace: Trace) => void;
+}
+
+/** A run's tasks in the Trace Event format. As JSON, it is a file for Perfetto or chrome://tracing. */
+export interface Trace {
+  readonly traceEvents: readonly TraceEvent[];
+}
+
+export interface TraceEvent {
+  readonly name: string;
+  readonly cat: string;
+  /** `X` is a span of work. `M` names a track. */
+  readonly ph: 'X' | 'M';
+  readonly pid: number;
+  /** The thread. 0 is the engine's own. */
+  readonly tid: number;
+  /** In microseconds from the start of the run. */
+  readonly ts: number;
+  readonly dur?: number;
+  readonly args: Readonly<Record<string, string | number>>;
+}
+
+export interface ExplainOptions extends PlanOptions, Pick<RunOptions, 'signal' | 'onTrace'> {
+  /** Default: the optimized plan and its pipelines. */
+  readonly stage?: 'checked' | 'optimized' | 'pipelines' | 'code';
+  /** Default: text. */
+  readonly format?: 'text' | 'json' | 'svg';
+  /** Runs the query, drops its rows, and adds what it measured. `onTrace` needs it. Default: false. */
+  readonly analyze?: boolean;
 }
 
 export interface ExecuteOptions extends PlanOptions, RunOptions {}

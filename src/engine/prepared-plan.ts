@@ -9,10 +9,12 @@ import type { Value } from '../ir/values.js';
 import { expressionKey } from '../ir/walk-expression.js';
 import { queryResult, type QueryResult, type Runnable } from '../query-result.js';
 import { fillParameters } from '../runtime/fill-parameters.js';
+import type { Recorder } from '../runtime/recorder.js';
 import { type CheckResult, describePlan } from './inspect.js';
 import type { PlanOptions, RunOptions } from './options.js';
 import { sameTable } from './same-table.js';
 import type { Session } from './session.js';
+import { type Traced, traced } from './tracing.js';
 
 /** A plan that is compiled once, and runs any number of times, also at once. */
 export interface PreparedPlan extends CheckResult {
@@ -41,7 +43,10 @@ export async function preparePlan(session: Session, plan: Plan, options: PlanOpt
   if (isComplete) await variants.programOf(first);
   return {
     ...describePlan(first),
-    execute: ({ signal, ...settings } = {}) => queryResult(variants.runnable(settings), signal),
+    execute(run = {}) {
+      const settings = traced(run);
+      return queryResult(() => variants.runnable(settings), settings);
+    },
   };
 }
 
@@ -60,7 +65,7 @@ class Variants {
     this.known = [first];
   }
 
-  async runnable(settings: RunOptions): Promise<Runnable> {
+  async runnable(settings: Traced<RunOptions>): Promise<Runnable> {
     const { session } = this;
     session.supervisor.refuseIfClosed();
     const values = session.values(settings, this.options);
@@ -74,17 +79,17 @@ class Variants {
     const produce = session.producer(
       query,
       settings,
-      () => this.programOf(variant),
+      () => this.programOf(variant, settings.recorder),
       (program) => fillParameters(program, slots),
     );
     return { output: query.output, produce };
   }
 
   /** Runs share one compilation, so no run's signal stops it. One that fails is tried again by the next run. */
-  programOf(variant: Variant): Promise<Program> {
+  programOf(variant: Variant, recorder?: Recorder): Promise<Program> {
     const { session } = this;
     return (variant.program ??= session.supervisor
-      .run((signal) => session.compile(variant.bound.query, signal))
+      .run((signal) => session.compile(variant.bound.query, signal, recorder))
       .catch((error: unknown) => {
         variant.program = undefined;
         throw error;

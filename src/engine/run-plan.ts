@@ -9,13 +9,14 @@ import type { PlanOptions, RunOptions } from './options.js';
 import type { PreparedPlan } from './prepared-plan.js';
 import type { Session } from './session.js';
 import { SubstraitBinder } from './substrait-binder.js';
+import { type Traced, traced } from './tracing.js';
 import type { Transactions } from './transactions.js';
 
 /** Binds a plan for one run. That fixes the tables that a query sees; a change sees them as they are at its turn. */
 export async function bindRun(
   binder: SubstraitBinder,
   transactions: Transactions,
-  options: RunOptions,
+  options: Traced<RunOptions>,
 ): Promise<Runnable | Atomic> {
   const { session } = binder;
   const { bound } = await binder.bind('run');
@@ -46,10 +47,11 @@ export async function prepareEachRun(
   const binderFor = (values: RunValues): SubstraitBinder => new SubstraitBinder(session, plan, values, options);
   return {
     ...describePlan(await binderFor(session.values(options)).bind('prepare')),
-    execute({ signal, ...settings } = {}) {
+    execute(run = {}) {
+      const settings = traced(run);
       const binding = async (): Promise<Runnable | Atomic> =>
         bindRun(binderFor(session.values(settings, options)), transactions, settings);
-      return queryResult(binding(), signal);
+      return queryResult(binding, settings);
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { TableCatalog } from '../catalog.js';
 import type { Program } from '../compiler/codegen/program.js';
-import { compile } from '../compiler/compile.js';
+import { compile, generate } from '../compiler/compile.js';
 import { checkHooks, type OptimizerHooks } from '../compiler/optimize/hooks.js';
 import { RULE_NAMES } from '../compiler/optimize/optimize.js';
 import { bindPlan, type BoundPlan, type Catalog } from '../compiler/substrait/bind-plan.js';
@@ -20,11 +20,13 @@ import type { Executor } from '../runtime/executor.js';
 import type { Consume } from '../runtime/lane/work.js';
 import { isOutOfMemory } from '../runtime/memory/memory-budget.js';
 import type { Producer } from '../runtime/pull.js';
+import type { Recorder } from '../runtime/recorder.js';
 import type { ExtensionHandler } from './extension-handlers.js';
 import { LimitedSupervisor } from './limited-supervisor.js';
 import type { EngineOptions, PlanOptions, RunOptions } from './options.js';
 import { openPlanTables } from './plan-tables.js';
 import { buildsLate, hasGrowingState, isRepeatable } from './spill/plan-traits.js';
+import type { CountedPlan } from './spill/run-in-stages.js';
 import type { Supervisor } from './supervisor.js';
 
 /** What a plan is bound for. */
@@ -45,7 +47,12 @@ const PURPOSES = {
   },
 };
 
-interface Compiled extends Pick<RunOptions, 'onProgress'> {
+interface Observers extends Pick<RunOptions, 'onProgress'> {
+  readonly recorder?: Recorder;
+}
+
+interface Compiled extends Observers {
+  readonly counting?: CountedPlan;
   program(signal: AbortSignal): Promise<Program>;
   /** Gives a program of the query, or of a part of it, its parameters. */
   fill(program: Program): Program;
@@ -111,23 +118,31 @@ export class Session {
     return resolved;
   }
 
-  compile({ root }: Query, signal: AbortSignal): Promise<Program> {
+  compile({ root }: Query, signal: AbortSignal, recorder?: Recorder): Promise<Program> {
     const { limits, hooks } = this;
-    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal, limits, hooks });
+    return compile(root, { optimize: true, sharedMemory: this.executor.sharesMemory, signal, limits, hooks, recorder });
   }
 
   /** Runs a query, which by default is compiled for that run. */
   producer(
     query: Query,
-    { onProgress }: Pick<RunOptions, 'onProgress'> = {},
-    program = (signal: AbortSignal) => this.compile(query, signal),
+    { onProgress, recorder }: Observers = {},
+    program = (signal: AbortSignal) => this.compile(query, signal, recorder),
     fill = (compiled: Program) => compiled,
   ): Producer<Chunk> {
     return (emit, outside) =>
       this.supervisor.run(
-        (signal) => this.runWithinMemory(query, { program, fill, onProgress }, emit, signal),
+        (signal) => this.runWithinMemory(query, { program, fill, onProgress, recorder }, emit, signal),
         outside,
       );
+  }
+
+  /** Runs a query that has been optimized, with a counter at each node, and drops its rows. */
+  runCounted(query: Query, counting: CountedPlan, recorder: Recorder, signal: AbortSignal): Promise<void> {
+    const { limits, executor } = this;
+    const program = async (): Promise<Program> =>
+      generate(counting.plan, { sharedMemory: executor.sharesMemory, limits, recorder, counted: (node) => node });
+    return this.runWithinMemory(query, { program, fill: (same) => same, recorder, counting }, () => undefined, signal);
   }
 
   async close(): Promise<void> {
@@ -138,7 +153,7 @@ export class Session {
   /** A plan runs whole if it can, and otherwise begins again in stages. One that could not begin again starts that way. */
   private async runWithinMemory(
     { root }: Query,
-    { program, fill, onProgress }: Compiled,
+    { program, fill, onProgress, recorder, counting }: Compiled,
     emit: Consume,
     signal: AbortSignal,
   ): Promise<void> {
@@ -151,13 +166,18 @@ export class Session {
       // A hopeless attempt would only leave the process with memory that it cannot give back.
       const isHopeless = spill && whole && whole.largestState > this.executor.queryLimit && isRepeatable(root);
       const consume: Consume = (chunk, scope) => ((hasEmitted = true), emit(chunk, scope));
-      if (whole && !isHopeless) return await this.executor.run(fill(whole), consume, signal, { onProgress });
+      if (whole && !isHopeless) return await this.executor.run(fill(whole), consume, signal, { onProgress, recorder });
     } catch (error) {
       if (!spill || hasEmitted || !isOutOfMemory(error) || !isRepeatable(root)) throw error;
     }
     const { runInStages } = await import('./spill/run-in-stages.js');
     const openFile = (): Promise<SpillFile> => this.openSpillFile(spillFolder);
     const { executor, limits, hooks: optimizer } = this;
-    return runInStages(root, { executor, openFile, fill, limits, optimizer }, emit, signal);
+    return runInStages(
+      root,
+      { executor, openFile, fill, limits, optimizer, hooks: { recorder }, counting },
+      emit,
+      signal,
+    );
   }
 }

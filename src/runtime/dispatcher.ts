@@ -2,6 +2,7 @@ import type { Chunk } from '../ir/chunk.js';
 import { cancelled } from '../ir/errors.js';
 import type { Lane } from './lane/lane.js';
 import type { Emit, Work } from './lane/work.js';
+import type { Activity, Recorder } from './recorder.js';
 import { type Nursery, nursery } from './scheduler/nursery.js';
 import { throttle } from './scheduler/throttle.js';
 import type { QueryContext } from './workers/remote-worker.js';
@@ -29,9 +30,16 @@ export class Dispatcher {
     private readonly query: QueryContext,
     /** Work of up to this many rows takes less time than handing it to a worker. */
     private readonly inlineRows: number,
+    readonly recording?: Activity & { readonly recorder: Recorder },
   ) {
     this.threads = pool?.size ?? 1;
     this.slots = pool ? pool.size * TASKS_PER_WORKER : 1;
+  }
+
+  /** One whose tasks are recorded as that pipeline's. */
+  on(pipeline: number | undefined): Dispatcher {
+    const { local, pool, query, inlineRows, recording } = this;
+    return recording ? new Dispatcher(local, pool, query, inlineRows, { ...recording, pipeline }) : this;
   }
 
   get laneCount(): number {
@@ -53,7 +61,11 @@ export class Dispatcher {
   async run(work: Work, rows: number, emit: Emit, signal: AbortSignal): Promise<Chunk | undefined> {
     const isPinned = work.kind === 'pipeline' && work.code.callsUserCode;
     const worker = rows > this.inlineRows && !isPinned ? this.pool?.pick() : undefined;
-    const last = await (worker ? worker.run(this.query, work, emit, signal) : this.local.run(work, emit, signal));
+    const start = (output: Emit): Promise<Chunk | undefined> =>
+      worker ? worker.run(this.query, work, output, signal) : this.local.run(work, output, signal);
+    const { recorder, program, pipeline } = this.recording ?? {};
+    const last = await (recorder?.task({ program, pipeline, name: finisherOf(work) }, worker, emit, start) ??
+      start(emit));
     if (signal.aborted) throw cancelled(signal);
     this.local.heap.sync();
     return last;
@@ -89,4 +101,8 @@ export class Dispatcher {
     };
     return nursery(body, { signal });
   }
+}
+
+function finisherOf(work: Work): string | undefined {
+  return work.kind === 'calls' ? work.name : undefined;
 }

@@ -1,13 +1,15 @@
 import type { Program } from '../compiler/codegen/program.js';
+import type { Relation } from '../ir/relations.js';
 import { Dispatcher } from './dispatcher.js';
 import { Lane, type SplitReaders } from './lane/lane.js';
 import type { Consume } from './lane/work.js';
 import { MAX_HEAP_BYTES } from './memory/heap.js';
-import { type MemoryBudget, newBudget } from './memory/memory-budget.js';
+import { isOutOfMemory, type MemoryBudget, newBudget } from './memory/memory-budget.js';
 import { MemoryPool } from './memory/memory-pool.js';
 import { ModuleCache } from './module-cache.js';
 import { type Progress, ProgressCounter } from './progress.js';
 import { QueryRun } from './query-run.js';
+import type { ProgramRecord, Recorder } from './recorder.js';
 import { nursery } from './scheduler/nursery.js';
 import type { WorkerHandle } from './workers/remote-worker.js';
 import { WorkerPool } from './workers/worker-pool.js';
@@ -30,6 +32,9 @@ export interface RunHooks {
   /** A lower limit than the engine's, for this run. */
   readonly memoryLimit?: number;
   readonly onProgress?: (progress: Progress) => void;
+  readonly recorder?: Recorder;
+  /** For the recorder: the spilled node that the program is a piece of. */
+  readonly pieceOf?: Relation;
 }
 
 export interface ExecutorOptions {
@@ -69,10 +74,11 @@ export class Executor {
     program: Program,
     emit: Consume,
     signal: AbortSignal,
-    { tuning = DEFAULT_TUNING, onProgress, memoryLimit = Infinity }: RunHooks = {},
+    { tuning = DEFAULT_TUNING, onProgress, memoryLimit = Infinity, recorder, pieceOf }: RunHooks = {},
   ): Promise<void> {
     if (program.parameters.length > 0) throw new TypeError('a program cannot run before its parameters are filled');
     const { morselRows, fuel, inlineRows, sortRunRows } = tuning;
+    const endPhase = recorder?.phase('compile WebAssembly');
     const setup = {
       module: this.modules.compile(program.wasm),
       sites: program.sites,
@@ -82,16 +88,24 @@ export class Executor {
     };
     const memory = this.memories.take(program.hasBreakers);
     let local: Lane | undefined;
+    let record: ProgramRecord | undefined;
     try {
       local = new Lane(0, memory.memory, setup, this.options.readers, program.functions);
       local.heap.reset(program.data, memoryLimit);
-      const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows);
+      endPhase?.();
+      record = recorder?.open(program, local.heap, pieceOf);
+      const recording = recorder && { recorder, program: record };
+      const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows, recording);
       await nursery(
         (tasks) =>
           new QueryRun(tasks, dispatcher, sortRunRows, new ProgressCounter(onProgress)).run(program.root, emit),
         { signal },
       );
+    } catch (error) {
+      if (record) record.isAbandoned = isOutOfMemory(error);
+      throw error;
     } finally {
+      if (record) recorder!.close(record, program, local!.heap);
       local?.heap.refund();
       const kept = this.memories.offer(memory);
       this.workers?.closeQuery(memory, !kept);

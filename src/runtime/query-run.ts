@@ -10,6 +10,7 @@ import type { Dispatcher } from './dispatcher.js';
 import type { Consume, PipelineWork } from './lane/work.js';
 import { lengthOf } from './memory/arenas.js';
 import type { ProgressCounter } from './progress.js';
+import { addTo } from './recorder.js';
 import { nursery } from './scheduler/nursery.js';
 import type { Scheduler } from './scheduler/scheduler.js';
 import { taskGroup } from './scheduler/task-group.js';
@@ -66,7 +67,7 @@ export class QueryRun {
   }
 
   private async fetch(
-    { input, layouts, offset, count }: StreamPlan & { kind: 'fetch' },
+    { input, layouts, offset, count, counted }: StreamPlan & { kind: 'fetch' },
     emit: Consume,
     signal: AbortSignal,
   ): Promise<void> {
@@ -77,6 +78,7 @@ export class QueryRun {
     const window = async (chunk: Chunk, scope: AbortSignal): Promise<void> => {
       const [start, end] = [Math.max(0, offset - seen), Math.min(chunk.rowCount, offset + count - seen)];
       seen += chunk.rowCount;
+      if (counted && start < end) addTo(this.dispatcher.recording!.program!.rows, counted, end - start);
       if (start < end) await emit(sliceChunk(chunk, layouts, start, end), scope);
       if (seen >= offset + count) throw satisfied;
     };
@@ -91,7 +93,7 @@ export class QueryRun {
   private breaker(plan: BreakerPlan): Promise<BreakerState> {
     if (!this.built.has(plan)) {
       const finished = new Promise<BreakerState>((resolve) => {
-        const state = new BreakerState(this.dispatcher);
+        const state = new BreakerState(this.dispatcher.on(plan.pipelines.at(-1)?.id));
         const group = taskGroup(this.tasks, (signal) => this.finish(state, plan, signal).then(() => resolve(state)));
         group.spawn((signal) => this.fill(state, plan, signal), { name: plan.state.kind });
         group.close();
@@ -116,6 +118,7 @@ export class QueryRun {
       await finishSort(state, plan.sort, this.sortRunRows, signal);
       await indexWindow(state, plan, this.sortRunRows, signal);
       const evaluation = {
+        id: breaker.pipelines.at(-1)!.id,
         source: { kind: 'breaker', breaker },
         reads: [],
         weight: WINDOW_WEIGHT,
@@ -170,13 +173,14 @@ export class QueryRun {
 
   /** Output waits for its `turn` inside the task, so chunks held for ordering count toward backpressure. */
   private async task(
-    { code, weight }: PipelinePlan,
+    { id, code, weight }: PipelinePlan,
     input: PipelineWork['input'],
     rows: number,
     destination: Destination,
     turn: Promise<unknown>,
     signal: AbortSignal,
   ): Promise<void> {
+    const dispatcher = this.dispatcher.on(id);
     if ('states' in destination) {
       const work: PipelineWork = {
         kind: 'pipeline',
@@ -185,12 +189,12 @@ export class QueryRun {
         states: destination.states,
         ordinal: destination.ordinal++,
       };
-      await this.dispatcher.run(work, rows * weight, () => undefined, signal);
+      await dispatcher.run(work, rows * weight, () => undefined, signal);
       return;
     }
     const emit = (chunk: Chunk): Promise<void> => turn.then(() => destination.emit(chunk, signal));
     // A failure waits its turn too: rows before it are delivered, and a limit that they satisfy never meets it.
-    const last = await this.dispatcher
+    const last = await dispatcher
       .run({ kind: 'pipeline', code, input, states: 0, ordinal: 0 }, rows * weight, emit, signal)
       .finally(() => turn);
     if (last) await emit(last);

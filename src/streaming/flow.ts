@@ -3,17 +3,14 @@ import type { AggregateSpec } from '../compiler/declare/aggregate-specs.js';
 import { isSelector } from '../compiler/declare/check-options.js';
 import type { Expr, Selector } from '../compiler/declare/expr.js';
 import type { HashJoinOptions, ProjectOptions, SortKeySpec } from '../compiler/declare/node-options.js';
+import type { ExecuteOptions } from '../engine/options.js';
 import type { WriteOptions, WrittenFile } from '../io/dataset-writer/write-options.js';
 import { MillraceError } from '../ir/errors.js';
-import type { Progress } from '../runtime/progress.js';
 import { type Declaration, declare, sequence } from './declaration.js';
 import { type Source, sourceOptionsOf } from './source.js';
 import type { StreamPlan } from './stream-plan.js';
 
-interface RunOptions {
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-}
+type RunOptions = Pick<ExecuteOptions, 'signal' | 'onProgress' | 'onTrace'>;
 
 /** Another input: a flow, a declaration, or anything that `engine.from` takes. */
 export type FlowInput = Flow | Declaration | Source;

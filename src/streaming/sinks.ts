@@ -53,6 +53,8 @@ interface SinkKind {
   readonly options: readonly string[];
   /** A node that the rows pass first. It takes the options that are not the sink's own. */
   readonly after?: string;
+  /** What running it does, other than giving rows. */
+  readonly effect?: string;
   /** Checks the options, and starts nothing. */
   open(options: Options, place: string, host: WriteHost): Sink;
 }
@@ -64,11 +66,11 @@ const BUFFERED: SinkKind = { options: ['pauseAbove', 'resumeBelow'], open: buffe
 
 export const SINKS: Readonly<Record<keyof SinkNodeOptions, SinkKind>> = {
   sink: BUFFERED,
-  consuming_sink: { options: ['consume', 'finish'], open: consumingSink },
+  consuming_sink: { options: ['consume', 'finish'], open: consumingSink, effect: 'calls a consumer' },
   order_by_sink: { ...BUFFERED, after: 'order_by' },
   select_k_sink: { ...BUFFERED, after: 'select_k' },
   table_sink: { options: [], open: () => ({ buffering: { ...CHUNK_BUFFERING, pauseAbove: Infinity } }) },
-  write: { options: WRITE_OPTIONS, open: writeSink },
+  write: { options: WRITE_OPTIONS, open: writeSink, effect: 'writes files' },
 };
 
 export function isSink(node: unknown): node is keyof SinkNodeOptions {

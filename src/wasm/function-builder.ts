@@ -47,6 +47,7 @@ export const TYPE_CODES: Readonly<Record<TypeName, number>> = { i32: 0x7f, i64: 
 const STORES: Readonly<Record<TypeName, Code>> = { i32: 0x36, i64: 0x37, f64: 0x39, v128: [0xfd, 0x0b] };
 const INTEGER_STORES = { 1: 0x3c, 2: 0x3d, 4: 0x3e, 8: 0x37 };
 const ATOMICS = {
+  add: { i32: 0x1e, i64: 0x1f },
   or: { i32: 0x33, i64: 0x34 },
   exchange: { i32: 0x41, i64: 0x42 },
   compareExchange: { i32: 0x48, i64: 0x49 },

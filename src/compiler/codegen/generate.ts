@@ -7,9 +7,9 @@ import { JOIN_ROW } from '../../kernels/emit/structs.js';
 import { routine } from '../../wasm/function-builder.js';
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32 } from '../../wasm/operands.js';
+import { listPipelines } from '../pipelines/list-pipelines.js';
 import type { Breaker, Pipeline, Probe, Source, Step, Stream } from '../pipelines/pipeline.js';
 import { ScanConditions } from '../pipelines/scan-conditions.js';
-import { sourceTests } from '../pipelines/source-tests.js';
 import { AggregateCode } from './aggregate-code.js';
 import type { BreakerCode } from './breaker-code.js';
 import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
@@ -25,18 +25,21 @@ import type {
   OutputColumn,
   PipelinePlan,
   Program,
+  RowCounter,
   SourcePlan,
   StreamPlan,
 } from './program.js';
 import { emitProject } from './project.js';
+import { type Counted, RowCounters } from './row-counters.js';
 import { SharedCode } from './shared-code.js';
 import { SortCode } from './sort-code.js';
 import { Suspension } from './suspension.js';
 import { WindowCode } from './window-code.js';
 
 /** Writes one module for a query, with one function for each pipeline. */
-export function generateProgram(root: Stream, sharedMemory: boolean): Program {
-  const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory));
+export function generateProgram(root: Stream, sharedMemory: boolean, counted?: Counted): Program {
+  const ids = new Map(listPipelines(root).map(({ pipeline, id }) => [pipeline, id]));
+  const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory), ids, counted);
   const plan = generator.stream(root);
   generator.module.include(zeroMemory);
   const { module, data, parameters, sites, functions } = generator;
@@ -49,6 +52,8 @@ export function generateProgram(root: Stream, sharedMemory: boolean): Program {
     root: plan,
     hasBreakers: generator.breakers.size > 0,
     largestState: generator.largestState,
+    pipelines: root,
+    counters: generator.counters,
   };
 }
 
@@ -61,10 +66,15 @@ class Generator implements ModuleContext {
   readonly functions: ModuleContext['functions'] = new Map();
   private readonly dictionaries = new Map<readonly string[], Dictionary>();
   readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
+  readonly counters: RowCounter[] = [];
   largestState = 0;
   private named = 0;
 
-  constructor(readonly module: ModuleBuilder) {}
+  constructor(
+    readonly module: ModuleBuilder,
+    private readonly ids: ReadonlyMap<Pipeline, number>,
+    private readonly counted: Counted | undefined,
+  ) {}
 
   dictionary(strings: readonly string[]): Dictionary {
     if (!this.dictionaries.has(strings)) this.dictionaries.set(strings, new Dictionary(strings, this.data));
@@ -84,6 +94,7 @@ class Generator implements ModuleContext {
         layouts: columns.map(({ type }) => layoutOf(type)),
         offset,
         count,
+        counted: this.counted?.(stream.relation),
       };
     }
     const sink: Sink = (context) => emitOutputRow(context, stream.columns);
@@ -93,7 +104,7 @@ class Generator implements ModuleContext {
   /** Its pipelines are written first, since what they know of their values decides its layout. */
   private breaker(breaker: Breaker): { code: BreakerCode; plan: BreakerPlan } {
     if (!this.breakers.has(breaker)) {
-      const code = this.codeFor(breaker, this.newName(breaker.kind));
+      const code = this.codeFor(breaker, `pipeline${this.ids.get(breaker.pipelines.at(-1)!)}.${breaker.kind}`);
       const feeders = breaker.pipelines.map((pipeline) =>
         this.pipeline(pipeline, (context) => code.consume(context), code),
       );
@@ -122,12 +133,15 @@ class Generator implements ModuleContext {
     }
   }
 
-  private pipeline({ source, steps, closed, weight }: Pipeline, sink: Sink, owner?: BreakerCode): PipelinePlan {
-    const sourcePlan = this.sourcePlan(source, steps);
+  private pipeline(pipeline: Pipeline, sink: Sink, owner?: BreakerCode): PipelinePlan {
+    const { source, steps, closed, weight } = pipeline;
+    const counters = new RowCounters(pipeline, this.counted);
+    const sourcePlan = this.sourcePlan(source, counters.earlySteps);
     const conditions = sourcePlan.kind === 'table' ? sourcePlan.conditions : undefined;
     const probed = steps.flatMap((step) => (step.kind === 'probe' ? [this.breaker(step.breaker).plan] : []));
     const reads = sourcePlan.kind === 'breaker' ? [sourcePlan.breaker, ...probed] : probed;
-    const name = this.newName('pipeline');
+    const id = this.ids.get(pipeline)!;
+    const name = `pipeline${id}`;
     const code = {
       name,
       frameBytes: 0,
@@ -139,30 +153,45 @@ class Generator implements ModuleContext {
       routine(name, ['i32', 'i32', 'i32', 'i32', 'i32'], ['i32'], (fn, [frame, state, start, end, budget]) => {
         const context = new PipelineContext(this, fn, frame, state, conditions);
         const fuel = fn.variable(budget);
-        code.inputs = this.emitLoop(context, { source, steps }, closed ? undefined : owner, [start, end], (position) =>
-          this.emitSteps(context, new Suspension(context, fuel, position), steps, () => {
+        code.inputs = this.emitLoop(context, source, counters, closed ? undefined : owner, [start, end], (position) =>
+          this.emitSteps(context, new Suspension(context, fuel, position), counters, steps, 0, () => {
             if (!closed) code.outputs = sink(context) ?? undefined;
           }),
         );
+        this.counters.push(...counters.flush(context));
         fn.return(end);
         code.frameBytes = context.frameBytes;
         code.callsUserCode = context.callsUserCode;
       }),
     );
-    return { source: sourcePlan, reads, weight, code };
+    return { id, source: sourcePlan, reads, weight, code };
   }
 
-  private emitSteps(context: PipelineContext, suspension: Suspension, steps: readonly Step[], sink: () => void): void {
+  /** Emits the steps from the one at `first` on. */
+  private emitSteps(
+    context: PipelineContext,
+    suspension: Suspension,
+    counters: RowCounters,
+    steps: readonly Step[],
+    first: number,
+    sink: () => void,
+  ): void {
+    const emitFrom = (passed: number): void => {
+      this.emitSteps(context, suspension, counters, steps, passed, sink);
+      counters.add(context, passed);
+    };
     context.fn.block((dropped) => {
-      for (const [i, step] of steps.entries()) {
+      for (let i = first; i < steps.length; i++) {
+        const step = steps[i];
         if (step.kind === 'filter') {
           emitFilter(context, step.condition, dropped);
         } else if (step.kind === 'project') {
           emitProject(context, step.assignments);
         } else {
           const probe = new ProbeEmitter(context, suspension, step, this.breaker(step.breaker).code as JoinCode);
-          return probe.emit(() => this.emitSteps(context, suspension, steps.slice(i + 1), sink));
+          return probe.emit(() => emitFrom(i + 1));
         }
+        if (counters.has(i + 1)) return emitFrom(i + 1);
       }
       sink();
     });
@@ -185,7 +214,8 @@ class Generator implements ModuleContext {
   /** Runs `body` for each of the source's rows, and gives the columns of a morsel that this reads. */
   private emitLoop(
     context: PipelineContext,
-    { source, steps }: Pick<Pipeline, 'source' | 'steps'>,
+    source: Source,
+    counters: RowCounters,
     owner: BreakerCode | undefined,
     [start, end]: readonly I32[],
     body: (position: I32) => void,
@@ -198,6 +228,7 @@ class Generator implements ModuleContext {
         code.lookAhead?.(context, position, end);
         code.open(context, position, (condition) => fn.jumpIf(condition, next));
         body(position);
+        counters.add(context, 0);
       });
       return [];
     }
@@ -213,8 +244,9 @@ class Generator implements ModuleContext {
       );
     });
     const joinOf = (probe: Probe): JoinCode => this.breaker(probe.breaker).code as JoinCode;
-    const loop = new MorselLoop(context, readers, sourceTests(columns, steps), joinOf, owner);
+    const loop = new MorselLoop(context, readers, counters.sourceTests(columns), joinOf, owner);
     loop.emit(start, end, body);
+    counters.addMorsel(context, end);
     return loop.inputs;
   }
 }

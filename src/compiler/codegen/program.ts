@@ -1,8 +1,10 @@
 import type { Layout } from '../../ir/chunk.js';
 import type { AggregateFunction, ScalarFunction, Signature } from '../../ir/functions.js';
 import type { Limits } from '../../ir/limits.js';
+import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import type { DataType } from '../../ir/types.js';
+import type { Stream } from '../pipelines/pipeline.js';
 import type { ScanConditions } from '../pipelines/scan-conditions.js';
 
 /** A compiled query: what the runtime needs, and all that it knows of the compiler. */
@@ -18,6 +20,16 @@ export interface Program {
   readonly hasBreakers: boolean;
   /** The estimated bytes of the rows of its largest sort, window or join table, without their strings. */
   readonly largestState: number;
+  /** What it was generated from, by which a trace names its tasks. */
+  readonly pipelines: Stream;
+  /** Empty unless it was compiled to be analyzed. */
+  readonly counters: readonly RowCounter[];
+}
+
+/** Where a program counts some of a node's rows, in 64 bits. */
+export interface RowCounter {
+  readonly node: Relation;
+  readonly address: number;
 }
 
 export interface ParameterSlot {
@@ -73,9 +85,13 @@ export type StreamPlan =
       readonly layouts: readonly Layout[];
       readonly offset: number;
       readonly count: number;
+      /** The node that its rows are counted for. */
+      readonly counted?: Relation;
     };
 
 export interface PipelinePlan {
+  /** Its number in `listPipelines`. */
+  readonly id: number;
   readonly source: SourcePlan;
   /** The breakers that it scans or probes. */
   readonly reads: readonly BreakerPlan[];

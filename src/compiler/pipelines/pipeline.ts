@@ -1,5 +1,5 @@
 import type { Column, Expression } from '../../ir/expressions.js';
-import type { AggregateCall, Assignment, JoinKey, SortKey } from '../../ir/relations.js';
+import type { AggregateCall, Assignment, JoinKey, Relation, SortKey } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 
 /** Rows flow from the source through the steps into whatever owns the pipeline: a breaker or a stream. */
@@ -10,6 +10,8 @@ export interface Pipeline {
   readonly closed: boolean;
   /** The estimated work for each source row, where 1 is a plain scan. It sizes the tasks. */
   readonly weight: number;
+  /** The plan's nodes whose rows it gives, each after so many of its steps. */
+  readonly outputs: readonly { readonly relation: Relation; readonly steps: number }[];
 }
 
 export type Source =
@@ -50,6 +52,7 @@ export type Stream =
   | { readonly kind: 'pipelines'; readonly columns: readonly Column[]; readonly pipelines: readonly Pipeline[] }
   | {
       readonly kind: 'fetch';
+      readonly relation: Relation;
       readonly columns: readonly Column[];
       readonly input: Stream;
       readonly offset: number;

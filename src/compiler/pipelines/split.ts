@@ -36,11 +36,18 @@ class Splitter {
     if (relation.kind !== 'fetch')
       return { kind: 'pipelines', columns, pipelines: this.produce(relation, idsOf(columns)) };
     const { offset, count } = relation;
-    return { kind: 'fetch', columns, input: this.stream(relation.input, columns), offset, count };
+    return { kind: 'fetch', relation, columns, input: this.stream(relation.input, columns), offset, count };
   }
 
   /** The pipelines that together give the relation's rows, in order. */
   private produce(relation: Relation, needed: Needed): Pipeline[] {
+    return this.cut(relation, needed).map((pipeline) => {
+      const { closed, outputs, steps } = pipeline;
+      return closed ? pipeline : { ...pipeline, outputs: [...outputs, { relation, steps: steps.length }] };
+    });
+  }
+
+  private cut(relation: Relation, needed: Needed): Pipeline[] {
     switch (relation.kind) {
       case 'scan': {
         const fields = relation.fields.filter((_, i) => needed.has(relation.columns[i].id));
@@ -52,7 +59,8 @@ class Splitter {
       }
       case 'filter': {
         const { input, condition } = relation;
-        return extend(this.produce(input, reading([condition], needed)), { kind: 'filter', condition });
+        const pipelines = this.produce(input, reading([condition], needed));
+        return conjuncts(condition).length === 0 ? pipelines : extend(pipelines, { kind: 'filter', condition });
       }
       case 'project': {
         const assignments = relation.assignments.filter(({ column }) => needed.has(column.id));
@@ -194,7 +202,7 @@ function probeOutput({ type, build }: Join): Probe['emits'] {
 }
 
 function from(source: Source): Pipeline[] {
-  return [{ source, steps: [], closed: false, weight: 1 }];
+  return [{ source, steps: [], closed: false, weight: 1, outputs: [] }];
 }
 
 function extend(pipelines: readonly Pipeline[], step: Step, growth = 1): Pipeline[] {

@@ -13,6 +13,13 @@ import { type RunRelation, Workshop } from './workshop.js';
 /** Shares of the memory limit. One stage may still be giving rows while the next takes them. */
 const SHARES = { stage: 0.45, piece: 0.125, spools: 0.05 };
 
+/** An optimized plan whose nodes' rows are counted. */
+export interface CountedPlan {
+  readonly plan: Relation;
+  /** A run in stages fills it with the relations that give a node's rows there, each with that node. */
+  readonly standIns: Map<Relation, Relation>;
+}
+
 export interface SpillRequest {
   readonly executor: Executor;
   readonly openFile: () => Promise<SpillFile>;
@@ -21,6 +28,7 @@ export interface SpillRequest {
   readonly limits?: Limits;
   readonly optimizer?: OptimizerHooks;
   readonly hooks?: RunHooks;
+  readonly counting?: CountedPlan;
   /** For tests: the bytes of a piece, and of the spools in memory. */
   readonly pieceBytes?: number;
   readonly optimize?: boolean;
@@ -33,23 +41,29 @@ export async function runInStages(
   emit: Consume,
   signal: AbortSignal,
 ): Promise<void> {
-  const { executor, fill, hooks, pieceBytes, optimize = true, limits } = request;
+  const { executor, fill, hooks, pieceBytes, optimize = true, limits, counting } = request;
+  const { tuning, recorder } = hooks ?? {};
   const limit = executor.queryLimit;
-  const run: RunRelation = async (relation, consume, scope) => {
+  const run: RunRelation = async (relation, consume, scope, pieceOf) => {
     const program = await compile(relation, {
       optimize: false,
       sharedMemory: executor.sharesMemory,
       signal: scope,
       limits,
+      recorder,
+      counted: counting && ((each) => counting.standIns.get(each)),
     });
-    await executor.run(fill(program), consume, scope, { tuning: hooks?.tuning, memoryLimit: SHARES.stage * limit });
+    await executor.run(fill(program), consume, scope, { tuning, memoryLimit: SHARES.stage * limit, recorder, pieceOf });
   };
   const store = new SpillStore(request.openFile, pieceBytes ?? SHARES.spools * limit);
   try {
     const shop = new Workshop(run, store, pieceBytes ?? SHARES.piece * limit, signal);
-    const plan = await optimizeOverTables(root, { optimize, signal, limits, hooks: request.optimizer });
-    await shop.run(await new Stager(shop).stage(plan, plan.columns), emit);
+    const plan =
+      counting?.plan ??
+      (await optimizeOverTables(root, { optimize, signal, limits, hooks: request.optimizer, recorder }));
+    await shop.run(await new Stager(shop, counting?.standIns).stage(plan, plan.columns), emit);
   } finally {
+    if (recorder) recorder.spilledBytes += store.writtenBytes;
     await store.close();
   }
 }

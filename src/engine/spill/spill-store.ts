@@ -23,6 +23,10 @@ export class SpillStore {
     private room: number,
   ) {}
 
+  get writtenBytes(): number {
+    return this.end;
+  }
+
   async put(chunk: Chunk): Promise<Block> {
     const { rowCount } = chunk;
     const bytes = chunkBytes(chunk);

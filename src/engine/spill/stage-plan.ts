@@ -1,13 +1,13 @@
 import { select } from '../../compiler/optimize/plan/columns.js';
 import { isOrdered, observesInput } from '../../compiler/optimize/plan/row-order.js';
-import { type Column, columnRef } from '../../ir/expressions.js';
+import { type Column, columnRef, TRUE } from '../../ir/expressions.js';
 import {
   type Aggregate,
   fetchRows,
   type Join,
-  type OrderBy,
   project,
   type Relation,
+  type SortKey,
   type Window,
 } from '../../ir/relations.js';
 import { columnsRead } from '../../ir/walk-expression.js';
@@ -36,14 +36,28 @@ export class Stager {
   /** For the small joins that stay in their pipelines. */
   private joinRoom: number;
 
-  constructor(private readonly shop: Workshop) {
+  constructor(
+    private readonly shop: Workshop,
+    /** To be filled, for counting rows: the relations that give a node's rows, each with that node. */
+    private readonly standIns?: Map<Relation, Relation>,
+  ) {
     this.joinRoom = shop.pieceBytes / 4;
   }
 
   /** Gives just these columns. */
   async stage(node: Relation, columns: readonly Column[], observer: Observer = 'result'): Promise<Relation> {
     for (const { id } of columns) this.needed.add(id);
-    return select(await this.replace(node, observer), columns);
+    return select(await this.standIn(node, observer), columns);
+  }
+
+  /** To be counted, it ends in a filter that passes every row, since nothing merges with that or takes its place. */
+  private async standIn(node: Relation, observer: Observer): Promise<Relation> {
+    const input = await this.replace(node, observer);
+    if (!this.standIns) return input;
+    const { columns, estimatedRows } = input;
+    const standIn: Relation = { kind: 'filter', input, condition: TRUE, columns, estimatedRows };
+    this.standIns.set(standIn, node);
+    return standIn;
   }
 
   private async replace(node: Relation, observer: Observer): Promise<Relation> {
@@ -54,7 +68,7 @@ export class Stager {
     switch (node.kind) {
       case 'with':
         this.shared.set(node.id, await this.shop.spool(await input(0, node.definition.columns)));
-        return this.replace(node.body, observer);
+        return this.standIn(node.body, observer);
       case 'reuse': {
         const { relation } = this.shared.get(node.id)!;
         const source = (i: number): Column => relation.columns.find(({ id }) => id === node.sources[i])!;
@@ -63,7 +77,7 @@ export class Stager {
           node.columns.map((column, i) => ({ column, expression: columnRef(source(i)) })),
         );
         // Two readers in one plan must not both define the spool's columns.
-        return this.shop.deferred(node.columns, (shop, emit) => shop.run(own, emit));
+        return this.shop.deferred(node, node.columns, (shop, emit) => shop.run(own, emit));
       }
       case 'join':
         return this.join(node, await input(0), await input(1), output, observer);
@@ -72,11 +86,11 @@ export class Stager {
       case 'window':
         return this.window(node, await input(), output, observer);
       case 'order_by':
-        return this.sort(node, await input(), output);
+        return this.sort(node, node.keys, await input(), output);
       case 'select_k': {
         const rows = await input();
         if (node.count * SELECTED_ROW_BYTES <= this.shop.pieceBytes) return mapInputs(node, () => rows);
-        return fetchRows(await this.sort(node, rows, output), 0, node.count);
+        return fetchRows(await this.sort(node, node.keys, rows, output), 0, node.count);
       }
       default: {
         const inputs: Relation[] = [];
@@ -91,9 +105,14 @@ export class Stager {
     return columns.filter(({ id }) => this.needed.has(id));
   }
 
-  private async sort({ keys }: Pick<OrderBy, 'keys'>, input: Relation, output: readonly Column[]): Promise<Relation> {
+  private async sort(
+    node: Relation,
+    keys: readonly SortKey[],
+    input: Relation,
+    output: readonly Column[],
+  ): Promise<Relation> {
     const spool = await this.shop.spool(input);
-    return this.shop.deferred(output, (shop, emit) => sortInParts(shop, spool, keys, output, emit));
+    return this.shop.deferred(node, output, (shop, emit) => sortInParts(shop, spool, keys, output, emit));
   }
 
   private async aggregate(node: Aggregate, input: Relation, output: readonly Column[]): Promise<Relation> {
@@ -106,7 +125,7 @@ export class Stager {
     const keys = node.keys.map(({ expression }) => expression);
     const isWorthTrying = (node.estimatedRows ?? Infinity) * SELECTED_ROW_BYTES <= this.shop.pieceBytes;
     const spooled = isWorthTrying && isRepeatable(input) ? undefined : await this.shop.spool(input);
-    return this.shop.deferred(output, async (shop, emit) => {
+    return this.shop.deferred(node, output, async (shop, emit) => {
       if (!spooled && (await shop.attempt(over(input), emit))) return;
       const spool = spooled ?? (await shop.spool(input));
       await groupInParts(shop, spool, keys, over, emit);
@@ -122,7 +141,7 @@ export class Stager {
   ): Promise<Relation> {
     const keepsOrder = observer !== 'nobody';
     const spool = await this.shop.spool(input, keepsOrder);
-    return this.restoringOrder(spool, keepsOrder, output, (columns) => async (shop, emit) => {
+    return this.restoringOrder(node, spool, keepsOrder, output, (columns) => async (shop, emit) => {
       const over = (rows: Relation): Relation =>
         select(
           mapInputs(node, () => rows),
@@ -153,7 +172,7 @@ export class Stager {
       buildsRight && node.type !== 'full' && (observer === 'window' || (observer === 'result' && isOrdered(node)));
     const probe = await shop.spool(buildsRight ? left : right, keepsOrder);
     const sides = buildsRight ? { left: probe, right: build } : { left: build, right: probe };
-    return this.restoringOrder(probe, keepsOrder, output, (columns) => async (own, emit) => {
+    return this.restoringOrder(node, probe, keepsOrder, output, (columns) => async (own, emit) => {
       await new JoinInParts(own, node, columns, emit).run(sides);
       probe.drop();
       build.drop();
@@ -162,16 +181,17 @@ export class Stager {
 
   /** Parts come out in no order. Where that would show, the rows carry their position in `numbered` and are sorted by it. */
   private restoringOrder(
+    node: Relation,
     numbered: Spool,
     keepsOrder: boolean,
     output: readonly Column[],
     work: (columns: readonly Column[]) => Work,
   ): Relation | Promise<Relation> {
-    if (!keepsOrder) return this.shop.deferred(output, work(output));
+    if (!keepsOrder) return this.shop.deferred(node, output, work(output));
     const position = numbered.columns.at(-1)!;
     const columns = [...output, position];
     const keys = [{ expression: columnRef(position), descending: false, nullsFirst: false }];
-    return this.sort({ keys }, this.shop.deferred(columns, work(columns)), output);
+    return this.sort(node, keys, this.shop.deferred(node, columns, work(columns)), output);
   }
 }
 

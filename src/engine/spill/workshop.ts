@@ -16,7 +16,7 @@ const ROW_OVERHEAD = 48;
 const MOST_PARTS = 64;
 
 /** Compiles a relation as it is, and runs it. */
-export type RunRelation = (relation: Relation, emit: Consume, signal: AbortSignal) => Promise<void>;
+export type RunRelation = (relation: Relation, emit: Consume, signal: AbortSignal, pieceOf?: Relation) => Promise<void>;
 
 /** Gives an operator's rows. */
 export type Work = (shop: Workshop, emit: Consume) => Promise<void>;
@@ -29,11 +29,13 @@ export class Workshop {
     /** The state that a piece should have, in bytes. */
     readonly pieceBytes: number,
     private readonly signal: AbortSignal,
+    /** The node that it works for. */
+    private readonly node?: Relation,
   ) {}
 
   run(relation: Relation, emit: Consume): Promise<void> {
     if (this.signal.aborted) throw cancelled(this.signal);
-    return this.runRelation(relation, emit, this.signal);
+    return this.runRelation(relation, emit, this.signal, this.node);
   }
 
   /** Runs it, unless memory runs out before its first row. */
@@ -90,10 +92,10 @@ export class Workshop {
     return parts;
   }
 
-  /** A relation whose rows `work` gives when it is read, which must be once. */
-  deferred(columns: readonly Column[], work: Work): Relation {
+  /** A relation whose rows `work` gives, for `node`, when it is read, which must be once. */
+  deferred(node: Relation, columns: readonly Column[], work: Work): Relation {
     const produce = (emit: Consume, signal: AbortSignal): Promise<void> =>
-      work(new Workshop(this.runRelation, this.store, this.pieceBytes, signal), emit);
+      work(new Workshop(this.runRelation, this.store, this.pieceBytes, signal, node), emit);
     async function* splits(fields: readonly number[], signal: AbortSignal): AsyncGenerator<Split> {
       for await (const { rowCount, vectors } of pull(produce, CHUNK_BUFFERING, signal)) {
         yield { kind: 'chunk', chunk: { rowCount, vectors: fields.map((field) => vectors[field]) } };
