@@ -7,7 +7,7 @@ export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.
 export type { PlanSource } from './compiler/substrait/decode.js';
 export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
 export type { EvaluateInput } from './engine/evaluate.js';
-export type { ExportOptions, PlanOptions, RunOptions } from './engine/options.js';
+export type { ExplainOptions, ExportOptions, PlanOptions, RunOptions, Trace } from './engine/options.js';
 export type { PreparedPlan } from './engine/prepared-plan.js';
 export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';

@@ -46,16 +46,29 @@ export const DATASET_OPTIONS = {
   'max-partitions': TEXT,
 } as const;
 
-export const RUN_OPTIONS = {
+/** For the commands that optimize a plan and write something. */
+export const COMPILE_OPTIONS = {
   format: { type: 'string', short: 'f' },
   output: { type: 'string', short: 'o' },
-  compression: TEXT,
-  'max-rows-per-group': TEXT,
-  'escape-formulas': SWITCH,
+  'disable-rule': TEXTS,
+} as const;
+
+/** For the commands that execute a plan. */
+export const EXECUTION_OPTIONS = {
   'time-zone': TEXT,
   threads: TEXT,
   'memory-limit': TEXT,
   'time-limit': TEXT,
+  trace: TEXT,
+} as const;
+
+export const RUN_OPTIONS = {
+  ...COMPILE_OPTIONS,
+  ...EXECUTION_OPTIONS,
+  compression: TEXT,
+  'max-rows-per-group': TEXT,
+  'escape-formulas': SWITCH,
+  verify: SWITCH,
   'no-progress': SWITCH,
   ...DATASET_OPTIONS,
 } as const;
@@ -64,6 +77,9 @@ const OPTIONS = {
   ...COMMON_OPTIONS,
   ...RUN_OPTIONS,
   optimize: SWITCH,
+  stage: TEXT,
+  analyze: SWITCH,
+  port: TEXT,
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'V' },
 } as const;

@@ -1,4 +1,4 @@
-import type { PlanCommand } from './parse-command.js';
+import type { CommandName } from './parse-command.js';
 
 const PLAN = 'PLAN is a Substrait plan in protobuf binary or JSON, or - for standard input.';
 
@@ -38,6 +38,14 @@ const DATASET_OPTIONS = `Writing a dataset into the folder --output, as parquet 
   --max-open-files N        Default: 900
   --max-partitions N        Default: 1024`;
 
+const EXECUTION_OPTIONS = `  --time-zone ZONE     The plan's current time zone, such as Europe/Paris. Default: UTC
+  --threads N          Threads to use; 1 starts no worker
+  --time-limit TIME    Limit on the query's time, such as 500ms, 30s or 5m
+  --memory-limit SIZE  Limit on working memory, such as 512MB or 2GB
+  --trace FILE         Write a Chrome trace of the run's tasks`;
+
+const RULE_OPTION = '  --disable-rule NAME  Turn off a rule of the optimizer, such as order_joins. Repeatable';
+
 const HELP_OPTION = '  -h, --help           Show this help';
 
 const OVERVIEW = `Usage: millrace COMMAND PLAN [options]
@@ -45,10 +53,11 @@ const OVERVIEW = `Usage: millrace COMMAND PLAN [options]
 Runs Substrait plans on Parquet, Arrow and CSV files.
 
 Commands:
-  run        Run the plan and write its rows
-  check      Type-check the plan and print its output schema
-  explain    Print the optimized plan
-  convert    Write the plan as current, standard Substrait
+  run         Run the plan and write its rows
+  check       Type-check the plan and print its output schema
+  explain     Show what the compiler makes of the plan
+  convert     Write the plan as current, standard Substrait
+  playground  Serve a page that runs plans in the browser. It takes no PLAN
 
 ${PLAN}
 
@@ -59,7 +68,7 @@ ${HELP_OPTION}, or after a command, its options
 Exit status: 0 on success, 1 on failure, 2 on wrong usage.
 `;
 
-const COMMANDS: Readonly<Record<PlanCommand['name'], string>> = {
+const COMMANDS: Readonly<Record<CommandName, string>> = {
   run: `Usage: millrace run PLAN [options]
 
 Runs the plan and writes its rows.
@@ -69,10 +78,9 @@ Options:
 ${COMMON_OPTIONS}
   -f, --format FORMAT  table, csv, jsonl, arrow or parquet. Default: by --output's extension, else table
   -o, --output FILE    Write to FILE, which appears whole or not at all. Default: standard output
-  --time-zone ZONE     The plan's current time zone, such as Europe/Paris. Default: UTC
-  --threads N          Threads to use; 1 starts no worker
-  --time-limit TIME    Limit on the query's time, such as 500ms, 30s or 5m
-  --memory-limit SIZE  Limit on working memory, such as 512MB or 2GB
+${EXECUTION_OPTIONS}
+${RULE_OPTION}
+  --verify             Fail unless the naive interpreter gives the same rows. For small data
   --no-progress        Show no progress bar
 ${HELP_OPTION}
 
@@ -103,13 +111,20 @@ ${CSV_OPTIONS}
 `,
   explain: `Usage: millrace explain PLAN [options]
 
-Prints the optimized plan without running it. Join order depends on the statistics of the registered tables.
+Shows what the compiler makes of the plan. It needs no data, but join order depends on the tables' statistics.
 ${PLAN}
 
 Options:
 ${COMMON_OPTIONS}
-  -f, --format FORMAT  text, the default
+  --stage STAGE        checked, optimized, pipelines or code. Default: the optimized plan and its pipelines
+  --analyze            Run the plan, and add actual rows, time, memory and spill
+  -f, --format FORMAT  text, json or svg. Default: by --output's extension, else text
+  -o, --output FILE    Write to FILE. Default: standard output
+${RULE_OPTION}
 ${HELP_OPTION}
+
+With --analyze:
+${EXECUTION_OPTIONS}
 
 ${CSV_OPTIONS}
 `,
@@ -124,12 +139,22 @@ ${COMMON_OPTIONS}
   -f, --format FORMAT  binary or json. Default: json, or binary for an --output that does not end in .json
   -o, --output FILE    Write to FILE. Default: standard output
   --optimize           Write the optimized plan
+${RULE_OPTION}
 ${HELP_OPTION}
 
 ${CSV_OPTIONS}
 `,
+  playground: `Usage: millrace playground [options]
+
+Serves a page on this machine's loopback address, until Ctrl-C. Plans and data that you drop on it stay in the browser.
+
+Options:
+  --port N             Default: 7410, or any free port if that is taken
+  -o, --output DIR     Copy the page's static files into DIR, and serve nothing
+${HELP_OPTION}
+`,
 };
 
-export function helpText(topic: PlanCommand['name'] | undefined): string {
+export function helpText(topic: CommandName | undefined): string {
   return topic ? COMMANDS[topic] : OVERVIEW;
 }

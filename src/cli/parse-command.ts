@@ -1,10 +1,13 @@
 import { isTimeZone } from '../compiler/substrait/parameters/run-values.js';
+import type { ExplainOptions } from '../engine/options.js';
 import {
   choice,
   choiceFlag,
   COMMON_OPTIONS,
+  COMPILE_OPTIONS,
   countFlag,
   durationFlag,
+  EXECUTION_OPTIONS,
   type Flags,
   RUN_OPTIONS,
   sizeFlag,
@@ -15,7 +18,7 @@ import { type Input, parseInput } from './parse-input.js';
 import { type Output, parseOutput } from './parse-output.js';
 
 export interface PlanCommand extends Input, Output {
-  readonly name: keyof typeof ACCEPTED;
+  readonly name: Exclude<CommandName, 'playground'>;
   /** A path, or `-`. */
   readonly plan: string;
   readonly root?: number;
@@ -28,21 +31,43 @@ export interface PlanCommand extends Input, Output {
   /** In milliseconds. */
   readonly timeLimit?: number;
   readonly showsProgress: boolean;
+  readonly disabledRules: readonly string[];
+  /** The file for a Chrome trace. */
+  readonly trace?: string;
+  readonly verifies: boolean;
+  /** What `explain` shows. */
+  readonly explanation?: Pick<ExplainOptions, 'stage' | 'format' | 'analyze'>;
   /** How `convert` writes the plan. */
   readonly conversion?: { readonly format: 'binary' | 'json'; readonly optimize: boolean };
 }
 
-export type Command =
-  PlanCommand | { readonly name: 'help'; readonly topic?: PlanCommand['name'] } | { readonly name: 'version' };
+export interface PlaygroundCommand {
+  readonly name: 'playground';
+  /** 0 for any that is free. Absent for the usual one, if that is. */
+  readonly port?: number;
+  /** A folder for the page's files, which are then not served. */
+  readonly output?: string;
+}
 
-const COMMON = Object.keys(COMMON_OPTIONS);
+export type CommandName = keyof typeof ACCEPTED;
+
+export type Command =
+  | PlanCommand
+  | PlaygroundCommand
+  | { readonly name: 'help'; readonly topic?: CommandName }
+  | { readonly name: 'version' };
+
+const [COMMON, COMPILE, EXECUTION] = [COMMON_OPTIONS, COMPILE_OPTIONS, EXECUTION_OPTIONS].map(Object.keys);
 
 const ACCEPTED = {
   run: [...COMMON, ...Object.keys(RUN_OPTIONS)],
   check: COMMON,
-  explain: [...COMMON, 'format'],
-  convert: [...COMMON, 'format', 'output', 'optimize'],
+  explain: [...COMMON, ...COMPILE, ...EXECUTION, 'stage', 'analyze'],
+  convert: [...COMMON, ...COMPILE, 'optimize'],
+  playground: ['port', 'output'],
 };
+
+const LAST_PORT = 65_535;
 
 /** Reads the arguments that follow the program's name. It touches no file. */
 export function parseCommand(args: readonly string[]): Command {
@@ -55,9 +80,9 @@ export function parseCommand(args: readonly string[]): Command {
   const command = commandName(name);
   const foreign = Object.keys(values).find((option) => !ACCEPTED[command].includes(option));
   if (foreign) throw new UsageError(`${command} has no option --${foreign}`);
+  if (command === 'playground') return parsePlayground(values, plan);
   if (!plan) throw new UsageError(`${command} needs a plan: a file, or - for standard input`);
   if (extra !== undefined) throw new UsageError(`${command} takes one plan, but "${extra}" follows "${plan}"`);
-  if (command === 'explain') choiceFlag(values, 'format', ['text']);
 
   return {
     name: command,
@@ -65,6 +90,7 @@ export function parseCommand(args: readonly string[]): Command {
     ...parseInput(values, plan),
     ...(command === 'run' ? parseOutput(values) : { format: 'table' }),
     ...(command === 'convert' && parseConversion(values)),
+    ...(command === 'explain' && parseExplanation(values)),
     root: countFlag(values, 'root', 0),
     parameters: parameterValues(values.param ?? [], values['null-param'] ?? []),
     timeZone: values['time-zone'] === undefined ? undefined : timeZone(values['time-zone']),
@@ -73,6 +99,9 @@ export function parseCommand(args: readonly string[]): Command {
     memoryLimit: sizeFlag(values, 'memory-limit'),
     timeLimit: durationFlag(values, 'time-limit'),
     showsProgress: !values['no-progress'],
+    disabledRules: (values['disable-rule'] ?? []).flatMap((list) => list.split(',')),
+    trace: values.trace,
+    verifies: values.verify ?? false,
   };
 }
 
@@ -83,8 +112,26 @@ function parseConversion(flags: Flags): Pick<PlanCommand, 'conversion' | 'output
   return { output: file, conversion: { format: choiceFlag(flags, 'format', ['binary', 'json']) ?? implied, optimize } };
 }
 
-function commandName(name: string | undefined): PlanCommand['name'] {
-  const names = Object.keys(ACCEPTED) as PlanCommand['name'][];
+function parseExplanation(flags: Flags): Pick<PlanCommand, 'explanation' | 'output'> {
+  const { analyze = false } = flags;
+  if (flags.trace !== undefined && !analyze) throw new UsageError('--trace needs --analyze');
+  const output = flags.output === '-' ? undefined : flags.output;
+  const implied = (['json', 'svg'] as const).find((format) => output?.toLowerCase().endsWith(`.${format}`));
+  const format = choiceFlag(flags, 'format', ['text', 'json', 'svg']) ?? implied ?? 'text';
+  const stage = choiceFlag(flags, 'stage', ['checked', 'optimized', 'pipelines', 'code']);
+  return { output, explanation: { stage, format, analyze } };
+}
+
+function parsePlayground(flags: Flags, extra: string | undefined): PlaygroundCommand {
+  if (extra !== undefined) throw new UsageError(`playground takes no plan: drop "${extra}" on its page`);
+  const port = countFlag(flags, 'port', 0);
+  if (port !== undefined && port > LAST_PORT) throw new UsageError(`--port must be at most ${LAST_PORT}, not ${port}`);
+  if (port !== undefined && flags.output !== undefined) throw new UsageError('give --port or --output, not both');
+  return { name: 'playground', port, output: flags.output };
+}
+
+function commandName(name: string | undefined): CommandName {
+  const names = Object.keys(ACCEPTED) as CommandName[];
   if (name === undefined) throw new UsageError(`give a command: ${names.join(', ')}`);
   return choice('the command', name, names);
 }

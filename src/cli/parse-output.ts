@@ -1,19 +1,15 @@
 import { extname } from 'node:path';
+import type { Format, FormatOptions } from '../engine/format-result.js';
 import type { WriteOptions } from '../io/dataset-writer/write-options.js';
 import { choiceFlag, countFlag, DATASET_OPTIONS, type Flags, UsageError } from './arguments.js';
 
-export type Format = (typeof FORMATS)[number];
-
 /** Where a command's rows go, and how they are spelled. */
-export interface Output extends Pick<WriteOptions, 'csv' | 'parquet' | 'maxRowsPerGroup'> {
-  readonly format: Format;
-  /** Absent for standard output. */
-  readonly output?: string;
+export interface Output extends FormatOptions {
   /** Present when the output is a folder of files. */
   readonly dataset?: WriteOptions;
 }
 
-const FORMATS = ['table', 'csv', 'jsonl', 'arrow', 'parquet'] as const;
+const FORMATS: readonly Format[] = ['table', 'csv', 'jsonl', 'arrow', 'parquet'];
 
 const EXTENSIONS: ReadonlyMap<string, Format> = new Map([
   ['.txt', 'table'],

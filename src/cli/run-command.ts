@@ -1,11 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { createEngine, type Engine, type PlanOptions } from '../index.js';
+import { RULE_NAMES } from '../compiler/optimize/optimize.js';
+import { formatResult } from '../engine/format-result.js';
+import { createEngine, type Engine, type ExecuteOptions, type Trace } from '../index.js';
+import type { BatchStream } from '../io/output/result-rows.js';
 import { escapeControls } from '../ir/escape-controls.js';
-import { UsageError } from './arguments.js';
+import { choice, UsageError } from './arguments.js';
 import { findTables } from './find-tables.js';
-import { formatResult } from './format-result.js';
 import type { PlanCommand } from './parse-command.js';
 import { ProgressBar } from './progress-bar.js';
 import type { Streams } from './streams.js';
@@ -16,7 +18,7 @@ import { type Pieces, writeToFile, writeToStream } from './write-output.js';
 interface Job {
   readonly engine: Engine;
   readonly plan: Uint8Array;
-  readonly options: PlanOptions;
+  readonly options: ExecuteOptions;
   readonly streams: Streams;
 }
 
@@ -26,34 +28,40 @@ export async function runCommand(command: PlanCommand, streams: Streams, signal:
   if (['arrow', 'parquet', 'binary'].includes(format) && output === undefined && streams.stdout.isTTY) {
     throw new UsageError(`the format ${format} is binary: redirect it or give --output`);
   }
+  const disable = command.disabledRules.map((name) => choice('--disable-rule', name, RULE_NAMES));
   const plan = await untilAborted(readPlan(command.plan, streams), signal);
   const tables = await findTables(command.tableFolders, command.tables);
   const allow = { ...command.allow, write: command.dataset ? [command.dataset.baseDir] : [] };
   const limits = { milliseconds: command.timeLimit };
-  const engine = await createEngine({ limits, threads, memoryLimit, strict, timeZone, allow });
+  const engine = await createEngine({ limits, threads, memoryLimit, strict, timeZone, allow, optimizer: { disable } });
+  let trace: Trace | undefined;
+  const onTrace = command.trace === undefined ? undefined : (given: Trace): void => void (trace = given);
   try {
     const reading = { format: command.inputFormat, csv: command.csvInput };
     for (const [name, path] of tables) {
       await engine.register(name, path === '-' ? { bytes: streams.stdin, ...reading } : { path, ...reading });
     }
-    const job = { engine, plan, options: { parameters, root }, streams };
-    if (command.name === 'run') return await run(job, command, signal);
-    if (command.name === 'convert') return await convert(job, command, signal);
-    const lines = await untilAborted((command.name === 'check' ? check : explain)(job), signal);
-    await writeToStream([printable(lines)], streams.stdout, signal);
+    const job = { engine, plan, options: { parameters, root, onTrace }, streams };
+    await { run, check, explain, convert }[command.name](job, command, signal);
   } finally {
     // A pipe that the plan did not read to its end would keep the process alive.
     if ([...tables.values()].includes('-')) streams.stdin.destroy();
     await engine.close();
+    // The trace of a run that was interrupted is wanted too.
+    if (trace) await writeToFile([JSON.stringify(trace)], command.trace!, new AbortController().signal);
   }
 }
 
-async function run({ engine, plan, options, streams }: Job, command: PlanCommand, signal: AbortSignal): Promise<void> {
+async function run(job: Job, command: PlanCommand, signal: AbortSignal): Promise<void> {
+  const { engine, streams } = job;
   const { stdout, stderr } = streams;
   const bar = new ProgressBar(stderr, command.showsProgress && process.env.TERM !== 'dumb');
   try {
-    const batches = engine.execute(plan, { ...options, signal, onProgress: bar.update });
-    const schema = await untilAborted(batches.schema(), signal);
+    const options = { ...job.options, signal, onProgress: bar.update };
+    const { schema, batches } = await untilAborted(
+      (command.verifies ? verified : executed)({ ...job, options }),
+      signal,
+    );
     if (command.dataset) {
       await engine.from({ schema, batches: () => batches }).write(command.dataset, { signal });
       return;
@@ -68,6 +76,16 @@ async function run({ engine, plan, options, streams }: Job, command: PlanCommand
   }
 }
 
+async function executed({ engine, plan, options }: Job): Promise<BatchStream> {
+  const batches = engine.execute(plan, options);
+  return { schema: await batches.schema(), batches };
+}
+
+async function verified({ engine, plan, options }: Job): Promise<BatchStream> {
+  const { verify } = await import('../engine/verify.js');
+  return verify(engine, plan, options);
+}
+
 async function* endingBar(pieces: Pieces, bar: ProgressBar): AsyncGenerator<string | Uint8Array> {
   for await (const piece of pieces) {
     bar.end();
@@ -78,19 +96,29 @@ async function* endingBar(pieces: Pieces, bar: ProgressBar): AsyncGenerator<stri
 async function convert(job: Job, { conversion, output }: PlanCommand, signal: AbortSignal): Promise<void> {
   const { engine, plan, options, streams } = job;
   const written = await untilAborted(engine.toSubstrait(plan, { ...options, ...conversion }), signal);
-  const pieces = [typeof written === 'string' ? `${written}\n` : written];
-  await (output === undefined ? writeToStream(pieces, streams.stdout, signal) : writeToFile(pieces, output, signal));
+  await deliver(typeof written === 'string' ? `${written}\\n` : written, output, streams, signal);
 }
 
-async function check({ engine, plan, options, streams: { stderr } }: Job): Promise<string[]> {
-  const { fields, parameters, adaptations } = await engine.check(plan, options);
-  stderr.write(printable(parameters.map(({ reference, type }) => `parameter ${reference}: ${type}`)));
-  stderr.write(printable(adaptations.map((adaptation) => `note: ${adaptation}`)));
-  return fields.map(({ name, type }) => `${name}: ${type}`);
+async function check({ engine, plan, options, streams }: Job, _: PlanCommand, signal: AbortSignal): Promise<void> {
+  const { fields, parameters, adaptations } = await untilAborted(engine.check(plan, options), signal);
+  streams.stderr.write(printable(parameters.map(({ reference, type }) => `parameter ${reference}: ${type}`)));
+  streams.stderr.write(printable(adaptations.map((adaptation) => `note: ${adaptation}`)));
+  await writeToStream([printable(fields.map(({ name, type }) => `${name}: ${type}`))], streams.stdout, signal);
 }
 
-async function explain({ engine, plan, options }: Job): Promise<string[]> {
-  return (await engine.explain(plan, options)).trimEnd().split('\n');
+async function explain(job: Job, { explanation, output }: PlanCommand, signal: AbortSignal): Promise<void> {
+  const { engine, plan, options, streams } = job;
+  const text = (await untilAborted(engine.explain(plan, { ...options, ...explanation, signal }), signal)).trimEnd();
+  await deliver(explanation?.format === 'text' ? printable(text.split('\\n')) : `${text}\\n`, output, streams, signal);
+}
+
+function deliver(
+  piece: string | Uint8Array,
+  output: string | undefined,
+  { stdout }: Streams,
+  signal: AbortSignal,
+): Promise<void> {
+  return output === undefined ? writeToStream([piece], stdout, signal) : writeToFile([piece], output, signal);
 }
 
 async function readPlan(path: string, streams: Streams): Promise<Uint8Array> {

@@ -34,6 +34,7 @@ async function dispatch(args: readonly string[], streams: Streams, signal: Abort
     const { version } = createRequire(import.meta.url)('millrace/package.json') as { version: string };
     return writeToStream([`${version}\n`], streams.stdout, signal);
   }
+  if (command.name === 'playground') return (await import('./playground.js')).playground(command, streams, signal);
   // The engine is most of the start-up time, so help and usage errors do without it.
   const { runCommand } = await import('./run-command.js');
   return runCommand(command, streams, signal);

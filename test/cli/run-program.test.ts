@@ -126,6 +126,43 @@ it('checks a plan without its tables', async () => {
   expect(await millrace(['check', PLAN])).toEqual({ status: 0, stdout, stderr: '' });
 });
 
+describe('looking inside the compiler', () => {
+  it('draws a plan that has no data, in the format of the extension', async () => {
+    const path = join(scratchFolder(), 'plan.svg');
+    expect(await millrace(['explain', PLAN, '-o', path])).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(readFileSync(path, 'utf8')).toMatch(/^<svg .*deliveries/s);
+  });
+
+  it('counts rows with --analyze', async () => {
+    const { stdout } = await millrace(['explain', PLAN, ...TABLES, '--analyze', '-f', 'json', '--threads', '1']);
+    expect(JSON.stringify(JSON.parse(stdout))).toMatch(/[rR]ows":147\b/);
+  });
+
+  it('leaves out a disabled rule, and refuses an unknown one', async () => {
+    const fired = async (...flags: string[]) =>
+      (await millrace(['explain', PLAN, '--stage', 'optimized', ...flags])).stdout;
+    expect(await fired()).toContain('order_joins');
+    expect(await fired('--disable-rule', 'order_joins')).not.toContain('order_joins');
+    expect(await millrace(['explain', PLAN, '--disable-rule', 'order'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('order_joins'),
+    });
+  });
+
+  it('writes a trace beside the rows', async () => {
+    const path = join(scratchFolder(), 'trace.json');
+    expect((await millrace(['run', PLAN, ...TABLES, '-f', 'csv', '--trace', path])).stdout).toBe(answer);
+    expect(JSON.parse(readFileSync(path, 'utf8')).traceEvents).toContainEqual(
+      expect.objectContaining({ ph: 'X', name: expect.stringContaining('scan deliveries') }),
+    );
+  });
+
+  it('prints the rows that it has verified', async () => {
+    const result = await millrace(['run', PLAN, ...TABLES, '-f', 'csv', '--verify']);
+    expect(result).toMatchObject({ status: 0, stdout: answer });
+  });
+});
+
 it('explains a plan', async () => {
   expect(await millrace(['explain', PLAN, ...TABLES])).toMatchObject({
     status: 0,

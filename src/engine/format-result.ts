@@ -1,10 +1,20 @@
+import type { WriteOptions } from '../io/dataset-writer/write-options.js';
 import type { BatchStream } from '../io/output/result-rows.js';
 import { toText } from '../kernels/values/to-text.js';
-import type { Output } from './parse-output.js';
-import type { Pieces } from './write-output.js';
 
-/** The result in the command's format. Only that format's writer is loaded. */
-export async function formatResult(stream: BatchStream, options: Output): Promise<Pieces> {
+export type Format = 'table' | 'csv' | 'jsonl' | 'arrow' | 'parquet';
+
+export interface FormatOptions extends Pick<WriteOptions, 'csv' | 'parquet' | 'maxRowsPerGroup'> {
+  readonly format: Format;
+  /** The file's name; absent for a stream. */
+  readonly output?: string;
+}
+
+/** The result as the pieces of a file. Only that format's writer is loaded. */
+export async function formatResult(
+  stream: BatchStream,
+  options: FormatOptions,
+): Promise<AsyncIterable<string | Uint8Array>> {
   const { format, output, csv, parquet, maxRowsPerGroup } = options;
   switch (format) {
     case 'table':
