@@ -12,8 +12,36 @@ const LAYERS = {
   runtime: { values: ['ir', 'wasm', 'kernels'], types: ['compiler'] },
   io: { values: ['ir', 'wasm'], types: ['runtime'] },
   interpreter: { values: ['ir', 'kernels'] },
+  browser: { values: ['ir', 'kernels', 'runtime', 'io'] },
 };
-const FOLDERS = [...Object.keys(LAYERS), 'gen', 'node', 'cli'];
+/** The folders that only their own entry points may import. */
+const EDGES = ['node', 'cli', 'browser', 'playground', 'testing'];
+const FOLDERS = [...new Set([...Object.keys(LAYERS), 'gen', ...EDGES])];
+
+/** The DOM's types are needed for WebAssembly and fetch, so the compiler lets these through. Node or a worker lacks each. */
+const PAGE_GLOBALS = [
+  'window',
+  'document',
+  'self',
+  'location',
+  'navigator',
+  'name',
+  'event',
+  'length',
+  'origin',
+  'status',
+  'top',
+  'parent',
+  'open',
+  'close',
+  'stop',
+  'Worker',
+  'File',
+  'postMessage',
+  'addEventListener',
+  'requestAnimationFrame',
+];
+const NODE_GLOBALS = ['process', 'Buffer', 'global', 'require', '__dirname'];
 
 const NODE_ONLY = {
   regex: `^(node:.*|${builtinModules.join('|')})$`,
@@ -27,11 +55,24 @@ function importRule(layer, { values, types = [] }) {
     allowTypeImports: types.includes(folder),
     message: `src/${layer} may import ${types.includes(folder) ? 'only types' : 'nothing'} from src/${folder}.`,
   }));
-  const wiring = { regex: '^(\\.\\./)+(engine|index)\\.js$', message: 'Only the command line imports the wiring.' };
+  const wiring = {
+    regex: '^(\\.\\./)+(engine|index|browser|testing)\\.js$',
+    message: 'The layers do not import the wiring.',
+  };
   return {
     files: [`src/${layer}/**/*.ts`],
     rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY, wiring, ...patterns] }] },
   };
+}
+
+function wiringRule(files, open) {
+  const closed = EDGES.filter((edge) => !open.includes(edge));
+  const patterns = closed.map((edge) => ({
+    regex: `^(\\./|(\\.\\./)+)${edge}/`,
+    message: `src/${edge} is not for this file.`,
+  }));
+  const entry = { regex: '^(\\./|(\\.\\./)+)index\\.js$', message: "src/index.ts is Node's entry point." };
+  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY, entry, ...patterns] }] } };
 }
 
 export default defineConfig(
@@ -61,9 +102,34 @@ export default defineConfig(
     },
   },
   {
+    files: ['test/browser/{page,vite-app}/*.js'],
+    // They run in a browser, and every line of them is run.
+    rules: { 'no-undef': 'off' },
+  },
+  {
     files: ['src/**/*.ts'],
     ignores: ['src/node/**', 'src/cli/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY] }] },
+    rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS, ...PAGE_GLOBALS] },
   },
+  {
+    files: ['src/{browser,playground}/**/*.ts'],
+    rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] },
+  },
+  {
+    files: ['src/{ir,kernels,runtime,io}/**/*.ts'],
+    ignores: ['src/ir/shared-bytes.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...NODE_GLOBALS,
+        ...PAGE_GLOBALS,
+        { name: 'TextDecoder', message: "A browser's refuses shared memory: use textDecoder." },
+      ],
+    },
+  },
+  { ...wiringRule(['src/**/*.ts'], []), ignores: ['src/node/**', 'src/cli/**', 'src/index.ts'] },
+  wiringRule(['src/browser.ts'], ['browser']),
+  wiringRule(['src/testing.ts', 'src/testing/**/*.ts'], ['testing']),
+  wiringRule(['src/playground/**/*.ts'], ['playground']),
   Object.entries(LAYERS).map(([layer, allowed]) => importRule(layer, allowed)),
 );

@@ -5,12 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { check, importPackage } from '../../shared/corpus/check.mjs';
-
-// These plans only filter a table that is stored by its first column, so their rows keep that order. Their expected
-// files demand the order of the oracle's hash table instead. The same rows are compared in the table's order.
-const MISORDERED = ['relation/join/left_anti_join-isthmus', 'relation/join/left_semi_join-isthmus'];
+import { expectedOf, MISORDERED } from './expected-rows.mjs';
 
 const { WRITTEN } = process.env;
 const pathOf = (file) => fileURLToPath(new URL(`../../shared/corpus/${file}`, import.meta.url));
@@ -18,10 +15,8 @@ const read = (file) => readFileSync(pathOf(file));
 const folder = mkdtempSync(join(tmpdir(), 'millrace-corpus-'));
 
 function inSourceOrder(entry, index) {
-  const answer = JSON.parse(gunzipSync(read(entry.expected)));
-  answer.rows.sort(([a], [b]) => a - b);
   const expected = join(folder, `${index}.json.gz`);
-  writeFileSync(expected, gzipSync(JSON.stringify(answer)));
+  writeFileSync(expected, gzipSync(JSON.stringify(expectedOf(entry))));
   console.log(`NOTE ${entry.id}: the expected rows are put in source order`);
   return { ...entry, expected };
 }

@@ -1,7 +1,7 @@
-import CRC32 from 'crc-32';
 import type { CompressionCodec } from 'hyparquet';
 import { messageOf, MillraceError } from '../../ir/errors.js';
 import { viewOf } from '../arrow/buffers/views.js';
+import { crc32 } from './crc32.js';
 import { damaged } from './damage.js';
 import { decompressSnappy } from './wasm/snappy.js';
 
@@ -60,15 +60,14 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
 }
 
 async function importZstd(): Promise<Decompress> {
-  const decoder = new (await import('zstddec')).ZSTDDecoder();
-  try {
-    await decoder.init();
-    return (input, size) => decoder.decode(input, size);
-  } catch {
-    // It fetches its module from a `data:` URL, which a page's policy may forbid. This one is plain JavaScript.
-    const { decompressZstd } = await import('hyparquet-compressors');
-    return (input) => decompressZstd(input);
+  // zstddec is twice as fast, but fetches its module from a `data:` URL, which a page's policy seldom allows.
+  if ('crossOriginIsolated' in globalThis) {
+    const { decompress } = await import('fzstd');
+    return (input) => decompress(input);
   }
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  await decoder.init();
+  return (input, size) => decoder.decode(input, size);
 }
 
 function gzip(decompress: Decompress): Decompress {
@@ -78,7 +77,7 @@ function gzip(decompress: Decompress): Decompress {
     // The library ignores the checksum, and pads a short result with zeros.
     const trailer = viewOf(input.subarray(-8));
     const lastMember = output.subarray(output.length - trailer.getUint32(4, true));
-    if (CRC32.buf(lastMember) !== trailer.getInt32(0, true)) throw new Error('wrong checksum');
+    if (crc32(lastMember) !== trailer.getInt32(0, true)) throw new Error('wrong checksum');
     return output;
   };
 }

@@ -1,10 +1,10 @@
-import CRC32 from 'crc-32';
 import type { Encoding } from 'hyparquet';
 import type { Vector } from '../../ir/chunk.js';
 import type { Encoding as VectorEncoding } from '../../ir/table.js';
 import type { Decompress } from './codecs.js';
 import type { ColumnFormat } from './column-format.js';
 import type { Levels } from './column-shape.js';
+import { crc32 } from './crc32.js';
 import { damaged, section } from './damage.js';
 import { levelWidth, type StoredLevels } from './levels.js';
 import { type PageHeader, readPageHeader } from './page-header.js';
@@ -47,7 +47,7 @@ export function readDictionaryPage(bytes: Uint8Array, format: ColumnFormat, deco
 
 function bodyOf(bytes: Uint8Array, { start, storedSize, checksum }: PageHeader): Uint8Array {
   const body = section(bytes, start, storedSize, 'a page');
-  if (checksum !== undefined && CRC32.buf(body) !== checksum) throw damaged('a page does not match its checksum');
+  if (checksum !== undefined && crc32(body) !== checksum) throw damaged('a page does not match its checksum');
   return body;
 }
 
