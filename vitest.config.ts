@@ -6,7 +6,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/bundle-worker.ts'],
     alias: [
-      { find: /^millrace\/(ir|testing)$/, replacement: fileURLToPath(new URL('src/$1.ts', import.meta.url)) },
+      { find: /^millrace\/(ir|testing|browser)$/, replacement: fileURLToPath(new URL('src/$1.ts', import.meta.url)) },
       { find: /^millrace$/, replacement: fileURLToPath(new URL('src/index.ts', import.meta.url)) },
       {
         find: /^.*\/worker-url\.js$/,

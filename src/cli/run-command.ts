@@ -96,7 +96,7 @@ async function* endingBar(pieces: Pieces, bar: ProgressBar): AsyncGenerator<stri
 async function convert(job: Job, { conversion, output }: PlanCommand, signal: AbortSignal): Promise<void> {
   const { engine, plan, options, streams } = job;
   const written = await untilAborted(engine.toSubstrait(plan, { ...options, ...conversion }), signal);
-  await deliver(typeof written === 'string' ? `${written}\\n` : written, output, streams, signal);
+  await deliver(typeof written === 'string' ? `${written}\n` : written, output, streams, signal);
 }
 
 async function check({ engine, plan, options, streams }: Job, _: PlanCommand, signal: AbortSignal): Promise<void> {
@@ -109,7 +109,7 @@ async function check({ engine, plan, options, streams }: Job, _: PlanCommand, si
 async function explain(job: Job, { explanation, output }: PlanCommand, signal: AbortSignal): Promise<void> {
   const { engine, plan, options, streams } = job;
   const text = (await untilAborted(engine.explain(plan, { ...options, ...explanation, signal }), signal)).trimEnd();
-  await deliver(explanation?.format === 'text' ? printable(text.split('\\n')) : `${text}\\n`, output, streams, signal);
+  await deliver(explanation?.format === 'text' ? printable(text.split('\n')) : `${text}\n`, output, streams, signal);
 }
 
 function deliver(

@@ -6,6 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { runProgram } from '../../src/cli/run-program.js';
 import { duckRows } from '../io/dataset-writer/support.js';
+import { testEngine } from '../support/engines.js';
 import { scratchFolder } from './scratch-folder.js';
 
 const PLAN = 'examples/grain-by-mill.json';
@@ -131,6 +132,12 @@ describe('looking inside the compiler', () => {
     const path = join(scratchFolder(), 'plan.svg');
     expect(await millrace(['explain', PLAN, '-o', path])).toEqual({ status: 0, stdout: '', stderr: '' });
     expect(readFileSync(path, 'utf8')).toMatch(/^<svg .*deliveries/s);
+  });
+
+  it('prints the lines that the library gives', async () => {
+    const engine = await testEngine();
+    const text = await engine.explain(readFileSync(PLAN));
+    expect((await millrace(['explain', PLAN])).stdout).toBe(`${text.trimEnd()}\n`);
   });
 
   it('counts rows with --analyze', async () => {
