@@ -1,10 +1,10 @@
-// Bundles the package that is built in the current folder as an application would, and opens pages that use it.
-import { build } from 'esbuild';
-import { mkdtempSync, rmSync } from 'node:fs';
+// Bundles the package that is built in the current folder with Vite, and opens pages that use it.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { after } from 'node:test';
 import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
 import { launchChromium } from './chromium.js';
 import { ISOLATION, POLICY, serve } from './server.js';
 
@@ -23,16 +23,30 @@ export const MODES = [
   { name: 'on one thread', isolated: false },
 ];
 
-// The worker is built alone and shares no chunk with the page, as in Vite. Nothing of Arrow's is shaken out.
-const common = { bundle: true, splitting: true, minify: true, format: 'esm', outdir: FOLDERS.bundle };
-const contents = "export * from 'millrace'; export * as arrow from 'apache-arrow';";
+// The worker shares no chunk with the page, and nothing of Arrow's or ours is shaken out.
+const entry = join(scratch, 'millrace.js');
+const resolved = (path) => JSON.stringify(resolve(path));
+writeFileSync(entry, `export * from ${resolved('dist/browser.js')}; export * as arrow from 'apache-arrow';`);
 await build({
-  ...common,
-  stdin: { contents, resolveDir: '.' },
-  entryNames: 'millrace',
-  chunkNames: 'page/[name]-[hash]',
+  configFile: false,
+  logLevel: 'error',
+  base: '/bundle/',
+  resolve: { dedupe: ['apache-arrow'] },
+  worker: {
+    format: 'es',
+    rolldownOptions: { output: { entryFileNames: 'worker.js', chunkFileNames: 'worker/[name]-[hash].js' } },
+  },
+  build: {
+    outDir: FOLDERS.bundle,
+    // Its helper for preloading needs a document, which a worker lacks.
+    modulePreload: false,
+    rolldownOptions: {
+      input: entry,
+      preserveEntrySignatures: 'allow-extension',
+      output: { entryFileNames: 'millrace.js' },
+    },
+  },
 });
-await build({ ...common, entryPoints: ['dist/browser/worker.js'], chunkNames: 'worker/[name]-[hash]' });
 
 const browser = await launchChromium();
 

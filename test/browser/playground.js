@@ -1,5 +1,5 @@
 // Drives the playground, as the command serves it, from dropping files to a result. SCREENSHOTS names a folder for pictures.
-/* global document, DataTransfer, File, DragEvent */
+/* global document, DataTransfer, DragEvent */
 import { tableFromArrays, tableFromIPC, tableToIPC } from 'apache-arrow';
 import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
