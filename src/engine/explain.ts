@@ -118,6 +118,7 @@ async function measure(session: Session, query: Query, recorder: Tracer, signal:
   const ids = underLimits(session.limits, () => pipelinesByNode(splitPlan(plan)));
   const [rows, times] = [new Map<Relation, number>(), new Map<number | undefined, number>()];
   for (const program of recorder.programs) {
+    // One that has no counters and is no piece gives a custom node its input.
     if (program.isAbandoned || (program.rows.size === 0 && !program.pieceOf)) continue;
     for (const [node, count] of program.rows) addTo(rows, node, count);
     for (const { id, pipeline } of listPipelines(program.pipelines)) {

@@ -9,7 +9,7 @@ export function describePipelines(root: Stream): PipelineDescription[] {
   const listed = listPipelines(root);
   const ids = new Map(listed.map(({ pipeline, id }) => [pipeline, id]));
   const feedersOf = (owner: Breaker | Stream): number[] => pipelinesOf(owner).map((pipeline) => ids.get(pipeline)!);
-  const nameOf = (owner: Breaker | Stream): string => `${kindOf(owner)} ${feedersOf(owner).at(-1)}`;
+  const nameOf = (owner: Breaker | Stream): string => `${kindOf(owner)} ${ids.get(pipelinesOf(owner).at(-1)!)}`;
   const describeSource = (source: Source): string => {
     if (source.kind === 'table') return `scan ${escapeControls(source.table.name)}`;
     if (source.kind === 'stream') return nameOf(source.stream);
@@ -47,7 +47,10 @@ export function pipelinesByNode(root: Stream): Map<Relation, number[]> {
     for (let stream = owner; stream.kind === 'fetch' && !pipeline.closed; stream = stream.input) {
       if (owner === root || stream !== owner) nodes.push(stream.relation);
     }
-    for (const node of nodes) found.set(node, [...(found.get(node) ?? []), id]);
+    for (const node of nodes) {
+      if (!found.has(node)) found.set(node, []);
+      found.get(node)!.push(id);
+    }
   }
   return found;
 }

@@ -18,7 +18,7 @@ const PALETTE = [
   ['#4c51a8', '#eaebf9'],
 ];
 const BREAKERS = ['aggregate', 'order_by', 'select_k', 'window'];
-const CARD = { width: 172, padding: 8, head: 24, line: 13.5, columns: 24 };
+const CARD = { width: 172, padding: 8, head: 24, line: 14, columns: 24 };
 const MOST_BADGES = 3;
 const COUNTS = new Intl.NumberFormat('en-US');
 const LARGE_COUNTS = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
@@ -45,7 +45,10 @@ export function isBreaker({ kind, pipelines }: NodeDescription): boolean {
 export function cardSize(node: NodeDescription): Size {
   const { lines, rows } = contentOf(node);
   const count = lines.length + Number(rows !== '');
-  return { width: CARD.width, height: CARD.head + (count === 0 ? 0 : count * CARD.line + 9) };
+  return {
+    width: CARD.width,
+    height: CARD.head + (count === 0 ? 0 : count * CARD.line + 8) + (isBreaker(node) ? 3 : 0),
+  };
 }
 
 export function drawCard({ node, x, y, width, height }: PlacedNode): string {
@@ -84,7 +87,7 @@ export function drawCard({ node, x, y, width, height }: PlacedNode): string {
     rows &&
       text(rows, {
         x: CARD.padding,
-        y: baseline(lines.length) + 0.5,
+        y: baseline(lines.length),
         'font-size': 10.5,
         fill: node.actualRows === undefined ? INK.faint : INK.strong,
       }),
