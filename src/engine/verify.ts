@@ -45,10 +45,11 @@ async function runBothWays(
 ): Promise<Chunk[]> {
   const { signal } = options;
   const { rowsOf, replaying } = await holdTables(query.root, session, signal);
+  // The interpreter goes first, since it refuses a result that is too large to hold.
+  const reference = await orDataError(referenceFor(query, rowsOf, 'millrace', signal));
   const chunks: Chunk[] = [];
   const produce = session.producer({ ...query, root: replaying }, options);
   const failure = await orDataError(produce(async (chunk) => void chunks.push(chunk), signal));
-  const reference = await orDataError(referenceFor(query, rowsOf, 'millrace', signal));
 
   if (reference instanceof MillraceError) {
     if (failure) throw failure;

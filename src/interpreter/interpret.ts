@@ -104,7 +104,7 @@ function lateralRows(join: Join, environment: Environment): readonly Tuple[] {
 
 export function scopeOf(environment: Environment): Scope {
   const runSubquery: SubqueryRunner = (relation, outer) =>
-    run(relation, { ...environment, outer }).map((tuple) => bind(relation.columns, tuple, outer));
+    run(relation, { ...environment, outer, given: undefined }).map((tuple) => bind(relation.columns, tuple, outer));
   return {
     rowsOf: (relation) => run(relation, environment),
     valueOf: (expression, columns, tuple) => evaluate(expression, bind(columns, tuple, environment.outer), runSubquery),

@@ -105,5 +105,10 @@ function testOf<Name extends string>(
 }
 
 function isFunction(name: string): boolean {
-  return isScalarFunction(name) || isAggregateFunction(name) || WINDOW_FUNCTION_NAMES.some((one) => one === name);
+  return (
+    name === 'cast' ||
+    isScalarFunction(name) ||
+    isAggregateFunction(name) ||
+    WINDOW_FUNCTION_NAMES.some((one) => one === name)
+  );
 }

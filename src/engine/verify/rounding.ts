@@ -6,6 +6,7 @@ import type { Value } from '../../ir/values.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../ir/walk-relation.js';
 import type { WindowCall } from '../../ir/windows.js';
+import { aggregatesNamed } from '../../kernels/registry.js';
 
 /** Aggregates that count, compare or pick their arguments, and so never round a running total. */
 const EXACT_AGGREGATES: ReadonlySet<string> = new Set([
@@ -70,8 +71,11 @@ export class Rounding {
 }
 
 /** Whether the call keeps a running total of floats. */
-export function rounds({ fn, args }: AggregateCall | WindowCall): boolean {
-  return typeof fn !== 'string' && !EXACT_AGGREGATES.has(fn.name) && args.some(({ type }) => isFloat(type));
+export function rounds({ fn, args, type }: AggregateCall | WindowCall): boolean {
+  if (typeof fn === 'string') return false;
+  // Ours keep exact totals of exact numbers, but a user's may not.
+  if (isFloat(type) && !aggregatesNamed(fn.name).some(({ id }) => id === fn.id)) return true;
+  return !EXACT_AGGREGATES.has(fn.name) && args.some(({ type }) => isFloat(type));
 }
 
 /** Whether two floats agree to 9 digits, or 6 for fp32. `strictness` divides that margin. */
