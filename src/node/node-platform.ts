@@ -2,6 +2,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Platform } from '../platform.js';
 import type { WorkerHandle } from '../runtime/workers/remote-worker.js';
+import { compileModule } from './compile-module.js';
 import { localFiles } from './local-files.js';
 import { openSpillFile } from './spill-file.js';
 import { splitReaders } from './split-readers.js';
@@ -13,6 +14,7 @@ export const nodePlatform: Platform = {
   openSpillFile,
   files: localFiles,
   readers: splitReaders,
+  compileModule,
   spawnWorker,
 };
 

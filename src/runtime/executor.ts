@@ -6,7 +6,7 @@ import type { Consume } from './lane/work.js';
 import { MAX_HEAP_BYTES } from './memory/heap.js';
 import { isOutOfMemory, type MemoryBudget, newBudget } from './memory/memory-budget.js';
 import { MemoryPool } from './memory/memory-pool.js';
-import { ModuleCache } from './module-cache.js';
+import { type CompileModule, ModuleCache } from './module-cache.js';
 import { type Progress, ProgressCounter } from './progress.js';
 import { QueryRun } from './query-run.js';
 import type { ProgramRecord, Recorder } from './recorder.js';
@@ -41,6 +41,7 @@ export interface ExecutorOptions {
   readonly threads: number;
   readonly memoryLimit: number;
   readonly readers: SplitReaders;
+  readonly compileModule?: CompileModule;
   spawnWorker(isFrugal: boolean): WorkerHandle;
 }
 
@@ -49,13 +50,14 @@ export class Executor {
   private readonly workers: WorkerPool | undefined;
   private readonly memories: MemoryPool;
   private readonly budget: MemoryBudget;
-  private readonly modules = new ModuleCache();
+  private readonly modules: ModuleCache;
 
   constructor(private readonly options: ExecutorOptions) {
     this.workers =
       options.threads > 1
         ? new WorkerPool(options.threads, () => options.spawnWorker(options.memoryLimit <= FRUGAL_LIMIT))
         : undefined;
+    this.modules = new ModuleCache(options.compileModule);
     this.memories = new MemoryPool(this.workers !== undefined, options.memoryLimit);
     this.budget = newBudget(options.memoryLimit, this.workers !== undefined);
   }

@@ -1,6 +1,9 @@
 /** Bytes of a module, as a tree so that joining pieces copies nothing. */
 export type Code = number | Uint8Array | readonly Code[];
 
+/** Takes no byte. `flatten` notes where it stands. */
+export const MARK = -1;
+
 export function unsigned(value: number): Code {
   if (value < 0x80) return value;
   return [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
@@ -38,14 +41,16 @@ export function sized(code: Code): Code {
 /** Serves every `flatten`, since allocating typed arrays costs more than filling them. */
 const SCRATCH = new Uint8Array(32_768);
 
-export function flatten(code: Code): Uint8Array<ArrayBuffer> {
+export function flatten(code: Code, marks?: number[]): Uint8Array<ArrayBuffer> {
   let bytes = SCRATCH;
   let length = 0;
   // An explicit stack, because a long chain of operators nests deeper than the call stack allows.
   const pending: Code[] = [code];
   while (pending.length > 0) {
     const piece = pending.pop()!;
-    if (typeof piece === 'number') {
+    if (piece === MARK) {
+      marks?.push(length);
+    } else if (typeof piece === 'number') {
       if (length === bytes.length) bytes = grown(bytes, length + 1);
       bytes[length++] = piece;
     } else if (piece instanceof Uint8Array) {

@@ -1,4 +1,4 @@
-import { type Code, sized, unsigned, vector } from './encoding.js';
+import { type Code, flatten, MARK, unsigned, vector } from './encoding.js';
 import {
   type F64,
   type I32,
@@ -40,6 +40,12 @@ export interface Label {
   readonly depth: number;
   /** While it is open, whatever was computed directly inside it has been computed on every path to here. */
   open: boolean;
+}
+
+export interface FunctionBody {
+  readonly bytes: Uint8Array;
+  /** The offsets in `bytes` of the branches that are seldom taken. */
+  readonly rareBranches: readonly number[];
 }
 
 export const TYPE_CODES: Readonly<Record<TypeName, number>> = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b };
@@ -113,8 +119,15 @@ export class FunctionBuilder {
   }
 
   if(condition: I32, then: () => void, otherwise?: () => void): void {
-    this.nest([condition.code, 0x04, NO_RESULT], then, otherwise ? [] : END);
-    if (otherwise) this.nest(0x05, otherwise, END);
+    this.branch(condition.code, then, otherwise);
+  }
+
+  /**
+   * Like `if`, with a hint that the condition seldom holds. A call on a path without that hint makes the compiler keep
+   * a whole loop's variables on the stack.
+   */
+  rarely(condition: I32, then: () => void, otherwise?: () => void): void {
+    this.branch([condition.code, MARK], then, otherwise);
   }
 
   while(condition: I32, body: (exit: Label) => void): void {
@@ -146,6 +159,10 @@ export class FunctionBuilder {
 
   jumpIf(condition: I32, target: Label): void {
     this.emit([condition.code, 0x0d, this.distanceTo(target)]);
+  }
+
+  jumpRarely(condition: I32, target: Label): void {
+    this.emit([condition.code, MARK, 0x0d, this.distanceTo(target)]);
   }
 
   return(...values: readonly Operand[]): void {
@@ -197,10 +214,15 @@ export class FunctionBuilder {
     this.emit([address.code, i32(byte).code, length.code, 0xfc, 0x0b, 0]);
   }
 
-  /** The function's entry in the code section. */
-  encode(): Code {
+  encode(): FunctionBody {
     const locals = vector(this.localTypes.map((type) => [1, TYPE_CODES[type]]));
-    return sized([locals, this.prologue, this.statements, END]);
+    const rareBranches: number[] = [];
+    return { bytes: flatten([locals, this.prologue, this.statements, END], rareBranches), rareBranches };
+  }
+
+  private branch(condition: Code, then: () => void, otherwise?: () => void): void {
+    this.nest([condition, 0x04, NO_RESULT], then, otherwise ? [] : END);
+    if (otherwise) this.nest(0x05, otherwise, END);
   }
 
   private emit(code: Code): void {

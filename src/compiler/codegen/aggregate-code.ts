@@ -114,13 +114,13 @@ export class AggregateCode implements BreakerCode {
   ): I32 {
     const directory = fn.hoist(() => {
       const current = state.loadI32(LANE_STATE.directory);
-      fn.if(current.isZero(), () => fn.store(state, LANE_STATE.directory, allocateZeroed(fn, i32(4 * slots))));
+      fn.rarely(current.isZero(), () => fn.store(state, LANE_STATE.directory, allocateZeroed(fn, i32(4 * slots))));
       return fn.let(current);
     });
     const number = fn.let(denseNumber(keys));
     const slot = fn.let(directory.add(number.shl(2)));
     const row = fn.variable(slot.loadI32());
-    fn.if(row.isZero(), () => {
+    fn.rarely(row.isZero(), () => {
       row.set(create(number));
       fn.store(slot, 0, row);
     });
@@ -136,11 +136,11 @@ export class AggregateCode implements BreakerCode {
     fn.block((found) =>
       probeSlots(fn, directory, hash, (slot, next) => {
         row.set(slot.loadI32());
-        fn.if(row.isZero(), () => {
+        fn.rarely(row.isZero(), () => {
           row.set(create(hash));
           fn.store(slot, 0, slotContent(hash, row));
           fn.store(state, LANE_STATE.groupCount, count.add(1));
-          fn.if(count.geU(groupCapacity(directory.shift)), () => fn.call(reserveGroups, state, count));
+          fn.rarely(count.geU(groupCapacity(directory.shift)), () => fn.call(reserveGroups, state, count));
           fn.jump(found);
         });
         fn.jumpIf(slot.loadI32(4).ne(hash), next);

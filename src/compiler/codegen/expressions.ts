@@ -201,7 +201,7 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
     const inline = fn.block((slow) => {
       const bailIf = (condition: I32): void => {
         bails = true;
-        fn.jumpIf(condition, slow);
+        fn.jumpRarely(condition, slow);
       };
       const datum = emitter({ fn, frame, data: shared.data, bailIf }, args, signature);
       if (datum) result.set(datum);

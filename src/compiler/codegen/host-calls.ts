@@ -42,7 +42,7 @@ export function callSite(context: PipelineContext, site: HostSite, args: readonl
 
 /** Ends the query with an `execution` error where `condition` holds. */
 export function failIf({ fn, shared }: PipelineContext, condition: I32, reason: string, place?: string): void {
-  fn.if(condition, () => {
+  fn.rarely(condition, () => {
     fn.call(callHost, i32(shared.sites.push({ kind: 'failure', reason, place }) - 1), i32(0), i32(0), i32(0));
     fn.unreachable();
   });

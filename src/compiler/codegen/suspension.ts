@@ -26,7 +26,7 @@ export class Suspension {
   resumable(variables: readonly Variable<I32>[], loop: () => void): void {
     const { fn, frame } = this.context;
     const offset = this.context.reserve(4 * (1 + variables.length));
-    fn.if(frame.loadI32(offset), () => {
+    fn.rarely(frame.loadI32(offset), () => {
       fn.store(frame, offset, i32(0));
       variables.forEach((variable, i) => variable.set(frame.loadI32(offset + 4 * (1 + i))));
     });
@@ -39,7 +39,7 @@ export class Suspension {
   spend(): void {
     const { fn, frame } = this.context;
     this.fuel.set(this.fuel.sub(1));
-    fn.if(this.fuel.le(0), () => {
+    fn.rarely(this.fuel.le(0), () => {
       for (const { variables, offset } of this.loops) {
         fn.store(frame, offset, i32(1));
         variables.forEach((variable, i) => fn.store(frame, offset + 4 * (1 + i), variable));

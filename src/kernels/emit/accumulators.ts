@@ -84,11 +84,11 @@ export function exactTotal(layout: RowLayout, { form, range }: Extract<Shape, { 
       // The upper words rarely change, so a branch around them is well predicted.
       const sum = fn.let(row.loadI64(at).add(low));
       const carry = sum.ltU(low);
-      const unchanged = form === 'int' && range.min >= 0n ? carry.not() : carry.toI64U().add(high).isZero();
-      fn.if(
-        unchanged,
-        () => fn.store(row, at, sum),
+      const changes = form === 'int' && range.min >= 0n ? carry : carry.toI64U().add(high).ne(0);
+      fn.rarely(
+        changes,
         () => addWords(fn, row, [low, high, high.shr(63)]),
+        () => fn.store(row, at, sum),
       );
     },
     merge: (fn, target, source) => addWords(fn, target, wordsIn(source)),

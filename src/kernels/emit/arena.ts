@@ -8,10 +8,10 @@ import { ARENA } from './structs.js';
 export function append(fn: FunctionBuilder, base: I32, offset: number, length: I32 | number): I32 {
   const start = fn.variable(base.loadI32(offset + ARENA.cursor));
   const room = base.loadI32(offset + ARENA.limit).sub(start);
-  fn.if(
-    room.geU(length),
-    () => fn.store(base, offset + ARENA.cursor, start.add(length)),
+  fn.rarely(
+    room.ltU(length),
     () => start.set(fn.call(growArena, base.add(offset), i32(length))[0]),
+    () => fn.store(base, offset + ARENA.cursor, start.add(length)),
   );
   return fn.let(start);
 }

@@ -58,7 +58,7 @@ export function multiply(context: EmitContext, a: Exact, b: Exact): Exact {
   if (fitsI64(rangeOfProduct(held(x), held(y)))) return int(low, range);
   const high = fn.variable(low.shr(63));
   const large = x.value.toF64().mul(y.value.toF64()).abs().ge(9e18);
-  fn.if(large, () => high.set(fn.call(multiplyHigh, x.value, y.value)[0]));
+  fn.rarely(large, () => high.set(fn.call(multiplyHigh, x.value, y.value)[0]));
   return { form: 'wide', low, high: fn.let(high), range } satisfies Wide;
 }
 

@@ -32,7 +32,7 @@ const warmEntries = routine('warmEntries', ['i32', 'i32', 'i32'], ['i32'], (fn, 
 /** For a loop over sorted entries: now and then it fetches the rows of those that come next. */
 export function warmAhead(fn: FunctionBuilder, entry: I32, end: I32, rowBytes: number): void {
   const length = WARMED_ROWS * SORT_ENTRY.bytes;
-  fn.if(entry.and(length - 1).isZero(), () => {
+  fn.rarely(entry.and(length - 1).isZero(), () => {
     fn.call(warmEntries, entry, end.sub(entry).ltU(length).select(end, entry.add(length)), i32(rowBytes - 1));
   });
 }
