@@ -17,6 +17,8 @@ export interface SizedCall {
 /** A worker has its next task at hand when it ends one. */
 const TASKS_PER_WORKER = 2;
 const SMALL_PIPELINE_TASKS = 25;
+/** In units of `inlineRows`. Passing a task's messages costs about as much as scanning a task of this size. */
+const LEAST_SHARE = 6;
 
 /** Decides which thread runs each of a query's tasks. */
 export class Dispatcher {
@@ -53,7 +55,7 @@ export class Dispatcher {
 
   /** How many rows to take from `remaining`: many at first, fewer as the end nears, so threads finish together. */
   taskRows(remaining: number, weight: number, most: number): number {
-    const share = this.pool ? Math.max(remaining / (2 * this.slots), (2 * this.inlineRows) / weight) : remaining;
+    const share = this.pool ? Math.max(remaining / (1.5 * this.slots), (LEAST_SHARE * this.inlineRows) / weight) : remaining;
     return Math.ceil(Math.max(1, Math.min(share, most)));
   }
 

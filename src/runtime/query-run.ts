@@ -21,7 +21,7 @@ import { type Submit, TaskCutter } from './task-cutter.js';
 type Destination = { readonly states: number; ordinal: number } | { readonly emit: Consume };
 
 /** A task that outputs rows stays near one chunk of them, because only the oldest task can hand chunks on. */
-const MOST_TASK_ROWS = { breaker: 2 ** 19, stream: 2 ** 16 };
+const MOST_TASK_ROWS = { breaker: 2 ** 20, stream: 2 ** 16 };
 
 /** Evaluating a window's row costs about as much as scanning this many. */
 const WINDOW_WEIGHT = 4;

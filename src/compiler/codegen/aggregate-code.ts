@@ -4,6 +4,7 @@ import { loadField, RowLayout } from '../../kernels/emit/fields.js';
 import { allocateZeroed } from '../../kernels/emit/arena.js';
 import {
   groupCapacity,
+  likelyGroup,
   loadGroupDirectory,
   probeSlots,
   reserveGroups,
@@ -12,7 +13,7 @@ import {
 import { hashKeys } from '../../kernels/emit/hash.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
 import { GROUP_ROW, LANE_STATE, SLACK_BYTES } from '../../kernels/emit/structs.js';
-import { touchRow } from '../../kernels/emit/warm.js';
+import { type Hop, rowHops } from '../../kernels/emit/warm.js';
 import { type FunctionBuilder, type Label, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import type { AggregateBreaker } from '../pipelines/pipeline.js';
@@ -22,7 +23,9 @@ import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { AggregatePlan } from './program.js';
 
 const ALWAYS_DENSE_SLOTS = 4096;
-const MOST_DENSE_SLOTS = 2 ** 24;
+/** Beyond this, the slots must take no more room than a hashed directory would. */
+const MANY_DENSE_SLOTS = 2 ** 24;
+const MOST_DENSE_SLOTS = 2 ** 26;
 
 /**
  * Each lane gathers its own groups. Where the keys have few possible values they number a slot directly, and
@@ -50,14 +53,16 @@ export class AggregateCode implements BreakerCode {
     if (this.breaker.estimatedGroups <= CACHED_ROWS || this.breaker.keys.length === 0) return undefined;
     return {
       keys: this.breaker.keys.map(({ expression }) => expression),
-      touch: (context, expressions) => {
+      trail: (context, expressions) => {
         const keys = expressions.map((expression) => this.rows.evaluate(context, expression));
-        const { directory, shift } = loadGroupDirectory(context.state);
-        const offset = this.denseSlots(keys) ? denseNumber(keys).shl(2) : hashKeys(context.fn, keys).shrU(shift).shl(3);
+        const index = loadGroupDirectory(context.state);
+        const [word, toRow]: [I32, Hop] = this.denseSlots(keys)
+          ? [denseNumber(keys), (number) => index.directory.add(number.shl(2)).loadI32()]
+          : [hashKeys(context.fn, keys), (hash) => likelyGroup(context.fn, index, hash)];
         // The row is laid out later, but it will begin with its first key, and be about this long.
         const first = new RowLayout(GROUP_ROW.bytes).add(keys[0], keys[0].isNull !== undefined);
         const rowBytes = first.offset + 8 * (1 + this.breaker.accumulations.length);
-        return touchRow(context.fn, directory.add(offset).loadI32(), Math.min(rowBytes, SLACK_BYTES), [first]);
+        return { first: word, hops: [toRow, ...rowHops(Math.min(rowBytes, SLACK_BYTES), [first])] };
       },
     };
   }
@@ -103,7 +108,9 @@ export class AggregateCode implements BreakerCode {
   /** Nothing where the keys are hashed. */
   private denseSlots(keys: readonly Datum[]): number | undefined {
     const slots = keys.reduce((product, key) => product * domainSize(key), 1);
-    return slots <= Math.min(ALWAYS_DENSE_SLOTS + 4 * this.breaker.estimatedRows, MOST_DENSE_SLOTS) ? slots : undefined;
+    const { estimatedRows, estimatedGroups } = this.breaker;
+    const affordable = Math.min(ALWAYS_DENSE_SLOTS + 4 * estimatedRows, Math.max(MANY_DENSE_SLOTS, 8 * estimatedGroups));
+    return slots <= Math.min(affordable, MOST_DENSE_SLOTS) ? slots : undefined;
   }
 
   private findDense(

@@ -4,6 +4,7 @@ import { type Datum, reshape, shapeOfType } from '../../kernels/emit/datum.js';
 import { loadField, type RowField, RowLayout, storeField } from '../../kernels/emit/fields.js';
 import { append } from '../../kernels/emit/arena.js';
 import { LANE_STATE } from '../../kernels/emit/structs.js';
+import type { Trail } from '../../kernels/emit/warm.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
 import { emitValue } from './expressions.js';
@@ -12,8 +13,8 @@ import type { BreakerPlan } from './program.js';
 
 /** Brings what a row will look up into the cache. */
 export interface Warmer {
-  /** Loads a word of what the keys lead to. They must not fail. */
-  touch(context: PipelineContext, keys: readonly Expression[]): I32;
+  /** The keys must not fail. */
+  trail(context: PipelineContext, keys: readonly Expression[]): Trail;
 }
 
 /** A table of more rows than this no longer fits a core's own cache. */

@@ -20,7 +20,7 @@ import {
 } from '../../kernels/emit/join-index.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
 import { JOIN_ROW, JOIN_TABLE, UNMATCHABLE } from '../../kernels/emit/structs.js';
-import { touchRow } from '../../kernels/emit/warm.js';
+import { type Hop, rowHops } from '../../kernels/emit/warm.js';
 import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import type { JoinBreaker } from '../pipelines/pipeline.js';
@@ -30,6 +30,8 @@ import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { JoinPlan } from './program.js';
 
 const MOST_DENSE_KEYS = 2 ** 28;
+/** Finding a dense key's row twice costs more than a miss in the nearest caches. */
+const CACHED_DENSE_BYTES = 2 ** 20;
 
 /** The search for one probe row's keys. */
 export interface Lookup {
@@ -136,15 +138,26 @@ export class JoinCode implements BreakerCode {
 
   /** For a probe, where the table is large. */
   get probeWarmer(): Warmer | undefined {
-    if (this.breaker.estimatedRows <= CACHED_ROWS || (this.breaker.keysOnly && this.dense)) return undefined;
+    const { estimatedRows, keysOnly } = this.breaker;
+    const isCached = this.dense
+      ? keysOnly || estimatedRows * (this.stride - JOIN_ROW.matched) <= CACHED_DENSE_BYTES
+      : estimatedRows <= CACHED_ROWS;
+    if (isCached) return undefined;
     return {
-      touch: (context, keys) => {
-        const { passes, head } = this.filter(
-          context,
-          keys.map((key) => emitValue(context, key)),
-        );
-        const fields = this.dense ? [] : this.breaker.keys.map(({ expression }) => this.rows.fieldOf(expression));
-        return touchRow(context.fn, passes.select(head(), i32(0)), this.stride, fields);
+      trail: (context, expressions) => {
+        const { fn } = context;
+        const keys = expressions.map((key) => emitValue(context, key));
+        if (this.dense) {
+          const { passes, head } = this.filter(context, keys);
+          return { first: passes.select(head(), i32(0)), hops: rowHops(this.stride, []) };
+        }
+        const index = fn.hoist(() => loadJoinIndex(fn, i32(this.table)));
+        const fields = this.breaker.keys.map(({ expression }) => this.rows.fieldOf(expression));
+        const toSlot: Hop = (hash) => hashSlot(index, hash.and(i32(0).sub(mayHoldHash(fn, index, hash))));
+        return {
+          first: this.hash(fn, keys.map(safeUnderNull)),
+          hops: [toSlot, (slot) => slot.loadI32(), ...rowHops(this.stride, fields)],
+        };
       },
     };
   }

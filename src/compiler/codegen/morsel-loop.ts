@@ -5,7 +5,7 @@ import { isTrue } from '../../kernels/emit/datum.js';
 import { emitterOf } from '../../kernels/emit/emitters.js';
 import { loadLateColumns } from '../../kernels/emit/imports.js';
 import { MOST_MORSEL_ROWS } from '../../kernels/emit/structs.js';
-import { WARMED_ROWS } from '../../kernels/emit/warm.js';
+import { type Hop, takeHops, WARMED_ROWS } from '../../kernels/emit/warm.js';
 import type { Variable } from '../../wasm/function-builder.js';
 import { type I32, i32, i64 } from '../../wasm/operands.js';
 import type { Probe } from '../pipelines/pipeline.js';
@@ -94,11 +94,18 @@ export class MorselLoop {
     fn.for(rows.from, rows.to, WARMED_ROWS, (from) => {
       const to = fn.let(from.add(WARMED_ROWS).ltU(rows.to).select(from.add(WARMED_ROWS), rows.to));
       for (const { warmer, keys } of this.warmers) {
-        const sum = fn.variable(i32(0));
-        fn.if(this.areScattered(keys[0], rows.at(from), rows.at(to.sub(1))), () =>
-          over(from, to, () => sum.set(sum.add(warmer.touch(this.context, keys)))),
-        );
-        fn.store(this.context.frame, this.context.reserve(4), sum);
+        fn.if(this.areScattered(keys[0], rows.at(from), rows.at(to.sub(1))), () => {
+          const words = fn.let(this.context.frame.add(this.context.reserve(4 * WARMED_ROWS)));
+          const cursor = fn.variable(words);
+          const hops: Hop[] = [];
+          over(from, to, () => {
+            const trail = warmer.trail(this.context, keys);
+            hops.push(...trail.hops);
+            fn.store(cursor, 0, trail.first);
+            cursor.set(cursor.add(4));
+          });
+          fn.store(words, 0, takeHops(fn, words, cursor, hops));
+        });
       }
       over(from, to, body);
     });

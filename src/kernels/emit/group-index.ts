@@ -37,6 +37,13 @@ export function probeSlots(
   });
 }
 
+/** The row in the hash's home slot if its hash is the same, and else that in the next slot. It may be 0. */
+export function likelyGroup(fn: FunctionBuilder, { directory, shift }: GroupDirectory, hash: I32): I32 {
+  const home = fn.let(hash.shrU(shift));
+  const position = home.add(directory.add(home.shl(3)).loadI32(4).ne(hash)).and(i32(-1).shrU(shift));
+  return directory.add(position.shl(3)).loadI32();
+}
+
 /** How many groups a directory holds before it must grow. */
 export function groupCapacity(shift: I32): I32 {
   return i32(1 << 31).shrU(shift);

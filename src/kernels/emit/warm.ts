@@ -8,16 +8,34 @@ import { SORT_ENTRY } from './structs.js';
 /** The cache lines of this many rows are fetched together, and still there when the rows need them. */
 export const WARMED_ROWS = 128;
 
-/** Loads both ends of a row, which may be 0, and the start of the strings among `fields`. */
-export function touchRow(fn: FunctionBuilder, address: I32, rowBytes: number, fields: readonly RowField[]): I32 {
-  const row = fn.let(address);
-  const strings = fields
-    .filter(({ shape }) => shape.form === 'bytes')
-    .map(({ offset, nullOffset }) => {
-      const isPresent = nullOffset === undefined ? row : row.ne(0).and(row.loadByte(nullOffset).isZero());
-      return isPresent.select(row.loadI32(offset), i32(0)).loadByte();
-    });
-  return strings.reduce((sum, byte) => sum.add(byte), row.loadByte().add(row.loadByte(rowBytes - 1)));
+/** One step along a chain of pointers: it gives the next word, and may `touch` more on the way. */
+export type Hop = (word: I32, touch: (address: I32) => void) => I32;
+
+/** The loads that lead from a row to what it looks up. */
+export interface Trail {
+  readonly first: I32;
+  readonly hops: readonly Hop[];
+}
+
+/** Loads both ends of a row, which may be 0, and then the first string among `fields`. The others lie next to it. */
+export function rowHops(rowBytes: number, fields: readonly RowField[]): Hop[] {
+  const text = fields.find(({ shape }) => shape.form === 'bytes');
+  const intoRow: Hop = (row, touch) => {
+    touch(row.add(rowBytes - 1));
+    if (!text) return row.loadByte();
+    const isPresent = text.nullOffset === undefined ? row : row.ne(0).and(row.loadByte(text.nullOffset).isZero());
+    touch(row);
+    return isPresent.select(row.loadI32(text.offset), i32(0));
+  };
+  return text ? [intoRow, (pointer) => pointer.loadByte()] : [intoRow];
+}
+
+/** Takes each hop for all the words from `start` to `end` before the next. The result must be used, or its loads may go. */
+export function takeHops(fn: FunctionBuilder, start: I32, end: I32, hops: readonly Hop[]): I32 {
+  const sum = fn.variable(i32(0));
+  const touch = (address: I32): void => sum.set(sum.add(address.loadByte()));
+  for (const hop of hops) fn.for(start, end, 4, (at) => fn.store(at, 0, hop(fn.let(at.loadI32()), touch)));
+  return sum;
 }
 
 const warmEntries = routine('warmEntries', ['i32', 'i32', 'i32'], ['i32'], (fn, [start, end, lastByte]) => {

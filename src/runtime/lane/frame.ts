@@ -23,12 +23,13 @@ export class Frame {
 
   constructor(
     private readonly heap: Heap,
+    zero: (address: number, length: number) => void,
     private readonly code: PipelineCode,
     ordinal: number,
     proven: number,
   ) {
     this.address = heap.allocate(code.frameBytes);
-    heap.bytes.fill(0, this.address, this.address + code.frameBytes);
+    zero(this.address, code.frameBytes);
     heap.set(this.address + FRAME.sequence + 4, ordinal << ORDINAL_SHIFT);
     heap.set(this.address + FRAME.proven, proven);
   }

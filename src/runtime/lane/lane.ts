@@ -62,16 +62,17 @@ export class Lane {
     this.paces.set(code.name, pace);
     const pipeline = this.exports[code.name];
     const state = states + this.index * LANE_STATE.bytes;
-    const frame = new Frame(this.heap, code, ordinal, input.proven ?? 0);
+    const frame = new Frame(this.heap, this.exports.zeroMemory, code, ordinal, input.proven ?? 0);
     this.host.frames.set(frame.address, frame);
     const push = async (start: number, end: number, rows: number): Promise<void> => {
       for (let position = start; position < end && !control.aborted;) {
+        // Only when more is to come: the last page goes with the task's end, which saves a worker a wait.
+        if (frame.outputIsFull) await emit(frame.takeOutput()!);
         const began = performance.now();
         position = pipeline(frame.address, state, position, end, pace.fuel) >>> 0;
         pace.record(position < end ? Infinity : rows, performance.now() - began);
         frame.clearScratch();
         if (code.topK) this.keepBest(code.topK, state);
-        if (frame.outputIsFull) await emit(frame.takeOutput()!);
         if (sliceIsOver()) await yieldToEventLoop();
       }
     };
