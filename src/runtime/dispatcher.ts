@@ -55,7 +55,9 @@ export class Dispatcher {
 
   /** How many rows to take from `remaining`: many at first, fewer as the end nears, so threads finish together. */
   taskRows(remaining: number, weight: number, most: number): number {
-    const share = this.pool ? Math.max(remaining / (1.5 * this.slots), (LEAST_SHARE * this.inlineRows) / weight) : remaining;
+    const share = this.pool
+      ? Math.max(remaining / (1.5 * this.slots), (LEAST_SHARE * this.inlineRows) / weight)
+      : remaining;
     return Math.ceil(Math.max(1, Math.min(share, most)));
   }
 

@@ -109,7 +109,10 @@ export class AggregateCode implements BreakerCode {
   private denseSlots(keys: readonly Datum[]): number | undefined {
     const slots = keys.reduce((product, key) => product * domainSize(key), 1);
     const { estimatedRows, estimatedGroups } = this.breaker;
-    const affordable = Math.min(ALWAYS_DENSE_SLOTS + 4 * estimatedRows, Math.max(MANY_DENSE_SLOTS, 8 * estimatedGroups));
+    const affordable = Math.min(
+      ALWAYS_DENSE_SLOTS + 4 * estimatedRows,
+      Math.max(MANY_DENSE_SLOTS, 8 * estimatedGroups),
+    );
     return slots <= Math.min(affordable, MOST_DENSE_SLOTS) ? slots : undefined;
   }
 

@@ -172,6 +172,8 @@ export interface SortPlan {
   readonly kind: 'sort';
   readonly rowBytes: number;
   readonly limit: number;
+  /** Whether entries with equal prefixes may have to change their order. */
+  readonly breaksTies: boolean;
   readonly sortRun: string;
   readonly mergePart: string;
   /** `keep(start, end, state)` copies the entries' rows to a lane, and makes the last of them its bound. */

@@ -1,6 +1,7 @@
 import { columnRef, type Expression } from '../../ir/expressions.js';
 import { order } from '../../kernels/emit/compare.js';
 import { type Datum, unlessNull } from '../../kernels/emit/datum.js';
+import { classifyRows, distributeRows } from '../../kernels/emit/distribute.js';
 import { loadField, storeField } from '../../kernels/emit/fields.js';
 import { collectEntries, endOfRun, mergeSort, type TieBreaker } from '../../kernels/emit/merge-sort.js';
 import { sortPrefix } from '../../kernels/emit/sort-prefix.js';
@@ -17,6 +18,8 @@ import type { SortPlan } from './program.js';
 export class SortCode implements BreakerCode {
   readonly stride = SORT_ENTRY.bytes;
   readonly rows: RowStore;
+  /** For each key that the prefix settles, how many of its leading bits settle the keys up to that one. */
+  decidedBits: readonly number[] = [];
   /** The keys that the prefix does not settle. */
   private undecided: SortBreaker['keys'] = [];
 
@@ -36,7 +39,8 @@ export class SortCode implements BreakerCode {
       fn,
       keys.map((key) => ({ ...key, datum: this.rows.evaluate(context, key.expression) })),
     );
-    this.undecided = keys.slice(decided);
+    this.undecided = keys.slice(decided.length);
+    this.decidedBits = decided;
     fn.block((rejected) => {
       if (limit < Infinity) fn.jumpIf(prefix.xor(-1).ltU(state.loadI64(LANE_STATE.bound)), rejected);
       const fill = this.rows.keep(context, [
@@ -58,12 +62,20 @@ export class SortCode implements BreakerCode {
     const isSettled = this.undecided.length === 0 && limit === Infinity;
     const { sortRun, mergePart } = mergeSort(this.name, isSettled ? undefined : this.tieBreaker());
     const keep = this.keep();
-    for (const each of [collectEntries, sortRun, mergePart, ...(limit < Infinity ? [keep] : [endOfRun])])
+    for (const each of [
+      collectEntries,
+      classifyRows,
+      distributeRows,
+      sortRun,
+      mergePart,
+      limit < Infinity ? keep : endOfRun,
+    ])
       this.shared.module.include(each);
     return {
       kind: 'sort',
       rowBytes: this.rows.layout.bytes,
       limit,
+      breaksTies: !isSettled,
       sortRun: sortRun.name,
       mergePart: mergePart.name,
       keep: keep.name,

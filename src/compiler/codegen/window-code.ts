@@ -4,9 +4,9 @@ import { anyOf, type Datum, type Exact, fix, int, shapeOfType, toWide, zeroIfNul
 import { loadField, type RowField, storeField } from '../../kernels/emit/fields.js';
 import { SLOT, SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
 import { KINSHIP, loadSortedRows, markPartitions, type SortedRows } from '../../kernels/emit/window-rows.js';
-import { routine } from '../../wasm/function-builder.js';
+import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
-import { LANDMARKS, type WindowBreaker, type WindowValue } from '../pipelines/pipeline.js';
+import { LANDMARKS, type SortBreaker, type WindowBreaker, type WindowValue } from '../pipelines/pipeline.js';
 import type { BreakerCode } from './breaker-code.js';
 import { emitValue } from './expressions.js';
 import { FrameTotals } from './frame-totals.js';
@@ -19,6 +19,7 @@ const POSITIONS = { min: 0n, max: 2n ** 32n - 1n };
 
 /** Sorts the rows, computes the results in that order and stores them in the rows, which go on in their input order. */
 export class WindowCode implements BreakerCode {
+  private readonly keys: SortBreaker['keys'];
   private readonly sort: SortCode;
   private readonly table: number;
   private readonly results: ReadonlyMap<number, RowField>;
@@ -32,8 +33,8 @@ export class WindowCode implements BreakerCode {
     private readonly shared: ModuleContext,
   ) {
     const { partitions, sorts, results, values, pipelines } = breaker;
-    const keys = [...partitions.map((expression) => ({ expression, descending: false, nullsFirst: false })), ...sorts];
-    this.sort = new SortCode({ ...breaker, kind: 'sort', keys, limit: Infinity }, name, shared);
+    this.keys = [...partitions.map((expression) => ({ expression, descending: false, nullsFirst: false })), ...sorts];
+    this.sort = new SortCode({ ...breaker, kind: 'sort', keys: this.keys, limit: Infinity }, name, shared);
     this.table = shared.data.reserve(WINDOW_TABLE.bytes);
     const { layout } = this.sort.rows;
     this.results = new Map(
@@ -63,18 +64,11 @@ export class WindowCode implements BreakerCode {
   finish(): WindowPlan {
     const { name, table, shared } = this;
     const totals = [...this.totals.values()];
-    const kinship = routine(`${name}.kinship`, ['i32', 'i32'], ['i32'], (fn, rows) => {
-      const differs = (key: Expression): I32 => {
-        const [a, b] = rows.map((row) => loadField(fn, row, this.sort.rows.fieldOf(key)));
-        return notDistinct(fn, a, b).not();
-      };
-      for (const key of this.breaker.partitions) fn.if(differs(key), () => fn.return(i32(KINSHIP.stranger)));
-      for (const key of this.breaker.sorts) fn.if(differs(key.expression), () => fn.return(i32(KINSHIP.samePartition)));
-      fn.return(i32(KINSHIP.peer));
+    const readsRows = totals.length > 0 || this.sort.decidedBits.length < this.keys.length;
+    const mark = markPartitions(`${name}.mark`, table, readsRows ? this.stride : undefined, {
+      kinship: (fn, previous, entry) => this.kinship(fn, previous, entry),
+      follow: (fn, row, previous) => totals.forEach((each) => each.follow(fn, row, previous)),
     });
-    const mark = markPartitions(`${name}.mark`, table, this.stride, kinship, (fn, row, previous) =>
-      totals.forEach((each) => each.follow(fn, row, previous)),
-    );
     shared.module.include(mark);
     const trees = totals.flatMap((each, i) => each.tree(`${name}.tree${i}`, table) ?? []);
     const sort = this.sort.finish();
@@ -84,6 +78,27 @@ export class WindowCode implements BreakerCode {
   open(context: PipelineContext, row: I32): void {
     this.sort.rows.bind(context, this.breaker.columns, row);
     for (const [id, field] of this.results) context.bind(id, () => loadField(context.fn, row, field));
+  }
+
+  /** Keys that the entries' prefixes settle are compared there, without a visit to the rows. */
+  private kinship(fn: FunctionBuilder, previous: I32, entry: I32): I32 {
+    const difference = fn.let(previous.loadI64(SORT_ENTRY.prefix).xor(entry.loadI64(SORT_ENTRY.prefix)));
+    const kin = fn.declare('i32');
+    const differs = (key: Expression): I32 => {
+      const [a, b] = [previous, entry].map((each) =>
+        loadField(fn, fn.let(each.loadI32(SORT_ENTRY.row)), this.sort.rows.fieldOf(key)),
+      );
+      return notDistinct(fn, a, b).not();
+    };
+    fn.block((known) => {
+      for (const [i, { expression }] of this.keys.entries()) {
+        const bits = this.sort.decidedBits.at(i);
+        kin.set(i32(i < this.breaker.partitions.length ? KINSHIP.stranger : KINSHIP.samePartition));
+        fn.jumpIf(bits === undefined ? differs(expression) : difference.leadingZeros().ltU(bits), known);
+      }
+      kin.set(i32(KINSHIP.peer));
+    });
+    return kin;
   }
 
   /** A pipeline over the sorted entries. */

@@ -1,6 +1,7 @@
 import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { copyBytes } from './arena.js';
+import { allocate, release } from './imports.js';
 import { radixSort } from './radix-sort.js';
 import { SORT_ENTRY, SORT_ROW } from './structs.js';
 
@@ -47,7 +48,7 @@ export const endOfRun = routine('endOfRun', ['i32', 'i32', 'i32'], ['i32'], (fn,
  * be cut at any position of its output. Runs are first sorted by radix. Without a tie-breaker, entries with equal
  * prefixes keep their order.
  *
- * - `sortRun(start, end, scratch)` sorts in place.
+ * - `sortRun(start, end)` sorts in place.
  * - `mergePart(left, right, end, output, from, to)` writes bytes `from` to `to` of the merge of two adjacent runs.
  */
 export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { sortRun: Routine; mergePart: Routine } {
@@ -99,11 +100,7 @@ export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { s
     fn.if(source.ne(start), () => copyBytes(fn, start, source, size));
   });
 
-  const sortRun = routine(`${name}.sortRun`, ['i32', 'i32', 'i32'], [], (fn, [start, end, scratch]) => {
-    fn.if(end.sub(start).ltU(FEWEST_RADIX_ENTRIES * STEP), () => {
-      fn.call(sortByMerging, start, end, scratch);
-      fn.return();
-    });
+  const sortByRadix = (fn: FunctionBuilder, start: I32, end: I32, scratch: I32): void => {
     fn.call(radixSort, start, end, scratch);
     if (!tieBreaker) return;
     const tied = fn.variable(start);
@@ -112,6 +109,16 @@ export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { s
       fn.if(entry.sub(tied).gtU(STEP), () => fn.call(sortByMerging, tied, entry, scratch));
       tied.set(entry);
     });
+  };
+
+  const sortRun = routine(`${name}.sortRun`, ['i32', 'i32'], [], (fn, [start, end]) => {
+    const [scratch] = fn.call(allocate, end.sub(start));
+    fn.if(
+      end.sub(start).ltU(FEWEST_RADIX_ENTRIES * STEP),
+      () => fn.call(sortByMerging, start, end, scratch),
+      () => sortByRadix(fn, start, end, scratch),
+    );
+    fn.call(release, scratch);
   });
 
   const mergePart = routine(`${name}.mergePart`, ['i32', 'i32', 'i32', 'i32', 'i32', 'i32'], [], (fn, params) => {

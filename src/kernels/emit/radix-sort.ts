@@ -1,17 +1,21 @@
 import { routine } from '../../wasm/function-builder.js';
-import { type I32, i32, i64 } from '../../wasm/operands.js';
+import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import { copyBytes } from './arena.js';
 import { allocate, release } from './imports.js';
 import { SORT_ENTRY } from './structs.js';
 
 const COUNTS_BYTES = 256 * 4;
 
-/** `radixSort(start, end, scratch)` sorts entries by their prefixes, stably. It passes over bytes in which all agree. */
+/** `radixSort(start, end, scratch)` sorts entries by their prefixes, stably. It counts from the least, and skips bytes in which all then agree. */
 export const radixSort = routine('radixSort', ['i32', 'i32', 'i32'], [], (fn, [start, end, scratch]) => {
   const size = fn.let(end.sub(start));
-  const first = fn.let(start.loadI64(SORT_ENTRY.prefix));
+  const least = fn.variable(i64(-1));
+  fn.for(start, end, SORT_ENTRY.bytes, (entry) =>
+    fn.rarely(entry.loadI64(SORT_ENTRY.prefix).ltU(least), () => least.set(entry.loadI64(SORT_ENTRY.prefix))),
+  );
+  const keyOf = (entry: I32): I64 => entry.loadI64(SORT_ENTRY.prefix).sub(least);
   const varying = fn.variable(i64(0));
-  fn.for(start, end, SORT_ENTRY.bytes, (entry) => varying.set(varying.or(entry.loadI64(SORT_ENTRY.prefix).xor(first))));
+  fn.for(start, end, SORT_ENTRY.bytes, (entry) => varying.set(varying.or(keyOf(entry))));
   const [places] = fn.call(allocate, i32(COUNTS_BYTES));
   const [source, target] = [fn.variable(start), fn.variable(scratch)];
   fn.while(varying.ne(0), () => {
@@ -19,7 +23,7 @@ export const radixSort = routine('radixSort', ['i32', 'i32', 'i32'], [], (fn, [s
     varying.set(varying.and(i64(255).shl(shift).xor(-1)));
     const overEntries = (visit: (entry: I32, place: I32) => void): void =>
       fn.for(source, source.add(size), SORT_ENTRY.bytes, (entry) => {
-        const digit = entry.loadI64(SORT_ENTRY.prefix).shrU(shift).toI32().and(255);
+        const digit = keyOf(entry).shrU(shift).toI32().and(255);
         visit(entry, fn.let(places.add(digit.shl(2))));
       });
     fn.fill(places, 0, i32(COUNTS_BYTES));

@@ -19,11 +19,14 @@ interface OrderCode {
   emit(): I64;
 }
 
-/** Packs the leading keys into 64 bits whose unsigned order agrees with theirs, and says how many it fully decides. */
-export function sortPrefix(fn: FunctionBuilder, keys: readonly SortValue[]): { prefix: I64; decided: number } {
+/**
+ * Packs the leading keys into 64 bits whose unsigned order agrees with theirs. For each key that it fully decides,
+ * `decided` has the number of leading bits that this key and those before it take.
+ */
+export function sortPrefix(fn: FunctionBuilder, keys: readonly SortValue[]): { prefix: I64; decided: number[] } {
   let prefix = i64(0);
   let free = 64;
-  let decided = 0;
+  const decided: number[] = [];
   for (const { datum, descending, nullsFirst } of keys) {
     if (free === 0) break;
     if (datum.isNull) prefix = prefix.or((nullsFirst ? datum.isNull.not() : datum.isNull).toI64U().shl(--free));
@@ -36,7 +39,7 @@ export function sortPrefix(fn: FunctionBuilder, keys: readonly SortValue[]): { p
       prefix = prefix.or(code.shrU(bits - taken).shl(free));
     }
     if (!exact || taken < bits) break;
-    decided++;
+    decided.push(64 - free);
   }
   return { prefix: fn.let(prefix), decided };
 }

@@ -83,6 +83,21 @@ export const SORT_ROW = { prefix: 0, sequence: 8, bytes: 16 } as const;
 /** What sorting moves: a copy of the row's prefix, and its address. A window notes a rank in the spare word. */
 export const SORT_ENTRY = { prefix: 0, row: 8, denseRank: 12, bytes: 16 } as const;
 
+/**
+ * Some of a sort's rows, as one call distributes them. `spans` lists pairs of addresses, `buckets` gets 16 bits for each
+ * row, and `places` has a word for each bucket: first its length, and then where its next entry goes.
+ */
+export const SORT_PIECE = {
+  spans: 0,
+  spansEnd: 4,
+  buckets: 8,
+  places: 12,
+  /** Each bucket's least prefix, and half of that list's length in bytes. */
+  floors: 16,
+  widestStep: 20,
+  bytes: 24,
+} as const;
+
 /** A window's sorted entries, and a WINDOW_PLACE for each. */
 export const WINDOW_TABLE = { entries: 0, places: 4, count: 8, bytes: 12 } as const;
 

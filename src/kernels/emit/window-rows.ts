@@ -37,16 +37,22 @@ export const MARK_PASS = {
   ends: 2,
 } as const;
 
+export interface Marking {
+  /** The KINSHIP of two neighbouring entries. */
+  kinship(fn: FunctionBuilder, previous: I32, entry: I32): I32;
+  /** Emitted for each row after the first of its partition, in order. */
+  follow(fn: FunctionBuilder, row: I32, previous: I32): void;
+}
+
 /**
- * `name(from, to, pass)` notes the partition and peers of each row between those positions.
- * `follow` is emitted for each row after the first of its partition, in order.
+ * `name(from, to, pass)` notes the partition and peers of each row between those positions. `rowBytes` is absent where
+ * the marking reads no row.
  */
 export function markPartitions(
   name: string,
   table: number,
-  rowBytes: number,
-  kinship: Routine<readonly ['i32', 'i32'], readonly ['i32']>,
-  follow: (fn: FunctionBuilder, row: I32, previous: I32) => void,
+  rowBytes: number | undefined,
+  { kinship, follow }: Marking,
 ): Routine {
   return routine(name, ['i32', 'i32', 'i32'], [], (fn, [from, to, pass]) => {
     const rows = loadSortedRows(fn, table);
@@ -65,10 +71,11 @@ export function markPartitions(
     fn.for(from, to, 1, (position, next) => {
       kin.set(i32(KINSHIP.stranger));
       fn.if(position.ne(0), () => {
-        warmAhead(fn, rows.entry(position), rows.entry(rows.count), rowBytes);
-        const [previous, row] = [fn.let(rows.row(position.sub(1))), fn.let(rows.row(position))];
-        kin.set(fn.call(kinship, previous, row)[0]);
-        fn.if(kin.ne(KINSHIP.stranger).and(isMarking), () => follow(fn, row, previous));
+        if (rowBytes) warmAhead(fn, rows.entry(position), rows.entry(rows.count), rowBytes);
+        kin.set(kinship(fn, fn.let(rows.entry(position.sub(1))), fn.let(rows.entry(position))));
+        fn.if(kin.ne(KINSHIP.stranger).and(isMarking), () =>
+          follow(fn, fn.let(rows.row(position)), fn.let(rows.row(position.sub(1)))),
+        );
       });
       fn.if(kin.eq(KINSHIP.stranger), () => {
         fn.if(continues, () => fn.return());

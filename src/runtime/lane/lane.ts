@@ -113,14 +113,14 @@ export class Lane {
     const count = lengthOf(spans) / rowBytes;
     if (count <= 2 * limit) return;
     const length = count * SORT_ENTRY.bytes;
-    const [entries, scratch] = [heap.allocate(length), heap.allocate(length)];
+    const entries = heap.allocate(length);
     spans.reduce((target, [start, end]) => {
       this.call('collectEntries', start, end, rowBytes, target);
       return target + ((end - start) / rowBytes) * SORT_ENTRY.bytes;
     }, entries);
-    this.call(sortRun, entries, entries + length, scratch);
+    this.call(sortRun, entries, entries + length);
     const old = [LANE_STATE.rows, LANE_STATE.heap].flatMap((arena) => detachArena(heap, state + arena));
     this.call(keep, entries, entries + limit * SORT_ENTRY.bytes, state);
-    for (const block of [...old, entries, scratch]) heap.release(block);
+    for (const block of [...old, entries]) heap.release(block);
   }
 }

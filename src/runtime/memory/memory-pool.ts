@@ -1,4 +1,5 @@
-import { MAX_PAGES } from '../../wasm/module-builder.js';
+import { MAX_PAGES, PAGE_BYTES } from '../../wasm/module-builder.js';
+import { promptCollection } from './prompt-collection.js';
 
 /** A memory and the number by which workers remember it. */
 export interface PooledMemory {
@@ -9,9 +10,9 @@ export interface PooledMemory {
 }
 
 const INITIAL_PAGES = 16;
-const MOST_IDLE = 6;
 const SMALL_BYTES = 2 ** 25;
-const MOST_IDLE_BYTES = 2 ** 29;
+/** Idle memories may hold this much, or this share of a large limit. */
+const MOST_IDLE = { count: 6, bytes: 2 ** 29, share: 1 / 8 };
 
 /**
  * Each running query has a memory to itself. A few are kept for later queries, because touching fresh pages costs
@@ -42,11 +43,14 @@ export class MemoryPool {
   /** Says whether the memory was kept. */
   offer(pooled: PooledMemory): boolean {
     const bytes = [...this.idle, pooled].reduce((sum, each) => sum + sizeOf(each), 0);
+    const { limit } = this;
+    const allowance = Math.max(MOST_IDLE.bytes, Math.min(limit * MOST_IDLE.share, MAX_PAGES * PAGE_BYTES));
     const kept =
       !pooled.isSpoiled &&
-      this.idle.length < MOST_IDLE &&
-      bytes <= Math.min(MOST_IDLE_BYTES, this.limit + MOST_IDLE * SMALL_BYTES);
+      this.idle.length < MOST_IDLE.count &&
+      bytes <= Math.min(allowance, limit + MOST_IDLE.count * SMALL_BYTES);
     if (kept) this.idle.push(pooled);
+    else promptCollection();
     return kept;
   }
 

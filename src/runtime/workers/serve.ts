@@ -2,6 +2,7 @@ import type { Chunk } from '../../ir/chunk.js';
 import { loadFunctions } from '../../kernels/load-functions.js';
 import { Lane, type SplitReaders } from '../lane/lane.js';
 import type { LaneSetup, Work } from '../lane/work.js';
+import { promptCollection } from '../memory/prompt-collection.js';
 import { buffersOf, type FromWorker, type Port, sendError, type ToWorker } from './messages.js';
 
 interface RunningTask {
@@ -52,7 +53,7 @@ export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): 
       }
       case 'close':
         lanes.delete(message.memoryId);
-        if (message.forget) memories.delete(message.memoryId);
+        if (message.forget && memories.delete(message.memoryId)) promptCollection();
         break;
       case 'start':
         void run(message.task, lanes.get(message.memoryId)!, message.work);
