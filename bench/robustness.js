@@ -7,7 +7,7 @@ import { queriesOver, tableOf } from './robustness/cases.js';
 
 const USAGE = `Usage: npm run bench:robustness -- [options]
 
-Measures how long cancellation takes in each operator, and whether many small queries leave memory flat.
+Measures how long cancellation takes in each operator, and whether queries leave memory flat.
 
   --only REGEX   The cases whose names match, such as "sort|memory" (all)
   --rows N       Rows in the table (4000000)
@@ -29,6 +29,7 @@ const LONGEST_RUN_MS = 2000;
 
 console.log(`${options.threads} threads; ${machine}`);
 if (options.only.test('memory')) await measureMemory();
+if (options.only.test('memory returned')) await measureReturn();
 await measureCancellation();
 
 async function measureCancellation() {
@@ -92,6 +93,21 @@ async function measureMemory() {
     console.log(
       `after ${String(done).padStart(6)} queries: resident ${resident} MB, heap ${heap} MB, external ${outside} MB`,
     );
+  }
+  await engine.close();
+}
+
+/** Each sort needs more memory than the engine keeps for later queries. Nothing here asks for a collection. */
+async function measureReturn() {
+  const engine = await createEngine({ threads: options.threads, memoryLimit: 2 ** 31 });
+  const part = engine.from(tableOf(options.rows)).select('value', 'id');
+  const sorted = part.union(part, part, part).orderBy('value');
+  const resident = () => (process.memoryUsage.rss() / 2 ** 20).toFixed(0);
+  for (let done = 1; done <= 3; done++) {
+    for await (const batch of engine.execute(sorted.declaration)) void batch;
+    const atEnd = resident();
+    await sleep(1000);
+    console.log(`after large sort ${done}: resident ${atEnd} MB, and a second later ${resident()} MB`);
   }
   await engine.close();
 }

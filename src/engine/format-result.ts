@@ -8,6 +8,7 @@ export interface FormatOptions extends Pick<WriteOptions, 'csv' | 'parquet' | 'm
   readonly format: Format;
   /** The file's name; absent for a stream. */
   readonly output?: string;
+  readonly memoryLimit?: number;
 }
 
 /** The result as the pieces of a file. Only that format's writer is loaded. */
@@ -15,7 +16,7 @@ export async function formatResult(
   stream: BatchStream,
   options: FormatOptions,
 ): Promise<AsyncIterable<string | Uint8Array>> {
-  const { format, output, csv, parquet, maxRowsPerGroup } = options;
+  const { format, output, csv, parquet, maxRowsPerGroup, memoryLimit = Infinity } = options;
   switch (format) {
     case 'table':
       return (await import('../io/output/write-table.js')).writeTable(stream, toText);
@@ -23,8 +24,12 @@ export async function formatResult(
       return (await import('../io/output/write-csv.js')).writeCsv(stream, toText, csv);
     case 'jsonl':
       return (await import('../io/output/write-json-lines.js')).writeJsonLines(stream, toText);
-    case 'parquet':
-      return (await import('../io/output/write-parquet.js')).writeParquet(stream, { ...parquet, maxRowsPerGroup });
+    case 'parquet': {
+      const { writeParquet, MOST_GROUP_BYTES } = await import('../io/output/write-parquet.js');
+      // The writer holds a row group several times over, and the limit does not count it.
+      const share = maxRowsPerGroup === undefined ? Math.max(memoryLimit / 16, 2 ** 22) : Infinity;
+      return writeParquet(stream, { ...parquet, maxRowsPerGroup, maxBytesPerGroup: Math.min(share, MOST_GROUP_BYTES) });
+    }
     case 'arrow': {
       // Readers expect the file layout under these extensions; .arrows is the stream's.
       const layout = /\.(arrow|feather)$/i.test(output ?? '') ? 'file' : 'stream';

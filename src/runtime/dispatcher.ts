@@ -14,7 +14,7 @@ export interface SizedCall {
   readonly rows: number;
 }
 
-/** A worker has its next task at hand when it ends one. */
+/** A worker has its next task at hand when it ends one, unless it is frugal: each task holds its input and output. */
 const TASKS_PER_WORKER = 2;
 const SMALL_PIPELINE_TASKS = 25;
 /** In units of `inlineRows`. Passing a task's messages costs about as much as scanning a task of this size. */
@@ -35,7 +35,7 @@ export class Dispatcher {
     readonly recording?: Activity & { readonly recorder: Recorder },
   ) {
     this.threads = pool?.size ?? 1;
-    this.slots = pool ? pool.size * TASKS_PER_WORKER : 1;
+    this.slots = pool ? pool.size * (pool.isFrugal ? 1 : TASKS_PER_WORKER) : 1;
   }
 
   /** One whose tasks are recorded as that pipeline's. */
@@ -56,7 +56,7 @@ export class Dispatcher {
   /** How many rows to take from `remaining`: many at first, fewer as the end nears, so threads finish together. */
   taskRows(remaining: number, weight: number, most: number): number {
     const share = this.pool
-      ? Math.max(remaining / (1.5 * this.slots), (LEAST_SHARE * this.inlineRows) / weight)
+      ? Math.max(remaining / (3 * this.threads), (LEAST_SHARE * this.inlineRows) / weight)
       : remaining;
     return Math.ceil(Math.max(1, Math.min(share, most)));
   }

@@ -55,7 +55,7 @@ export class Executor {
   constructor(private readonly options: ExecutorOptions) {
     this.workers =
       options.threads > 1
-        ? new WorkerPool(options.threads, () => options.spawnWorker(options.memoryLimit <= FRUGAL_LIMIT))
+        ? new WorkerPool(options.threads, options.spawnWorker, options.memoryLimit <= FRUGAL_LIMIT)
         : undefined;
     this.modules = new ModuleCache(options.compileModule);
     this.memories = new MemoryPool(this.workers !== undefined, options.memoryLimit);

@@ -47,6 +47,31 @@ describe('the module builder', () => {
     expect(instantiate(main, [tick], { tick: () => [10 * ++ticks, 1] })()).toBe(27);
   });
 
+  it('hints at exactly the rare branches', () => {
+    const main = routine('main', ['i32'], ['i32'], (fn, [n]) => {
+      fn.if(n.eq(1), () => fn.return(i32(10)));
+      fn.rarely(n.eq(2), () => fn.return(i32(20)));
+      fn.block((skipped) => {
+        fn.jumpRarely(n.eq(3), skipped);
+        fn.return(i32(0));
+      });
+      fn.return(i32(30));
+    });
+    expect([0, 1, 2, 3].map((n) => instantiate(main)(n))).toEqual([0, 10, 20, 30]);
+
+    const builder = new ModuleBuilder([], false);
+    builder.include(main);
+    const wasm = builder.encode();
+    const [section] = WebAssembly.Module.customSections(new WebAssembly.Module(wasm), 'metadata.code.branch_hint');
+    // Offsets count from the locals, of which there are none. Each test is `local.get, i32.const, i32.eq`.
+    const [first, second] = [17, 30];
+    expect([...new Uint8Array(section)]).toEqual([1, 0, 2, first, 1, 0, second, 1, 0]);
+    const body = wasm.subarray(Buffer.from(wasm).indexOf(Uint8Array.of(0, 0x20, 0, 0x41, 1, 0x46)));
+    expect([...body.subarray(first - 2, first + 1), ...body.subarray(second - 2, second + 1)]).toEqual([
+      2, 0x46, 0x04, 3, 0x46, 0x0d,
+    ]);
+  });
+
   it('refuses a jump to a block that has ended', () => {
     const bad = routine('bad', [], [], (fn) => fn.jump(fn.block((end) => end)));
     expect(() => instantiate(bad)).toThrow('does not enclose');

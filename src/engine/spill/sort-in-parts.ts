@@ -11,6 +11,8 @@ import type { Workshop } from './workshop.js';
 
 const SAMPLES_PER_PART = 32;
 const SAMPLED_BLOCKS = 32;
+/** A sort's state is known well, so a part that came out large need not be divided again. */
+const PIECES_AT_ONCE = 2;
 
 /**
  * A sample sort. Rows that equal a splitter get a part of their own, which needs no sorting, so any number of equal keys
@@ -26,7 +28,7 @@ export async function sortInParts(
   if (spool.rowCount === 0) return;
   const sorted = select(orderBy(spool.relation, keys), columns);
   if (spool.rowCount === 1) return shop.run(sorted, emit);
-  if (shop.fits(spool) && (await shop.attempt(sorted, emit))) return spool.drop();
+  if (shop.fits(spool, PIECES_AT_ONCE) && (await shop.attempt(sorted, emit))) return spool.drop();
   const splitters = await splittersOf(shop, spool, keys);
   const parts = await shop.divide(spool, partAmong(keys, splitters, 0, splitters.length), 2 * splitters.length + 1);
   for (const [i, part] of parts.entries()) {

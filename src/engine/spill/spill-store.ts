@@ -1,5 +1,6 @@
-import { type Chunk, chunkBytes, type Vector } from '../../ir/chunk.js';
+import { type Chunk, chunkBytes } from '../../ir/chunk.js';
 import type { SpillFile } from '../../platform.js';
+import { chunkIn, partsOf } from './block-format.js';
 
 /** A chunk that is kept in memory or in the spill file. */
 export interface Block {
@@ -9,9 +10,6 @@ export interface Block {
   /** It will not be read again. */
   drop(): void;
 }
-
-const PARTS_PER_VECTOR = 3;
-const ABSENT = -1;
 
 /** One query's rows between its stages. It keeps the first in memory, up to a budget, and appends the rest to a file. */
 export class SpillStore {
@@ -27,28 +25,20 @@ export class SpillStore {
     return this.end;
   }
 
-  async put(chunk: Chunk): Promise<Block> {
-    const { rowCount } = chunk;
-    const bytes = chunkBytes(chunk);
-    if (bytes <= this.room) {
-      let held: Chunk | undefined = chunk;
-      this.room -= bytes;
-      const drop = (): void => {
-        this.room += held ? bytes : 0;
-        held = undefined;
-      };
-      return { rowCount, bytes, read: async () => held!, drop };
-    }
-    const parts = chunk.vectors.flatMap(partsOf);
-    const lengths = parts.map((part) => part?.length ?? ABSENT);
-    const padded = parts.flatMap((part) =>
-      part ? [part, PADDING.subarray(0, paddedLength(part.length) - part.length)] : [],
-    );
-    const [start, length] = [this.end, padded.reduce((sum, part) => sum + part.length, 0)];
-    this.end += length;
-    const file = await (this.file ??= this.open());
-    await file.write(padded, start);
-    return this.stored(file, { rowCount, bytes }, start, length, lengths);
+  /** The chunks may share their buffers, so they stay in memory or go to the file together. */
+  async put(chunks: readonly Chunk[]): Promise<Block[]> {
+    const bytes = chunks.reduce((sum, chunk) => sum + chunkBytes(chunk), 0);
+    if (bytes <= this.room) return this.hold(chunks, bytes);
+    const opening = (this.file ??= this.open());
+    const start = this.end;
+    const parts = chunks.map(partsOf);
+    const blocks = chunks.map((chunk, i) => {
+      const length = parts[i].reduce((sum, part) => sum + part.length, 0);
+      this.end += length;
+      return new WrittenBlock(chunk.rowCount, chunkBytes(chunk), opening, this.end - length, length);
+    });
+    await (await opening).write(parts.flat(), start);
+    return blocks;
   }
 
   /** Removes the file. */
@@ -56,52 +46,34 @@ export class SpillStore {
     await (await this.file?.catch(() => undefined))?.close();
   }
 
-  /** Made apart from `put`, so that it does not keep the chunk alive. */
-  private stored(
-    file: SpillFile,
-    size: Pick<Block, 'rowCount' | 'bytes'>,
-    start: number,
-    length: number,
-    lengths: readonly number[],
-  ): Block {
-    const read = async (): Promise<Chunk> => ({
-      rowCount: size.rowCount,
-      vectors: vectorsIn(await file.read(start, length), lengths),
-    });
-    return { ...size, read, drop: () => undefined };
+  private hold(chunks: readonly Chunk[], bytes: number): Block[] {
+    const held = new Map(chunks.entries());
+    this.room -= bytes;
+    return chunks.map((chunk, i) => this.heldBlock(held, i, chunk.rowCount, chunkBytes(chunk), bytes));
+  }
+
+  /** Made apart from `hold`, so that only the map keeps the chunk alive. */
+  private heldBlock(held: Map<number, Chunk>, key: number, rowCount: number, bytes: number, allBytes: number): Block {
+    const drop = (): void => {
+      if (held.delete(key) && held.size === 0) this.room += allBytes;
+    };
+    return { rowCount, bytes, read: async () => held.get(key)!, drop };
   }
 }
 
-const PADDING = new Uint8Array(8);
+/** A class, since a large query has very many. */
+class WrittenBlock implements Block {
+  constructor(
+    readonly rowCount: number,
+    readonly bytes: number,
+    private readonly file: Promise<SpillFile>,
+    private readonly start: number,
+    private readonly length: number,
+  ) {}
 
-function paddedLength(length: number): number {
-  return Math.ceil(length / 8) * 8;
-}
+  async read(): Promise<Chunk> {
+    return chunkIn(await (await this.file).read(this.start, this.length), this.rowCount);
+  }
 
-function partsOf({ validity, values, offsets }: Vector): (Uint8Array | undefined)[] {
-  if (!offsets) return [validity, values, undefined];
-  const first = offsets[0];
-  const rebased = first === 0 ? offsets : offsets.map((offset) => offset - first);
-  return [
-    validity,
-    values.subarray(first, offsets.at(-1)),
-    new Uint8Array(rebased.buffer, rebased.byteOffset, rebased.byteLength),
-  ];
-}
-
-function vectorsIn(bytes: Uint8Array, lengths: readonly number[]): Vector[] {
-  let at = 0;
-  const parts = lengths.map((length) => {
-    if (length === ABSENT) return undefined;
-    at += paddedLength(length);
-    return bytes.subarray(at - paddedLength(length)).subarray(0, length);
-  });
-  return Array.from({ length: parts.length / PARTS_PER_VECTOR }, (_, i) => {
-    const [validity, values, offsets] = parts.slice(i * PARTS_PER_VECTOR);
-    return {
-      validity,
-      values: values!,
-      offsets: offsets && new Int32Array(offsets.buffer, offsets.byteOffset, offsets.length / 4),
-    };
-  });
+  drop(): void {}
 }

@@ -41,12 +41,15 @@ export class Spool {
 
   /** Each call must be awaited before the next. */
   async add(chunk: Chunk): Promise<void> {
-    if (chunk.rowCount > 0) this.adopt(await this.store.put(chunk));
+    if (chunk.rowCount > 0) this.adopt((await this.store.put([chunk]))[0]);
   }
 
-  addRows(chunk: Chunk, rows: Int32Array): Promise<void> {
-    const vectors = this.layouts.map((layout, i) => gather(chunk.vectors[i], layout, rows));
-    return this.add({ rowCount: rows.length, vectors });
+  /** Adds the `rows` from `bounds[i]` up to `bounds[i + 1]` to the part i. The parts have this spool's columns. */
+  async deal(chunk: Chunk, rows: Int32Array, bounds: Int32Array, parts: readonly Spool[]): Promise<void> {
+    const ordered = this.gathered(chunk, rows);
+    const takers = [...parts.keys()].filter((i) => bounds[i] < bounds[i + 1]);
+    const blocks = await this.store.put(takers.map((i) => sliceChunk(ordered, this.layouts, bounds[i], bounds[i + 1])));
+    takers.forEach((part, i) => parts[part].adopt(blocks[i]));
   }
 
   /** About `count` rows, evenly spread. It reads at most `blockCount` blocks. */
@@ -57,7 +60,7 @@ export class Spool {
     const stride = Math.ceil(chosen.reduce((sum, block) => sum + block.rowCount, 0) / count);
     for (const block of chosen) {
       const rows = Int32Array.from({ length: Math.ceil(block.rowCount / stride) }, (_, i) => i * stride);
-      await sample.addRows(await block.read(), rows);
+      await sample.add(this.gathered(await block.read(), rows));
     }
     return sample;
   }
@@ -66,9 +69,7 @@ export class Spool {
   async halves(): Promise<Spool[]> {
     const halves = [this.empty(), this.empty()];
     if (this.blocks.length > 1) {
-      this.blocks.forEach((block, i) =>
-        halves[Number(2 * i >= this.blocks.length)].adopt({ ...block, drop: () => undefined }),
-      );
+      this.blocks.forEach((block, i) => halves[Number(2 * i >= this.blocks.length)].adopt(borrowed(block)));
       return halves;
     }
     const chunk = await this.blocks[0].read();
@@ -83,6 +84,10 @@ export class Spool {
 
   drop(): void {
     for (const block of this.blocks.splice(0)) block.drop();
+  }
+
+  private gathered({ vectors }: Chunk, rows: Int32Array): Chunk {
+    return { rowCount: rows.length, vectors: this.layouts.map((layout, i) => gather(vectors[i], layout, rows)) };
   }
 
   private adopt(block: Block): void {
@@ -110,4 +115,8 @@ export class Spool {
       yield { kind: 'chunk', chunk: { rowCount, vectors } };
     }
   }
+}
+
+function borrowed(block: Block): Block {
+  return { rowCount: block.rowCount, bytes: block.bytes, read: () => block.read(), drop: () => undefined };
 }

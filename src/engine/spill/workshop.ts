@@ -54,8 +54,8 @@ export class Workshop {
     return bytes + ROW_OVERHEAD * rowCount;
   }
 
-  fits(spool: Spool): boolean {
-    return spool.rowCount <= 1 || this.stateBytes(spool) <= this.pieceBytes;
+  fits(spool: Spool, pieces = 1): boolean {
+    return spool.rowCount <= 1 || this.stateBytes(spool) <= pieces * this.pieceBytes;
   }
 
   /** Into how many parts to divide it. */
@@ -83,10 +83,10 @@ export class Workshop {
   /** Moves each row, in order, to the part that `part`, an i32 below `count`, names. */
   async divide(spool: Spool, part: Expression, count: number): Promise<Spool[]> {
     const parts = Array.from({ length: count }, () => spool.empty());
-    await this.run(extend(spool.relation, [define('part', part)]), async (chunk) => {
+    await this.run(extend(spool.relation, [define('part', part)]), (chunk) => {
       const { values } = chunk.vectors.at(-1)!;
-      const rows = rowsByPart(new Int32Array(values.buffer, values.byteOffset, chunk.rowCount), count);
-      for (const [i, own] of rows.entries()) if (own.length > 0) await parts[i].addRows(chunk, own);
+      const { rows, bounds } = rowsByPart(new Int32Array(values.buffer, values.byteOffset, chunk.rowCount), count);
+      return spool.deal(chunk, rows, bounds, parts);
     });
     spool.drop();
     return parts;
@@ -105,12 +105,12 @@ export class Workshop {
   }
 }
 
-function rowsByPart(parts: Int32Array, count: number): Int32Array[] {
+function rowsByPart(parts: Int32Array, count: number): { rows: Int32Array; bounds: Int32Array } {
   const next = new Int32Array(count + 1);
   for (let row = 0; row < parts.length; row++) next[parts[row] + 1]++;
   for (let part = 0; part < count; part++) next[part + 1] += next[part];
   const rows = new Int32Array(parts.length);
-  const slices = Array.from({ length: count }, (_, part) => rows.subarray(next[part], next[part + 1]));
+  const bounds = next.slice();
   for (let row = 0; row < parts.length; row++) rows[next[parts[row]]++] = row;
-  return slices;
+  return { rows, bounds };
 }

@@ -4,6 +4,8 @@ import { fieldsFromArrow } from '../arrow/arrow-types.js';
 import { parquetEncoder, type ParquetWriteOptions } from './parquet-encoder.js';
 import { type BatchStream, resultChunks } from './result-rows.js';
 
+export const MOST_GROUP_BYTES = 2 ** 25;
+
 export interface RowGroupLimits {
   /** Default: 131,072. */
   readonly maxRowsPerGroup?: number;
@@ -16,7 +18,7 @@ export async function* writeParquet(
   stream: BatchStream,
   options: ParquetWriteOptions & RowGroupLimits = {},
 ): AsyncGenerator<Uint8Array> {
-  const { maxRowsPerGroup = 2 ** 17, maxBytesPerGroup = 2 ** 25 } = options;
+  const { maxRowsPerGroup = 2 ** 17, maxBytesPerGroup = MOST_GROUP_BYTES } = options;
   if (!Number.isInteger(maxRowsPerGroup) || maxRowsPerGroup < 1 || !(maxBytesPerGroup >= 1)) {
     throw new MillraceError('invalid_plan', 'the limits of a row group must be positive whole numbers');
   }

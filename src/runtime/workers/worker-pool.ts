@@ -14,7 +14,9 @@ export class WorkerPool {
 
   constructor(
     readonly size: number,
-    private readonly spawn: () => WorkerHandle,
+    private readonly spawn: (isFrugal: boolean) => WorkerHandle,
+    /** Whether its workers give up some speed to hold less memory. */
+    readonly isFrugal = false,
   ) {
     this.workers = Array.from({ length: size });
   }
@@ -57,7 +59,7 @@ export class WorkerPool {
 
   private start(lane: number): RemoteWorker {
     try {
-      return new RemoteWorker(this.spawn(), lane);
+      return new RemoteWorker(this.spawn(this.isFrugal), lane);
     } catch (cause) {
       throw new MillraceError('execution', `a worker thread could not start: ${messageOf(cause)}`, { cause });
     }

@@ -1,0 +1,55 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { columnRef, newColumn } from '../../src/ir/expressions.js';
+import { parseType } from '../../src/ir/parse-type.js';
+import { orderBy, scan } from '../../src/ir/relations.js';
+import { chunkFromRows } from '../../src/ir/vector-values.js';
+import { storedTable } from '../../src/runtime/storage/stored-table.js';
+import { runQuery } from '../support/run-query.js';
+import { runs, timeout } from './support/settings.js';
+
+const [LEAST, GREATEST] = [-(2n ** 63n), 2n ** 63n - 1n];
+const word = fc.stringMatching(/^[a-c]{0,4}$/);
+
+/** Spread keys fill buckets evenly, frequent ones get their own, and a shared beginning makes one that must be merged. */
+const KEYS = [
+  ['i64', fc.bigInt(LEAST, GREATEST)],
+  ['i64', fc.oneof(fc.constantFrom(LEAST, LEAST + 1n, GREATEST - 1n, GREATEST), fc.bigInt(-3n, 3n))],
+  ['i32', fc.oneof({ weight: 5, arbitrary: fc.constant(7) }, { weight: 1, arbitrary: fc.integer() })],
+  ['i32', fc.constant(1)],
+  ['string', word.map((end) => `a shared beginning ${end}`)],
+  [
+    'string',
+    fc.oneof(
+      word,
+      word.map((end) => `bbbbbbbb${end}`),
+    ),
+  ],
+] as const;
+
+const cases = fc.constantFrom(...KEYS).chain(([type, key]) =>
+  fc.record({
+    type: fc.constant(type),
+    keys: fc.array<bigint | number | string>(key, { maxLength: 1500, size: 'max' }),
+    descending: fc.boolean(),
+    threads: fc.constantFrom(1, 2),
+    morselRows: fc.constantFrom(2, 5, 64, 200),
+  }),
+);
+
+it('a sort of many runs is ordered and stable, however its keys are spread', { timeout }, async () => {
+  const property = fc.asyncProperty(cases, async ({ type, keys, descending, ...mode }) => {
+    const columns = [newColumn('key', parseType(type)), newColumn('position', parseType('i32'))];
+    const rows = keys.map((key, position) => [key, position] as const);
+    const chunk = chunkFromRows(rows, [columns[0].type, columns[1].type]);
+    // Without an encoding, text is not coded and integers keep their whole range.
+    const stored = storedTable('t', columns, [chunk]);
+    const plain = { name: 't', fields: columns, scan: () => [{ kind: 'chunk', chunk }] };
+    const input = scan(keys.length % 3 === 0 ? stored : plain, [0, 1], columns);
+    const sorted = orderBy(input, [{ expression: columnRef(columns[0]), descending, nullsFirst: false }]);
+    const sign = descending ? -1 : 1;
+    const expected = rows.toSorted(([a], [b]) => (a < b ? -sign : a > b ? sign : 0));
+    expect((await runQuery(sorted, { ...mode, optimize: false })).map(String)).toEqual(expected.map(String));
+  });
+  await fc.assert(property, runs(60));
+});
