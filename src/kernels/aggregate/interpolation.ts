@@ -1,7 +1,8 @@
 import type { DataType } from '../../ir/types.js';
-import { compareValues, heldAsBigint, type Value } from '../../ir/values.js';
+import { heldAsBigint, type Value } from '../../ir/values.js';
 import { FP64 } from '../parameters.js';
 import { converter } from '../values/conversion.js';
+import { ranked } from './ranked.js';
 
 export const INTERPOLATIONS = ['LINEAR', 'LOWER', 'HIGHER', 'NEAREST', 'MIDPOINT'] as const;
 export type Interpolation = (typeof INTERPOLATIONS)[number];
@@ -20,13 +21,13 @@ export function exactQuantiles(
 ): Value[] {
   const present = values.filter((value) => value !== null && !Number.isNaN(value));
   if (present.length === 0) return fractions.map(() => null);
-  const sorted = heldAsBigint(type) ? present.sort(compareValues) : Float64Array.from(present as number[]).sort();
+  const at = ranked(present, !heldAsBigint(type));
   const toFloat = converter(type, FP64) as (value: Value) => number;
   return fractions.map((fraction) => {
-    const position = fraction * (sorted.length - 1);
+    const position = fraction * (present.length - 1);
     const below = Math.floor(position);
     const excess = position - below;
-    const [lower, higher] = [sorted[below], sorted[Math.ceil(position)]];
+    const [lower, higher] = [at(below), at(Math.ceil(position))];
     switch (interpolation) {
       case 'LOWER':
         return lower;

@@ -1,7 +1,7 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { Accumulator, Signature } from '../../ir/functions.js';
 import { type DataType, isFloat, isNumeric } from '../../ir/types.js';
-import { compareValues, heldAsBigint, toInteger, type Value } from '../../ir/values.js';
+import { heldAsBigint, toInteger, type Value } from '../../ir/values.js';
 import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
 import { anyType, FP64, integer } from '../parameters.js';
 import { converter } from '../values/conversion.js';
@@ -9,6 +9,7 @@ import { type Fraction, ROUNDING } from '../values/directed-rounding.js';
 import { collect, listOf } from './collect.js';
 import { declaredNumberOr } from './fold.js';
 import { frequencies } from './frequencies.js';
+import { ranked } from './ranked.js';
 import { fractionOf, rounder, roundToInteger } from './rounded.js';
 import { modeSlider, rankSlider } from './sliding.js';
 
@@ -24,7 +25,7 @@ export const orderStatistics: readonly AggregateOverload[] = [
     implement: ({ args: [type], result }) => {
       const convert = converter(type, result);
       return {
-        ...frequencies((ranked) => (ranked.length === 0 ? null : convert(ranked[0].value))),
+        ...frequencies((counted) => (counted.length === 0 ? null : convert(counted[0].value))),
         slider: (rows) =>
           modeSlider(
             rows.map(([value]) => value),
@@ -62,9 +63,7 @@ function median({ args: [type], result, options }: Signature): Accumulator {
     count === 0 ? null : valueAt(at, [BigInt(count - 1), 2n]);
   const whole = collect((values) => {
     const present = values.filter((value) => value !== null);
-    const heldAsNumber = isNumeric(type) && !heldAsBigint(type);
-    const sorted = heldAsNumber ? Float64Array.from(present as number[]).sort() : present.sort(compareValues);
-    return middle(sorted.length, (rank) => sorted[rank]);
+    return middle(present.length, ranked(present, isNumeric(type) && !heldAsBigint(type)));
   });
   return {
     ...whole,
