@@ -36,6 +36,8 @@ async function bundle(options) {
     ...options,
     bundle: true,
     platform: 'node',
+    // A chunk made of a CommonJS package has no named exports.
+    mainFields: ['module', 'main'],
     target: 'node20',
     // Names stay and lines are short, for the sake of stack traces.
     minifyWhitespace: true,

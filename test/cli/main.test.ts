@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { duckRows } from '../io/dataset-writer/support.js';
 import { scratchFolder } from './scratch-folder.js';
 
 const BUILD = '.cache/test-cli';
@@ -104,6 +105,28 @@ describe('the bundle', () => {
     const extensions = [{ extensionFunction: { name: 'regexp_replace' } }];
     return JSON.stringify({ extensions, relations: [{ root: { names: ['s'], input } }] });
   }
+
+  it.each([
+    ['--stage', 'code', '(func $pipeline1 '],
+    ['--format', 'svg', '<svg '],
+  ])('loads what explain %s %s needs', async (flag, value, part) => {
+    const { child, ended } = start(['explain', PLAN, flag, value]);
+    expect(await Promise.all([text(child.stdout), ended])).toEqual([
+      expect.stringContaining(part),
+      { status: 0, stderr: '' },
+    ]);
+  });
+
+  it('loads every codec, and matches globs', async () => {
+    const folder = scratchFolder();
+    const codecs = ['snappy', 'gzip', 'zstd', 'brotli', 'lz4'];
+    for (const [i, codec] of codecs.entries()) {
+      const rows = `SELECT * FROM 'examples/data/deliveries.parquet' WHERE mill_id % ${codecs.length} = ${i}`;
+      await duckRows(`COPY (${rows}) TO '${join(folder, codec)}.parquet' (COMPRESSION ${codec})`);
+    }
+    const tables = ['--table', `deliveries=${folder}/*.parquet`, '--table', 'mills=examples/data/mills.parquet'];
+    expect(await output([PLAN, ...tables, '--verify', '-f', 'csv'])).toBe(answer);
+  });
 
   it('loads regular expressions and the widths of characters when they are needed', async () => {
     expect(await output(['-'], replacePlan('a12', '[0-9]+', '水車'))).toBe('s\n-----\na水車\n(1 row)\n');
