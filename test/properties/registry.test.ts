@@ -12,6 +12,7 @@ import { type DataType, isFloat } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
 import { aggregateCall, call } from '../../src/kernels/calls.js';
 import type { AggregateOverload, ScalarOverload } from '../../src/kernels/define.js';
+import { emitterOf } from '../../src/kernels/emit/emitters.js';
 import { AGGREGATE_OVERLOADS, SCALAR_OVERLOADS } from '../../src/kernels/registry.js';
 import { runQuery } from '../support/run-query.js';
 import { anySpread } from '../../src/testing/arbitraries/data-values.js';
@@ -57,7 +58,8 @@ describe('a scalar function, compiled and interpreted', { timeout }, () => {
         await expect(compiled([...good, row]), `the failure on ${show(row)}`).rejects.toMatchObject({ code });
       }
     });
-    await fc.assert(property, settings(id, 5));
+    // Without an emitter, both sides run the same definition.
+    await fc.assert(property, settings(id, emitterOf(overload) ? 30 : 5));
   });
 });
 

@@ -66,8 +66,7 @@ export function divide(context: EmitContext, a: Exact, b: Exact, rounding: Round
   const { fn } = context;
   const range = rangeOfQuotient(a.range, b.range);
   if (a.form === 'wide' && b.form === 'int' && contains(SMALL_DIVISORS, b.range)) {
-    const bias = rounding === 'truncate' ? i64(0) : b.value.shrU(1);
-    const [low, high] = fn.call(divideWide, a.low, a.high, b.value, bias);
+    const [low, high] = fn.call(divideWide, a.low, a.high, b.value, biasFor(rounding, a, b.value));
     return { form: 'wide', low, high, range };
   }
   const [x, y] = divisible(context, a, b);
@@ -80,6 +79,20 @@ export function divide(context: EmitContext, a: Exact, b: Exact, rounding: Round
       ? rest.geU(magnitude(y).sub(rest))
       : rest.ne(0).and(awayFromZero.eq(rounding === 'ceiling' ? 1 : -1));
   return int(fn.let(quotient.add(moves.select(awayFromZero, i64(0)))), range);
+}
+
+/** What to add to a magnitude so that a truncating division rounds it. */
+function biasFor(rounding: Rounding, { high }: Wide, divisor: I64): I64 {
+  switch (rounding) {
+    case 'truncate':
+      return i64(0);
+    case 'half-away':
+      return divisor.shrU(1);
+    case 'ceiling':
+      return high.lt(0).select(i64(0), divisor.sub(1));
+    case 'floor':
+      return high.lt(0).select(divisor.sub(1), i64(0));
+  }
 }
 
 export function absolute(context: EmitContext, value: Exact): Exact {
