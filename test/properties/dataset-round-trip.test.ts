@@ -10,7 +10,7 @@ import type { DataType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
 import { fromChoices } from '../../src/testing/arbitraries/from-choices.js';
 import { anyFamily } from '../../src/testing/arbitraries/data-types.js';
-import { tableData } from '../../src/testing/arbitraries/table-data.js';
+import { type TableData, tableData } from '../../src/testing/arbitraries/table-data.js';
 import { chunksOf } from '../../src/testing/plain-table.js';
 import { runs, timeout } from './support/settings.js';
 
@@ -21,7 +21,7 @@ const writes = fromChoices((choices) => {
   const data = choices.part('table', (table) => tableData(table, 't', 30, families));
   const keys = data.fields.slice(0, -1).filter(({ type }) => isFlat(type) && choices.chance(50));
   const needsHive = keys.some((key) =>
-    data.rows.some((row) => ['', null].includes(row[data.fields.indexOf(key)] as string)),
+    data.rows.map((row) => row[data.fields.indexOf(key)]).some((value) => value === null || value.length === 0),
   );
   const flavor = !needsHive && choices.chance(40) ? ('directory' as const) : ('hive' as const);
   const limits = {
@@ -32,6 +32,18 @@ const writes = fromChoices((choices) => {
   };
   return { data, partitioning: { flavor, keys: data.rows.length > 0 ? keys.map(({ name }) => name) : [] }, limits };
 });
+
+/** Parquet's intervals have no sign, count milliseconds, and have 31 bits of days. */
+function exceedsParquetInterval({ fields, rows }: TableData, keys: readonly string[]) {
+  const exceeds = (value: Value, type: DataType) => {
+    if (value === null) return false;
+    if (type.kind === 'interval_year') return (value as number) < 0;
+    if (type.kind !== 'interval_day') return false;
+    const [scaled, unit] = [(value as bigint) * 1000n, 10n ** BigInt(type.precision)];
+    return scaled < 0n || scaled % unit !== 0n || scaled / unit / 86_400_000n >= 2n ** 31n;
+  };
+  return fields.some(({ name, type }, i) => !keys.includes(name) && rows.some((row) => exceeds(row[i], type)));
+}
 
 async function linesOf({ schema, batches }: Table) {
   const rows: Value[][] = [];
@@ -56,7 +68,12 @@ it.each(['parquet', 'arrow', 'csv'] as const)('a scan reads back what is written
       const allow = { write: ['mem://out'] };
       const engine = await createEngine({ threads: 1, fileSystems: { mem: memoryFiles() }, allow });
       try {
-        await engine.from(table).write({ baseDir: 'mem://out', format, partitioning, ...limits });
+        const writing = engine.from(table).write({ baseDir: 'mem://out', format, partitioning, ...limits });
+        if (format === 'parquet' && exceedsParquetInterval(data, partitioning.keys)) {
+          await expect(writing).rejects.toThrow('Parquet cannot hold this value of interval');
+          return;
+        }
+        await writing;
         await engine.register('t', {
           path: 'mem://out',
           csv: { keepEmptyRows: true },

@@ -14,3 +14,11 @@ export function folderName(flavor: PartitionFlavor, key: string, text: Partition
   // DuckDB takes the bare word for a null.
   return name.replace(/(?<==)n(?=ull$)/i, (letter) => (letter === 'n' ? '%6E' : '%4E'));
 }
+
+/** As DuckDB reads a BLOB. Only letters stand for themselves, so that no value looks like a number. */
+export function escapedBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => {
+    const character = String.fromCharCode(byte);
+    return /[a-z]/i.test(character) ? character : `\\x${byte.toString(16).toUpperCase().padStart(2, '0')}`;
+  }).join('');
+}

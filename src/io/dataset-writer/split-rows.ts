@@ -1,11 +1,12 @@
 import { type Chunk, type Layout, layoutOf, type Vector } from '../../ir/chunk.js';
 import type { Field } from '../../ir/types.js';
+import { isBinary } from '../../ir/types.js';
 import { valueReader } from '../../ir/vector-values.js';
 import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 import { gather } from '../arrow/buffers/gather.js';
 import type { TextCodec } from '../dataset/file-format.js';
 import type { PartitionFlavor } from '../dataset/partitioning.js';
-import { folderName } from './folder-name.js';
+import { escapedBytes, folderName } from './folder-name.js';
 import { groupRows } from './group-rows.js';
 
 /** Which of the input's columns name the folders, and which go into the files. */
@@ -30,7 +31,8 @@ export function* splitRows<Partition>(
     const read = valueReader(vectors[key], type);
     return (row: number): string => {
       const value = read(row);
-      return folderName(flavor, name, value === null ? null : text.toText(value, type));
+      if (value === null) return folderName(flavor, name, null);
+      return folderName(flavor, name, isBinary(type) ? escapedBytes(value as Uint8Array) : text.toText(value, type));
     };
   });
   const partitionOf = (row: number): Partition => partitionAt(namers.map((nameOf) => nameOf(row)));

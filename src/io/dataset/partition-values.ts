@@ -1,6 +1,7 @@
-import { isValueError, MillraceError } from '../../ir/errors.js';
+import { MillraceError } from '../../ir/errors.js';
 import { type DataType, type Field, formatType, INTEGER_RANGES, simpleType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { typedParser } from '../csv/typed-text.js';
 import type { TextCodec } from './file-format.js';
 import { type Fragment, indexOfName } from './fragments.js';
 import type { PartitionText } from './partitioning.js';
@@ -37,10 +38,5 @@ export function partitionValues(fragment: Fragment, fields: readonly Field[], co
 
 function parse(text: PartitionText, type: DataType, codec: TextCodec): Value | undefined {
   if (text === null) return type.nullable ? null : undefined;
-  try {
-    return codec.parserOf(type)?.(text);
-  } catch (error) {
-    if (isValueError(error)) return undefined;
-    throw error;
-  }
+  return codec.parserOf(type) && typedParser(type, codec)(text);
 }

@@ -32,6 +32,30 @@ describe('awkward partition values', () => {
     expect(rowsOf(table).flat()).toEqual(keys);
   });
 
+  it('stay bytes, for DuckDB too', async () => {
+    const { engine, baseDir } = await writer();
+    const keys = ['', '00ff', '4142', '30783431', '5c783431'];
+    const k = arrow.vectorFromArray(
+      keys.map((hex) => Buffer.from(hex, 'hex')),
+      new arrow.Binary(),
+    );
+    const table = new arrow.Table({ k, n: tableOf(keys).getChild('n') });
+    await engine.from(table).write({ baseDir, partitioning: ['k'] });
+    await engine.register('t', { path: baseDir, schema: table.schema });
+    const read = await engine.from('t').orderBy('n').toTable();
+    expect([...read.getChild('k')].map((bytes) => Buffer.from(bytes).toString('hex'))).toEqual(keys);
+    const files = `read_parquet('${baseDir}/*/*.parquet', hive_types = {k: BLOB})`;
+    expect((await duckRows(`select lower(hex(k)) from ${files} order by n`)).flat()).toEqual(keys);
+  });
+
+  it('are not rounded to fit an integer key', async () => {
+    const { engine, baseDir } = await writer();
+    await engine.from(tableOf(['1.5'])).write({ baseDir, partitioning: ['k'] });
+    const schema = new arrow.Schema(['k', 'n'].map((name) => new arrow.Field(name, new arrow.Int32(), true)));
+    const reading = engine.register('t', { path: baseDir, schema }).then(() => engine.from('t').toTable());
+    await expect(reading).rejects.toThrow('the partition key "k" has a value of another type');
+  });
+
   it('stay values for DuckDB', async () => {
     const { engine, baseDir } = await writer();
     await engine.from(tableOf([...AWKWARD, '', null])).write({ baseDir, partitioning: ['k'] });
