@@ -33,11 +33,15 @@ const writes = fromChoices((choices) => {
   return { data, partitioning: { flavor, keys: data.rows.length > 0 ? keys.map(({ name }) => name) : [] }, limits };
 });
 
-/** Parquet's intervals have no sign, count milliseconds, and have 31 bits of days. */
-function exceedsParquetInterval({ fields, rows }: TableData, keys: readonly string[]) {
+/** Parquet's intervals have no sign, count milliseconds, and have 31 bits of days. It has no timestamp in seconds. */
+function exceedsParquet({ fields, rows }: TableData, keys: readonly string[]) {
   const exceeds = (value: Value, type: DataType) => {
     if (value === null) return false;
     if (type.kind === 'interval_year') return (value as number) < 0;
+    if (type.kind.startsWith('timestamp') && type.precision < 3) {
+      const milliseconds = (value as bigint) * 10n ** BigInt(3 - type.precision);
+      return milliseconds !== BigInt.asIntN(64, milliseconds);
+    }
     if (type.kind !== 'interval_day') return false;
     const [scaled, unit] = [(value as bigint) * 1000n, 10n ** BigInt(type.precision)];
     return scaled < 0n || scaled % unit !== 0n || scaled / unit / 86_400_000n >= 2n ** 31n;
@@ -69,8 +73,8 @@ it.each(['parquet', 'arrow', 'csv'] as const)('a scan reads back what is written
       const engine = await createEngine({ threads: 1, fileSystems: { mem: memoryFiles() }, allow });
       try {
         const writing = engine.from(table).write({ baseDir: 'mem://out', format, partitioning, ...limits });
-        if (format === 'parquet' && exceedsParquetInterval(data, partitioning.keys)) {
-          await expect(writing).rejects.toThrow('Parquet cannot hold this value of interval');
+        if (format === 'parquet' && exceedsParquet(data, partitioning.keys)) {
+          await expect(writing).rejects.toThrow('Parquet cannot hold this value of');
           return;
         }
         await writing;

@@ -45,7 +45,8 @@ describe('awkward partition values', () => {
     const read = await engine.from('t').orderBy('n').toTable();
     expect([...read.getChild('k')].map((bytes) => Buffer.from(bytes).toString('hex'))).toEqual(keys);
     const files = `read_parquet('${baseDir}/*/*.parquet', hive_types = {k: BLOB})`;
-    expect((await duckRows(`select lower(hex(k)) from ${files} order by n`)).flat()).toEqual(keys);
+    // DuckDB takes an empty value of any type but text for null.
+    expect((await duckRows(`select lower(hex(k)) from ${files} order by n`)).flat()).toEqual(keys.with(0, null));
   });
 
   it('are not rounded to fit an integer key', async () => {
