@@ -1,5 +1,5 @@
 import type { RecordBatch, Schema } from 'apache-arrow';
-import { RELATIONAL_NODES } from '../compiler/declare/bind-declaration.js';
+import { RELATIONAL_NODES } from '../compiler/declare/node-names.js';
 import type { BoundNode, RawDeclaration } from '../compiler/declare/bound-node.js';
 import { fieldsFromArrow, schemaToArrow } from '../io/arrow/arrow-types.js';
 import { chunkFromBatch } from '../io/arrow/from-arrow.js';

@@ -1,4 +1,4 @@
-import { aDeclaration } from '../compiler/declare/bind-declaration.js';
+import { aDeclaration } from '../compiler/declare/node-names.js';
 import { arrayOf } from '../compiler/declare/check-options.js';
 import type { RelationalNodeOptions } from '../compiler/declare/node-options.js';
 import type { CustomDeclaration } from './custom-node.js';

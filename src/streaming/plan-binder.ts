@@ -1,7 +1,7 @@
 import type { TableCatalog } from '../catalog.js';
-import { aDeclaration, bindDeclaration } from '../compiler/declare/bind-declaration.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from '../compiler/declare/bound-node.js';
 import { anObject, arrayOf, aString, checkOptions, optional } from '../compiler/declare/check-options.js';
+import { aDeclaration } from '../compiler/declare/node-names.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
 import type { UserFunctions } from '../kernels/user-functions.js';
@@ -69,6 +69,7 @@ export class PlanBinder {
     if (inputs.length !== 1) throw wrongInputs(inputs.length, 1, place);
     const options = anObject(root.options ?? {}, place);
     const sink = kind.open(options, place, this.#host.output);
+    const { bindDeclaration } = await import('../compiler/declare/bind-declaration.js');
     if (kind.after) {
       const rest = Object.fromEntries(Object.entries(options).filter(([name]) => !kind.options.includes(name)));
       const bound = await bindDeclaration({ ...root, node: kind.after, options: rest }, this.#context);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { RELATIONAL_NODES } from '../../src/compiler/declare/bind-declaration.js';
+import { RELATIONAL_NODES } from '../../src/compiler/declare/node-names.js';
 import { SINKS } from '../../src/streaming/sinks.js';
 
 const FOLDER = 'examples/nodes';

@@ -9,9 +9,10 @@ import { bindAggregate, bindFilter, bindProject, bindUnion } from './bind-row-no
 import { bindScan } from './bind-scan.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from './bound-node.js';
 import { calledNames } from './called-names.js';
-import { arrayOf, aString, checkThat, describeValue, optional } from './check-options.js';
+import { arrayOf, aString, describeValue, optional } from './check-options.js';
 import { suggestion } from './nearest-name.js';
 import type { NodeResult, NodeScope } from './node-binder.js';
+import { aDeclaration, RELATIONAL_NODES } from './node-names.js';
 import type { RelationalNodeOptions } from './node-options.js';
 
 interface NodeBinder {
@@ -33,7 +34,6 @@ const BINDERS: ReadonlyMap<string, NodeBinder> = new Map(
   } satisfies Record<keyof RelationalNodeOptions, NodeBinder>),
 );
 
-export const RELATIONAL_NODES: readonly string[] = [...BINDERS.keys()];
 export const SINK_NODES: readonly string[] = [
   'sink',
   'consuming_sink',
@@ -42,11 +42,6 @@ export const SINK_NODES: readonly string[] = [
   'table_sink',
   'write',
 ];
-
-export const aDeclaration = checkThat<RawDeclaration>(
-  'a declaration, as from declare() or flow.declaration',
-  (value) => typeof (value as Partial<RawDeclaration> | null | undefined)?.node === 'string',
-);
 
 /** Checks a tree of declarations and resolves its names and types. Each use of a declaration gets its own columns. */
 export async function bindDeclaration(declaration: RawDeclaration, context: DeclarationContext): Promise<BoundNode> {

@@ -1,0 +1,22 @@
+// What is needed of declarations before one is bound. The binder itself loads on demand.
+import type { RawDeclaration } from './bound-node.js';
+import { checkThat } from './check-options.js';
+import type { RelationalNodeOptions } from './node-options.js';
+
+const RELATIONAL: Record<keyof RelationalNodeOptions, true> = {
+  filter: true,
+  project: true,
+  aggregate: true,
+  hash_join: true,
+  union: true,
+  order_by: true,
+  select_k: true,
+  fetch: true,
+};
+
+export const RELATIONAL_NODES: readonly string[] = Object.keys(RELATIONAL);
+
+export const aDeclaration = checkThat<RawDeclaration>(
+  'a declaration, as from declare() or flow.declaration',
+  (value) => typeof (value as Partial<RawDeclaration> | null | undefined)?.node === 'string',
+);
