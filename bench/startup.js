@@ -74,7 +74,7 @@ async function reportCompiling() {
     await catalog.load(name, join(tpchData(scale), `${name}.parquet`), signal);
   }
   // Nothing runs, so it needs no executor.
-  const session = new Session(catalog, undefined, nodePlatform.files, {});
+  const session = new Session(catalog, undefined, nodePlatform.files, nodePlatform.openSpillFile, {});
   const samples = queries.map(() => []);
   for (let run = 0; run <= runs; run++) {
     for (const [i, { plan }] of queries.entries()) samples[i].push(await compileByStage(session, plan));
