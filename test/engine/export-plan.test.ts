@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fromBinary } from '@bufbuild/protobuf';
+import { tableFromArrays } from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { CATALOGUE } from '../../src/compiler/export/catalogue.js';
@@ -150,6 +151,23 @@ describe.each([false, true])('a plan that is written with optimize: %s', (optimi
     const written = await engine.toSubstrait(p.plan(relation, 'x'), { optimize });
     const rows = rowsOf(await engine.execute(written, { strict: true }).toTable());
     expect(rows.map(([value]) => String(value)).sort()).toEqual(expected);
+  });
+
+  it.each([
+    ['subtract', 'i64?', [1n, 5n], -4n],
+    ['subtract', 'i8?', [2n ** 63n, 2n ** 63n + 5n], -5],
+    ['add', 'i64?', [1n, 5n], 6n],
+    ['divide', 'i64?', [2n ** 63n + 2n, 4n], 2n ** 61n],
+  ] as const)('keeps the value of %s of unsigned integers as %s', async (name, type, [a, b], expected) => {
+    const engine = await testEngine();
+    await engine.register('u', tableFromArrays({ a: BigUint64Array.of(a), b: BigUint64Array.of(b) }));
+    const plan = JSON.parse(await engine.toSubstrait(engine.from('u').select('a', 'b'), { format: 'json' }));
+    const result = p.fnWith(name, [p.field(0), p.field(1)], { outputType: p.type(type) });
+    const original = p.plan(p.emit(p.project(plan.relations[0].root.input, result), 2), 'x');
+    original.extensionUrns.push(...plan.extensionUrns.map((urn) => ({ ...urn, extensionUrnAnchor: 2 })));
+    original.extensions.push({ extensionType: { ...plan.extensions[0].extensionType, extensionUrnReference: 2 } });
+    for (const source of [original, await engine.toSubstrait(original, { optimize })])
+      expect(rowsOf(await engine.execute(source).toTable())).toEqual([[expected]]);
   });
 });
 

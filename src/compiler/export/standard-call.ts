@@ -80,7 +80,9 @@ function widened({ fn, args, type }: Call): readonly Expression[] {
   if (!ARITHMETIC.includes(fn.name) || !isExact(type) || !args.every((arg) => isExact(arg.type))) return args;
   if (type.kind === 'decimal') return args.map(asDecimal);
   const common = commonType([type, ...args.map((arg) => arg.type)])!;
-  return isInteger(common) ? args.map((arg) => convert(arg, common)) : args;
+  if (isInteger(common)) return args.map((arg) => convert(arg, common));
+  // No integer holds both u64 and a negative difference.
+  return fn.name === 'subtract' ? args.map(asDecimal) : args;
 }
 
 /** Whether casting the derived result gives what the call gives in its own type. */
