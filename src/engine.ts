@@ -35,6 +35,8 @@ import type { StreamPlan } from './streaming/stream-plan.js';
 
 export type { CheckResult, EngineOptions, ExecuteOptions };
 
+type AnyPlan = PlanSource | Declaration | Flow;
+
 export interface Engine {
   /** Names a table, replacing any of that name. Files and batch sources are read afresh by each query. */
   register(name: string, input: TableInput): Promise<void>;
@@ -63,19 +65,19 @@ export interface Engine {
   scan(path: ScanOptions['path'], options?: Omit<ScanOptions, 'path'>): Flow;
   /** One execution of a declaration, not yet started. A root that is no sink gets a plain `sink`. */
   plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal' | 'onProgress' | 'onTrace'>): StreamPlan;
-  execute(plan: PlanSource | Declaration, options?: ExecuteOptions): QueryResult;
+  execute(plan: AnyPlan, options?: ExecuteOptions): QueryResult;
   /** Compiles a plan for many runs. Its tables must be registered. The options are the defaults of each run. */
   prepare(plan: PlanSource, options?: PlanOptions): Promise<PreparedPlan>;
   /** Computes a Substrait ExtendedExpression: one row for each row of the input or, for measures, one in all. */
   evaluate(message: PlanSource, input: EvaluateInput, options?: ExecuteOptions): QueryResult;
   /** Type-checks a plan. A table that is not registered is taken to have the schema that the plan declares. */
-  check(plan: PlanSource | Declaration, options?: PlanOptions): Promise<CheckResult>;
+  check(plan: AnyPlan, options?: PlanOptions): Promise<CheckResult>;
   /** What becomes of a plan, as text, JSON or SVG. Like `check`, it needs no data, unless it is to `analyze`. */
-  explain(plan: PlanSource | Declaration, options?: ExplainOptions): Promise<string>;
+  explain(plan: AnyPlan, options?: ExplainOptions): Promise<string>;
   /** The query as current, standard Substrait. Like `check`, it needs no data. */
-  toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;
-  toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
-  toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions): Promise<Uint8Array | string>;
+  toSubstrait(plan: AnyPlan, options: ExportOptions & { format: 'json' }): Promise<string>;
+  toSubstrait(plan: AnyPlan, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
+  toSubstrait(plan: AnyPlan, options?: ExportOptions): Promise<Uint8Array | string>;
   /** Cancels running queries and ends the workers. An idle engine does not keep the process alive. */
   close(): Promise<void>;
 }
@@ -97,6 +99,10 @@ export function createEngineOn(platform: Platform, options: EngineOptions): Engi
 /** For the package's own tools, which need more than the public methods. */
 export function sessionOf(engine: Engine): Session {
   return QueryEngine.sessionOf(engine as QueryEngine);
+}
+
+function unwrapFlow(plan: AnyPlan): PlanSource | Declaration {
+  return plan instanceof Flow ? plan.declaration : plan;
 }
 
 class QueryEngine implements Engine {
@@ -186,14 +192,15 @@ class QueryEngine implements Engine {
     );
   }
 
-  execute(plan: PlanSource | Declaration, given: ExecuteOptions = {}): QueryResult {
+  execute(source: AnyPlan, given: ExecuteOptions = {}): QueryResult {
+    const plan = unwrapFlow(source);
     if (isDeclaration(plan)) return planResult(this.plan(plan, given));
     const options = traced(given);
     return queryResult(async () => bindRun(this.#substraitBinder(plan, options), this.#transactions, options), options);
   }
 
   async prepare(plan: PlanSource, options: PlanOptions = {}): Promise<PreparedPlan> {
-    if (isDeclaration(plan)) throw new TypeError('prepare takes a Substrait plan, not a declaration');
+    if (isDeclaration(unwrapFlow(plan))) throw new TypeError('prepare takes a Substrait plan, not a declaration');
     const decoded = this.#decode(plan);
     if (hasSeveralQueries(decoded)) return prepareEachRun(this.#session, this.#transactions, decoded, options);
     return preparePlan(this.#session, decoded, options);
@@ -207,12 +214,13 @@ class QueryEngine implements Engine {
     );
   }
 
-  async check(plan: PlanSource | Declaration, options: PlanOptions = {}): Promise<CheckResult> {
-    return describePlan(await this.#inspect(plan, options));
+  async check(plan: AnyPlan, options: PlanOptions = {}): Promise<CheckResult> {
+    return describePlan(await this.#inspect(unwrapFlow(plan), options));
   }
 
-  async explain(plan: PlanSource | Declaration, options: ExplainOptions = {}): Promise<string> {
+  async explain(source: AnyPlan, options: ExplainOptions = {}): Promise<string> {
     this.#refuseIfClosed();
+    const plan = unwrapFlow(source);
     const subject: Subject = {
       inspect: async () => (await this.#inspect(plan, options)).bound,
       run: (recorder, use) => this.#runWithoutEffects(plan, options, recorder, use),
@@ -220,10 +228,11 @@ class QueryEngine implements Engine {
     return (await import('./engine/explain.js')).explain(this.#session, subject, options);
   }
 
-  toSubstrait(plan: PlanSource | Declaration, options: ExportOptions & { format: 'json' }): Promise<string>;
-  toSubstrait(plan: PlanSource | Declaration, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
-  async toSubstrait(plan: PlanSource | Declaration, options: ExportOptions = {}): Promise<Uint8Array | string> {
+  toSubstrait(plan: AnyPlan, options: ExportOptions & { format: 'json' }): Promise<string>;
+  toSubstrait(plan: AnyPlan, options?: ExportOptions & { format?: 'binary' }): Promise<Uint8Array>;
+  async toSubstrait(source: AnyPlan, options: ExportOptions = {}): Promise<Uint8Array | string> {
     this.#refuseIfClosed();
+    const plan = unwrapFlow(source);
     const { format = 'binary' } = options;
     if (format !== 'binary' && format !== 'json') throw new RangeError(`format must be binary or json, not ${format}`);
     const { exportDeclaration, exportPlan } = await import('./engine/export-plan.js');

@@ -15,6 +15,17 @@ const namesOf = (table: arrow.Table) => table.schema.names;
 const n = field('n');
 
 describe('a flow', () => {
+  it('stands for its declaration wherever the engine takes a plan', async () => {
+    const engine = await testEngine();
+    await engine.register('t', numbers(4));
+    const flow = engine.from('t').filter(n.gt(1));
+    expect(rowsOf(await engine.execute(flow).toTable())).toEqual([[2], [3]]);
+    expect(await engine.check(flow)).toEqual(await engine.check(flow.declaration));
+    expect(await engine.explain(flow)).toBe(await engine.explain(flow.declaration));
+    expect(await engine.toSubstrait(flow)).toEqual(await engine.toSubstrait(flow.declaration));
+    await expect(engine.prepare(flow)).rejects.toThrow('prepare takes a Substrait plan');
+  });
+
   it('filters, joins, groups and sorts', async () => {
     const engine = await testEngine();
     const table = await engine
