@@ -34,7 +34,7 @@ const writes = fromChoices((choices) => {
 });
 
 /** Parquet's intervals have no sign, count milliseconds, and have 31 bits of days. It has no timestamp in seconds. */
-function exceedsParquet({ fields, rows }: TableData, keys: readonly string[]) {
+function kindsBeyondParquet({ fields, rows }: TableData, keys: readonly string[]) {
   const exceeds = (value: Value, type: DataType) => {
     if (value === null) return false;
     if (type.kind === 'interval_year') return (value as number) < 0;
@@ -46,7 +46,9 @@ function exceedsParquet({ fields, rows }: TableData, keys: readonly string[]) {
     const [scaled, unit] = [(value as bigint) * 1000n, 10n ** BigInt(type.precision)];
     return scaled < 0n || scaled % unit !== 0n || scaled / unit / 86_400_000n >= 2n ** 31n;
   };
-  return fields.some(({ name, type }, i) => !keys.includes(name) && rows.some((row) => exceeds(row[i], type)));
+  return fields
+    .filter(({ name, type }, i) => !keys.includes(name) && rows.some((row) => exceeds(row[i], type)))
+    .map(({ type }) => type.kind);
 }
 
 async function linesOf({ schema, batches }: Table) {
@@ -73,8 +75,11 @@ it.each(['parquet', 'arrow', 'csv'] as const)('a scan reads back what is written
       const engine = await createEngine({ threads: 1, fileSystems: { mem: memoryFiles() }, allow });
       try {
         const writing = engine.from(table).write({ baseDir: 'mem://out', format, partitioning, ...limits });
-        if (format === 'parquet' && exceedsParquet(data, partitioning.keys)) {
-          await expect(writing).rejects.toThrow('Parquet cannot hold this value of');
+        const refused = format === 'parquet' ? kindsBeyondParquet(data, partitioning.keys) : [];
+        if (refused.length > 0) {
+          await expect(writing).rejects.toThrow(
+            new RegExp(`Parquet cannot hold this value of (${refused.join('|')})\\b`),
+          );
           return;
         }
         await writing;
