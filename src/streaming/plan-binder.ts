@@ -1,7 +1,7 @@
 import type { TableCatalog } from '../catalog.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from '../compiler/declare/bound-node.js';
 import { anObject, arrayOf, aString, checkOptions, optional } from '../compiler/declare/check-options.js';
-import { aDeclaration } from '../compiler/declare/node-names.js';
+import { aDeclaration, namesNode } from '../compiler/declare/node-names.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
 import type { UserFunctions } from '../kernels/user-functions.js';
@@ -32,7 +32,7 @@ export interface BoundStream {
 
 /** Tells a declaration from a Substrait plan, which has no `node`. */
 export function isDeclaration(plan: unknown): plan is Declaration {
-  return typeof (plan as Partial<RawDeclaration> | null | undefined)?.node === 'string';
+  return namesNode(plan);
 }
 
 /** Binds one plan's declarations to an engine, and keeps track of the streams that they hand over. */

@@ -16,7 +16,11 @@ const RELATIONAL: Record<keyof RelationalNodeOptions, true> = {
 
 export const RELATIONAL_NODES: readonly string[] = Object.keys(RELATIONAL);
 
+export function namesNode(value: unknown): boolean {
+  return typeof (value as Partial<RawDeclaration> | null | undefined)?.node === 'string';
+}
+
 export const aDeclaration = checkThat<RawDeclaration>(
   'a declaration, as from declare() or flow.declaration',
-  (value) => typeof (value as Partial<RawDeclaration> | null | undefined)?.node === 'string',
+  namesNode,
 );
