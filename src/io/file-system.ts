@@ -1,10 +1,13 @@
-/** Where tables' files come from. Each failure is a MillraceError with the code `io` that names the path. */
+/**
+ * Where tables' files come from. Each failure is a MillraceError with the code `io` that names the path.
+ * A `signal` says that the answer is no longer wanted. That of `open` also holds for the file's slices.
+ */
 export interface FileSystem {
   /** What is at the path, or undefined if nothing is. */
-  kindOf(path: string): Promise<EntryKind | undefined>;
+  kindOf(path: string, signal?: AbortSignal): Promise<EntryKind | undefined>;
   /** The entries of a folder, in any order. */
-  list(folder: string): Promise<readonly FolderEntry[]>;
-  open(path: string): Promise<ReadableFile>;
+  list(folder: string, signal?: AbortSignal): Promise<readonly FolderEntry[]>;
+  open(path: string, signal?: AbortSignal): Promise<ReadableFile>;
   /** The one spelling of where the path leads, with symbolic links resolved. It need not exist. */
   resolve?(path: string): Promise<string>;
   /** Whether a worker thread can open the path by itself. Default: false. */
@@ -28,6 +31,8 @@ export interface WritableFileSystem extends FileSystem {
   rename(from: string, to: string): Promise<void>;
   /** Removes a file, a symbolic link or an empty folder, if it is there. */
   remove(path: string): Promise<void>;
+  /** Makes a file's bytes, or a folder's entries, survive a crash of the machine. Default: they do already. */
+  sync?(path: string): Promise<void>;
 }
 
 export interface WritableFile {

@@ -45,6 +45,7 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     makeFolder: async (path) => files.makeFolder(await check(path, 'write')),
     create: async (path) => files.create(await check(path, 'write')),
     remove: async (path) => files.remove(await checkEntry(path)),
+    sync: async (path) => files.sync?.(await check(path, 'write')),
     rename: async (from, to) => files.rename(await checkEntry(from), await checkEntry(to)),
   };
 }

@@ -30,6 +30,7 @@ export function routeFiles(local: FileSystem, schemes: ReadonlyMap<string, FileS
     makeFolder: async (path) => writerOf(path).makeFolder(path),
     create: async (path) => writerOf(path).create(path),
     remove: async (path) => writerOf(path).remove(path),
+    sync: async (path) => writerOf(path).sync?.(path),
     async rename(from, to) {
       if (writerOf(from) !== writerOf(to)) throw new MillraceError('io', `cannot move ${from} to another file system`);
       return writerOf(from).rename(from, to);

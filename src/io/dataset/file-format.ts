@@ -1,5 +1,6 @@
 import type { Chunk } from '../../ir/chunk.js';
 import type { ScanFilter } from '../../ir/guarantee.js';
+import type { NoteListener } from '../../ir/note.js';
 import type { Encoding, Split, Table } from '../../ir/table.js';
 import type { DataType, Field } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
@@ -25,6 +26,8 @@ export interface OpenRequest<Options> {
   /** Only the row groups, batches or lines that belong to these bytes. Ranges that tile a file give each row once. */
   readonly range?: { readonly start: number; readonly end: number };
   readonly batchRows?: number;
+  /** Told what the reader decides or leaves out, while it opens the file and during each scan. */
+  readonly onNote?: NoteListener;
 }
 
 /** One file as a table, named by its path. It holds no handle between calls. */
