@@ -21,6 +21,7 @@ export type { FileSystem, FolderEntry, ReadableFile, WritableFile, WritableFileS
 export type { Allowances } from './io/guard-files.js';
 export { type MemoryFiles, memoryFiles } from './io/memory-files.js';
 export { type ErrorCode, MillraceError } from './ir/errors.js';
+export type { Note, NotedRow } from './ir/note.js';
 export type { QueryResult } from './query-result.js';
 export type { Progress } from './runtime/progress.js';
 export { type Nursery, nursery, type NurseryOptions } from './runtime/scheduler/nursery.js';
