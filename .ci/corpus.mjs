@@ -5,21 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { gzipSync } from 'node:zlib';
 import { check, importPackage } from '../../shared/corpus/check.mjs';
-import { expectedOf, MISORDERED } from './expected-rows.mjs';
 
 const { WRITTEN } = process.env;
 const pathOf = (file) => fileURLToPath(new URL(`../../shared/corpus/${file}`, import.meta.url));
 const read = (file) => readFileSync(pathOf(file));
 const folder = mkdtempSync(join(tmpdir(), 'millrace-corpus-'));
-
-function inSourceOrder(entry, index) {
-  const expected = join(folder, `${index}.json.gz`);
-  writeFileSync(expected, gzipSync(JSON.stringify(expectedOf(entry))));
-  console.log(`NOTE ${entry.id}: the expected rows are put in source order`);
-  return { ...entry, expected };
-}
 
 async function written(entry, index) {
   const engine = await (await importPackage()).createEngine({ threads: 1 });
@@ -35,8 +26,7 @@ async function written(entry, index) {
 
 try {
   const cases = [];
-  for (const [i, listed] of JSON.parse(read('cases.json')).entries()) {
-    const entry = MISORDERED.includes(listed.id) ? inSourceOrder(listed, i) : listed;
+  for (const [i, entry] of JSON.parse(read('cases.json')).entries()) {
     cases.push(WRITTEN ? await written(entry, i) : entry);
   }
   const failed = await check(cases);

@@ -3,8 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
-import { expectedOf } from '../../.ci/expected-rows.mjs';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { FOLDERS, MODES, openPage } from './harness.js';
 
 const MOST_GZIPPED_BYTES = 400_000;
@@ -23,7 +22,7 @@ async function testCorpus(t, mode) {
   const { run, server } = await openPage(t, mode);
 
   const faultOf = async (entry) => {
-    const expected = expectedOf(entry);
+    const expected = JSON.parse(gunzipSync(readFileSync(join(FOLDERS.corpus, entry.expected))));
     const { names, rows } = JSON.parse(await run('corpusCase', entry));
     return `${names}` === `${expected.names}` ? difference(expected, rows) : `columns ${names}`;
   };
