@@ -9,10 +9,12 @@ import { fieldsFromArrow } from './io/arrow/arrow-types.js';
 import { chunkFromBatch } from './io/arrow/from-arrow.js';
 import { type BatchSource, streamTable } from './io/arrow/stream-table.js';
 import { blobFiles, isBlob } from './io/blob-files.js';
-import type { DeclaredColumns } from './io/dataset/dataset-host.js';
+import type { CallContext, DeclaredColumns } from './io/dataset/dataset-host.js';
 import type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
+import { abortable } from './io/interruptible-files.js';
 import type { Chunk } from './ir/chunk.js';
 import { cancelled, MillraceError } from './ir/errors.js';
+import type { Note, NoteListener } from './ir/note.js';
 import type { Table } from './ir/table.js';
 import type { Platform } from './platform.js';
 import { StoredTable, storedTable } from './runtime/storage/stored-table.js';
@@ -31,6 +33,7 @@ export type Entry = CatalogObject & {
   /** A view is opened against `catalog`, from inside the views that `within` names. Files use `declared`. */
   open(
     catalog: TableCatalog,
+    call: CallContext,
     within: readonly string[],
     declared?: () => DeclaredColumns | undefined,
   ): Table | Promise<Table>;
@@ -72,8 +75,8 @@ export class TableCatalog {
     this.set(this.entryOf(name, input));
   }
 
-  async load(name: string, input: TableInput, signal: AbortSignal): Promise<void> {
-    const source = await this.entryOf(name, input).open(this, []);
+  async load(name: string, input: TableInput, signal: AbortSignal, onNote?: NoteListener): Promise<void> {
+    const source = await this.entryOf(name, input).open(this, { signal, onNote }, []);
     const fields = [...source.fields.keys()];
     const table =
       source instanceof StoredTable ? source : storedTable(name, source.fields, await this.read(source, signal));
@@ -84,6 +87,7 @@ export class TableCatalog {
   /** Opens the tables that a plan names. Later changes to the catalog do not reach that plan. */
   async snapshot(
     references: readonly (readonly string[])[],
+    call: CallContext = {},
     within: readonly string[] = [],
     declared?: Declarations,
   ): Promise<Catalog> {
@@ -94,7 +98,7 @@ export class TableCatalog {
       parts.map((_, i) => findByName(names, parts.slice(i).join('.'))).find((index) => index >= 0) ?? -1;
     const wanted = [...new Set(references.map(find))].filter((index) => index >= 0);
     const opening = wanted.map(async (index) =>
-      entries[index].open(frozen, within, () => declared?.((parts) => find(parts) === index)),
+      entries[index].open(frozen, call, within, () => declared?.((parts) => find(parts) === index)),
     );
     await Promise.allSettled(opening);
     const tables = await Promise.all(opening);
@@ -112,14 +116,14 @@ export class TableCatalog {
 
   private filesEntry(name: string, given: DatasetInput, files = this.platform.files): Entry {
     const input = checkOptions(given, DATASET_CHECKS, `table "${name}"`);
-    const open: Entry['open'] = async (_catalog, _within, declared) => {
+    const open: Entry['open'] = async (_catalog, call, _within, declared) => {
       const { openDataset } = await import('./io/dataset/open-dataset.js');
-      return openDataset(name, input, datasetHost(files), declared?.());
+      return openDataset(name, input, datasetHost(files, call), declared?.());
     };
     return { kind: 'files', name, open };
   }
 
-  /** The first plan that names a stream settles its columns. */
+  /** The first plan that names a stream settles its columns. Each later one is told the notes so far. */
   private bytesEntry(name: string, given: BytesInput): Entry {
     const { bytes, ...options } = checkOptions(given, BYTES_CHECKS, `table "${name}"`);
     if (isBlob(bytes)) {
@@ -128,10 +132,16 @@ export class TableCatalog {
       return this.filesEntry(name, { ...options, path, partitioning: 'none' }, files);
     }
     let opening: Promise<Table> | undefined;
-    const open: Entry['open'] = (_catalog, _within, declared) =>
-      (opening ??= import('./io/dataset/bytes-table.js').then(({ openBytes }) =>
-        openBytes(name, { ...options, bytes }, datasetHost(this.platform.files), declared?.()),
-      ));
+    let latest: CallContext;
+    const notes: Note[] = [];
+    const host = datasetHost(this.platform.files, { onNote: (note) => (notes.push(note), latest.onNote?.(note)) });
+    const start = async (declared?: DeclaredColumns): Promise<Table> =>
+      (await import('./io/dataset/bytes-table.js')).openBytes(name, { ...options, bytes }, host, declared);
+    const open: Entry['open'] = (_catalog, call, _within, declared) => {
+      latest = call;
+      for (const note of notes) call.onNote?.(note);
+      return abortable(() => (opening ??= start(declared?.())), call.signal);
+    };
     return { kind: 'stream', name, open };
   }
 

@@ -6,7 +6,14 @@ import { checkTimeZone } from './compiler/substrait/parameters/run-values.js';
 import { bindExpressions, type EvaluateInput } from './engine/evaluate.js';
 import { checkHandler, type ExtensionHandler, typeNameOf } from './engine/extension-handlers.js';
 import { type CheckResult, describePlan, refuseEffect, type Subject } from './engine/inspect.js';
-import type { EngineOptions, ExecuteOptions, ExplainOptions, ExportOptions, PlanOptions } from './engine/options.js';
+import type {
+  CallOptions,
+  EngineOptions,
+  ExecuteOptions,
+  ExplainOptions,
+  ExportOptions,
+  PlanOptions,
+} from './engine/options.js';
 import { type PreparedPlan, preparePlan } from './engine/prepared-plan.js';
 import { bindRun, hasSeveralQueries, prepareEachRun } from './engine/run-plan.js';
 import { Session } from './engine/session.js';
@@ -41,7 +48,7 @@ export interface Engine {
   /** Names a table, replacing any of that name. Files and batch sources are read afresh by each query. */
   register(name: string, input: TableInput): Promise<void>;
   /** Like `register`, but reads the input now and keeps it in memory. */
-  load(name: string, input: TableInput): Promise<void>;
+  load(name: string, input: TableInput, options?: CallOptions): Promise<void>;
   /** Forgets a table or view, and tells whether there was one of just this name. Running queries keep it. */
   unregister(name: string): Promise<boolean>;
   /** The tables and views, including those that plans have created. */
@@ -64,7 +71,10 @@ export interface Engine {
   /** Begins a chain with files, folders or globs, which the option `allow` must cover. */
   scan(path: ScanOptions['path'], options?: Omit<ScanOptions, 'path'>): Flow;
   /** One execution of a declaration, not yet started. A root that is no sink gets a plain `sink`. */
-  plan(declaration: Declaration, options?: Pick<ExecuteOptions, 'signal' | 'onProgress' | 'onTrace'>): StreamPlan;
+  plan(
+    declaration: Declaration,
+    options?: Pick<ExecuteOptions, 'signal' | 'onNote' | 'onProgress' | 'onTrace'>,
+  ): StreamPlan;
   execute(plan: AnyPlan, options?: ExecuteOptions): QueryResult;
   /** Compiles a plan for many runs. Its tables must be registered. The options are the defaults of each run. */
   prepare(plan: PlanSource, options?: PlanOptions): Promise<PreparedPlan>;
@@ -125,8 +135,10 @@ class QueryEngine implements Engine {
     this.#session.catalog.register(name, input);
   }
 
-  load(name: string, input: TableInput): Promise<void> {
-    return this.#session.supervisor.run((signal) => this.#session.catalog.load(name, input, signal));
+  async load(name: string, input: TableInput, options: CallOptions = {}): Promise<void> {
+    const { supervisor, catalog } = this.#session;
+    const { onNote } = this.#session.callOf(options);
+    return supervisor.run((signal) => catalog.load(name, input, signal, onNote), options.signal);
   }
 
   async unregister(name: string): Promise<boolean> {
@@ -185,7 +197,7 @@ class QueryEngine implements Engine {
       return recorder?.follow(running) ?? running;
     };
     return new PlanRun(
-      this.#binder(declaration, false, recorder),
+      this.#binder(declaration, options, false, recorder),
       (query) => this.#session.producer(query, options),
       supervise,
       options.signal,
@@ -215,7 +227,8 @@ class QueryEngine implements Engine {
   }
 
   async check(plan: AnyPlan, options: PlanOptions = {}): Promise<CheckResult> {
-    return describePlan(await this.#inspect(unwrapFlow(plan), options));
+    const { notes, onNote } = this.#session.keepingNotes(options);
+    return describePlan(await this.#inspect(unwrapFlow(plan), { ...options, onNote }), notes);
   }
 
   async explain(source: AnyPlan, options: ExplainOptions = {}): Promise<string> {
@@ -236,7 +249,7 @@ class QueryEngine implements Engine {
     const { format = 'binary' } = options;
     if (format !== 'binary' && format !== 'json') throw new RangeError(`format must be binary or json, not ${format}`);
     const { exportDeclaration, exportPlan } = await import('./engine/export-plan.js');
-    if (isDeclaration(plan)) return exportDeclaration(this.#session, plan, this.#binder(plan, true), options);
+    if (isDeclaration(plan)) return exportDeclaration(this.#session, plan, this.#binder(plan, options, true), options);
     return exportPlan(this.#session, this.#decode(plan), options);
   }
 
@@ -248,7 +261,7 @@ class QueryEngine implements Engine {
     this.#refuseIfClosed();
     if (isDeclaration(source)) {
       return {
-        bound: { query: (await this.#binder(source, true).bind()).root.query, adaptations: [] },
+        bound: { query: (await this.#binder(source, options, true).bind(options.signal)).root.query, adaptations: [] },
         resolutions: [],
       };
     }
@@ -265,7 +278,7 @@ class QueryEngine implements Engine {
       const effect = isSink(plan.node) && SINKS[plan.node].effect;
       if (effect) refuseEffect(effect, plan.node);
       const run: RunQuery = (query) => (_, signal) => use(query, signal);
-      return new PlanRun(this.#binder(plan, false, recorder), run, supervise, options.signal).start().finished;
+      return new PlanRun(this.#binder(plan, options, false, recorder), run, supervise, options.signal).start().finished;
     }
     const endPhase = recorder.phase('bind');
     const { query, changes } = (await this.#substraitBinder(plan, options).bind('run')).bound;
@@ -285,12 +298,14 @@ class QueryEngine implements Engine {
   }
 
   /** It sees the tables, functions and nodes that are registered now. */
-  #binder(declaration: Declaration, onlyInspects = false, recorder?: Tracer): PlanBinder {
+  #binder(declaration: Declaration, options: CallOptions, onlyInspects: boolean, recorder?: Tracer): PlanBinder {
+    const { onNote } = this.#session.callOf(options);
     return new PlanBinder(declaration, {
       catalog: this.#session.catalog.copy(),
       functions: this.#session.functions,
       nodes: new Map(this.#nodes),
       run: (query) => this.#session.producer(query, { recorder }),
+      opening: (signal, open) => this.#session.opening({ signal, onNote }, open),
       input: { files: this.#session.planFiles, onlyInspects },
       output: { files: this.#session.planFiles, text: textCodec },
     });

@@ -1,10 +1,10 @@
-import type { ConverterOf, DatasetHost } from '../io/dataset/dataset-host.js';
+import type { CallContext, ConverterOf, DatasetHost } from '../io/dataset/dataset-host.js';
 import type { FileSystem } from '../io/file-system.js';
 import { conversion, converter } from '../kernels/values/conversion.js';
 import { textCodec } from './text-codec.js';
 
 export const converterOf: ConverterOf = (from, to) => (conversion(from, to) ? converter(from, to) : undefined);
 
-export function datasetHost(files: FileSystem): DatasetHost {
-  return { files, text: textCodec, converterOf };
+export function datasetHost(files: FileSystem, { signal, onNote }: CallContext = {}): DatasetHost {
+  return { files, text: textCodec, converterOf, signal, onNote };
 }

@@ -40,7 +40,7 @@ export async function bindExpressions(
     const message = decodeExtendedExpression(source);
     const [others, table] = await Promise.all([
       // A subquery may read registered tables.
-      session.tablesOf(planOfExpressions(message, false)),
+      session.tablesOf(planOfExpressions(message, false), options),
       session.supervisor.run(
         async (signal) => (stream ? openStream(stream, owner, signal) : tableOf(input)),
         options.signal,

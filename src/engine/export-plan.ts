@@ -62,7 +62,7 @@ export async function exportDeclaration(
   options: ExportOptions,
 ): Written {
   if (declaration.node === 'write') throw inexpressible('the node "write"');
-  const { root } = await binder.bind();
+  const { root } = await binder.bind(options.signal);
   const labels = new Map<Table, string>();
   const visit = ({ node, options, inputs = [] }: Declaration, bound: BoundNode): void => {
     if ((node === 'source' && typeof (options as { table?: unknown }).table !== 'string') || node === 'scan') {

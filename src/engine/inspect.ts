@@ -1,6 +1,7 @@
 import type { BoundPlan } from '../compiler/substrait/bind-plan.js';
 import type { Resolved } from '../compiler/substrait/parameters/bind-placeholders.js';
 import { MillraceError } from '../ir/errors.js';
+import type { Note } from '../ir/note.js';
 import type { Query } from '../ir/relations.js';
 import { type DataType, formatType } from '../ir/types.js';
 import type { Tracer } from './tracing.js';
@@ -12,9 +13,14 @@ export interface CheckResult {
   readonly parameters: readonly { readonly reference: number; readonly type: string }[];
   /** One sentence for each departure from the specification that the plan needed. */
   readonly adaptations: readonly string[];
+  /** What was decided or left out while the plan's files were opened. */
+  readonly notes: readonly Note[];
 }
 
-export function describePlan({ bound: { query, adaptations }, resolutions }: Resolved<BoundPlan>): CheckResult {
+export function describePlan(
+  { bound: { query, adaptations }, resolutions }: Resolved<BoundPlan>,
+  notes: readonly Note[],
+): CheckResult {
   const types = new Map<number, DataType>();
   for (const { placeholder } of resolutions) {
     // A parameter may be null only if every use allows it.
@@ -28,6 +34,7 @@ export function describePlan({ bound: { query, adaptations }, resolutions }: Res
       .sort(([a], [b]) => a - b)
       .map(([reference, type]) => ({ reference, type: formatType(type) })),
     adaptations,
+    notes,
   };
 }
 

@@ -3,17 +3,26 @@ import type { RunSettings } from '../compiler/substrait/parameters/run-values.js
 import type { FileSystem } from '../io/file-system.js';
 import type { Allowances } from '../io/guard-files.js';
 import type { Limits } from '../ir/limits.js';
+import type { NoteListener } from '../ir/note.js';
 import type { Progress } from '../runtime/progress.js';
 
+/** What every call that opens tables takes. */
+export interface CallOptions {
+  /** Stops the call, which then fails with the code `cancelled`. */
+  readonly signal?: AbortSignal;
+  /** Told what is decided or left out while files are read, once a call for each note. Default: the engine's. */
+  readonly onNote?: NoteListener;
+}
+
 /** How a Substrait plan is read. A call's options win over the engine's. */
-export interface PlanOptions extends RunSettings {
+export interface PlanOptions extends RunSettings, CallOptions {
   /** Refuses a plan that departs from the specification, even in a way that is understood. Default: false. */
   readonly strict?: boolean;
   /** The position in `relations` of the tree to run, for a plan with several roots. Default: the one root. */
   readonly root?: number;
 }
 
-export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> {
+export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone' | 'onNote'> {
   /** Threads that execute queries. 1 runs them on the caller's thread, with no workers. Default: the cores. */
   readonly threads?: number;
   /** Bytes of working state for all running queries together, apart from tables. Default: half the machine's memory. */
@@ -32,9 +41,7 @@ export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone'> 
   readonly fileSystems?: Readonly<Record<string, FileSystem>>;
 }
 
-export interface RunOptions extends RunSettings {
-  /** Stops the query, which then fails with the code `cancelled`. */
-  readonly signal?: AbortSignal;
+export interface RunOptions extends RunSettings, CallOptions {
   /** Called often while the query reads its tables. */
   readonly onProgress?: (progress: Progress) => void;
   /** Called once when the run ends, also if it fails. */
@@ -60,7 +67,7 @@ export interface TraceEvent {
   readonly args: Readonly<Record<string, string | number>>;
 }
 
-export interface ExplainOptions extends PlanOptions, Pick<RunOptions, 'signal' | 'onTrace'> {
+export interface ExplainOptions extends PlanOptions, Pick<RunOptions, 'onTrace'> {
   /** Default: the optimized plan and its pipelines. */
   readonly stage?: 'checked' | 'optimized' | 'pipelines' | 'code';
   /** Default: text. */

@@ -7,6 +7,7 @@ import { tableNames } from '../compiler/substrait/table-names.js';
 import { type ReadRel_LocalFiles, ReadRel_LocalFilesSchema } from '../gen/substrait/algebra_pb.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import { checkCsvOptions } from '../io/csv/csv-options.js';
+import type { CallContext } from '../io/dataset/dataset-host.js';
 import type { FileSystem } from '../io/file-system.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
@@ -25,9 +26,10 @@ export async function openPlanTables(
   plan: Plan,
   catalog: TableCatalog,
   files: FileSystem,
+  call: CallContext,
   { within, assumeTables }: TableRequest = {},
 ): Promise<Catalog> {
-  const named = await catalog.snapshot(tableNames(plan), within, (isMeant) =>
+  const named = await catalog.snapshot(tableNames(plan), call, within, (isMeant) =>
     declaredColumns(plan, ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names)),
   );
   await loadFunctions(() => functionNames(plan));
@@ -39,7 +41,7 @@ export async function openPlanTables(
     const name = nameOfSources(sources);
     for (const { csv, path } of sources) checkCsvOptions(csv, path);
     const { openSources } = await import('../io/dataset/open-dataset.js');
-    opened.set(message, await openSources(name, sources, {}, datasetHost(files), declared));
+    opened.set(message, await openSources(name, sources, {}, datasetHost(files, call), declared));
   }
   return { ...named, files: opened };
 }

@@ -4,11 +4,14 @@ import type { Resolved } from '../compiler/substrait/parameters/bind-placeholder
 import type { RunValues } from '../compiler/substrait/parameters/run-values.js';
 import { tableNames } from '../compiler/substrait/table-names.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
+import type { DatasetTable } from '../io/dataset/dataset-table.js';
 import { literal } from '../ir/expressions.js';
+import type { Table } from '../ir/table.js';
 import type { Value } from '../ir/values.js';
 import { expressionKey } from '../ir/walk-expression.js';
 import { queryResult, type QueryResult, type Runnable } from '../query-result.js';
 import { fillParameters } from '../runtime/fill-parameters.js';
+import type { RunnableProgram } from '../runtime/executor.js';
 import type { Recorder } from '../runtime/recorder.js';
 import { type CheckResult, describePlan } from './inspect.js';
 import type { PlanOptions, RunOptions } from './options.js';
@@ -18,7 +21,7 @@ import { type Traced, traced } from './tracing.js';
 
 /** A plan that is compiled once, and runs any number of times, also at once. */
 export interface PreparedPlan extends CheckResult {
-  /** Reads the tables as they are now. What `options` leave open comes from those given to `prepare`. */
+  /** Reads the tables as they are now. What `options` leave open comes from those given to `prepare`, but for the signal. */
   execute(options?: RunOptions): QueryResult;
 }
 
@@ -33,7 +36,8 @@ const MOST_VARIANTS = 16;
 
 export async function preparePlan(session: Session, plan: Plan, options: PlanOptions): Promise<PreparedPlan> {
   const values = session.values(options);
-  const tables = await session.tablesOf(plan);
+  const { notes, onNote } = session.keepingNotes(options);
+  const tables = await session.tablesOf(plan, { ...options, onNote });
   const first = { ...session.bind(plan, tables, 'prepare', values, options), tables, revision: session.revision };
   const variants = new Variants(session, plan, { ...options }, first);
   // Code for a made-up constant would most likely never run.
@@ -42,7 +46,7 @@ export async function preparePlan(session: Session, plan: Plan, options: PlanOpt
   );
   if (isComplete) await variants.programOf(first);
   return {
-    ...describePlan(first),
+    ...describePlan(first, notes),
     execute(run = {}) {
       const settings = traced(run);
       return queryResult(() => variants.runnable(settings), settings);
@@ -69,7 +73,14 @@ class Variants {
     const { session } = this;
     session.supervisor.refuseIfClosed();
     const values = session.values(settings, this.options);
-    const variant = this.variantFor(await session.tablesOf(this.plan), values);
+    const { signal, onNote = this.options.onNote } = settings;
+    const tables = await session.tablesOf(this.plan, { signal, onNote });
+    const variant = this.variantFor(tables, values);
+    // A run scans the files as it has opened them, so that their notes go to its own listener.
+    const standIns = new Map(
+      this.pairs(variant.tables, tables).filter(([known, own]) => known !== own) as [DatasetTable, DatasetTable][],
+    );
+    for (const [known, own] of standIns) own.standInFor(known);
     values.refuseUnused(variant.resolutions.map(({ placeholder }) => placeholder));
     const slots = new Map<number, Value>();
     for (const { placeholder, expression } of variant.resolutions) {
@@ -80,7 +91,7 @@ class Variants {
       query,
       settings,
       () => this.programOf(variant, settings.recorder),
-      (program) => fillParameters(program, slots),
+      (program): RunnableProgram => ({ ...fillParameters(program, slots), standIns }),
     );
     return { output: query.output, produce };
   }
@@ -96,13 +107,19 @@ class Variants {
       }));
   }
 
+  /** Each table of the plan, as two openings have it. */
+  private pairs(known: Catalog, own: Catalog): (Table | undefined)[][] {
+    return [
+      ...this.names.map((name) => [known.table(name), own.table(name)]),
+      ...[...(own.files ?? [])].map(([message, table]) => [known.files?.get(message), table]),
+    ];
+  }
+
   private variantFor(tables: Catalog, values: RunValues): Variant {
     const { session } = this;
     const { revision } = session;
     const isCurrent = (known: Variant): boolean =>
-      known.revision === revision &&
-      this.names.every((name) => sameTable(known.tables.table(name), tables.table(name))) &&
-      [...(tables.files ?? [])].every(([message, table]) => sameTable(known.tables.files?.get(message), table));
+      known.revision === revision && this.pairs(known.tables, tables).every(([a, b]) => sameTable(a, b));
     this.known = this.known.filter(isCurrent);
     const variant = this.known.find((known) => hasConstants(known, values)) ?? {
       ...session.bind(this.plan, tables, 'reuse', values, this.options),

@@ -5,7 +5,7 @@ import { ReadRel_ExtensionTableSchema, RelSchema } from '../gen/substrait/algebr
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import { type Atomic, queryResult, type Runnable } from '../query-result.js';
 import { describePlan } from './inspect.js';
-import type { PlanOptions, RunOptions } from './options.js';
+import type { CallOptions, PlanOptions, RunOptions } from './options.js';
 import type { PreparedPlan } from './prepared-plan.js';
 import type { Session } from './session.js';
 import { SubstraitBinder } from './substrait-binder.js';
@@ -44,13 +44,15 @@ export async function prepareEachRun(
   given: PlanOptions,
 ): Promise<PreparedPlan> {
   const options = { ...given };
-  const binderFor = (values: RunValues): SubstraitBinder => new SubstraitBinder(session, plan, values, options);
+  const binderFor = (values: RunValues, { signal, onNote = options.onNote }: CallOptions): SubstraitBinder =>
+    new SubstraitBinder(session, plan, values, { ...options, signal, onNote });
+  const { notes, onNote } = session.keepingNotes(options);
   return {
-    ...describePlan(await binderFor(session.values(options)).bind('prepare')),
+    ...describePlan(await binderFor(session.values(options), { ...options, onNote }).bind('prepare'), notes),
     execute(run = {}) {
       const settings = traced(run);
       const binding = async (): Promise<Runnable | Atomic> =>
-        bindRun(binderFor(session.values(settings, options)), transactions, settings);
+        bindRun(binderFor(session.values(settings, options), settings), transactions, settings);
       return queryResult(binding, settings);
     },
   };

@@ -9,6 +9,7 @@ import type { Placeholder } from '../compiler/substrait/parameters/placeholder.j
 import { type RunSettings, RunValues } from '../compiler/substrait/parameters/run-values.js';
 import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
+import type { CallContext } from '../io/dataset/dataset-host.js';
 import type { WritableFileSystem } from '../io/file-system.js';
 import { guardFiles } from '../io/guard-files.js';
 import type { Chunk } from '../ir/chunk.js';
@@ -23,7 +24,8 @@ import type { Producer } from '../runtime/pull.js';
 import type { Recorder } from '../runtime/recorder.js';
 import type { ExtensionHandler } from './extension-handlers.js';
 import { LimitedSupervisor } from './limited-supervisor.js';
-import type { EngineOptions, PlanOptions, RunOptions } from './options.js';
+import { checkNoteListener, keepingNotes, withoutRepeats } from './notes.js';
+import type { CallOptions, EngineOptions, PlanOptions, RunOptions } from './options.js';
 import { openPlanTables } from './plan-tables.js';
 import { buildsLate, hasGrowingState, isRepeatable } from './spill/plan-traits.js';
 import type { CountedPlan } from './spill/run-in-stages.js';
@@ -79,6 +81,7 @@ export class Session {
     private readonly openSpillFile: Platform['openSpillFile'],
     private readonly defaults: EngineOptions,
   ) {
+    checkNoteListener(defaults.onNote);
     this.limits = resolveLimits(defaults.limits);
     this.hooks = checkHooks(defaults.optimizer ?? {}, RULE_NAMES);
     this.supervisor = new LimitedSupervisor(this.limits);
@@ -90,10 +93,24 @@ export class Session {
     return new RunValues(settings, { ...defaults, timeZone: defaults.timeZone ?? this.defaults.timeZone });
   }
 
+  /** To be made once for each call. */
+  callOf({ signal, onNote = this.defaults.onNote }: CallOptions): CallContext {
+    return { signal, onNote: withoutRepeats(onNote) };
+  }
+
+  /** For a call that gives its notes back too. */
+  keepingNotes({ onNote = this.defaults.onNote }: CallOptions): ReturnType<typeof keepingNotes> {
+    return keepingNotes(onNote);
+  }
+
+  /** Opens tables in a way that the time limit and `close` stop too. */
+  opening<T>({ signal: outside, onNote }: CallContext, open: (call: CallContext) => Promise<T>): Promise<T> {
+    return this.supervisor.run((signal) => open({ signal, onNote }), outside);
+  }
+
   /** The tables that the plan names, as they are registered now. */
-  async tablesOf(plan: Plan): Promise<Catalog> {
-    this.supervisor.refuseIfClosed();
-    return openPlanTables(plan, this.catalog, this.planFiles);
+  tablesOf(plan: Plan, options: CallOptions): Promise<Catalog> {
+    return this.opening(this.callOf(options), (call) => openPlanTables(plan, this.catalog, this.planFiles, call));
   }
 
   bind(

@@ -4,6 +4,7 @@ import type { Resolved } from '../compiler/substrait/parameters/bind-placeholder
 import type { RunValues } from '../compiler/substrait/parameters/run-values.js';
 import type { OpenExtension } from '../compiler/substrait/relations/extension.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
+import type { CallContext } from '../io/dataset/dataset-host.js';
 import { ExtensionNodes } from './extension-handlers.js';
 import type { PlanOptions } from './options.js';
 import { openPlanTables } from './plan-tables.js';
@@ -17,6 +18,7 @@ export interface Binding extends Resolved<BoundPlan> {
 
 /** Binds one plan, as often as needed, with the same values and the extension handlers that are registered now. */
 export class SubstraitBinder {
+  readonly call: CallContext;
   readonly #nodes: ExtensionNodes;
 
   constructor(
@@ -25,17 +27,16 @@ export class SubstraitBinder {
     private readonly values: RunValues,
     private readonly options: PlanOptions,
   ) {
+    this.call = session.callOf(options);
     this.#nodes = new ExtensionNodes(new Map(session.extensions), (query) => session.producer(query));
   }
 
   /** `within` names the views that are being opened. */
   async bind(purpose: Purpose, catalog: TableCatalog = this.session.catalog, within?: string[]): Promise<Binding> {
     const { session, plan, values, options } = this;
-    session.supervisor.refuseIfClosed();
-    const tables = await openPlanTables(plan, catalog, session.planFiles, {
-      within,
-      assumeTables: purpose === 'inspect',
-    });
+    const tables = await session.opening(this.call, (call) =>
+      openPlanTables(plan, catalog, session.planFiles, call, { within, assumeTables: purpose === 'inspect' }),
+    );
     const openExtension = this.#nodes.open;
     const resolved = await this.#nodes.settle(() =>
       session.bind(plan, tables, purpose, values, options, openExtension),

@@ -58,7 +58,9 @@ export class Transactions {
     for (const change of changes) {
       put(after, change.name, await entryAfter(change, before.get(change.name), session, collect, signal));
     }
-    for (const { name, edit } of changes) if (edit.kind === 'view') await after.get(name)!.open(after, []);
+    for (const { name, edit } of changes) {
+      if (edit.kind === 'view') await after.get(name)!.open(after, { ...binder.call, signal }, []);
+    }
     const result = await collect(query.root);
 
     if (signal.aborted) throw cancelled(signal);

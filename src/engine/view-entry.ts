@@ -28,12 +28,12 @@ export function viewEntry(name: string, plan: Plan, declared: readonly Field[] |
   return {
     kind: 'view',
     name,
-    async open(catalog, within): Promise<View> {
+    async open(catalog, call, within): Promise<View> {
       const path = [...within, name];
       if (within.includes(name)) {
         throw new MillraceError('invalid_plan', 'views form a cycle', { found: path.join(' to '), place });
       }
-      const binder = new SubstraitBinder(session, plan, session.values({}), options);
+      const binder = new SubstraitBinder(session, plan, session.values({}), { ...options, ...call });
       const { bound, tables, openExtension } = await binder.bind('run', catalog, path).catch((cause: unknown) => {
         if (!(cause instanceof MillraceError) || cause.place?.startsWith('view ')) throw cause;
         const { code, reason, found, expected } = cause;

@@ -39,9 +39,9 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
   return {
     isPortable: (path) => files.isPortable?.(path) ?? false,
     resolve: async (path) => resolve(await check(path, 'list')),
-    kindOf: async (path) => files.kindOf(await check(path, 'list')),
-    list: async (path) => files.list(await check(path, 'list')),
-    open: async (path) => files.open(await check(path, 'read')),
+    kindOf: async (path, signal) => files.kindOf(await check(path, 'list'), signal),
+    list: async (path, signal) => files.list(await check(path, 'list'), signal),
+    open: async (path, signal) => files.open(await check(path, 'read'), signal),
     makeFolder: async (path) => files.makeFolder(await check(path, 'write')),
     create: async (path) => files.create(await check(path, 'write')),
     remove: async (path) => files.remove(await checkEntry(path)),

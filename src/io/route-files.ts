@@ -24,9 +24,9 @@ export function routeFiles(local: FileSystem, schemes: ReadonlyMap<string, FileS
     // Workers have only the local files.
     isPortable: (path) => schemeOf(path) === undefined && (local.isPortable?.(path) ?? false),
     resolve: async (path) => (await readerOf(path).resolve?.(path)) ?? withoutSteps(path),
-    kindOf: async (path) => readerOf(path).kindOf(path),
-    list: async (path) => readerOf(path).list(path),
-    open: async (path) => readerOf(path).open(path),
+    kindOf: async (path, signal) => readerOf(path).kindOf(path, signal),
+    list: async (path, signal) => readerOf(path).list(path, signal),
+    open: async (path, signal) => readerOf(path).open(path, signal),
     makeFolder: async (path) => writerOf(path).makeFolder(path),
     create: async (path) => writerOf(path).create(path),
     remove: async (path) => writerOf(path).remove(path),

@@ -1,5 +1,6 @@
 import type { Program } from '../compiler/codegen/program.js';
 import type { Relation } from '../ir/relations.js';
+import type { Table } from '../ir/table.js';
 import { Dispatcher } from './dispatcher.js';
 import { Lane, type SplitReaders } from './lane/lane.js';
 import type { Consume } from './lane/work.js';
@@ -26,6 +27,11 @@ export const DEFAULT_TUNING: Tuning = { morselRows: 8192, fuel: 65_536, inlineRo
 
 /** Under a limit up to this, what the workers hold besides their queries' state matters too. */
 const FRUGAL_LIMIT = 2 ** 29;
+
+export interface RunnableProgram extends Program {
+  /** Tables to scan in place of those that it was compiled for. */
+  readonly standIns?: ReadonlyMap<Table, Table>;
+}
 
 export interface RunHooks {
   readonly tuning?: Tuning;
@@ -73,7 +79,7 @@ export class Executor {
 
   /** Settles only when every task has ended and every source is closed. */
   async run(
-    program: Program,
+    program: RunnableProgram,
     emit: Consume,
     signal: AbortSignal,
     { tuning = DEFAULT_TUNING, onProgress, memoryLimit = Infinity, recorder, pieceOf }: RunHooks = {},
@@ -100,7 +106,10 @@ export class Executor {
       const dispatcher = new Dispatcher(local, this.workers, { memory, setup }, inlineRows, recording);
       await nursery(
         (tasks) =>
-          new QueryRun(tasks, dispatcher, sortRunRows, new ProgressCounter(onProgress)).run(program.root, emit),
+          new QueryRun(tasks, dispatcher, sortRunRows, new ProgressCounter(onProgress), program.standIns).run(
+            program.root,
+            emit,
+          ),
         { signal },
       );
     } catch (error) {

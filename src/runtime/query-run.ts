@@ -1,6 +1,7 @@
 import type { BreakerPlan, PipelinePlan, StreamPlan } from '../compiler/codegen/program.js';
 import { type Chunk, sliceChunk } from '../ir/chunk.js';
 import { cancelled } from '../ir/errors.js';
+import type { Table } from '../ir/table.js';
 import { BreakerState } from './breakers/breaker-state.js';
 import { finishAggregate } from './breakers/finish-aggregate.js';
 import { finishJoin } from './breakers/finish-join.js';
@@ -37,6 +38,7 @@ export class QueryRun {
     private readonly dispatcher: Dispatcher,
     private readonly sortRunRows: number,
     private readonly progress: ProgressCounter,
+    private readonly standIns?: ReadonlyMap<Table, Table>,
   ) {
     const { signal } = tasks;
     this.aborted = new Promise((_, reject) => signal.addEventListener('abort', () => reject(cancelled(signal))));
@@ -209,7 +211,8 @@ export class QueryRun {
     if (source.kind === 'breaker') return cutter.cutRows(scanned!.output);
     if (source.kind === 'stream')
       return this.stream(source.stream, (chunk) => cutter.cutSplit({ kind: 'chunk', chunk }), signal);
-    for await (const split of source.table.scan(source.fields, signal, source.conditions)) await cutter.cutSplit(split);
+    const table = this.standIns?.get(source.table) ?? source.table;
+    for await (const split of table.scan(source.fields, signal, source.conditions)) await cutter.cutSplit(split);
   }
 }
 

@@ -10,7 +10,7 @@ import { type Declaration, declare, sequence } from './declaration.js';
 import { type Source, sourceOptionsOf } from './source.js';
 import type { StreamPlan } from './stream-plan.js';
 
-type RunOptions = Pick<ExecuteOptions, 'signal' | 'onProgress' | 'onTrace'>;
+type RunOptions = Pick<ExecuteOptions, 'signal' | 'onNote' | 'onProgress' | 'onTrace'>;
 
 /** Another input: a flow, a declaration, or anything that `engine.from` takes. */
 export type FlowInput = Flow | Declaration | Source;

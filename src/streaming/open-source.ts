@@ -3,6 +3,7 @@ import { type TableCatalog, tableFromArrow } from '../catalog.js';
 import type { RawDeclaration } from '../compiler/declare/bound-node.js';
 import { fieldsFromArrow } from '../io/arrow/arrow-types.js';
 import { iteratorOf, scanBatches } from '../io/arrow/stream-table.js';
+import type { CallContext } from '../io/dataset/dataset-host.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
 import type { UserFunctions } from '../kernels/user-functions.js';
@@ -14,6 +15,8 @@ import { hasMethod, isArrowTable, type StreamSource } from './source.js';
 export interface SourceScope {
   readonly catalog: TableCatalog;
   readonly functions: UserFunctions;
+  /** Opens tables for the plan's call, and under its engine's supervision. */
+  opening<T>(open: (call: CallContext) => Promise<T>): Promise<T>;
   /** The one-shot streams that the plan has opened. It also stands for the plan, as their owner. */
   readonly streams: Set<OneShot>;
 }
@@ -50,13 +53,13 @@ export function streamsOf(options: unknown): OneShot[] {
   return [batches, reader, stream].flatMap((value) => OneShot.of(value) ?? []);
 }
 
-async function openTable(table: unknown, { catalog }: SourceScope, place: string): Promise<Table> {
+async function openTable(table: unknown, { catalog, opening }: SourceScope, place: string): Promise<Table> {
   if (isArrowTable(table)) {
     if (!storedTables.has(table)) storedTables.set(table, tableFromArrow('source', table));
     return storedTables.get(table)!;
   }
   if (typeof table !== 'string') throw badSource('wrong table', typeof table, 'an Arrow Table or a name', place);
-  const tables = await catalog.snapshot([[table]]);
+  const tables = await opening((call) => catalog.snapshot([[table]], call));
   const found = tables.table([table]);
   if (found) return found;
   const expected = tables.names.length > 0 ? `one of ${tables.names.join(', ')}` : 'a registered table';

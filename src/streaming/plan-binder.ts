@@ -2,6 +2,7 @@ import type { TableCatalog } from '../catalog.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from '../compiler/declare/bound-node.js';
 import { anObject, arrayOf, aString, checkOptions, optional } from '../compiler/declare/check-options.js';
 import { aDeclaration, namesNode } from '../compiler/declare/node-names.js';
+import type { CallContext } from '../io/dataset/dataset-host.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
 import type { UserFunctions } from '../kernels/user-functions.js';
@@ -20,6 +21,7 @@ export interface PlanHost {
   readonly functions: UserFunctions;
   readonly nodes: ReadonlyMap<string, NodeFactory<never>>;
   readonly run: RunQuery;
+  opening<T>(signal: AbortSignal | undefined, open: (call: CallContext) => Promise<T>): Promise<T>;
   readonly input: ScanHost;
   readonly output: WriteHost;
 }
@@ -42,6 +44,7 @@ export class PlanBinder {
   readonly #scope: SourceScope;
   readonly #context: DeclarationContext;
   readonly #streams: readonly OneShot[];
+  #signal: AbortSignal | undefined;
 
   constructor(declaration: RawDeclaration, host: PlanHost) {
     // Found apart from binding, which may fail before it reaches them.
@@ -50,7 +53,12 @@ export class PlanBinder {
     const carried = all.filter((each) => 'factory' in each).map(({ node }) => node);
     this.#declaration = declaration;
     this.#host = host;
-    this.#scope = { catalog: host.catalog, functions: host.functions, streams: new Set() };
+    this.#scope = {
+      catalog: host.catalog,
+      functions: host.functions,
+      opening: (open) => host.opening(this.#signal, open),
+      streams: new Set(),
+    };
     this.#context = {
       functions: host.functions,
       externalNodes: [...new Set(['source', 'scan', ...host.nodes.keys(), ...carried])],
@@ -58,7 +66,8 @@ export class PlanBinder {
     };
   }
 
-  async bind(): Promise<BoundStream> {
+  async bind(signal?: AbortSignal): Promise<BoundStream> {
+    this.#signal = signal;
     const given = aDeclaration(this.#declaration, 'the root');
     const root: RawDeclaration = isSink(given.node) ? given : { node: 'sink', options: {}, inputs: [given] };
     const { node } = root;
@@ -99,7 +108,7 @@ export class PlanBinder {
     }
     if (declaration.node === 'scan') {
       if (inputs.length > 0) throw wrongInputs(inputs.length, 0, place);
-      return openScan(declaration, this.#host.input, place);
+      return this.#scope.opening((call) => openScan(declaration, this.#host.input, call, place));
     }
     const factory = (declaration as Partial<CustomDeclaration>).factory ?? this.#host.nodes.get(declaration.node);
     if (typeof factory !== 'function') throw new MillraceError('invalid_plan', 'the node is not registered', { place });

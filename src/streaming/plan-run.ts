@@ -120,7 +120,7 @@ export class PlanRun implements StreamPlan {
   }
 
   #prepare(): Promise<Prepared> {
-    return (this.#preparing ??= this.#binder.bind().then((bound) => {
+    return (this.#preparing ??= this.#binder.bind(this.#controller.signal).then((bound) => {
       const channel = 'buffering' in bound.sink ? new Channel(bound.sink.buffering) : undefined;
       void this.finished.catch(() => undefined).then(() => channel?.end());
       return { ...bound, schema: schemaToArrow(bound.root.query.output), channel };

@@ -4,6 +4,7 @@ import type { Expr, Selector } from '../compiler/declare/expr.js';
 import { DATASET_CHECKS } from '../engine/check-dataset.js';
 import { datasetHost } from '../engine/dataset-host.js';
 import { fieldsOfSchema, withFragmentFields } from '../io/dataset/dataset-columns.js';
+import type { CallContext } from '../io/dataset/dataset-host.js';
 import type { DatasetInput } from '../io/dataset/dataset-options.js';
 import type { FileSystem } from '../io/file-system.js';
 import { MillraceError } from '../ir/errors.js';
@@ -26,7 +27,12 @@ export interface ScanHost {
 const CHECKS = { ...DATASET_CHECKS, filter: optional(anExpr), projection: optional(arrayOf(aSelector)) };
 
 /** The whole dataset. The binder puts the filter and the projection on top, from where they are pushed down. */
-export async function openScan({ options, label }: RawDeclaration, host: ScanHost, place: string): Promise<Table> {
+export async function openScan(
+  { options, label }: RawDeclaration,
+  host: ScanHost,
+  call: CallContext,
+  place: string,
+): Promise<Table> {
   const { filter, projection, ...input } = checkOptions<ScanOptions>(options, CHECKS, place);
   const name = label ?? [input.path].flat().join(', ');
   if (host.onlyInspects && input.schema) {
@@ -35,5 +41,5 @@ export async function openScan({ options, label }: RawDeclaration, host: ScanHos
     };
     return { name, fields: withFragmentFields(fieldsOfSchema(input.schema), input.fragmentColumns), scan };
   }
-  return (await import('../io/dataset/open-dataset.js')).openDataset(name, input, datasetHost(host.files));
+  return (await import('../io/dataset/open-dataset.js')).openDataset(name, input, datasetHost(host.files, call));
 }

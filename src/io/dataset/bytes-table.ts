@@ -19,7 +19,8 @@ export async function openBytes(
       return (await import('../ipc/ipc-table.js')).arrowStreamTable(name, bytes);
     case 'csv': {
       const { csvStreamTable } = await import('../csv/csv-table.js');
-      return csvStreamTable(name, bytes, { text: host.text, options: input.csv ?? {}, declared });
+      const request = { text: host.text, options: input.csv ?? {}, declared, onNote: host.onNote };
+      return csvStreamTable(name, bytes, request);
     }
     case 'parquet': {
       const parts: Uint8Array[] = [];

@@ -17,7 +17,7 @@ export class DatasetTable implements Table {
   readonly #dataset: Dataset;
   readonly #statistics = new Map<number, ColumnStatistics | undefined>();
   readonly #possible = new Map<number, Encoding | undefined>();
-  readonly #promised = new Map<number, Encoding | undefined>();
+  #promised = new Map<number, Encoding | undefined>();
   #sample: readonly Table[];
 
   constructor(dataset: Dataset) {
@@ -46,7 +46,16 @@ export class DatasetTable implements Table {
     return Math.round((counts.reduce((sum, count) => sum + count) * length) / counts.length);
   }
 
-  async prepare(fields: readonly number[], signal: AbortSignal): Promise<void> {
+  /** Lets this table be scanned by code that was compiled for another with the same fingerprint. */
+  standInFor(other: DatasetTable): void {
+    this.#promised = other.#promised;
+  }
+
+  prepare(fields: readonly number[], signal: AbortSignal): Promise<void> {
+    return this.#dataset.readers.during(signal, () => this.#prepare(fields, signal));
+  }
+
+  async #prepare(fields: readonly number[], signal: AbortSignal): Promise<void> {
     if (signal.aborted) throw cancelled(signal);
     const { fragments, constants, open } = this.#dataset;
     const wanted = sampleOf(fragments.length);

@@ -1,5 +1,6 @@
 import type { Field } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import type { SharedSignal } from '../shared-signal.js';
 import type { DatasetHost } from './dataset-host.js';
 import type { DatasetOptions } from './dataset-options.js';
 import type { Fragment, OpenedFile } from './fragments.js';
@@ -14,6 +15,8 @@ export type DatasetSettings = Pick<
 export interface Dataset {
   readonly name: string;
   readonly host: DatasetHost;
+  /** Whatever reads the host's files holds this, which stops the reads that nobody waits for. */
+  readonly readers: SharedSignal;
   readonly settings: DatasetSettings;
   /** Without the fragment columns. */
   readonly fields: readonly Field[];

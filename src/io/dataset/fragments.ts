@@ -87,17 +87,17 @@ export async function openFragment(
   let version: string | undefined;
   const { path, range } = fragment;
   const files: FileSystem = {
-    kindOf: (at) => host.files.kindOf(at),
-    list: (at) => host.files.list(at),
+    kindOf: (at, signal) => host.files.kindOf(at, signal),
+    list: (at, signal) => host.files.list(at, signal),
     isPortable: (at) => host.files.isPortable?.(at) ?? false,
     blobAt: (at) => host.files.blobAt?.(at),
-    async open(at) {
-      const file = await host.files.open(at);
+    async open(at, signal) {
+      const file = await host.files.open(at, signal);
       version ??= file.version;
       return file;
     },
   };
-  const request = { files, text: host.text, declared, range, batchRows };
+  const request = { files, text: host.text, declared, range, batchRows, onNote: host.onNote };
   const open = async (): Promise<FileTable> => {
     switch (fragment.format ?? (await detectFormat(path, files))) {
       case 'parquet': {

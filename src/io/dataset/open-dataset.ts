@@ -8,6 +8,8 @@ import {
   sameType,
   withNullable,
 } from '../../ir/types.js';
+import { interruptibleFiles } from '../interruptible-files.js';
+import { SharedSignal } from '../shared-signal.js';
 import { fieldsOfSchema, isFragmentField, positionIn, structFieldNames } from './dataset-columns.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { DatasetInput } from './dataset-options.js';
@@ -33,14 +35,28 @@ export function openDataset(
   return openSources(name, sources, settings, host, declared);
 }
 
+export function openSources(
+  name: string,
+  sources: readonly FileSource[],
+  settings: DatasetSettings,
+  given: DatasetHost,
+  planned?: DeclaredColumns,
+): Promise<DatasetTable> {
+  const readers = new SharedSignal();
+  const host = { ...given, files: interruptibleFiles(given.files, readers) };
+  return readers.during(host.signal, async () => {
+    return new DatasetTable({ ...(await findDataset(name, sources, settings, host, planned)), readers });
+  });
+}
+
 /** Lists the files and settles the columns, opening as few files as that takes. */
-export async function openSources(
+async function findDataset(
   name: string,
   sources: readonly FileSource[],
   settings: DatasetSettings,
   host: DatasetHost,
   planned?: DeclaredColumns,
-): Promise<DatasetTable> {
+): Promise<Omit<Dataset, 'readers'>> {
   const schema = settings.schema && fieldsOfSchema(settings.schema);
   const declared = schema ?? planned?.filter((column) => !settings.fragmentColumns || !isFragmentField(column.name));
   const expected = declared?.map((column) => column.name) ?? [];
@@ -54,12 +70,11 @@ export async function openSources(
   const origin = schema ? 'schema' : isEmpty || columns.needNoFile ? 'plan' : 'files';
   const fields = schema ?? (origin === 'plan' ? columns.fromPlan() : await columns.fromFiles());
   const { opened } = columns;
-  const dataset: Dataset = {
+  return {
     ...{ name, host, settings, fields, origin, fragments, opened },
     constants: fragments.map((fragment) => partitionValues(fragment, fields, host.text)),
     open: async (at) => opened.get(at) ?? columns.open(at, fields),
   };
-  return new DatasetTable(dataset);
 }
 
 class ColumnFinder {

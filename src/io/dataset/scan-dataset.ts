@@ -24,11 +24,16 @@ export async function* scanDataset(
     }
   }
   let unseen = dataset.origin === 'plan' ? selected.filter((field) => field < dataset.fields.length) : [];
-  for await (const { at, table } of startAhead(openings(), fragmentReadahead)) {
-    await refuseUnknown(dataset, absentFrom(dataset, at, table, unseen), table, signal);
-    unseen = [];
-    const scan = new FragmentScan(dataset, table, knownValues(dataset, at), selected, encodings);
-    yield* readAhead(scan.splits(signal, filter), batchReadahead);
+  const release = dataset.readers.hold(signal);
+  try {
+    for await (const { at, table } of startAhead(openings(), fragmentReadahead)) {
+      await refuseUnknown(dataset, absentFrom(dataset, at, table, unseen), table, signal);
+      unseen = [];
+      const scan = new FragmentScan(dataset, table, knownValues(dataset, at), selected, encodings);
+      yield* readAhead(scan.splits(signal, filter), batchReadahead);
+    }
+  } finally {
+    release();
   }
 }
 
