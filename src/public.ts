@@ -7,12 +7,12 @@ export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.
 export type { PlanSource } from './compiler/substrait/decode.js';
 export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
 export type { EvaluateInput } from './engine/evaluate.js';
-export type { ExplainOptions, ExportOptions, PlanOptions, RunOptions, Trace } from './engine/options.js';
+export type { CallOptions, ExplainOptions, ExportOptions, PlanOptions, RunOptions, Trace } from './engine/options.js';
 export type { PreparedPlan } from './engine/prepared-plan.js';
 export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
 export type { Limits } from './ir/limits.js';
-export type { CsvReadOptions } from './io/csv/csv-options.js';
+export type { BadRow, CsvReadOptions } from './io/csv/csv-options.js';
 export type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
 export type { Partitioning } from './io/dataset/partitioning.js';
 export type { ScanOptions } from './streaming/scan.js';

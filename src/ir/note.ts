@@ -20,6 +20,8 @@ export interface NotedRow {
   readonly line: number;
   /** As the file has it, without the line end. */
   readonly text: string;
+  /** What is wrong with it, if it is a bad row. */
+  readonly reason?: string;
 }
 
 export type NoteListener = (note: Note) => void;

@@ -82,6 +82,11 @@ export class ColumnBuilder {
     this.rows++;
   }
 
+  /** Takes back the rows after the first `count`. */
+  truncate(count: number): void {
+    while (this.rows > count) this.validity[--this.rows] = 0;
+  }
+
   /** The rows since the last call. */
   take(): Vector {
     const { rows, values, offsets } = this;

@@ -1,5 +1,17 @@
 import { MillraceError } from '../../ir/errors.js';
 import { textDecoder } from '../../ir/shared-bytes.js';
+import type { NotedRow } from '../../ir/note.js';
+
+export const EXTRA_ROW_KINDS = ['total', 'units', 'header', 'footer'] as const;
+
+/** What a row may be other than data: a total, units below the header, another header, or text below the table. */
+export type ExtraRowKind = (typeof EXTRA_ROW_KINDS)[number];
+
+/** A row that was set aside. */
+export interface BadRow extends NotedRow {
+  readonly file: string;
+  readonly reason: string;
+}
 
 /** How to read delimited text. Whatever is left out is detected. */
 export interface CsvReadOptions {
@@ -28,6 +40,12 @@ export interface CsvReadOptions {
   readonly dateOrder?: 'dmy' | 'mdy' | 'ymd';
   /** The most bytes of text from which types are inferred. Default: 16 MiB of a file, 1 MiB of a stream. */
   readonly sampleBytes?: number;
+  /** The kinds of rows to drop. Default: none, so such a row is read as data with a note, or is an error. */
+  readonly dropRows?: readonly ExtraRowKind[];
+  /** `'skip'` sets aside, with a note, each row that is malformed or has a bad value in any column. Default: `'error'`. */
+  readonly badRows?: 'error' | 'skip';
+  /** Called in each scan with every row that `badRows` sets aside. The note holds only the first 100. */
+  readonly onBadRow?: (row: BadRow) => void;
 }
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
@@ -40,6 +58,7 @@ const countFrom = (least: number): Rule => [
   `a whole number from ${least}`,
   (value) => Number.isSafeInteger(value) && (value as number) >= least,
 ];
+const EXTRA_ROW = oneOf(...EXTRA_ROW_KINDS);
 const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
 const CHARACTER: Rule = ['one ASCII character or ""', (value) => typeof value === 'string' && /^[\t -~]?$/.test(value)];
 
@@ -57,6 +76,9 @@ const RULES: Readonly<Record<keyof CsvReadOptions, Rule>> = {
   decimalMark: oneOf('.', ','),
   dateOrder: oneOf('dmy', 'mdy', 'ymd'),
   sampleBytes: countFrom(1),
+  dropRows: [`a list of ${EXTRA_ROW[0]}`, (value) => Array.isArray(value) && value.every(EXTRA_ROW[1])],
+  badRows: oneOf('error', 'skip'),
+  onBadRow: ['a function', (value) => typeof value === 'function'],
 };
 
 /** Checks options that may come from JavaScript or a command line. */

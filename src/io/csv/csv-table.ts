@@ -7,9 +7,11 @@ import type { OpenFile } from '../dataset/file-format.js';
 import { type ReadableFile, withFile } from '../file-system.js';
 import type { NamedColumn } from './column-names.js';
 import { checkCsvOptions, type CsvReadOptions } from './csv-options.js';
-import { findLayout, type Sample } from './find-layout.js';
+import { findLayout } from './find-layout.js';
 import { inferColumns } from './infer-columns.js';
+import { layoutNotes } from './layout-notes.js';
 import { type CsvFile, type CsvRequest, readChunks } from './read-chunks.js';
+import type { Sample } from './sample.js';
 import { type Blocks, openText, peek, type TextSource } from './text-source.js';
 
 const BLOCK_BYTES = 1 << 20;
@@ -27,6 +29,7 @@ export const openCsvFile: OpenFile<CsvReadOptions> = (path, given) => {
     const source = await openText(path, blocksOf(handle), options.encoding);
     const { file, sample, blocks } = await describe(path, source, request, LONG_SAMPLE);
     await release(blocks);
+    tellLayout(file, source);
 
     async function* read(selected: readonly number[]): AsyncGenerator<Chunk> {
       const handle = await files.open(path);
@@ -55,6 +58,7 @@ export async function csvStreamTable(name: string, bytes: Blocks, given: CsvRequ
     const unclosable = { [Symbol.asyncIterator]: () => ({ next: () => input.next() }) };
     const source = await openText(name, unclosable, request.options.encoding);
     const { file, blocks } = await describe(name, source, request, SHORT_SAMPLE);
+    tellLayout(file, source);
     let isRead = false;
     return tableOf(file, (selected) => {
       if (isRead) throw new MillraceError('invalid_data', 'a stream can be read only once', { place: name });
@@ -106,6 +110,11 @@ async function describe(
     }
     length = inferenceBytes;
   }
+}
+
+function tellLayout(file: CsvFile, source: TextSource): void {
+  const { onNote } = file.request;
+  if (onNote) for (const note of layoutNotes(file, source)) onNote(note);
 }
 
 function tableOf(

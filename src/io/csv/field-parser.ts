@@ -2,13 +2,15 @@ import { MillraceError } from '../../ir/errors.js';
 import { formatType, isFloat, isInteger, isNumeric, withNullable } from '../../ir/types.js';
 import { compareValues, type Value } from '../../ir/values.js';
 import type { TextCodec } from '../dataset/file-format.js';
+import { excerpt } from './cell-text.js';
 import { isInstantType } from './column-evidence.js';
 import { hasShortYear, isoTime, readInstant, secondDigitsOf } from './date-text.js';
 import type { CsvColumn } from './infer-columns.js';
 import { fitsDouble, isCode, NOT_FINITE, plainNumber } from './number-text.js';
 import { type Parser, typedParser } from './typed-text.js';
 
-const SHOWN_LENGTH = 60;
+/** A value with two meanings. An option settles it, so its row is not a bad one. */
+export class AmbiguousValue extends MillraceError {}
 
 /** Reads a field in any spelling that the column allows. Its errors are yet to be given a place. */
 export function fieldParser(column: CsvColumn, codec: TextCodec): (text: string) => Value {
@@ -23,7 +25,7 @@ export function fieldParser(column: CsvColumn, codec: TextCodec): (text: string)
       const hint = /^\s*(n\/?a|null|none|-|\\N|#N\/A)\s*$/i.test(text)
         ? '; if it means null, set the CSV option nullText'
         : '';
-      throw new MillraceError('invalid_data', reason + hint, { found: show(text), expected });
+      throw new MillraceError('invalid_data', reason + hint, { found: excerpt(text), expected });
     }
     return value;
   };
@@ -90,9 +92,5 @@ function differ([a, b]: readonly (Value | undefined)[]): boolean {
 }
 
 function ambiguous(doubt: string, setting: string, text: string): MillraceError {
-  return new MillraceError('invalid_data', `${doubt}; set the CSV option ${setting}`, { found: show(text) });
-}
-
-function show(text: string): string {
-  return JSON.stringify(text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}...` : text);
+  return new AmbiguousValue('invalid_data', `${doubt}; set the CSV option ${setting}`, { found: excerpt(text) });
 }

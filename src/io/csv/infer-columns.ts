@@ -4,9 +4,10 @@ import { Charset } from './charset.js';
 import { ColumnEvidence, isInstantType } from './column-evidence.js';
 import type { CsvReadOptions } from './csv-options.js';
 import type { DateOrder } from './date-text.js';
-import { type FileLayout, type Sample, visitSample } from './find-layout.js';
+import type { FileLayout } from './find-layout.js';
 import type { DecimalMark } from './number-text.js';
-import { RowShape } from './row-shape.js';
+import { RowReader } from './row-reader.js';
+import { type Sample, visitSample } from './sample.js';
 
 export interface CsvColumn extends Field {
   readonly isInferred: boolean;
@@ -55,7 +56,8 @@ function shown<T>(choices: readonly (readonly T[])[]): T[] {
 
 function gatherEvidence(sample: Sample, layout: FileLayout, options: CsvReadOptions): ColumnEvidence[] {
   const evidence = layout.columns.map(({ type }) => new ColumnEvidence(type, options));
-  const shape = new RowShape(layout, options);
+  const reader = new RowReader(sample.name, layout, options, { isCutOff: !sample.isWhole });
+  const { row } = reader;
   const charset = new Charset(sample.isUtf8);
   const textOf = (bytes: Uint8Array, start: number, end: number): string => {
     try {
@@ -67,10 +69,9 @@ function gatherEvidence(sample: Sample, layout: FileLayout, options: CsvReadOpti
   };
   let open = [...evidence.keys()].filter((i) => !evidence[i].isSettled);
   try {
-    visitSample(sample, layout.dialect, (row) => {
-      if (!shape.isData(row)) return true;
+    visitSample(sample, reader, () => {
       for (const i of open) {
-        if (shape.isNull(row, i) || evidence[i].seeBytes(row.bytes, row.starts[i], row.ends[i])) continue;
+        if (reader.isNull(i) || evidence[i].seeBytes(row.bytes, row.starts[i], row.ends[i])) continue;
         const text = textOf(row.bytes, row.starts[i], row.ends[i]);
         if (text !== '') evidence[i].see(text);
         if (evidence[i].isSettled) open = open.filter((other) => other !== i);

@@ -1,14 +1,16 @@
 import type { Chunk } from '../../ir/chunk.js';
-import { placed } from '../../ir/errors.js';
+import { MillraceError, placed } from '../../ir/errors.js';
 import type { OpenRequest } from '../dataset/file-format.js';
 import { Charset } from './charset.js';
 import { ColumnBuilder } from './column-builder.js';
 import type { CsvReadOptions } from './csv-options.js';
+import { AmbiguousValue } from './field-parser.js';
 import type { FileLayout } from './find-layout.js';
 import type { CsvColumn } from './infer-columns.js';
-import { RowShape } from './row-shape.js';
+import { encodingNote } from './layout-notes.js';
+import { RowLog } from './row-log.js';
+import { RowReader } from './row-reader.js';
 import type { Blocks, TextSource } from './text-source.js';
-import { Tokenizer } from './tokenizer.js';
 
 export type CsvRequest = Omit<OpenRequest<CsvReadOptions>, 'files'>;
 
@@ -37,51 +39,72 @@ export async function* readChunks(
   const { name, request, layout, columns } = file;
   const { batchRows = DEFAULT_BATCH_ROWS, range } = request;
   const [first, last] = range ? [range.start - source.offset, range.end - source.offset] : [0, Infinity];
-  const row = new Tokenizer(name, layout.dialect);
-  const shape = new RowShape(layout, request.options);
+  const log = new RowLog(name, request.options);
+  const reader = new RowReader(name, layout, request.options, { first, last, log });
+  const { row } = reader;
   const charset = new Charset(source.isUtf8);
-  const builders = selected.map((index) => new ColumnBuilder(columns[index], charset, request.text));
+  // Which rows are set aside must not depend on the query, so then the other columns are converted too.
+  const unread = reader.skipsBadRows ? [...columns.keys()].filter((index) => !selected.includes(index)) : [];
+  const fields = [...selected, ...unread];
+  const builders = fields.map((index) => new ColumnBuilder(columns[index], charset, request.text));
   let rowCount = 0;
   let chunkStart = 0;
 
-  function appendRow(): void {
-    let i = 0;
-    try {
-      for (; i < selected.length; i++) {
-        const field = selected[i];
-        if (shape.isNull(row, field)) builders[i].appendNull(row.starts[field] === row.ends[field]);
+  /** Tells whether the row was good. */
+  function appendRow(): boolean {
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
+      try {
+        if (reader.isNull(field)) builders[i].appendNull(row.starts[field] === row.ends[field]);
         else builders[i].append(row.bytes, row.starts[field], row.ends[field]);
+      } catch (error) {
+        if (!(error instanceof MillraceError)) throw error;
+        const column = `column ${field + 1} "${columns[field].name}"`;
+        if (error instanceof AmbiguousValue) {
+          if (i >= selected.length) continue;
+          throw placed(error, `${row.place()}, ${column}`);
+        }
+        reader.reject(error, column);
+        for (const builder of builders) builder.truncate(rowCount);
+        return false;
       }
-    } catch (error) {
-      throw placed(error, `${row.place()}, column ${selected[i] + 1} "${columns[selected[i]].name}"`);
+      if (i >= selected.length) builders[i].truncate(0);
     }
+    return true;
   }
 
   /** Tells whether the chunk is full. */
   function fill(): boolean {
-    while (row.next() && row.position < last) {
-      if (!shape.isData(row) || row.position < first) continue;
+    while (reader.next()) {
       if (rowCount === 0) chunkStart = row.position;
-      appendRow();
-      if (++rowCount >= batchRows || row.position - chunkStart >= MAX_CHUNK_TEXT) return true;
+      if (appendRow() && (++rowCount >= batchRows || row.position - chunkStart >= MAX_CHUNK_TEXT)) return true;
     }
     return false;
   }
 
   function take(): Chunk {
-    const chunk = { rowCount, vectors: builders.map((builder) => builder.take()) };
+    const chunk = { rowCount, vectors: selected.map((_, i) => builders[i].take()) };
     rowCount = 0;
     return chunk;
   }
 
-  for await (const block of inSteps(source.blocks)) {
-    row.push(block);
-    while (fill()) yield take();
-    if (row.position >= last) break;
-  }
-  if (row.position < last) {
-    row.end();
-    while (fill()) yield take();
+  let isWhole = false;
+  try {
+    for await (const block of inSteps(source.blocks)) {
+      reader.push(block);
+      while (fill()) yield take();
+      if (row.position >= last) break;
+    }
+    if (row.position < last) {
+      reader.end();
+      while (fill()) yield take();
+    }
+    isWhole = true;
+  } finally {
+    // A scan that stops early has left rows out too.
+    reader.settle();
+    if (charset.isWestern && !layout.isWestern) request.onNote?.(encodingNote(name, 'windows-1252'));
+    for (const note of log.notes(isWhole)) request.onNote?.(note);
   }
   if (rowCount > 0) yield take();
 }

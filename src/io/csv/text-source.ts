@@ -1,4 +1,4 @@
-import { MillraceError, messageOf } from '../../ir/errors.js';
+import { MillraceError } from '../../ir/errors.js';
 import { textDecoder } from '../../ir/shared-bytes.js';
 
 export type Blocks = AsyncIterable<Uint8Array>;
@@ -28,14 +28,12 @@ const FOREIGN: readonly (readonly [string, readonly number[]])[] = [
   ['compressed with xz', [0xfd, 0x37, 0x7a, 0x58]],
 ];
 const HEAD_BYTES = 64;
-/** Bounds what one step of decompression can give. */
-const GZIP_STEP = 1 << 14;
 
 export async function openText(name: string, bytes: Blocks, label: string | undefined): Promise<TextSource> {
   let [head, blocks] = await peek(bytes, HEAD_BYTES);
   const begins = (mark: readonly number[]): boolean => mark.every((byte, i) => head[i] === byte);
   const isGzip = begins([0x1f, 0x8b]);
-  if (isGzip) [head, blocks] = await peek(gunzip(name, blocks), HEAD_BYTES);
+  if (isGzip) [head, blocks] = await peek((await import('./gunzip.js')).gunzip(name, blocks), HEAD_BYTES);
   const [marked, mark = []] = MARKS.find(([, mark]) => begins(mark)) ?? [];
   const foreign = marked === 'utf-32' ? 'UTF-32' : FOREIGN.find(([, mark]) => begins(mark))?.[0];
   if (foreign) {
@@ -72,7 +70,7 @@ export async function peek(blocks: Blocks, length: number): Promise<[Uint8Array,
   return [head, again()];
 }
 
-function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
+export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
@@ -107,37 +105,4 @@ async function* toUtf8(name: string, blocks: Blocks, encoding: string): Blocks {
   };
   for await (const block of blocks) yield recode(block);
   yield recode();
-}
-
-async function* gunzip(name: string, blocks: Blocks): Blocks {
-  const { readable, writable } = new DecompressionStream('gzip');
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  let sourceFailure: { error: unknown } | undefined;
-  async function* source(): Blocks {
-    try {
-      yield* blocks;
-    } catch (error) {
-      sourceFailure = { error };
-      throw error;
-    }
-  }
-  const feed = async (): Promise<void> => {
-    for await (const block of source()) {
-      for (let at = 0; at < block.length; at += GZIP_STEP) {
-        await writer.write(new Uint8Array(block.subarray(at, at + GZIP_STEP)));
-      }
-    }
-    await writer.close();
-  };
-  // Every failure of the feed reaches the reader.
-  feed().catch((error: unknown) => writer.abort(error).catch(() => undefined));
-  try {
-    for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value as Uint8Array;
-  } catch (cause) {
-    if (sourceFailure) throw sourceFailure.error;
-    const reason = `the gzip data is damaged or cut off (${messageOf(cause)})`;
-    throw new MillraceError('invalid_data', reason, { place: name, cause });
-  } finally {
-    await reader.cancel().catch(() => undefined);
-  }
 }

@@ -40,11 +40,20 @@ export class Tokenizer {
   private innerLines = 0;
   private awaited = 0;
   private ended = false;
+  private rowEnd = 0;
+  private unsplitLine = 0;
+  private lastFault?: MillraceError;
+  /** The last row that had escapes, as it was before they were removed in place. */
+  private original = new Uint8Array();
+  private originalLine = 0;
 
+  /** Rows that start in the last `reserve` bytes wait for the end of the text, or for more of it. */
   constructor(
     private readonly name: string,
     private readonly dialect: Dialect,
+    private readonly reserve = 0,
   ) {
+    this.awaited = reserve;
     const { delimiter, quote, escape } = dialect;
     this.delimiter = new TextEncoder().encode(delimiter);
     this.quote = quote ? quote.charCodeAt(0) : NONE;
@@ -81,7 +90,7 @@ export class Tokenizer {
       const isSkipped = this.nextLine <= this.dialect.skipLines;
       this.line = this.nextLine;
       this.innerLines = 0;
-      const end = isSkipped ? this.scanLine() : this.scanRow();
+      const end = isSkipped || this.line === this.unsplitLine ? this.scanLine() : this.scanRow();
       const { maxLineSize } = this.dialect;
       if ((end === INCOMPLETE ? length : end) - at > maxLineSize) {
         const reason = `a row is longer than ${maxLineSize} bytes; close its quote, or raise the CSV option maxLineSize`;
@@ -89,18 +98,49 @@ export class Tokenizer {
       }
       const isCr = end !== INCOMPLETE && this.bytes[end] === CR;
       if (end === INCOMPLETE || (!this.ended && end + Number(isCr) >= length)) {
-        this.awaited = length - at > LONG_ROW ? 2 * (length - at) : 0;
+        this.awaited = Math.max(this.reserve, length - at > LONG_ROW ? 2 * (length - at) : 0);
         return false;
       }
-      this.awaited = 0;
+      this.awaited = this.reserve;
+      this.rowEnd = end;
       this.position = this.dropped + at;
       this.at = Math.min(length, end + (isCr && this.bytes[end + 1] === LF ? 2 : 1));
       this.nextLine += this.innerLines + 1;
       if (isSkipped) continue;
-      while (this.escapedFields.length > 0) this.unescape(this.escapedFields.pop()!);
+      if (this.escapedFields.length > 0) this.unescapeRow(at, end);
       return true;
     }
     return false;
+  }
+
+  /** After `next` has failed, makes it give that row's first line as a row of no fields. Tells whether that is new. */
+  giveUpRow(fault: MillraceError): boolean {
+    if (this.line === this.unsplitLine || this.line <= this.dialect.skipLines) return false;
+    this.unsplitLine = this.line;
+    this.lastFault = fault;
+    this.count = this.escapedFields.length = 0;
+    return true;
+  }
+
+  /** Why the row has no fields, if it was given up. */
+  get fault(): MillraceError | undefined {
+    return this.line === this.unsplitLine ? this.lastFault : undefined;
+  }
+
+  /** After `end`, a second tokenizer for the rows that are yet to come. */
+  rest(): Tokenizer {
+    const rest = new Tokenizer(this.name, this.dialect);
+    rest.nextLine = this.nextLine;
+    rest.push(this.bytes.subarray(this.at, this.length));
+    rest.end();
+    return rest;
+  }
+
+  /** The row as the text has it, without its line end. */
+  raw(): Uint8Array {
+    const start = this.position - this.dropped;
+    if (this.originalLine === this.line) return this.original.subarray(0, this.rowEnd - start);
+    return this.bytes.subarray(start, this.rowEnd);
   }
 
   place(): string {
@@ -188,6 +228,14 @@ export class Tokenizer {
 
   private markEscaped(field: number): void {
     if (this.escapedFields.at(-1) !== field) this.escapedFields.push(field);
+  }
+
+  private unescapeRow(start: number, end: number): void {
+    if (this.original.length < end - start) this.original = new Uint8Array(2 * (end - start));
+    const { bytes, original } = this;
+    for (let at = start; at < end; at++) original[at - start] = bytes[at];
+    this.originalLine = this.line;
+    while (this.escapedFields.length > 0) this.unescape(this.escapedFields.pop()!);
   }
 
   private unescape(field: number): void {

@@ -48,8 +48,11 @@ export function csvLines(
       expected: 'one character other than a double quote or a line break',
     });
   }
+  const own = `\\u{${delimiter.codePointAt(0)!.toString(16)}}`;
+  // A file of one column does not show its delimiter, so a reader could take any of the usual ones for it.
+  const others = fields.length === 1 ? ',;|\\t' : '';
   // Readers drop a byte-order mark that starts the file.
-  const needsQuotes = new RegExp(`^$|^\ufeff|["\\r\\n\\u{${delimiter.codePointAt(0)!.toString(16)}}]`, 'u');
+  const needsQuotes = new RegExp(`^$|^\ufeff|["\\r\\n${own}${others}]`, 'u');
   const cell = (text: string): string => (needsQuotes.test(text) ? quoted(text) : text);
   const textCell = escapeFormulas ? (text: string): string => inertCell(text) ?? cell(text) : cell;
   const cells = fields.map(({ type }): ValueText => {

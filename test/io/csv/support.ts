@@ -3,6 +3,7 @@ import type { CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvStreamTable, openCsvFile } from '../../../src/io/csv/csv-table.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';
 import { valueText } from '../../../src/io/output/value-text.js';
+import type { Note } from '../../../src/ir/note.js';
 import { parseType } from '../../../src/ir/parse-type.js';
 import type { Table } from '../../../src/ir/table.js';
 import { formatType } from '../../../src/ir/types.js';
@@ -38,9 +39,21 @@ export async function rowsOf(table: Table, selected = [...table.fields.keys()]) 
 /** The columns as `name:type`, and then the rows as text. */
 export async function read(content: string | Uint8Array, options: CsvReadOptions = {}, schema = {}) {
   const table = await open(content, options, { declared: declare(schema) });
+  return [table.fields.map(({ name, type }) => `${name}:${formatType(type)}`), ...(await textsOf(table))];
+}
+
+/** As `read`, with the names and the rows apart, and with the notes. */
+export async function readNoting(
+  content: string | Uint8Array,
+  options: CsvReadOptions = {},
+  schema: Record<string, string> = {},
+): Promise<{ names: string[]; rows: (string | null)[][]; notes: Note[] }> {
+  const notes: Note[] = [];
+  const table = await open(content, options, { declared: declare(schema), onNote: (note: Note) => notes.push(note) });
+  return { names: table.fields.map(({ name }) => name), rows: await textsOf(table), notes };
+}
+
+async function textsOf(table: Table): Promise<(string | null)[][]> {
   const texts = table.fields.map(({ type }) => valueText(type, textCodec.toText));
-  return [
-    table.fields.map(({ name, type }) => `${name}:${formatType(type)}`),
-    ...(await rowsOf(table)).map((row) => row.map((value, i) => (value === null ? null : texts[i](value)))),
-  ];
+  return (await rowsOf(table)).map((row) => row.map((value, i) => (value === null ? null : texts[i](value))));
 }
