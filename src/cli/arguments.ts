@@ -26,12 +26,16 @@ export const COMMON_OPTIONS = {
   'csv-no-header': SWITCH,
   'csv-keep-empty-rows': SWITCH,
   'csv-trim': SWITCH,
+  'csv-no-trim': SWITCH,
   'csv-null': TEXTS,
   'csv-encoding': TEXT,
   'csv-decimal-mark': TEXT,
   'csv-date-order': TEXT,
   'csv-max-line-size': TEXT,
   'csv-sample-bytes': TEXT,
+  'csv-drop-rows': TEXTS,
+  'csv-bad-rows': TEXT,
+  'csv-bad-rows-file': TEXT,
 } as const;
 
 /** These only make sense for a folder of files. */

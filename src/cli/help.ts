@@ -12,7 +12,7 @@ const COMMON_OPTIONS = `  --table NAME=PATH    Register a file, folder, glob or 
   --root N             Use relation N, from 0, of a plan with several roots
   --strict             Refuse a plan that departs from the specification`;
 
-const CSV_OPTIONS = `Reading CSV tables (what is left out is detected):
+const CSV_OPTIONS = `Reading CSV tables (what is left out is detected, with a note on standard error):
   --csv-delimiter TEXT      Such as ; or tab
   --csv-date-order ORDER    dmy, mdy or ymd, for dates such as 01/02/2024
   --csv-decimal-mark MARK   . or ,
@@ -20,7 +20,11 @@ const CSV_OPTIONS = `Reading CSV tables (what is left out is detected):
   --csv-skip-lines N        Drop N lines before the header
   --csv-no-header           The first row is data
   --csv-keep-empty-rows     Read a row of separators as nulls
+  --csv-drop-rows KINDS     Drop rows that are no data: total, units, header, footer or all
+  --csv-bad-rows ACTION     error (the default), or skip to set bad rows aside with a note
+  --csv-bad-rows-file FILE  Skip bad rows, and list every one in FILE as JSON lines
   --csv-trim                Drop spaces around unquoted text
+  --csv-no-trim             Keep them
   --csv-null TEXT           Text that stands for null. Default: the empty field. Repeatable
   --csv-quote CHAR          Default: ". Empty for none
   --csv-escape CHAR         Default: none

@@ -1,7 +1,7 @@
-import { checkCsvOptions, type CsvReadOptions } from '../io/csv/csv-options.js';
+import { checkCsvOptions, type CsvReadOptions, EXTRA_ROW_KINDS } from '../io/csv/csv-options.js';
 import type { FormatName } from '../io/dataset/file-format.js';
 import { messageOf } from '../ir/errors.js';
-import { choiceFlag, countFlag, type Flags, sizeFlag, UsageError } from './arguments.js';
+import { choice, choiceFlag, countFlag, type Flags, sizeFlag, UsageError } from './arguments.js';
 
 /** Where a command's tables come from, and what else its plan may read. */
 export interface Input {
@@ -10,6 +10,7 @@ export interface Input {
   readonly tableFolders: readonly string[];
   readonly inputFormat?: FormatName;
   readonly csvInput: CsvReadOptions;
+  readonly badRowsFile?: string;
   readonly allow: { readonly read: readonly string[]; readonly network: readonly string[] };
 }
 
@@ -29,6 +30,7 @@ export function parseInput(flags: Flags, plan: string): Input {
     tableFolders,
     inputFormat: choiceFlag(flags, 'input-format', ['parquet', 'arrow', 'csv']),
     csvInput: csvOptions(flags),
+    badRowsFile: flags['csv-bad-rows-file'],
     allow: { read: named.filter((path) => !isUrl(path)), network: named.filter(isUrl) },
   };
 }
@@ -49,6 +51,10 @@ function namedTables(pairs: readonly string[]): Map<string, string> {
 }
 
 function csvOptions(flags: Flags): CsvReadOptions {
+  const badRows = choiceFlag(flags, 'csv-bad-rows', ['error', 'skip']);
+  const listsBadRows = flags['csv-bad-rows-file'] !== undefined;
+  if (listsBadRows && badRows === 'error') throw new UsageError('--csv-bad-rows-file needs --csv-bad-rows skip');
+  if (flags['csv-trim'] && flags['csv-no-trim']) throw new UsageError('give either --csv-trim or --csv-no-trim');
   const options: CsvReadOptions = {
     delimiter: flags['csv-delimiter']?.replace(/^(tab|\\t)$/, '\t'),
     quote: flags['csv-quote'],
@@ -56,13 +62,18 @@ function csvOptions(flags: Flags): CsvReadOptions {
     skipLines: countFlag(flags, 'csv-skip-lines', 0),
     header: flags['csv-no-header'] ? false : undefined,
     keepEmptyRows: flags['csv-keep-empty-rows'],
-    trim: flags['csv-trim'],
+    trim: flags['csv-no-trim'] ? false : flags['csv-trim'],
     nullText: flags['csv-null'],
     encoding: flags['csv-encoding'],
     decimalMark: choiceFlag(flags, 'csv-decimal-mark', ['.', ',']),
     dateOrder: choiceFlag(flags, 'csv-date-order', ['dmy', 'mdy', 'ymd']),
     maxLineSize: sizeFlag(flags, 'csv-max-line-size'),
     sampleBytes: sizeFlag(flags, 'csv-sample-bytes'),
+    dropRows: flags['csv-drop-rows']
+      ?.flatMap((list) => list.split(','))
+      .map((kind) => choice('--csv-drop-rows', kind, [...EXTRA_ROW_KINDS, 'all'] as const))
+      .flatMap((kind) => (kind === 'all' ? EXTRA_ROW_KINDS : kind)),
+    badRows: listsBadRows ? 'skip' : badRows,
   };
   try {
     return checkCsvOptions(Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)));

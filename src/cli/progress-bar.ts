@@ -32,6 +32,11 @@ export class ProgressBar {
   /** Erases the bar for good. */
   end(): void {
     clearTimeout(this.#timer);
+    this.erase();
+  }
+
+  /** Makes room for a line of text. The bar comes back below it. */
+  erase(): void {
     if (this.#isShown) this.screen.write(`\r${ERASE_REST}`);
     this.#isShown = false;
   }

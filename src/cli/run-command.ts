@@ -7,7 +7,9 @@ import { createEngine, type Engine, type ExecuteOptions, type Trace } from '../i
 import type { BatchStream } from '../io/output/result-rows.js';
 import { escapeControls } from '../ir/escape-controls.js';
 import { choice, UsageError } from './arguments.js';
+import { BadRowsFile } from './bad-rows-file.js';
 import { findTables } from './find-tables.js';
+import { NotePrinter } from './note-printer.js';
 import type { PlanCommand } from './parse-command.js';
 import { ProgressBar } from './progress-bar.js';
 import type { Streams } from './streams.js';
@@ -20,6 +22,7 @@ interface Job {
   readonly plan: Uint8Array;
   readonly options: ExecuteOptions;
   readonly streams: Streams;
+  readonly notes: NotePrinter;
 }
 
 export async function runCommand(command: PlanCommand, streams: Streams, signal: AbortSignal): Promise<void> {
@@ -33,20 +36,25 @@ export async function runCommand(command: PlanCommand, streams: Streams, signal:
   const tables = await findTables(command.tableFolders, command.tables);
   const allow = { ...command.allow, write: command.dataset ? [command.dataset.baseDir] : [] };
   const limits = { milliseconds: command.timeLimit };
-  const engine = await createEngine({ limits, threads, memoryLimit, strict, timeZone, allow, optimizer: { disable } });
+  const notes = new NotePrinter(streams.stderr);
+  const settings = { limits, threads, memoryLimit, strict, timeZone, allow, optimizer: { disable } };
+  const engine = await createEngine({ ...settings, onNote: notes.print });
+  const badRows = command.badRowsFile === undefined ? undefined : new BadRowsFile(command.badRowsFile);
   let trace: Trace | undefined;
   const onTrace = command.trace === undefined ? undefined : (given: Trace): void => void (trace = given);
   try {
-    const reading = { format: command.inputFormat, csv: command.csvInput };
+    const reading = { format: command.inputFormat, csv: { ...command.csvInput, onBadRow: badRows?.add } };
     for (const [name, path] of tables) {
       await engine.register(name, path === '-' ? { bytes: streams.stdin, ...reading } : { path, ...reading });
     }
-    const job = { engine, plan, options: { parameters, root, onTrace }, streams };
+    const job = { engine, plan, options: { parameters, root, onTrace }, streams, notes };
     await { run, check, explain, convert }[command.name](job, command, signal);
+    await badRows?.save(signal);
   } finally {
     // A pipe that the plan did not read to its end would keep the process alive.
     if ([...tables.values()].includes('-')) streams.stdin.destroy();
     await engine.close();
+    badRows?.close();
     // The trace of a run that was interrupted is wanted too.
     if (trace) await writeToFile([JSON.stringify(trace)], command.trace!, new AbortController().signal);
   }
@@ -56,6 +64,7 @@ async function run(job: Job, command: PlanCommand, signal: AbortSignal): Promise
   const { engine, streams } = job;
   const { stdout, stderr } = streams;
   const bar = new ProgressBar(stderr, command.showsProgress && process.env.TERM !== 'dumb');
+  job.notes.bar = bar;
   try {
     const options = { ...job.options, signal, onProgress: bar.update };
     const { schema, batches } = await untilAborted(

@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { NotePrinter } from '../../src/cli/note-printer.js';
 import { ProgressBar } from '../../src/cli/progress-bar.js';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -36,4 +37,14 @@ it.each([
   vi.advanceTimersByTime(time);
   bar.end();
   expect(written).toEqual([]);
+});
+
+it('makes room for each note once, and comes back below it', () => {
+  const { bar, written } = barOn({ isTTY: true, columns: 12 });
+  const notes = new NotePrinter({ write: (text) => written.push(text) });
+  notes.bar = bar;
+  vi.advanceTimersByTime(1000);
+  for (let i = 0; i < 2; i++) notes.print({ topic: 'test', message: 'seen', place: 'a\nb' });
+  vi.advanceTimersByTime(125);
+  expect(written).toEqual(['\r0 rows read\x1b[K', '\r\x1b[K', 'note: a\\nb: seen\n', '\r0 rows read\x1b[K']);
 });

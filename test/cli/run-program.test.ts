@@ -195,3 +195,34 @@ it('gives a plan its parameters, and refuses its dialect when strict', async () 
   expect(lenient).toMatchObject({ status: 0, stdout: expect.stringMatching(/^id\n\d+\n\d+\n$/) });
   expect(strict).toMatchObject({ status: 1, stderr: expect.stringContaining('strict') });
 });
+
+describe('notes about CSV', () => {
+  const runOn = (text: string, ...flags: string[]): ReturnType<typeof millrace> =>
+    millrace(['run', readingPlan('i64', named('t')), '--table', 't=-', '--format', 'csv', ...flags], text);
+
+  it('go to standard error as text, with their flags', async () => {
+    const { stderr, ...rest } = await runOn('Our \x1b[2J\u202e mills\nmill,x\nHeron,1\nTotal,1\n');
+    expect(rest).toEqual({ status: 0, stdout: 'x\n1\n1\n' });
+    expect(stderr.split('\n')).toEqual([
+      expect.stringMatching(/^note: t: .*title: line 1 "Our \\u001b\[2J\\u202e mills".*--csv-skip-lines/),
+      expect.stringMatching(/^note: t: .*total: line 4 "Total,1".*--csv-drop-rows/),
+      '',
+    ]);
+  });
+
+  it('tell of the rows that were dropped', async () => {
+    const result = await runOn('mill,x\n,kg\nHeron,1\nOak,2\nTotal,3\n', '--csv-drop-rows', 'all');
+    expect(result).toMatchObject({ stdout: 'x\n1\n2\n', stderr: expect.stringMatching(/dropped.*\n.*dropped/) });
+  });
+
+  it.each([1, 2000])('come with a file that lists all %i bad rows', async (count) => {
+    const text = `mill,x\nHeron,1\n${'Oak,2,3\n'.repeat(count)}`;
+    expect((await runOn(text)).stderr).toMatch(/line 3.*--csv-bad-rows skip/);
+    const path = join(scratchFolder(), 'bad.jsonl');
+    const result = await runOn(text, '--csv-bad-rows-file', path);
+    expect(result).toMatchObject({ stdout: 'x\n1\n', stderr: expect.stringContaining(`set aside ${count} bad row`) });
+    const lines = readFileSync(path, 'utf8').trim().split('\n');
+    expect(lines).toHaveLength(count);
+    expect(JSON.parse(lines[count - 1])).toMatchObject({ file: 't', line: count + 2, text: 'Oak,2,3' });
+  });
+});
