@@ -12,8 +12,10 @@ import {
   unlink,
 } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { observeProcesses } from '../io/dataset-writer/processes.js';
 import type { EntryKind, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from '../io/file-system.js';
 import { messageOf, MillraceError } from '../ir/errors.js';
+import { localProcesses } from './local-processes.js';
 
 /** Node refuses to read 2 GiB or more in one call. */
 const MAX_READ = 2 ** 30;
@@ -28,6 +30,12 @@ const REASONS = new Map([
   ['ELOOP', 'too many symbolic links'],
 ]);
 
+/** How a file system says that it cannot sync a file or folder at all. */
+const NO_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR'];
+
+// The machine's other processes write to these files too.
+observeProcesses(localProcesses);
+
 /** The machine's own files. Symbolic links are followed. */
 export const localFiles: WritableFileSystem = {
   isPortable: () => true,
@@ -39,6 +47,7 @@ export const localFiles: WritableFileSystem = {
   create,
   rename: (from, to) => rename(from, to).catch(failToWrite(to)),
   remove,
+  sync,
 };
 
 async function resolve(path: string): Promise<string> {
@@ -126,6 +135,18 @@ async function remove(path: string): Promise<void> {
     await ((await lstat(path)).isDirectory() ? rmdir(path) : unlink(path));
   } catch (error) {
     if (!isMissing(error)) failToWrite(path)(error);
+  }
+}
+
+async function sync(path: string): Promise<void> {
+  // Windows flushes only a file that is open for writing, and no folder.
+  const isWindows = process.platform === 'win32';
+  if (isWindows && (await kindOf(path)) === 'folder') return;
+  try {
+    const handle = await open(path, isWindows ? constants.O_RDWR : constants.O_RDONLY | constants.O_NONBLOCK);
+    await handle.sync().finally(() => handle.close());
+  } catch (error) {
+    if (!NO_SYNC.includes(codeOf(error))) failToWrite(path)(error);
   }
 }
 

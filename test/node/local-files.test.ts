@@ -27,3 +27,8 @@ it('opens only files', async () => {
   await expect(localFiles.open(join(folder, 'inner'))).rejects.toThrow(/inner: not a regular file/);
   await expect(localFiles.open(join(folder, 'absent'))).rejects.toMatchObject({ code: 'io' });
 });
+
+it('syncs files and folders, and names one that is missing', async () => {
+  for (const path of [folder, join(folder, 'digits')]) await expect(localFiles.sync!(path)).resolves.toBeUndefined();
+  await expect(localFiles.sync!(join(folder, 'absent'))).rejects.toThrow(/absent: no such file or folder/);
+});

@@ -2,6 +2,7 @@ import { type Chunk, layoutOf } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
 import type { Producer } from '../../runtime/pull.js';
 import type { FileEncoder, TextCodec } from '../dataset/file-format.js';
+import { withSlashes } from '../dataset/paths.js';
 import type { WritableFileSystem } from '../file-system.js';
 import { PartitionFiles } from './partition-files.js';
 import { RowQueue } from './row-queue.js';
@@ -21,23 +22,35 @@ export interface WriteRequest {
 /** Chunks are split many at a time, so that each of a thousand partitions gets more than a handful of rows. */
 const BATCH = { rows: 2 ** 18, bytes: 2 ** 24 };
 
+/** A disk joins the syncs that wait together into one flush. */
+const CONCURRENCY = 16;
+
 /** Writes all of the rows, or else leaves the file system as it was. */
 export async function writeDataset(
   produce: Producer<Chunk>,
   request: WriteRequest,
   signal: AbortSignal,
 ): Promise<WrittenFile[]> {
-  const { files, settings } = request;
-  const staged = new StagedFiles(files, settings.baseDir, settings.existingDataBehavior);
+  const { files, settings, columns } = request;
+  const staged = new StagedFiles(
+    {
+      files,
+      base: await withSlashes(settings.baseDir, files),
+      behavior: settings.existingDataBehavior,
+      concurrency: Math.min(CONCURRENCY, settings.maxOpenFiles),
+      signal,
+    },
+    columns.keys.length,
+  );
   let written: WrittenFile[];
   try {
     await staged.begin();
     written = await writeDrafts(produce, request, staged, signal);
-    await staged.commit(signal);
+    await staged.commit();
   } catch (error) {
     throw await staged.discard(error);
   }
-  await staged.removeOldData();
+  await staged.clearUp();
   return written;
 }
 

@@ -1,13 +1,20 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { FileSystem, FolderEntry } from '../file-system.js';
+import { CommitWatch } from './commit-watch.js';
 import { formatOfName } from './detect-format.js';
 import type { FormatName } from './file-format.js';
+import { folderOf, join, resolveWithSlashes, withSlashes } from './paths.js';
+
+export { folderOf };
 
 const GLOB_SYNTAX = /[*?[{]/;
 /** Writers keep markers, checksums and unfinished output under such names. Partitions are not among them. */
 const HIDDEN = /^(?!__HIVE_DEFAULT_PARTITION__$)(\.|_[^=]*$)/;
 /** Ends a loop of links on a file system that cannot resolve them. */
 const MOST_LINKS = 40;
+const MOST_SEARCHES = 8;
+/** A Windows volume or device, whose name is no glob. */
+const DEVICE = /^\/\/[?.]\/[^/]*/;
 
 export interface FileQuery {
   readonly path: string;
@@ -23,27 +30,46 @@ export interface FoundFiles {
   readonly paths: readonly string[];
 }
 
-/** The files that a path stands for. Only a folder, or a glob that is declared as one, may give none. */
-export async function findFiles({ path, kind, format }: FileQuery, files: FileSystem): Promise<FoundFiles> {
+/**
+ * The files that a path stands for, with `/` between folders on every system. Only a folder, or a glob that is declared
+ * as one, may give none.
+ */
+export async function findFiles(query: FileQuery, files: FileSystem): Promise<FoundFiles> {
+  const path = await withSlashes(query.path, files);
+  let before: string | undefined;
+  // Beside a write, a commit may fall between two folders' listings, so two searches must agree.
+  for (let searches = 0; searches < MOST_SEARCHES; searches++) {
+    const watch = new CommitWatch(files);
+    const found = await search({ ...query, path }, files, watch);
+    if (watch.sawWrite && found.paths.length === 0 && query.kind !== 'glob') {
+      const reason = `${path} holds no file to read: a write to it was interrupted, or is still running`;
+      throw new MillraceError('io', reason, { expected: 'that write to end, or another write' });
+    }
+    if (!watch.sawWrite || found.paths.join('\0') === before) return found;
+    before = found.paths.join('\0');
+  }
+  throw new MillraceError('io', `cannot read ${path}: writes keep changing it`, { expected: 'a pause between them' });
+}
+
+async function search({ path, kind, format }: FileQuery, files: FileSystem, watch: CommitWatch): Promise<FoundFiles> {
   const found = await files.kindOf(path);
   if (found && (kind === 'file' || kind === 'folder') && found !== kind) {
     throw new MillraceError('io', `cannot read ${path}`, { found: `a ${found}`, expected: `a ${kind}` });
   }
-  if (found === 'file') return { root: folderOf(path), paths: [path] };
   if (found === 'folder') {
-    return { root: join(path, ''), paths: sorted(dataFiles(await filesBelow(path, [], files), path, format)) };
+    return { root: join(path, ''), paths: sorted(dataFiles(await filesBelow(path, [], files, watch), path, format)) };
   }
-  if (kind !== 'glob' && (kind !== undefined || !GLOB_SYNTAX.test(path))) {
+  const globAt = path.replace(DEVICE, (device) => ' '.repeat(device.length)).search(GLOB_SYNTAX);
+  if (found === 'file' || (kind !== 'glob' && (kind !== undefined || globAt < 0))) {
+    await watch.check(folderOf(path));
+    if (found) return { root: folderOf(path), paths: [path] };
     throw new MillraceError('io', `cannot read ${path}: no such file or folder`);
   }
-  const root = folderOf(path.split(GLOB_SYNTAX)[0]);
-  const paths = sorted(await expandGlob(root, path.slice(root.length).split('/'), files));
-  if (paths.length === 0 && kind !== 'glob') throw new MillraceError('io', `no file matches ${path}`);
+  const root = folderOf(globAt < 0 ? path : path.slice(0, globAt));
+  const paths = sorted(await expandGlob(root, path.slice(root.length).split('/'), files, watch));
+  if (paths.length === 0 && kind !== 'glob' && !watch.sawWrite)
+    throw new MillraceError('io', `no file matches ${path}`);
   return { root, paths };
-}
-
-export function folderOf(path: string): string {
-  return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
 /** Those with the extension of the format or, if none has any known extension, all. */
@@ -65,34 +91,41 @@ async function enter(folder: string, entry: FolderEntry, trail: Trail, files: Fi
   if (!entry.isLink) return trail;
   const link = join(folder, entry.name);
   if (trail.length >= MOST_LINKS) throw new MillraceError('io', `cannot read ${link}: too many symbolic links`);
-  const resolve = async (path: string): Promise<string> =>
-    join(((await files.resolve?.(path)) ?? path).replaceAll('\\', '/'), '');
+  const resolve = async (path: string): Promise<string> => join(await resolveWithSlashes(path, files), '');
   const [target, longer] = [await resolve(link), [...trail, await resolve(folder || '.')]];
   return longer.some((holder) => holder.startsWith(target)) ? undefined : longer;
 }
 
-async function filesBelow(folder: string, trail: Trail, files: FileSystem): Promise<string[]> {
+async function filesBelow(folder: string, trail: Trail, files: FileSystem, watch: CommitWatch): Promise<string[]> {
   const found: string[][] = [];
-  for (const entry of await files.list(folder)) {
+  for (const entry of await watch.list(folder)) {
     if (HIDDEN.test(entry.name)) continue;
     const path = join(folder, entry.name);
     const inner = entry.kind === 'folder' && (await enter(folder, entry, trail, files));
-    if (inner) found.push(await filesBelow(path, inner, files));
+    if (inner) found.push(await filesBelow(path, inner, files, watch));
     else if (entry.kind === 'file') found.push([path]);
   }
   return found.flat();
 }
 
-async function expandGlob(root: string, segments: readonly string[], files: FileSystem): Promise<string[]> {
+async function expandGlob(
+  root: string,
+  segments: readonly string[],
+  files: FileSystem,
+  watch: CommitWatch,
+): Promise<string[]> {
   const { default: picomatch } = await import('picomatch/posix.js');
   const expand = async (folder: string, [segment, ...rest]: readonly string[], trail: Trail): Promise<string[]> => {
     if (segment === undefined) return (await files.kindOf(folder)) === 'file' ? [folder] : [];
-    if (!GLOB_SYNTAX.test(segment)) return expand(join(folder, segment), rest, trail);
+    if (!GLOB_SYNTAX.test(segment)) {
+      if (rest.length === 0) await watch.check(folder);
+      return expand(join(folder, segment), rest, trail);
+    }
     if ((await files.kindOf(folder || '.')) !== 'folder') return [];
     const deep = segment === '**';
     const matches = picomatch(segment, { nonegate: true });
     const found = deep && rest.length > 0 ? [await expand(folder, rest, trail)] : [];
-    for (const entry of await files.list(folder || '.')) {
+    for (const entry of await watch.list(folder || '.')) {
       if (!matches(entry.name) || (HIDDEN.test(entry.name) && !/^[._]/.test(segment))) continue;
       const path = join(folder, entry.name);
       const inner = entry.kind === 'folder' && (await enter(folder, entry, trail, files));
@@ -111,8 +144,4 @@ function sorted(paths: readonly string[]): string[] {
     key: `${path.replace(/\d+/g, (digits) => digits.padStart(20, '0'))}\0${path}`,
   }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ path }) => path);
-}
-
-function join(folder: string, name: string): string {
-  return folder === '' || folder.endsWith('/') ? folder + name : `${folder}/${name}`;
 }

@@ -30,12 +30,14 @@ export function spellSegment(flavor: PartitionFlavor, key: string, text: Partiti
 /** The key and value in a folder name such as `year=2024`. Nothing for any other name. */
 export function parseHiveSegment(segment: string): { key: string; text: PartitionText } | undefined {
   const at = segment.indexOf('=');
-  return at > 0 ? { key: decode(segment.slice(0, at)), text: parseSegmentValue(segment.slice(at + 1)) } : undefined;
+  return at > 0
+    ? { key: decodeEscapes(segment.slice(0, at)), text: parseSegmentValue(segment.slice(at + 1)) }
+    : undefined;
 }
 
 /** The value in a `directory` folder's name, or after a Hive key. */
 export function parseSegmentValue(spelled: string): PartitionText {
-  return spelled === DEFAULT_PARTITION ? null : decode(spelled);
+  return spelled === DEFAULT_PARTITION ? null : decodeEscapes(spelled);
 }
 
 function encode(text: string): string {
@@ -52,7 +54,7 @@ function escapeCharacter(character: string): string {
 }
 
 /** A `%` that begins no UTF-8 escape stands for itself, as in a folder that someone named `50%`. */
-function decode(spelled: string): string {
+export function decodeEscapes(spelled: string): string {
   return spelled.replace(/(%[\da-f]{2})+/gi, (escapes) => {
     try {
       return decodeURIComponent(escapes);

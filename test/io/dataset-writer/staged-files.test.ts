@@ -45,6 +45,25 @@ describe.each([
     expect(faults).toBeGreaterThanOrEqual(3);
   });
 
+  it('leaves all as it was whichever sync fails, or says that the dataset is written', async () => {
+    const outcomes = new Set<string>();
+    for (let nth = 1, count = Infinity; count >= nth - 1; nth++) {
+      count = 0;
+      const { engine, content } = await memoryEngine(old, (step) => {
+        if (step === 'sync' && ++count === nth) throw diskFull();
+      });
+      const writing = engine.from(keyed(4, 3)).write({ ...OPTIONS, existingDataBehavior });
+      const outcome = await writing.then(
+        () => 'written',
+        ({ message }: Error) => message.split(',')[0],
+      );
+      outcomes.add(outcome);
+      if (outcome === 'the disk is full') expect(await content()).toEqual(old);
+      else expect(await content()).toMatchObject(expected);
+    }
+    expect([...outcomes]).toEqual(['the disk is full', 'the dataset is written', 'written']);
+  });
+
   it('leaves all as it was whenever it is cancelled', async () => {
     const { faults } = await atEachStep(STEPS, 'cancelled', (controller) => controller.abort());
     expect(faults).toBeGreaterThan(15);
@@ -65,7 +84,7 @@ it('shows no file while it runs, and leaves none when stopped', async () => {
   const sink = declare('write', { baseDir: 'mem://out', format: 'csv', maxRowsQueued: 100 });
   const plan = engine.from({ schema: source.schema, batches: source.batches }).through(sink).plan().start();
   await Promise.race([writing, plan.finished]);
-  expect(files.paths()).toEqual([expect.stringMatching(/^out\/\.millrace-/)]);
+  expect(files.paths().map((path) => /^out\/\.millrace-.*\.(\w+)$/.exec(path)?.[1])).toEqual(['tmp', 'writing']);
   await plan.stop();
   expect([await content(), handles.open, source.closed]).toEqual([{}, 0, true]);
 });
@@ -89,7 +108,14 @@ it('keeps old data, and says where, if it cannot be put back', async () => {
   });
   const writing = engine.from(keyed(4, 3)).write({ ...OPTIONS, existingDataBehavior: 'delete_matching' });
   await expect(writing).rejects.toThrow(/old files remain as \.millrace-.*\.old in mem:\/\/out/);
-  expect(Object.values(await content()).sort()).toEqual(['a', 'b', 'c', 'd']);
+  expect(
+    Object.values(await content())
+      .sort()
+      .join(''),
+  ).toBe('abcd');
+  renames = -Infinity;
+  await expect(engine.from(keyed(4, 3)).write(OPTIONS)).rejects.toThrow('is not empty');
+  expect(await content()).toEqual(OLD);
 });
 
 it('never deletes behind a symbolic link', async () => {

@@ -30,7 +30,7 @@ export function streamed({ schema, batches }: arrow.Table) {
   return { schema, batches: () => batches };
 }
 
-export type Step = 'makeFolder' | 'create' | 'write' | 'close' | 'rename' | 'remove';
+export type Step = 'makeFolder' | 'create' | 'write' | 'close' | 'rename' | 'remove' | 'sync';
 
 export const diskFull = () => new MillraceError('io', 'the disk is full');
 
@@ -43,6 +43,7 @@ export async function memoryEngine(initial: Record<string, string> = {}, before:
     makeFolder: async (path) => (before('makeFolder'), files.makeFolder(path)),
     rename: async (from, to) => (before('rename'), files.rename(from, to)),
     remove: async (path) => (before('remove'), files.remove(path)),
+    sync: async () => before('sync'),
     async create(path) {
       before('create');
       const file = await files.create(path);
