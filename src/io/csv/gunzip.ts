@@ -58,11 +58,15 @@ class Member {
   /** The last input, enough to hold the trailer and the next header. */
   private readonly recent: Uint8Array[] = [];
   private recentBytes = 0;
+  private pushed = 0;
+  /** Where the next member starts, if it does so right after this one. */
+  private length?: number;
   private crc = 0;
   private size = 0;
 
   constructor() {
-    this.inflater.onmember = (): never => {
+    this.inflater.onmember = (offset): never => {
+      this.length = offset;
       throw NEXT_MEMBER;
     };
   }
@@ -71,6 +75,7 @@ class Member {
   push(bytes: Uint8Array): Uint8Array | undefined {
     this.recent.push(bytes);
     this.recentBytes += bytes.length;
+    this.pushed += bytes.length;
     // A header's extra field may take 64 KiB.
     while (this.recentBytes > 8 * STEP) this.recentBytes -= this.recent.shift()!.length;
     return this.isOverAfter(bytes) ? this.afterTrailer() : undefined;
@@ -92,13 +97,14 @@ class Member {
     }
   }
 
-  /** The trailer is known by its content: the checksum and the size of the output. */
+  /** Where no member follows at once, the trailer is found by its content: the output's checksum and size. */
   private afterTrailer(): Uint8Array {
     const recent = concatBytes(this.recent);
     const view = viewOf(recent);
+    const end = this.length === undefined ? recent.length : this.length - (this.pushed - recent.length);
     // The zeros in a header must not pass for the trailer of an empty member.
-    const first = this.size === 0 ? HEADER_BYTES : 0;
-    for (let at = first; at + TRAILER_BYTES <= recent.length; at++) {
+    const first = this.length !== undefined ? end - TRAILER_BYTES : this.size === 0 ? HEADER_BYTES : 0;
+    for (let at = first; at + TRAILER_BYTES <= end; at++) {
       if (view.getInt32(at, true) === this.crc && view.getUint32(at + 4, true) === this.size % 2 ** 32) {
         return recent.subarray(at + TRAILER_BYTES);
       }
