@@ -4,6 +4,7 @@ import type { Row } from './sample.js';
 
 const FIGURE = /^[(+\u2212$€£-]{0,2}\.?\d[\d.,:/'\u2019\sTZeE+-]*[%)€]?$|^\d\d?[ -][a-z]{3}[ -]\d{2,4}$/i;
 const NO_VALUE = /^(|-+|\?|n\/?a|nan|-?inf(inity)?|null|none|nil|unknown|missing|\\N|#N\/A)$/i;
+const USUAL_NAME = /^(id|key|code|name|type|category|status|description|product|region|city|country|email)$/i;
 const SHOWN_LENGTH = 60;
 
 /** A number, a date or a time. */
@@ -14,6 +15,11 @@ export function isFigure(cell: string): boolean {
 /** Text that is no figure, and no usual way to write that one is missing. */
 export function isWord(cell: string): boolean {
   return !isFigure(cell) && !NO_VALUE.test(cell.trim());
+}
+
+/** A name that columns often have, and values seldom. */
+export function isUsualName(cell: string): boolean {
+  return USUAL_NAME.test(cell) || /[ _](id|name|code)$/i.test(cell);
 }
 
 export function isYear(cell: string): boolean {

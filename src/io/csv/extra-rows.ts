@@ -1,4 +1,4 @@
-import { figureColumns, isFigure, isPhrase, isWord } from './cell-text.js';
+import { figureColumns, isFigure, isPhrase, isUsualName, isWord } from './cell-text.js';
 import { nameKey } from './column-names.js';
 import type { ExtraRowKind } from './csv-options.js';
 import type { FileLayout } from './find-layout.js';
@@ -6,7 +6,7 @@ import { type Row, rowOf } from './sample.js';
 import type { Tokenizer } from './tokenizer.js';
 
 const TOTAL_WORDS =
-  '(grand |overall )?totals?|sum|summe|gesamt(summe)?|insgesamt|totale|totaal|total général|somme|suma|summa|' +
+  '(grand |overall )?totals?|sum|average|mean|summe|gesamt(summe)?|insgesamt|totale|totaal|total général|somme|suma|summa|' +
   'razem|итого|всего|合计|合計|总计|総計|합계';
 const TOTAL = new RegExp(
   `^(${TOTAL_WORDS})( ?[:(].*| (of|for|all|amount|sum|\\d+)\\b.*)?$|^\\S+( \\S+)? total:?$`,
@@ -18,6 +18,7 @@ const UNIT =
   /^([%$€£]|°.?|[kmcµ]?[gmlst][23²³]?|[kmg]?wh?|h|min|pcs|eur|usd|gbp|chf|(ton|day|year|unit)\w*|\S+\/\S+)$/i;
 const REMARK =
   /^[#*(©]|^[-=]{2}|:|\.$|^(end|page|sources?|notes?|generated|exported|printed|created)\b|\d (rows|records)/i;
+const TYPE_NAME = /^(int(eger)?|float|double|decimal|number|numeric|date|time(stamp)?)\d*$/i;
 const MAX_UNITS_ROWS = 2;
 const LOWER_CASE = 0x20;
 
@@ -133,7 +134,8 @@ export class ExtraRows {
       .filter(isWord);
     if (words.some((word) => BRACKETED.test(word) || UNIT.test(word))) return 'units';
     if (words.length > 0 && cells.includes('')) return 'units';
-    return new Set(words).size > 1 ? 'header' : undefined;
+    const hasName = words.some((word) => TYPE_NAME.test(word)) || cells.some(isUsualName);
+    return new Set(words).size > (hasName ? 0 : 1) ? 'header' : undefined;
   }
 
   private closingKind(row: Row, isSetApart: boolean): ExtraRowKind | undefined {

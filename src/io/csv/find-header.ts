@@ -1,4 +1,4 @@
-import { figureColumns, isFigure, isPhrase, isYear } from './cell-text.js';
+import { figureColumns, isFigure, isPhrase, isUsualName, isYear } from './cell-text.js';
 import { nameKey } from './column-names.js';
 import type { Row } from './sample.js';
 
@@ -20,8 +20,11 @@ interface Candidate {
 }
 
 const NUMBER_OR_DATE = /^\s*[+-]?\d[\d.,:/ -]*$/;
-const USUAL_NAME = /^(id|key|code|name|type|category|status|description|city|country|email)$|[ _](id|name|code)$/i;
+const TITLE_WORD = /\b(report|export(ed)?|generated|overview|statement|list of|as of)\b/i;
+/** `# of bags` is a name. */
+const COMMENT = /^#+($|\s(?!of\b))/;
 const ENOUGH_EVIDENCE = 2;
+const ENOUGH_WITHOUT_ROWS = 4;
 
 /**
  * Looks for a header below a title. `matches` counts a row's declared names. `isDelimiterPlain` is whether the
@@ -43,10 +46,11 @@ export function findHeader(
   const [above, below] = [rows.slice(0, index), rows.slice(index + 1)].map((part) => part.filter((row) => row.filled));
   const body = below.filter((row) => row.cells.length === width);
   const strays = below.length - body.length;
-  if (above.length === 0 || body.length === 0 || strays > body.length) return undefined;
+  if (above.length === 0 || strays > body.length) return undefined;
   const candidate = { above, header: rows[index], body, strays, isSetApart: rows[index - 1].filled === 0 };
-  const isSure = hasFormOfTitle(candidate) && evidence(candidate) + Number(isDelimiterPlain) >= ENOUGH_EVIDENCE;
-  return { index, isSure };
+  const needed = body.length > 0 ? ENOUGH_EVIDENCE : ENOUGH_WITHOUT_ROWS;
+  const isSure = hasFormOfTitle(candidate) && evidence(candidate) + Number(isDelimiterPlain) >= needed;
+  return isSure || body.length > 0 ? { index, isSure } : undefined;
 }
 
 /** The first row with the most declared names, unless a row above it could be the header. */
@@ -81,18 +85,20 @@ function evidence({ above, header, body, strays, isSetApart }: Candidate): numbe
   const [title] = above[0].cells;
   const signs: readonly (readonly [weight: number, holds: boolean])[] = [
     [2, figures.length > 0],
-    [2, names.some((name) => USUAL_NAME.test(name))],
+    [2, names.some(isUsualName)],
     // A spreadsheet pads a title to the width of its table.
     [2, above.every(({ cells }) => cells.length === names.length)],
-    [1, names.every(differsInCase)],
+    [2, above.every(({ text }) => COMMENT.test(text)) || TITLE_WORD.test(title)],
+    [1, body.length > 0 && names.every(differsInCase)],
     [1, strays === 0 && body.length * (names.length - 1) >= 4],
-    [1, isSetApart || above.every(({ text }) => /^#+(\s|$)/.test(text))],
+    [1, isSetApart],
     [1, /^[#\s]*[\p{Lu}\p{Lo}]|[\d:]/u.test(title)],
-    // Prose has a space after its commas and semicolons.
+    // Prose has a space after its commas and semicolons, and a capital only at its start.
     [-2, /[,;|] /.test(header.text) && header.isSpaced],
+    [-1, /^\p{Lu}\p{Ll}\P{Lu}*$/u.test(names.join()) && figures.length === 0],
     [-2, figures.length === 0 && names.some(recurs)],
     [-1, figures.length === 0 && strays > 0],
-    [-1, !isSetApart && above.filter(({ text }) => !text.startsWith('#')).length > body.length],
+    [-1, !isSetApart && above.filter(({ text }) => !text.startsWith('#')).length > Math.max(1, body.length)],
   ];
   return signs.reduce((sum, [weight, holds]) => sum + (holds ? weight : 0), 0);
 }

@@ -50,6 +50,8 @@ describe('rows that are no data', () => {
     ['total', 'Grand total:,12,', last],
     ['total', 'SUMME,12,7.5', last],
     ['total', ',12,7.5', last],
+    ['total', 'Average,4,2.5', last],
+    ['header', 'string,int,int', below],
     ['total', 'Subtotal,7,4', among],
     ['total', 'North total,7,', among],
     ['units', ',t,EUR', below],

@@ -35,6 +35,7 @@ describe('one column of text', () => {
     'delivery note\nall good\nlate, wet\n',
     'Full name\nSmith, John\nDoe, Jane\n',
     'delivery note\nlate,wet\nearly,dry\n',
+    'Delivery note\nLate,wet\nEarly,dry\n',
     'unit price\n1,2\n3,4\n',
   ])('refuses %j, and names the options', async (content) => {
     await expect(readNoting(content)).rejects.toThrow(/wrong number.*delimiter.*skipLines/);
@@ -78,6 +79,16 @@ describe('a title', () => {
         });
       }
     }
+  });
+
+  it.each([
+    ['monthly report', 'mill;river', 'heron;wend'],
+    ['# a comment', 'mill|river', 'heron|wend'],
+    ['Sales report', 'mill, river', 'Heron, Wend'],
+    ['Prices of grain', 'id,mill'],
+  ])('may be %j', async (...lines) => {
+    const { names, rows } = await readNoting(lines.join('\n'));
+    expect([names, ...rows]).toEqual(lines.slice(1).map((line) => line.split(/[,;|] ?/)));
   });
 
   it('is not a table above a row that has more of the declared names', async () => {
