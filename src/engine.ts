@@ -3,6 +3,7 @@ import type { BoundPlan } from './compiler/substrait/bind-plan.js';
 import { decodePlan, type PlanSource } from './compiler/substrait/decode.js';
 import type { Resolved } from './compiler/substrait/parameters/bind-placeholders.js';
 import { checkTimeZone } from './compiler/substrait/parameters/run-values.js';
+import { engineFiles, type FilePlatform } from './engine/engine-files.js';
 import { bindExpressions, type EvaluateInput } from './engine/evaluate.js';
 import { checkHandler, type ExtensionHandler, typeNameOf } from './engine/extension-handlers.js';
 import { type CheckResult, describePlan, refuseEffect, type Subject } from './engine/inspect.js';
@@ -22,8 +23,6 @@ import { textCodec } from './engine/text-codec.js';
 import { traced, type Tracer } from './engine/tracing.js';
 import { Transactions } from './engine/transactions.js';
 import type { Plan } from './gen/substrait/plan_pb.js';
-import { httpFiles } from './io/http-files.js';
-import { routeFiles } from './io/route-files.js';
 import { underLimits } from './ir/limits.js';
 import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './kernels/user-functions.js';
 import type { Platform } from './platform.js';
@@ -92,17 +91,16 @@ export interface Engine {
   close(): Promise<void>;
 }
 
-export function createEngineOn(platform: Platform, options: EngineOptions): Engine {
+export function createEngineOn(platform: Platform & FilePlatform, options: EngineOptions): Engine {
   const { threads = platform.cores, memoryLimit = platform.memoryBytes / 2 } = options;
   if (!Number.isInteger(threads) || threads < 1)
     throw new RangeError(`threads must be a whole number from 1, not ${threads}`);
   if (!(memoryLimit > 0)) throw new RangeError(`memoryLimit must be a number of bytes above 0, not ${memoryLimit}`);
   if (options.timeZone !== undefined) checkTimeZone(options.timeZone);
+  const { files, planFiles } = engineFiles(platform, options);
   const executor = new Executor({ ...platform, threads, memoryLimit });
-  const http = httpFiles();
-  const files = routeFiles(platform.files, new Map(Object.entries({ http, https: http, ...options.fileSystems })));
   return new QueryEngine(
-    new Session(new TableCatalog({ ...platform, files }), executor, files, platform.openSpillFile, { ...options }),
+    new Session(new TableCatalog({ ...platform, files }), executor, planFiles, platform.openSpillFile, { ...options }),
   );
 }
 
@@ -208,7 +206,10 @@ class QueryEngine implements Engine {
     const plan = unwrapFlow(source);
     if (isDeclaration(plan)) return planResult(this.plan(plan, given));
     const options = traced(given);
-    return queryResult(async () => bindRun(this.#substraitBinder(plan, options), this.#transactions, options), options);
+    return queryResult(
+      async (signal) => bindRun(this.#substraitBinder(plan, { ...options, signal }), this.#transactions, options),
+      options,
+    );
   }
 
   async prepare(plan: PlanSource, options: PlanOptions = {}): Promise<PreparedPlan> {
@@ -221,7 +222,7 @@ class QueryEngine implements Engine {
   evaluate(message: PlanSource, input: EvaluateInput, given: ExecuteOptions = {}): QueryResult {
     const [session, options] = [this.#session, traced(given)];
     return queryResult(
-      () => underLimits(session.limits, () => bindExpressions(session, message, input, options)),
+      (signal) => underLimits(session.limits, () => bindExpressions(session, message, input, { ...options, signal })),
       options,
     );
   }

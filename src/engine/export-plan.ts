@@ -1,4 +1,4 @@
-import { equals, toBinary, toJsonString } from '@bufbuild/protobuf';
+import { toBinary, toJsonString } from '@bufbuild/protobuf';
 import { optimizeOverTables } from '../compiler/compile.js';
 import type { BoundNode } from '../compiler/declare/bound-node.js';
 import { inexpressible, type Surroundings, type TableSource } from '../compiler/export/context.js';
@@ -6,7 +6,7 @@ import { addOlderFields } from '../compiler/export/older-fields.js';
 import { writePlan } from '../compiler/export/write-plan.js';
 import { findMessages } from '../compiler/substrait/find-messages.js';
 import { nameOf } from '../compiler/substrait/parameters/placeholder.js';
-import { localFileSources, nameOfSources } from '../compiler/substrait/relations/local-files.js';
+import type { AssumedFiles } from '../compiler/substrait/relations/local-files.js';
 import { tableNames } from '../compiler/substrait/table-names.js';
 import { ReadRel_LocalFilesSchema } from '../gen/substrait/algebra_pb.js';
 import { type Plan, PlanSchema } from '../gen/substrait/plan_pb.js';
@@ -44,13 +44,10 @@ export async function exportPlan(session: Session, plan: Plan, options: ExportOp
       tables.table(parts) ? tables.table(parts) === table : parts.join('.') === table.name,
     );
     if (names) return namedTable(names);
-    const [value, ...others] = files.filter((message) => {
-      const opened = tables.files?.get(message);
-      return opened ? opened === table : nameOfSources(localFileSources(message, 'localFiles')) === table.name;
-    });
-    if (!value) return registered(table, session);
-    if (others.every((other) => equals(ReadRel_LocalFilesSchema, other, value))) return { case: 'localFiles', value };
-    throw inexpressible(`"${table.name}", which is read in several ways,`);
+    const value = files.find(
+      (message) => tables.files?.get(message) === table || (table as Partial<AssumedFiles>).message === message,
+    );
+    return value ? { case: 'localFiles', value } : registered(table, session);
   };
   return write(session, bound.query, { sourceOf, placeholders }, options);
 }

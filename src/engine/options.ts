@@ -2,6 +2,7 @@ import type { OptimizerHooks } from '../compiler/optimize/hooks.js';
 import type { RunSettings } from '../compiler/substrait/parameters/run-values.js';
 import type { FileSystem } from '../io/file-system.js';
 import type { Allowances } from '../io/guard-files.js';
+import type { HttpOptions } from '../io/http/http-options.js';
 import type { Limits } from '../ir/limits.js';
 import type { NoteListener } from '../ir/note.js';
 import type { Progress } from '../runtime/progress.js';
@@ -37,6 +38,8 @@ export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone' |
   readonly optimizer?: OptimizerHooks;
   /** What the paths inside plans and declarations may reach. Default: nothing. Registered tables need no allowance. */
   readonly allow?: Allowances;
+  /** Headers for origins, and how patient to be with servers. */
+  readonly http?: HttpOptions;
   /** File systems by scheme, for paths such as `mem://sales`. `http` and `https` are built in. */
   readonly fileSystems?: Readonly<Record<string, FileSystem>>;
 }

@@ -11,6 +11,7 @@ import type { CallContext } from '../io/dataset/dataset-host.js';
 import type { FileSystem } from '../io/file-system.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
+import { displayPath } from '../ir/url-secrets.js';
 import { loadFunctions } from '../kernels/load-functions.js';
 import { datasetHost } from './dataset-host.js';
 
@@ -39,7 +40,7 @@ export async function openPlanTables(
     const sources = soundSources(message);
     if (!sources || (assumeTables && declared?.every(({ type }) => type))) continue;
     const name = nameOfSources(sources);
-    for (const { csv, path } of sources) checkCsvOptions(csv, path);
+    for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));
     const { openSources } = await import('../io/dataset/open-dataset.js');
     opened.set(message, await openSources(name, sources, {}, datasetHost(files, call), declared));
   }

@@ -5,6 +5,8 @@ import type { RunValues } from '../compiler/substrait/parameters/run-values.js';
 import { tableNames } from '../compiler/substrait/table-names.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import type { DatasetTable } from '../io/dataset/dataset-table.js';
+import { abortable } from '../io/interruptible-files.js';
+import { SharedSignal } from '../io/shared-signal.js';
 import { literal } from '../ir/expressions.js';
 import type { Table } from '../ir/table.js';
 import type { Value } from '../ir/values.js';
@@ -29,7 +31,8 @@ export interface PreparedPlan extends CheckResult {
 interface Variant extends Resolved<BoundPlan> {
   readonly tables: Catalog;
   readonly revision: number;
-  program?: Promise<Program>;
+  program?: Program;
+  compiling?: { readonly runs: SharedSignal; readonly program: Promise<Program> };
 }
 
 const MOST_VARIANTS = 16;
@@ -44,12 +47,12 @@ export async function preparePlan(session: Session, plan: Plan, options: PlanOpt
   const isComplete = first.resolutions.every(
     (each) => each.expression.kind !== 'literal' || values.has(each.placeholder),
   );
-  if (isComplete) await variants.programOf(first);
+  if (isComplete) await variants.programOf(first, options.signal);
   return {
     ...describePlan(first, notes),
     execute(run = {}) {
       const settings = traced(run);
-      return queryResult(() => variants.runnable(settings), settings);
+      return queryResult((signal) => variants.runnable({ ...settings, signal }), settings);
     },
   };
 }
@@ -90,21 +93,24 @@ class Variants {
     const produce = session.producer(
       query,
       settings,
-      () => this.programOf(variant, settings.recorder),
+      (scope) => this.programOf(variant, scope, settings.recorder),
       (program): RunnableProgram => ({ ...fillParameters(program, slots), standIns }),
     );
     return { output: query.output, produce };
   }
 
-  /** Runs share one compilation, so no run's signal stops it. One that fails is tried again by the next run. */
-  programOf(variant: Variant, recorder?: Recorder): Promise<Program> {
+  /** Runs share one compilation, which stops when they all have. One that fails is tried again by the next run. */
+  async programOf(variant: Variant, signal: AbortSignal | undefined, recorder?: Recorder): Promise<Program> {
+    if (variant.program) return variant.program;
     const { session } = this;
-    return (variant.program ??= session.supervisor
-      .run((signal) => session.compile(variant.bound.query, signal, recorder))
-      .catch((error: unknown) => {
-        variant.program = undefined;
-        throw error;
-      }));
+    if (!variant.compiling || variant.compiling.runs.signal.aborted) {
+      const runs = new SharedSignal();
+      const compile = (scope: AbortSignal): Promise<Program> => session.compile(variant.bound.query, scope, recorder);
+      variant.compiling = { runs, program: session.supervisor.run(compile, runs.signal) };
+      variant.compiling.program.catch(() => undefined);
+    }
+    const { runs, program } = variant.compiling;
+    return (variant.program = await runs.during(signal, () => abortable(() => program, signal)));
   }
 
   /** Each table of the plan, as two openings have it. */

@@ -51,8 +51,8 @@ export async function prepareEachRun(
     ...describePlan(await binderFor(session.values(options), { ...options, onNote }).bind('prepare'), notes),
     execute(run = {}) {
       const settings = traced(run);
-      const binding = async (): Promise<Runnable | Atomic> =>
-        bindRun(binderFor(session.values(settings, options), settings), transactions, settings);
+      const binding = async (signal: AbortSignal): Promise<Runnable | Atomic> =>
+        bindRun(binderFor(session.values(settings, options), { ...settings, signal }), transactions, settings);
       return queryResult(binding, settings);
     },
   };

@@ -11,7 +11,6 @@ import type { OpenExtension } from '../compiler/substrait/relations/extension.js
 import type { Plan } from '../gen/substrait/plan_pb.js';
 import type { CallContext } from '../io/dataset/dataset-host.js';
 import type { WritableFileSystem } from '../io/file-system.js';
-import { guardFiles } from '../io/guard-files.js';
 import type { Chunk } from '../ir/chunk.js';
 import { type Limits, resolveLimits, underLimits } from '../ir/limits.js';
 import type { Query } from '../ir/relations.js';
@@ -70,14 +69,12 @@ export class Session {
   readonly extensions = new Map<string, ExtensionHandler>();
   /** Counts the registrations, other than of tables, that can change what a plan means. */
   revision = 0;
-  /** For paths inside plans and declarations. */
-  readonly planFiles: WritableFileSystem;
 
   constructor(
     readonly catalog: TableCatalog,
     readonly executor: Executor,
-    /** For paths that the caller gave. */
-    readonly files: WritableFileSystem,
+    /** For paths inside plans and declarations. */
+    readonly planFiles: WritableFileSystem,
     private readonly openSpillFile: Platform['openSpillFile'],
     private readonly defaults: EngineOptions,
   ) {
@@ -85,7 +82,6 @@ export class Session {
     this.limits = resolveLimits(defaults.limits);
     this.hooks = checkHooks(defaults.optimizer ?? {}, RULE_NAMES);
     this.supervisor = new LimitedSupervisor(this.limits);
-    this.planFiles = guardFiles(files, defaults.allow ?? {});
   }
 
   /** It reads the clock. */

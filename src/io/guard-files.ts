@@ -1,5 +1,7 @@
 import { MillraceError } from '../ir/errors.js';
+import { displayPath, isHttpUrl, parseUrl } from '../ir/url-secrets.js';
 import type { WritableFileSystem } from './file-system.js';
+import { isWithinUrls } from './http/url-scope.js';
 import { schemeOf } from './route-files.js';
 
 /** What the paths inside plans and declarations may reach. By default, nothing. */
@@ -12,21 +14,29 @@ export interface Allowances {
   readonly network?: readonly string[];
 }
 
+type Action = 'read' | 'list' | 'write';
+
 /** Refuses every path that does not lead, with its symbolic links resolved, to an allowed place. */
 export function guardFiles(files: WritableFileSystem, allowances: Allowances): WritableFileSystem {
   const [read, write, network] = (['read', 'write', 'network'] as const).map((kind) => rootsOf(allowances, kind));
   const resolve = (path: string): Promise<string> => files.resolve!(path);
-  const check = async (path: string, action: 'read' | 'list' | 'write'): Promise<string> => {
-    const isRemote = /^https?$/.test(schemeOf(path) ?? '');
-    const roots = isRemote ? network : action === 'read' ? read : action === 'write' ? write : [...read, ...write];
+  const isAllowed = async (path: string, action: Action): Promise<boolean> => {
+    if (isHttpUrl(path)) {
+      const url = parseUrl(path);
+      return url !== undefined && isWithinUrls(url, network);
+    }
+    const roots = action === 'read' ? read : action === 'write' ? write : [...read, ...write];
     // Why a path cannot be resolved could tell a plan about files that it may not see.
     const [target, ...allowed] = await Promise.all(
       [path, ...roots].map((each) => resolve(each).catch(() => undefined)),
     );
-    if (target !== undefined && allowed.some((root) => root !== undefined && isWithin(target, root))) return path;
+    return target !== undefined && allowed.some((root) => root !== undefined && isWithin(target, root));
+  };
+  const check = async (path: string, action: Action): Promise<string> => {
+    if (await isAllowed(path, action)) return path;
     const verb = action === 'write' ? 'write' : 'read';
-    const expected = `a path within the engine's option allow.${isRemote ? 'network' : verb}`;
-    throw new MillraceError('io', `a plan is not allowed to ${verb} ${path}`, { expected });
+    const expected = `a path within the engine's option allow.${isHttpUrl(path) ? 'network' : verb}`;
+    throw new MillraceError('io', `a plan is not allowed to ${verb} ${displayPath(path)}`, { expected });
   };
   /** Removing or replacing a link acts on the link, so it is the folder that counts. */
   const checkEntry = async (path: string): Promise<string> => {
@@ -50,7 +60,7 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
   };
 }
 
-function rootsOf(allowances: Allowances, kind: keyof Allowances): readonly string[] {
+export function rootsOf(allowances: Allowances, kind: keyof Allowances): readonly string[] {
   const roots: unknown = allowances[kind] ?? [];
   if (Array.isArray(roots) && roots.every((root) => typeof root === 'string' && root !== '')) return [...roots];
   throw new TypeError(`allow.${kind} must be an array of paths`);

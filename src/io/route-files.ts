@@ -1,4 +1,5 @@
 import { MillraceError } from '../ir/errors.js';
+import { displayPath } from '../ir/url-secrets.js';
 import type { FileSystem, WritableFileSystem } from './file-system.js';
 
 /** The scheme of a path such as `https://...`, in lower case. */
@@ -13,12 +14,12 @@ export function routeFiles(local: FileSystem, schemes: ReadonlyMap<string, FileS
     const files = scheme === undefined ? local : schemes.get(scheme);
     if (files) return files;
     const expected = `a local path, or one of ${[...schemes.keys()].join(', ')}`;
-    throw new MillraceError('unsupported', `no file system takes ${path}`, { found: scheme, expected });
+    throw new MillraceError('unsupported', `no file system takes ${displayPath(path)}`, { found: scheme, expected });
   };
   const writerOf = (path: string): WritableFileSystem => {
     const files = readerOf(path);
     if ('create' in files) return files as WritableFileSystem;
-    throw new MillraceError('io', `cannot write ${path}: its file system is read-only`);
+    throw new MillraceError('io', `cannot write ${displayPath(path)}: its file system is read-only`);
   };
   return {
     // Workers have only the local files.
@@ -40,6 +41,7 @@ export function routeFiles(local: FileSystem, schemes: ReadonlyMap<string, FileS
 
 /** Where a file system cannot say what a path leads to, one that steps up could lead anywhere. */
 function withoutSteps(path: string): string {
-  if (/(^|[/\\])\.\.([/\\]|$)/.test(path)) throw new MillraceError('io', `cannot use ${path}: it holds ".."`);
+  if (/(^|[/\\])\.\.([/\\]|$)/.test(path))
+    throw new MillraceError('io', `cannot use ${displayPath(path)}: it holds ".."`);
   return path;
 }

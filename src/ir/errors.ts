@@ -1,3 +1,5 @@
+import { hideSecrets } from './url-secrets.js';
+
 export type ErrorCode = 'invalid_plan' | 'unsupported' | 'invalid_data' | 'execution' | 'limit' | 'io' | 'cancelled';
 
 export interface ErrorDetails {
@@ -8,7 +10,10 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
-/** Every failure that Millrace itself reports. The message is one line and includes the details. */
+/**
+ * Every failure that Millrace itself reports. The message is one line and includes the details. A URL in any of them
+ * loses its credentials and query string.
+ */
 export class MillraceError extends Error {
   override readonly name = 'MillraceError';
   readonly code: ErrorCode;
@@ -19,12 +24,19 @@ export class MillraceError extends Error {
   readonly expected?: string;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
-    super(compose(reason, details), details.cause === undefined ? undefined : { cause: details.cause });
+    reason = hideSecrets(reason);
+    const [place, found, expected] = [details.place, details.found, details.expected].map(
+      (text) => text && hideSecrets(text),
+    );
+    super(
+      compose(reason, { place, found, expected }),
+      details.cause === undefined ? undefined : { cause: details.cause },
+    );
     this.code = code;
     this.reason = reason;
-    this.place = details.place;
-    this.found = details.found;
-    this.expected = details.expected;
+    this.place = place;
+    this.found = found;
+    this.expected = expected;
   }
 }
 

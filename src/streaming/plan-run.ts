@@ -6,6 +6,7 @@ import type { Chunk } from '../ir/chunk.js';
 import { cancelled, MillraceError } from '../ir/errors.js';
 import { onAbort } from '../ir/on-abort.js';
 import { Channel } from '../runtime/channel.js';
+import { leavable } from '../runtime/leavable.js';
 import { nursery } from '../runtime/scheduler/nursery.js';
 import type { RunQuery } from './node-table.js';
 import type { BoundStream, PlanBinder } from './plan-binder.js';
@@ -70,7 +71,11 @@ export class PlanRun implements StreamPlan {
     await this.finished.catch(() => undefined);
   }
 
-  async *[Symbol.asyncIterator](): AsyncGenerator<RecordBatch, void, undefined> {
+  [Symbol.asyncIterator](): AsyncGenerator<RecordBatch, void, undefined> {
+    return leavable(this.#batches(), () => this.#abort(this.#stopReason));
+  }
+
+  async *#batches(): AsyncGenerator<RecordBatch, void, undefined> {
     if (this.#read) throw new MillraceError('execution', 'a plan can be read only once; make the plan again');
     this.#read = true;
     const { signal } = this.#controller;

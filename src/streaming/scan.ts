@@ -9,6 +9,7 @@ import type { DatasetInput } from '../io/dataset/dataset-options.js';
 import type { FileSystem } from '../io/file-system.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
+import { displayPath } from '../ir/url-secrets.js';
 
 export interface ScanOptions extends DatasetInput {
   /** Keeps the rows where it is true. It may read columns that `projection` leaves out. */
@@ -34,7 +35,7 @@ export async function openScan(
   place: string,
 ): Promise<Table> {
   const { filter, projection, ...input } = checkOptions<ScanOptions>(options, CHECKS, place);
-  const name = label ?? [input.path].flat().join(', ');
+  const name = label ?? [input.path].flat().map(displayPath).join(', ');
   if (host.onlyInspects && input.schema) {
     const scan = (): never => {
       throw new MillraceError('invalid_plan', 'a plan that was only checked cannot be read', { place });

@@ -1,5 +1,6 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { Table } from '../../ir/table.js';
+import { concatBytes } from '../concat-bytes.js';
 import { memoryFiles } from '../memory-files.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { BytesInput } from './dataset-options.js';
@@ -26,7 +27,7 @@ export async function openBytes(
       const parts: Uint8Array[] = [];
       for await (const part of bytes) parts.push(part);
       const path = encodeURIComponent(`${name}.parquet`);
-      return openDataset(name, { path }, { ...host, files: memoryFiles({ [path]: concat(parts) }) });
+      return openDataset(name, { path }, { ...host, files: memoryFiles({ [path]: concatBytes(parts) }) });
     }
   }
 }
@@ -49,17 +50,11 @@ async function peek(
   while (head.length < MAGIC_LENGTH && !taken.at(-1)?.done) {
     const result = await next();
     taken.push(result);
-    if (!result.done) head = concat([head, result.value.subarray(0, MAGIC_LENGTH)]);
+    if (!result.done) head = concatBytes([head, result.value.subarray(0, MAGIC_LENGTH)]);
   }
   const rest: AsyncIterator<Uint8Array> = {
     next: async () => taken.shift() ?? next(),
     return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
   };
   return { head, bytes: { [Symbol.asyncIterator]: () => rest } };
-}
-
-function concat(parts: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }

@@ -1,4 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
+import { isHttpUrl, splitSecrets, type UrlSecrets, withSecrets } from '../../ir/url-secrets.js';
 import type { FileSystem } from '../file-system.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { FormatOptions } from './dataset-options.js';
@@ -10,14 +11,18 @@ import { parseHiveSegment, parseSegmentValue, type Partitioning, type PartitionT
 /** Some of a dataset's files, and how to read them. */
 export interface FileSource extends FileQuery, FormatOptions, Pick<OpenRequest<unknown>, 'range'> {}
 
-/** One file of a dataset. */
+/** One file of a dataset. Its path may be shown. */
 export interface Fragment extends FileSource {
+  /** What the path lacks. Only the file system is given it, so no reader can let it out. */
+  readonly secrets?: UrlSecrets;
   /** By key, the values that its folders give. */
   readonly partition: ReadonlyMap<string, PartitionText>;
 }
 
 export interface OpenedFile {
   readonly table: FileTable;
+  /** Where the table's name leads to the file. */
+  readonly files: FileSystem;
   /** Of the file when it was opened. */
   readonly version?: string;
 }
@@ -33,11 +38,30 @@ export async function findFragments(
   files: FileSystem,
 ): Promise<Fragment[]> {
   const found: FoundFiles[] = [];
-  for (const source of sources) found.push(await findFiles(source, files));
+  const split = sources.map((source) => ({ ...source, ...splitSecrets(source.path) }));
+  for (const source of split) {
+    found.push(await findFiles({ ...source, kind: kindOf(source) }, unlocked(files, source.secrets)));
+  }
   const root = found.reduce((common, { root }) => commonFolder(common, root), found[0]?.root ?? '');
   return found.flatMap(({ paths }, i) =>
-    paths.map((path) => ({ ...sources[i], path, partition: partitionOf(path, root, partitioning, expected) })),
+    paths.map((path) => ({ ...split[i], path, partition: partitionOf(path, root, partitioning, expected) })),
   );
+}
+
+/** Over HTTP nothing can be listed, so a URL that leads nowhere must not pass for a glob that matches nothing. */
+function kindOf({ path, kind }: FileQuery): FileQuery['kind'] {
+  if (!isHttpUrl(path) || (kind !== undefined && kind !== 'glob')) return kind;
+  return /^\w+:\/\/[^/]*\/.*[*[{]/s.test(path) ? undefined : 'path';
+}
+
+/** Adds the secrets to each path. */
+function unlocked(files: FileSystem, secrets: UrlSecrets | undefined): FileSystem {
+  if (!secrets) return files;
+  return {
+    kindOf: (path, signal) => files.kindOf(withSecrets(path, secrets), signal),
+    list: (path, signal) => files.list(withSecrets(path, secrets), signal),
+    open: (path, signal) => files.open(withSecrets(path, secrets), signal),
+  };
 }
 
 function commonFolder(a: string, b: string): string {
@@ -79,20 +103,21 @@ export function indexOfName(names: readonly string[], name: string): number {
 }
 
 export async function openFragment(
-  fragment: FileSource,
+  fragment: Omit<Fragment, 'partition'>,
   host: DatasetHost,
   declared: DeclaredColumns | undefined,
   batchRows?: number,
 ): Promise<OpenedFile> {
   let version: string | undefined;
   const { path, range } = fragment;
+  const inner = unlocked(host.files, fragment.secrets);
   const files: FileSystem = {
-    kindOf: (at, signal) => host.files.kindOf(at, signal),
-    list: (at, signal) => host.files.list(at, signal),
-    isPortable: (at) => host.files.isPortable?.(at) ?? false,
-    blobAt: (at) => host.files.blobAt?.(at),
+    kindOf: (at, signal) => inner.kindOf(at, signal),
+    list: (at, signal) => inner.list(at, signal),
+    isPortable: (at) => inner.isPortable?.(at) ?? false,
+    blobAt: (at) => inner.blobAt?.(at),
     async open(at, signal) {
-      const file = await host.files.open(at, signal);
+      const file = await inner.open(at, signal);
       version ??= file.version;
       return file;
     },
@@ -111,5 +136,5 @@ export async function openFragment(
     }
   };
   const table = await open();
-  return { table, version };
+  return { table, files: inner, version };
 }

@@ -5,6 +5,7 @@ import type { Value } from '../../ir/values.js';
 import { positionIn } from './dataset-columns.js';
 import type { Dataset } from './dataset.js';
 import { FragmentScan } from './fragment-scan.js';
+import type { OpenedFile } from './fragments.js';
 import { readAhead, startAhead } from './read-ahead.js';
 
 /** The rows of each file in turn, but for the files that their paths rule out, which are never opened. */
@@ -16,20 +17,21 @@ export async function* scanDataset(
   filter?: ScanFilter,
 ): AsyncGenerator<Split> {
   const { batchReadahead = 2, fragmentReadahead = 4 } = dataset.settings;
-  function* openings(): Generator<Promise<{ at: number; table: Table }>> {
+  function* openings(): Generator<Promise<OpenedFile & { at: number }>> {
     for (const at of dataset.fragments.keys()) {
       if (signal.aborted) throw cancelled(signal);
       const bounds = new Map([...knownValues(dataset, at)].map(([field, value]) => [field, boundsOfConstant(value)]));
-      if (!filter?.excludes({ bounds })) yield dataset.open(at).then(({ table }) => ({ at, table }));
+      if (!filter?.excludes({ bounds })) yield dataset.open(at).then((opened) => ({ ...opened, at }));
     }
   }
   let unseen = dataset.origin === 'plan' ? selected.filter((field) => field < dataset.fields.length) : [];
   const release = dataset.readers.hold(signal);
   try {
-    for await (const { at, table } of startAhead(openings(), fragmentReadahead)) {
+    for await (const { at, table, files } of startAhead(openings(), fragmentReadahead)) {
       await refuseUnknown(dataset, absentFrom(dataset, at, table, unseen), table, signal);
       unseen = [];
-      const scan = new FragmentScan(dataset, table, knownValues(dataset, at), selected, encodings);
+      const host = { ...dataset.host, files };
+      const scan = new FragmentScan({ ...dataset, host }, table, knownValues(dataset, at), selected, encodings);
       yield* readAhead(scan.splits(signal, filter), batchReadahead);
     }
   } finally {

@@ -1,6 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
+import { displayPath } from '../../../ir/url-secrets.js';
 import { scanAll } from '../../lower/scan-all.js';
 import { handlerFor, type Handlers, refuseEnhancement, type Site } from '../context.js';
 import { invalid, unsupported } from '../plan-errors.js';
@@ -14,6 +15,11 @@ export interface LocalFileSource extends FileFormat {
   readonly path: string;
   readonly kind: (typeof PATH_KINDS)[keyof typeof PATH_KINDS];
   readonly range?: { readonly start: number; readonly end: number };
+}
+
+/** Local files that are not opened, since the plan gives their types. */
+export interface AssumedFiles extends Table {
+  readonly message: proto.ReadRel_LocalFiles;
 }
 
 interface FileFormat {
@@ -57,8 +63,8 @@ export function bindLocalFiles(message: proto.ReadRel_LocalFiles, schema: BaseSc
   const unread = (): never => {
     throw invalid('local files cannot be read here', place);
   };
-  const assumed: Table | undefined =
-    assumeTables && schema.fields ? { name, fields: schema.fields, scan: unread } : undefined;
+  const assumed: AssumedFiles | undefined =
+    assumeTables && schema.fields ? { name, fields: schema.fields, scan: unread, message } : undefined;
   const table = catalog.files?.get(message) ?? assumed ?? unread();
   return schema.names === undefined ? scanAll(table) : readTable(table, schema, site);
 }
@@ -73,7 +79,7 @@ export function localFileSources(message: proto.ReadRel_LocalFiles, place: strin
 }
 
 export function nameOfSources(sources: readonly LocalFileSource[]): string {
-  return `${sources[0]?.path ?? 'no files'}${sources.length > 1 ? ` and ${sources.length - 1} more` : ''}`;
+  return `${displayPath(sources[0]?.path ?? 'no files')}${sources.length > 1 ? ` and ${sources.length - 1} more` : ''}`;
 }
 
 function sourceOf({ pathType, fileFormat, start, length }: Item, place: string): LocalFileSource {
