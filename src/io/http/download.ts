@@ -30,9 +30,14 @@ export async function download(target: Target): Promise<Download> {
   });
 }
 
-/** Whether `fetch` could take a part of this body for the whole, and `download` would not. */
-export function needsStrictDownload({ client }: Target, response: Response): boolean {
-  return client.strict !== undefined && (codingsOf(response).length > 0 || endsWithConnection(response));
+/** The whole file, sent in place of a range. Nothing if `fetch` could take a part for the whole, and `download` would not. */
+export async function receiveUnasked(
+  target: Target,
+  response: Response,
+  body: () => Promise<Uint8Array>,
+): Promise<Download | undefined> {
+  const isDoubtful = codingsOf(response).length > 0 || endsWithConnection(response);
+  return isDoubtful && target.client.strict ? undefined : receiveWhole(target, response, body);
 }
 
 export function knownDownload({ client, url }: Target, response: Response): Download | undefined {
@@ -40,7 +45,7 @@ export function knownDownload({ client, url }: Target, response: Response): Down
   return known?.url === url && known.validator.text === validatorOf(response).text ? known : undefined;
 }
 
-export async function receiveWhole(
+async function receiveWhole(
   { client, url }: Target,
   response: Response,
   body: () => Promise<Uint8Array>,

@@ -1,6 +1,6 @@
 import { concatBytes } from '../concat-bytes.js';
 import type { EntryKind, ReadableFile } from '../file-system.js';
-import { type Download, download, knownDownload, needsStrictDownload, receiveWhole } from './download.js';
+import { type Download, download, knownDownload, receiveUnasked } from './download.js';
 import { CHANGED, versioned } from './file-version.js';
 import { get, type Receive, type Target } from './request.js';
 import { codingsOf, contentRangeOf, type Validator, validatorOf } from './response-headers.js';
@@ -61,7 +61,7 @@ function probe(target: Target): Receive<Ranged | Download | undefined> {
     if (known) return known;
     const range = contentRangeOf(response);
     if (!range) {
-      const whole = needsStrictDownload(target, response) ? undefined : await receiveWhole(target, response, body);
+      const whole = await receiveUnasked(target, response, body);
       // One byte may be just the range, from a server that does not say so.
       return whole?.bytes.length === 1 ? undefined : whole;
     }
@@ -76,13 +76,14 @@ function probe(target: Target): Receive<Ranged | Download | undefined> {
 function rangeReader(target: Target, { byteLength, validator }: Ranged): ReadableFile['slice'] {
   let whole: Promise<Download> | undefined;
   const receive =
-    (start: number, end: number): Receive<Uint8Array | undefined> =>
+    (start: number, end: number): Receive<Uint8Array | Download | undefined> =>
     async (response, body) => {
       if (response.status === STATUS.pastTheEnd) throw new HttpFailure(CHANGED);
       refuseFailure(response);
       if (validatorOf(response).text !== validator.text) throw new HttpFailure(CHANGED);
       const range = contentRangeOf(response);
-      if (!range || codingsOf(response).length > 0) return undefined;
+      if (!range) return receiveUnasked(target, response, body);
+      if (codingsOf(response).length > 0) return undefined;
       if (range.total !== byteLength) throw new HttpFailure(CHANGED);
       if (range.start > start || range.end <= start || range.end > byteLength) throw new HttpFailure(WRONG_BYTES);
       const bytes = await body();
@@ -99,11 +100,12 @@ function rangeReader(target: Target, { byteLength, validator }: Ranged): Readabl
     if (start < 0 || end > byteLength) throw unreadable(target.url, `it ends before byte ${end}`);
     const parts: Uint8Array[] = [];
     for (let at = start; at < end; at += parts.at(-1)!.length) {
-      const part = whole ? undefined : await get(target, { range: [at, end] }, receive(at, end));
-      if (!part) {
-        const file = await (whole ??= download(target));
-        if (file.validator.text !== validator.text || file.bytes.length !== byteLength)
+      const part = await (whole ?? get(target, { range: [at, end] }, receive(at, end)));
+      if (!(part instanceof Uint8Array)) {
+        const file = await (whole ??= part ? Promise.resolve(part) : download(target));
+        if (file.validator.text !== validator.text || file.bytes.length !== byteLength) {
           throw unreadable(target.url, CHANGED);
+        }
         return partOf(file, start, end);
       }
       parts.push(part);

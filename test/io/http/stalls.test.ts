@@ -32,7 +32,8 @@ async function stalling(format: Format, stalls: (count: number, start: number) =
     const [start, end] = rangeOf(request)!;
     if (!stalls(requests.length, start)) return stored(FILES[format], STRONG)(request, response);
     const range = `bytes ${start}-${end - 1}/${FILES[format].length}`;
-    if (end - start > 1) response.writeHead(206, { ...STRONG, 'content-range': range }).write('x');
+    const [status, headers] = format === 'parquet' ? [200, STRONG] : [206, { ...STRONG, 'content-range': range }];
+    if (end - start > 1) response.writeHead(status, headers).write('x');
     return begin({ closed: once(response, 'close') });
   });
   return {
