@@ -57,7 +57,7 @@ export const MEASURES: Readonly<Record<string, Measure>> = {
   whole_avg: measure('arithmetic', 'avg:i32', WHOLE, 4n, -5n),
   real_avg: measure('arithmetic', 'avg:fp64', REAL, 2, 0.25),
   exact_avg: measure('arithmetic_decimal', 'avg:dec', EXACT, 200n, 25n),
-  whole_product: measure('arithmetic', 'product:i32', WHOLE, 144, -5),
+  whole_product: measure('arithmetic', 'product:i32', WHOLE, 144n, -5n),
   any: measure('aggregate_generic', 'any_value:any', FLAG, true, false),
   distinct: measure('aggregate_approx', 'approx_count_distinct:any', WHOLE, 3n, 1n),
 };

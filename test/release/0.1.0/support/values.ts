@@ -86,14 +86,7 @@ function cell(data: arrow.Data, i: number): unknown {
       );
     default: {
       const value: unknown = arrow.makeVector(data).get(i);
-      if (!(value instanceof Uint8Array)) return value;
-      return (type as arrow.FixedSizeBinary).byteWidth === 12 ? parquetInterval(words(12)) : Uint8Array.from(value);
+      return value instanceof Uint8Array ? Uint8Array.from(value) : value;
     }
   }
-}
-
-/** No column here has 12 bytes, but for Parquet's INTERVAL: months, days and milliseconds. */
-function parquetInterval(view: DataView): [number, bigint] {
-  const [months, days, milliseconds] = [0, 4, 8].map((at) => view.getUint32(at, true));
-  return [months, BigInt(days) * DAY + BigInt(milliseconds) * 1_000_000n];
 }
