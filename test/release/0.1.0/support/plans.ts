@@ -89,3 +89,10 @@ export const DEPARTING: Message = { ...QUOTIENTS, extensionUrns: [] };
 
 /** The first root gives the numbers, and the second their quotients. */
 export const TWO_ROOTS: Message = { ...NUMBERS, relations: [NUMBERS.relations, QUOTIENTS.relations].flat() };
+
+/** The column `row` of a Parquet file. */
+export function localFiles(uriFile: string): Message {
+  return plan({ read: { baseSchema: schema({ row: I32 }), localFiles: { items: [{ uriFile, parquet: {} }] } } }, [
+    'row',
+  ]);
+}

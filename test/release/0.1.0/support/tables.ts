@@ -1,4 +1,4 @@
-import { Int32, Table, Utf8, type Vector, vectorFromArray } from 'apache-arrow';
+import { Int32, type RecordBatch, type Schema, Table, Utf8, type Vector, vectorFromArray } from 'apache-arrow';
 
 export function integers(...values: (number | null)[]): Vector<Int32> {
   return vectorFromArray(values, new Int32());
@@ -30,3 +30,28 @@ export const deliveries: Table = new Table({
   grain: texts('rye', 'oats', 'wheat', 'rye', 'barley'),
   tonnes: integers(10, 4, 6, null, 20),
 });
+
+export interface Counted {
+  readonly source: { readonly schema: Schema; batches(): AsyncGenerator<RecordBatch> };
+  opened: number;
+  closed: number;
+  given: number;
+}
+
+/** A source that gives the table `times` times, and counts how it is used. */
+export function counted(table: Table, times = 1): Counted {
+  async function* batches(): AsyncGenerator<RecordBatch> {
+    counts.opened++;
+    try {
+      for (let i = 0; i < times; i++) {
+        counts.given++;
+        yield* table.batches;
+        await new Promise((resolve) => setImmediate(resolve));
+      }
+    } finally {
+      counts.closed++;
+    }
+  }
+  const counts: Counted = { source: { schema: table.schema, batches }, opened: 0, closed: 0, given: 0 };
+  return counts;
+}
