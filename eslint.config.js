@@ -103,6 +103,15 @@ export default defineConfig(
     },
   },
   {
+    files: ['test/**/*.ts'],
+    ignores: ['test/consumer/**'],
+    // Nothing compiles the other tests, so an assertion about types could not fail there.
+    rules: {
+      '@typescript-eslint/ban-ts-comment': ['error', { 'ts-expect-error': true }],
+      'no-restricted-imports': ['error', { name: 'vitest', importNames: ['expectTypeOf', 'assertType'] }],
+    },
+  },
+  {
     files: ['test/browser/{page,vite-app}/*.js'],
     // They run in a browser, and every line of them is run.
     rules: { 'no-undef': 'off' },

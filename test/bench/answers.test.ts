@@ -1,6 +1,5 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, it } from 'vitest';
-// @ts-expect-error The benchmark is plain JavaScript, without declarations.
 import { difference, peerReferenceAnswer, referenceAnswer } from '../../bench/answers.js';
 
 const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();

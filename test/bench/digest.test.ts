@@ -1,8 +1,6 @@
 import { Int32, Int64, Table, Utf8, vectorFromArray } from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
-// @ts-expect-error The benchmark is plain JavaScript, without declarations.
 import { openDuckDB } from '../../bench/duckdb.js';
-// @ts-expect-error As above.
 import { digestOfArrays, digestOfArrow, digestOfSql } from '../../bench/operators/digest.js';
 
 const connection = await openDuckDB(1);

@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-// @ts-expect-error The benchmark is plain JavaScript, without declarations.
 import { drawChart } from '../../bench/draw-chart.js';
 
 const record = (mode, ratios, faults = {}) => ({

@@ -231,17 +231,12 @@ describe('declared aggregates', () => {
     expect(() => lower(spec)).toThrow(message);
   });
 
-  it('has options that TypeScript checks', () => {
-    const wrong: AggregateSpec[] = [
-      // @ts-expect-error misspelt
+  it('refuses in JavaScript what TypeScript refuses', () => {
+    const wrong = [
       { function: 'sum', target: 'x', options: { skipNull: false } },
-      // @ts-expect-error another aggregate's
       { function: 'hash_sum', target: 'x', options: { ddof: 1 } },
-      // @ts-expect-error list has none
       { function: 'list', target: 'x', options: { skipNulls: true } },
-      // @ts-expect-error no value
       { function: 'index', target: 'x' },
-      // @ts-expect-error no target
       { function: 'mean' },
     ];
     for (const spec of wrong) expect(() => lower(spec)).toThrow('aggregates[0]');
