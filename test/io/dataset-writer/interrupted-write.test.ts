@@ -1,3 +1,4 @@
+import { tableFromArrays } from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
 import type { MillraceError, WritableFileSystem, WriteOptions } from '../../../src/index.js';
 import { findFiles } from '../../../src/io/dataset/find-files.js';
@@ -33,6 +34,7 @@ const replace = { existingDataBehavior: 'delete_matching' } as const;
 describe.each<[string, Partial<WriteOptions>, Content, Content]>([
   ['a first write', {}, {}, NEW_FLAT],
   ['a first write of partitions', by, {}, NEW_PARTED],
+  ['a first write of nested partitions', { partitioning: ['k', 'j'] }, {}, { 'out/k=0/j=7/part-0.csv': 'n\n0\n' }],
   ['overwrite_or_ignore', overwrite, FLAT, { ...FLAT, ...NEW_FLAT }],
   ['overwrite_or_ignore of partitions', { ...by, ...overwrite }, PARTED, { ...PARTED, ...NEW_PARTED }],
   ['delete_matching', replace, FLAT, NEW_FLAT],
@@ -50,6 +52,9 @@ describe.each<[string, Partial<WriteOptions>, Content, Content]>([
     { [`out/${LONG}0.csv`]: NEW_FLAT['out/part-0.csv'], [`out/${LONG}1.csv`]: NEW_FLAT['out/part-1.csv'] },
   ],
 ])('%s', (_, options, old, written) => {
+  const isNested = String(options.partitioning) === 'k,j';
+  const table = isNested ? tableFromArrays({ k: [0], j: [7], n: [0] }) : keyed(3, 2);
+
   async function setUp() {
     const mem = {} as WritableFileSystem;
     const engine = await testEngine({ threads: 1, fileSystems: { mem }, allow: { write: ['mem://'] } });
@@ -59,7 +64,7 @@ describe.each<[string, Partial<WriteOptions>, Content, Content]>([
       Object.assign(mem, files);
       const settings = { baseDir: 'mem://out', format: 'csv', maxRowsPerFile: 2, ...options, ...more } as const;
       const error = await engine
-        .from(keyed(3, 2))
+        .from(table)
         .write(settings)
         .then(
           () => undefined,
