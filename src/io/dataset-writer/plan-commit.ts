@@ -26,10 +26,11 @@ export class CommitPlan {
     const displaced: string[] = [];
     const entries = await this.#settledEntries(folder, level);
     const hasFlag = entries.some(({ name }) => name === COMMIT_FLAG);
+    const taken = await this.#takenNames(folder, entries, drafts);
     for (const listed of entries) {
       const { name } = listed;
       const path = join(folder, name);
-      if (drafts.has(name)) {
+      if (taken.has(name)) {
         if (isRealFolder(listed)) throw cannotWrite(path, 'a folder is in the way');
         if (behavior === 'error') throw cannotWrite(path, 'it appeared while the dataset was being written');
       } else if (!(await this.#goes(folder, level, name, drafts))) {
@@ -39,6 +40,19 @@ export class CommitPlan {
       else if (behavior === 'delete_matching') await this.#addOldFolder(path, level + 1);
     }
     if (drafts.size + displaced.length > 0) this.changes.push({ folder, level, hasFlag, drafts, displaced });
+  }
+
+  /** The listed names that new files take, also in another letter case where the file system ignores that. */
+  async #takenNames(folder: string, entries: readonly FolderEntry[], drafts: Drafts): Promise<Set<string>> {
+    const listed = new Set(entries.map(({ name }) => name));
+    const byLowerCase = new Map(entries.map(({ name }) => [name.toLowerCase(), name]));
+    const taken = new Set<string>();
+    for (const name of drafts.keys()) {
+      const other = byLowerCase.get(name.toLowerCase());
+      if (listed.has(name)) taken.add(name);
+      else if (other !== undefined && (await this.destination.files.kindOf(join(folder, name)))) taken.add(other);
+    }
+    return taken;
   }
 
   async #addOldFolder(folder: string, level: number): Promise<void> {

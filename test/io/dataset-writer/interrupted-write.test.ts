@@ -53,7 +53,7 @@ describe.each<[string, Partial<WriteOptions>, Content, Content]>([
   ],
 ])('%s', (_, options, old, written) => {
   const isNested = String(options.partitioning) === 'k,j';
-  const table = isNested ? tableFromArrays({ k: [0], j: [7], n: [0] }) : keyed(3, 2);
+  const table = isNested ? tableFromArrays({ k: ['0'], j: ['7'], n: ['0'] }) : keyed(3, 2);
 
   async function setUp() {
     const mem = {} as WritableFileSystem;

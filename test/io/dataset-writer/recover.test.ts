@@ -7,7 +7,7 @@ import { findFiles } from '../../../src/io/dataset/find-files.js';
 import { localProcesses } from '../../../src/node/local-processes.js';
 import { scratchFolder } from '../../cli/scratch-folder.js';
 import { rowsOf, testEngine } from '../../support/engines.js';
-import { keyed, memoryEngine } from './support.js';
+import { diskFull, keyed, memoryEngine } from './support.js';
 
 const ERROR = { baseDir: 'mem://out', format: 'csv', partitioning: ['k'] } as const;
 const OVERWRITE = { ...ERROR, existingDataBehavior: 'overwrite_or_ignore' } as const;
@@ -139,6 +139,24 @@ describe('a scan', () => {
     await expect(scan('mem://out/k=0', 'mem://out/k=0')).rejects.toThrow('a write to the dataset that holds it');
     expect(rowsOf(await scan('mem://out/k=0/b.csv', 'mem://out/k=0/b.csv'))).toEqual([[2n]]);
   });
+});
+
+it('brings back a file whose name differs only in a letter case that the file system ignores', async () => {
+  const files = memoryFiles({ 'out/k=0/PART-0.csv': 'old' });
+  const stored = (path: string) => {
+    const match = files.paths().find((each) => `mem://${each}`.toLowerCase() === path.toLowerCase());
+    return match ?? path;
+  };
+  const mem: WritableFileSystem = {
+    ...files,
+    kindOf: (path) => files.kindOf(stored(path)),
+    remove: (path) => files.remove(stored(path)),
+    rename: (from, to) =>
+      to.endsWith('.committed') ? Promise.reject(diskFull()) : files.rename(stored(from), stored(to)),
+  };
+  const engine = await testEngine({ threads: 1, fileSystems: { mem }, allow: { write: ['mem://out'] } });
+  await expect(engine.from(keyed(2, 2)).write(OVERWRITE)).rejects.toThrow('the disk is full');
+  expect(files.paths().map((path) => `${path} ${Buffer.from(files.get(path)!)}`)).toEqual(['out/k=0/PART-0.csv old']);
 });
 
 describe('a dataset within another', () => {
