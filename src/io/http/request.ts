@@ -78,15 +78,11 @@ async function follow(
       logins.set(hop.origin, { authorization: `Basic ${btoa(unescaped(`${hop.username}:${hop.password}`))}` });
       hop.username = hop.password = '';
     }
-    const headers = {
-      ...client.headers.get(hop.origin),
-      ...logins.get(hop.origin),
-      ...(range && { range: `bytes=${range[0]}-${range[1] - 1}` }),
-    };
+    const own = { ...client.headers.get(hop.origin), ...logins.get(hop.origin) };
     // A browser's cache could give an old version, and takes requests for one URL one at a time.
-    const response = await watch(
-      via?.fetch(hop, { headers, signal }) ?? fetch(hop, { headers, signal, redirect: 'manual', cache: 'no-store' }),
-    );
+    const send: Send = (headers) =>
+      via?.fetch(hop, { headers, signal }) ?? fetch(hop, { headers, signal, redirect: 'manual', cache: 'no-store' });
+    const response = await watch(range ? askForRange(send, own, range) : send(own));
     if (response.type === 'opaqueredirect') throw new HttpFailure('it redirects, and a browser does not tell where to');
     const location = response.status >= 300 && response.status < 400 ? response.headers.get('location') : null;
     if (location === null) return response;
@@ -94,6 +90,27 @@ async function follow(
     if (redirects === MOST_REDIRECTS) throw new HttpFailure('too many redirects');
     hop = checkRedirect(parseUrl(location, hop), first, client);
   }
+}
+
+type Send = (headers: Record<string, string>) => Promise<Response>;
+
+/**
+ * A browser refuses an encoded answer to a range, and does not say why. Where such a failure comes twice running, it is
+ * not likely the network's, so the whole file is asked for.
+ */
+async function askForRange(
+  send: Send,
+  own: Record<string, string>,
+  [start, end]: readonly number[],
+): Promise<Response> {
+  for (let tried = 0; tried < 2; tried++) {
+    try {
+      return await send({ ...own, range: `bytes=${start}-${end - 1}` });
+    } catch (error) {
+      if (!(error instanceof TypeError) || error.cause !== undefined) throw error;
+    }
+  }
+  return send(own);
 }
 
 function checkRedirect(next: URL | undefined, first: URL, { allowed, trustsOrigin }: HttpClient): URL {

@@ -126,11 +126,12 @@ describe('a body', () => {
     await expect(file.close()).rejects.toThrow('it changed while it was being read');
   });
 
-  it('is read whole where a browser hides its coding', async () => {
+  it.each(['hides', 'refuses'])('is read whole where a browser %s the coding of a range', async (manner) => {
     const real = fetch;
     onTestFinished(() => void vi.unstubAllGlobals());
     vi.stubGlobal('fetch', async (...args: Parameters<typeof fetch>) => {
       const { body, status, headers } = await real(...args);
+      if (manner === 'refuses' && status === 206) throw new TypeError('Failed to fetch');
       const shown = [...headers].filter(([name]) => name !== 'content-encoding');
       return Object.defineProperty(new Response(body, { status, headers: shown }), 'type', { value: 'cors' });
     });
