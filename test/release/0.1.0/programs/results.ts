@@ -83,6 +83,15 @@ for (const [name, resultOf] of Object.entries(RESULTS)) {
   });
 }
 
+it('a table that is replaced just after a call does not reach it', async () => {
+  const engine = await openEngine();
+  await engine.register('numbers', numbers(1));
+  const [prepared, flow] = [await engine.prepare(NUMBERS), engine.from('numbers')];
+  const queries = [engine.execute(NUMBERS), prepared.execute(), engine.execute(flow), flow.plan()];
+  await engine.register('numbers', numbers(2));
+  for (const query of queries) assert.deepEqual(await firstColumn(query), [1]);
+});
+
 it('a bad plan fails its reader, and nobody if it has none', async () => {
   const engine = await openEngine();
   for (const plan of ['{', Uint8Array.of(255), NUMBERS, engine.from('nowhere')]) {
