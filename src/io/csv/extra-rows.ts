@@ -67,19 +67,10 @@ export class ExtraRows {
 
   /** To be called for each row in turn. A few bytes tell most rows to be data. */
   kindOf(row: Tokenizer, followsEmptyRow: boolean): ExtraRowKind | undefined {
-    if (row.line >= this.firstPlaced) {
-      const kind = this.placed.get(row.line);
-      this.placed.delete(row.line);
-      this.firstPlaced = Math.min(...this.placed.keys());
-      if (kind) return kind;
-    }
+    const placed = row.line >= this.firstPlaced ? this.takePlaced(row.line) : undefined;
+    if (placed) return placed;
     const isSuspect = followsEmptyRow || row.count < this.width || this.mayBeHeader(row) || mayBeTotal(row);
-    if (!isSuspect) return undefined;
-    const seen = rowOf(row);
-    if (this.hasNames(seen) || this.isOtherHeader(seen, followsEmptyRow)) return 'header';
-    // Elsewhere than at the end, "Total" may well be a name or a category.
-    const isSparse = seen.filled < this.width && this.body.every(({ filled }) => filled > seen.filled);
-    return (isSparse && this.hasTotalLabel(seen)) || SUBTOTAL.test(labelOf(seen)) ? 'total' : undefined;
+    return isSuspect ? this.kindAmongData(rowOf(row), followsEmptyRow) : undefined;
   }
 
   /** Whether the row has one of the header's names in another column, so that the rows below it do not line up. */
@@ -90,6 +81,20 @@ export class ExtraRows {
   private place(line: number, kind: ExtraRowKind): void {
     if (!this.placed.has(line)) this.placed.set(line, kind);
     this.firstPlaced = Math.min(this.firstPlaced, line);
+  }
+
+  private takePlaced(line: number): ExtraRowKind | undefined {
+    const kind = this.placed.get(line);
+    this.placed.delete(line);
+    this.firstPlaced = Math.min(...this.placed.keys());
+    return kind;
+  }
+
+  private kindAmongData(row: Row, followsEmptyRow: boolean): ExtraRowKind | undefined {
+    if (this.hasNames(row) || this.isOtherHeader(row, followsEmptyRow)) return 'header';
+    // Elsewhere than at the end, "Total" may well be a name or a category.
+    const isSparse = row.filled < this.width && this.body.every(({ filled }) => filled > row.filled);
+    return (isSparse && this.hasTotalLabel(row)) || SUBTOTAL.test(labelOf(row)) ? 'total' : undefined;
   }
 
   private mayBeHeader(row: Tokenizer): boolean {

@@ -65,7 +65,7 @@ export class RowReader {
     const rest = this.row.rest();
     const rows: Row[] = [];
     try {
-      while (advance(rest, true)) if (!rest.fault) rows.push(rowOf(rest));
+      while (nextOrBroken(rest)) if (!rest.fault) rows.push(rowOf(rest));
     } catch (error) {
       // A line that is too long fails again in its turn.
       if (!(error instanceof MillraceError)) throw error;
@@ -76,10 +76,10 @@ export class RowReader {
 
   /** Moves to the next row of data, unless that needs more bytes. */
   next(): boolean {
-    const { row } = this;
+    const { row, skipsBadRows } = this;
     if (this.extra) this.settle();
-    while (advance(row, this.skipsBadRows) && row.position < this.last) {
-      if (row.fault) this.setAside(row.fault.reason);
+    while ((skipsBadRows ? nextOrBroken(row) : row.next()) && row.position < this.last) {
+      if (skipsBadRows && row.fault) this.setAside(row.fault.reason);
       else if (this.isData() && row.position >= this.first) return true;
     }
     return false;
@@ -168,12 +168,12 @@ export class RowReader {
   }
 }
 
-/** As the tokenizer's `next`. If `recovers`, a row that cannot be split is its first line, with a `fault`. */
-function advance(row: Tokenizer, recovers: boolean): boolean {
+/** As the tokenizer's `next`, but a row that cannot be split is its first line, with a `fault`. */
+function nextOrBroken(row: Tokenizer): boolean {
   try {
     return row.next();
   } catch (error) {
-    if (recovers && error instanceof MillraceError && row.giveUpRow(error)) return row.next();
+    if (error instanceof MillraceError && row.giveUpRow(error)) return row.next();
     throw error;
   }
 }
