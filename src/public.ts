@@ -18,6 +18,7 @@ export type { Partitioning } from './io/dataset/partitioning.js';
 export type { ScanOptions } from './streaming/scan.js';
 export type { WriteOptions, WrittenFile } from './io/dataset-writer/write-options.js';
 export type { FileSystem, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from './io/file-system.js';
+export type { HttpOptions } from './io/http/http-options.js';
 export type { Allowances } from './io/guard-files.js';
 export { type MemoryFiles, memoryFiles } from './io/memory-files.js';
 export { type ErrorCode, MillraceError } from './ir/errors.js';
