@@ -50,40 +50,44 @@ export async function* readChunks(
   let rowCount = 0;
   let chunkStart = 0;
 
-  /** Tells whether the row was good. */
-  function appendRow(): boolean {
-    for (let i = 0; i < fields.length; i++) {
-      const field = fields[i];
-      try {
+  /** Converts the fields from the `i`th on, and tells whether the row was good. */
+  function appendRow(i: number): boolean {
+    try {
+      for (; i < fields.length; i++) {
+        const field = fields[i];
         if (reader.isNull(field)) builders[i].appendNull(row.starts[field] === row.ends[field]);
         else builders[i].append(row.bytes, row.starts[field], row.ends[field]);
-      } catch (error) {
-        if (!(error instanceof MillraceError)) throw error;
-        const column = `column ${field + 1} "${columns[field].name}"`;
-        if (error instanceof AmbiguousValue) {
-          if (i >= selected.length) continue;
-          throw placed(error, `${row.place()}, ${column}`);
-        }
-        reader.reject(error, column);
-        for (const builder of builders) builder.truncate(rowCount);
-        return false;
       }
-      if (i >= selected.length) builders[i].truncate(0);
+      return true;
+    } catch (error) {
+      return afterFailure(error, i);
     }
-    return true;
+  }
+
+  function afterFailure(error: unknown, i: number): boolean {
+    if (!(error instanceof MillraceError)) throw error;
+    const column = `column ${fields[i] + 1} "${columns[fields[i]].name}"`;
+    if (error instanceof AmbiguousValue) {
+      if (i >= selected.length) return appendRow(i + 1);
+      throw placed(error, `${row.place()}, ${column}`);
+    }
+    reader.reject(error, column);
+    for (const builder of builders) builder.truncate(rowCount);
+    return false;
   }
 
   /** Tells whether the chunk is full. */
   function fill(): boolean {
     while (reader.next()) {
       if (rowCount === 0) chunkStart = row.position;
-      if (appendRow() && (++rowCount >= batchRows || row.position - chunkStart >= MAX_CHUNK_TEXT)) return true;
+      if (appendRow(0) && (++rowCount >= batchRows || row.position - chunkStart >= MAX_CHUNK_TEXT)) return true;
     }
     return false;
   }
 
   function take(): Chunk {
     const chunk = { rowCount, vectors: selected.map((_, i) => builders[i].take()) };
+    for (const builder of builders) builder.truncate(0);
     rowCount = 0;
     return chunk;
   }
