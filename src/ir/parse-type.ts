@@ -21,6 +21,11 @@ export function parseType(text: string, place?: string): DataType {
     const value = Number(tokens[next++]);
     return Number.isInteger(value) && value >= min && value <= max ? value : refuse(`a number from ${min} to ${max}`);
   };
+  const zone = (): string => {
+    let name = tokens[next++] ?? '';
+    while (accept(':')) name += `:${tokens[next++]}`;
+    return /^[\w/:+-]+$/.test(name) ? name : refuse('a time zone such as Europe/Berlin or +05:30');
+  };
   const fields = (): Field[] => {
     const name = tokens[next + 1] === ':' ? tokens[(next += 2) - 2] : '';
     return [{ name, type: type() }, ...(accept(',') ? fields() : [])];
@@ -35,10 +40,13 @@ export function parseType(text: string, place?: string): DataType {
         return closed({ kind, nullable, length: after('<', count(1, 2 ** 31 - 1)) });
       case 'time':
       case 'timestamp':
-      case 'timestamp_tz':
       case 'interval_day':
       case 'interval_compound':
         return closed({ kind, nullable, precision: after('<', count(0, MAX_SECOND_DIGITS)) });
+      case 'timestamp_tz': {
+        const precision = after('<', count(0, MAX_SECOND_DIGITS));
+        return closed({ kind, nullable, precision, ...(accept(',') && { zone: zone() }) });
+      }
       case 'decimal': {
         const precision = after('<', count(1, MAX_DECIMAL_PRECISION));
         return closed({ kind, nullable, precision, scale: after(',', count(0, precision)) });

@@ -16,6 +16,8 @@ export interface SizedType extends Kind<SizedKind> {
 export interface TemporalType extends Kind<TemporalKind> {
   /** Decimal digits of a second, 0 to 12. */
   readonly precision: number;
+  /** Of a `timestamp_tz`: the IANA name or the offset of the clock that it is read on. Default: UTC. */
+  readonly zone?: string;
 }
 export interface DecimalType extends Kind<'decimal'> {
   readonly precision: number;
@@ -59,7 +61,7 @@ export function withNullable<T extends DataType>(type: T, nullable: boolean): T 
   return type.nullable === nullable ? type : { ...type, nullable };
 }
 
-/** Of two types that differ only in nullability, the one that allows a null wherever either does. */
+/** Of two types that are the same, the one that allows a null wherever either does. It has the first zone named. */
 export function withNestedNulls(a: DataType, b: DataType): DataType {
   const nullable = a.nullable || b.nullable;
   if (a.kind === 'list' && b.kind === 'list') return { ...a, nullable, element: withNestedNulls(a.element, b.element) };
@@ -70,7 +72,7 @@ export function withNestedNulls(a: DataType, b: DataType): DataType {
     const fields = a.fields.map(({ name, type }, i) => ({ name, type: withNestedNulls(type, b.fields[i].type) }));
     return { ...a, nullable, fields };
   }
-  return withNullable(a, nullable);
+  return withNullable('zone' in b && !('zone' in a) ? b : a, nullable);
 }
 
 export function isInteger(type: DataType): type is Kind<IntegerKind> {
@@ -148,7 +150,7 @@ export function contains(outer: Range, inner: Range): boolean {
   return outer.min <= inner.min && inner.max <= outer.max;
 }
 
-/** Whether two types are the same apart from nullability and the names of struct fields, at any depth. */
+/** Whether two types are the same apart from nullability, zones and the names of struct fields, at any depth. */
 export function sameType(a: DataType, b: DataType): boolean {
   return a === b || (a.kind === b.kind && spell(a, false) === spell(b, false));
 }
@@ -176,6 +178,8 @@ function parametersOf(type: DataType, detailed: boolean): string | number | unde
   switch (type.kind) {
     case 'decimal':
       return `${type.precision},${type.scale}`;
+    case 'timestamp_tz':
+      return detailed && type.zone !== undefined ? `${type.precision},${type.zone}` : type.precision;
     case 'list':
       return spell(type.element, detailed);
     case 'map':

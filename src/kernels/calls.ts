@@ -3,6 +3,7 @@ import { conditional, type Expression, literal, logical, TRUE } from '../ir/expr
 import type { AggregateCall, SortKey } from '../ir/relations.js';
 import { type DataType, formatType, isNumeric, isText, sameType } from '../ir/types.js';
 import { cast, commonType } from './coerce.js';
+import { withColumnZone } from './column-zone.js';
 import { isInstant } from './common-type.js';
 import { aggregatesNamed, scalarsNamed } from './registry.js';
 import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
@@ -17,9 +18,10 @@ export interface AggregateDetails extends CallDetails {
 }
 
 /** Chooses the overload by argument types and inserts the casts that it needs. */
-export function call(name: string, args: readonly Expression[], details: CallDetails = {}): Expression {
+export function call(name: string, given: readonly Expression[], details: CallDetails = {}): Expression {
   const { place } = details;
-  const own = details.functions?.scalarsFor(name, typesOf(args)) ?? [];
+  const own = details.functions?.scalarsFor(name, typesOf(given)) ?? [];
+  const args = own.length > 0 ? given : withColumnZone(name, given);
   const form = SPECIAL_FORMS.get(name);
   if (form && own.length === 0) {
     resolveOptions({ name }, details);

@@ -17,6 +17,7 @@ import {
   withNestedNulls,
   withNullable,
 } from '../ir/types.js';
+import { withZonesOf } from '../ir/zones.js';
 
 /**
  * The type that values of all these types convert to, nullable if any of them is. Decimals keep the largest scale,
@@ -61,7 +62,7 @@ function widest(types: readonly DataType[]): DataType | undefined {
   const precision = Math.max(...types.map(secondDigits));
   if (types.every(isInstant)) {
     const zoned = types.some(({ kind }) => kind === 'timestamp_tz');
-    return { kind: zoned ? 'timestamp_tz' : 'timestamp', precision, nullable: false };
+    return types.reduce(withZonesOf, { kind: zoned ? 'timestamp_tz' : 'timestamp', precision, nullable: false });
   }
   const sameKind = types.every(({ kind }) => kind === first.kind);
   return sameKind && 'precision' in first ? { ...first, precision } : undefined;

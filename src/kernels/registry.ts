@@ -19,7 +19,7 @@ import { aggregateResultFunctions } from './scalar/aggregate-results.js';
 import { bitwiseFunctions } from './scalar/bitwise.js';
 import { assertionFunctions } from './scalar/assertions.js';
 import { booleanFunctions } from './scalar/boolean.js';
-import { castFunction } from './scalar/cast.js';
+import { castFunction, zonedCastFunction } from './scalar/cast.js';
 import { comparisonFunctions } from './scalar/comparison.js';
 import { datetimeArithmetic } from './scalar/datetime-arithmetic.js';
 import { datetimeConversions } from './scalar/datetime-conversion.js';
@@ -87,6 +87,7 @@ export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
 /** Functions that the compiler calls, and that have no name in plans. */
 const INTERNAL_SCALARS: readonly ScalarFunction[] = [
   castFunction,
+  zonedCastFunction,
   ...assertionFunctions,
   ...partitioningFunctions,
   notNullFunction,

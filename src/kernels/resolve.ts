@@ -1,6 +1,7 @@
 import { MillraceError } from '../ir/errors.js';
 import type { FunctionOptions, Signature } from '../ir/functions.js';
 import { type DataType, formatType, withNullable } from '../ir/types.js';
+import { withZonesOf } from '../ir/zones.js';
 import type { Typing } from './define.js';
 import type { UserFunctions } from './user-functions.js';
 
@@ -32,9 +33,14 @@ export function resolveOverload<T extends Typing>(
     const result = typeof fn.returns === 'function' ? fn.returns(shape) : fn.returns;
     if (!result) continue;
     const nullable = typeof fn.nullable === 'function' ? fn.nullable(shape) : (fn.nullable ?? nullableByDefault);
-    return { fn, signature: { args, options, result: withNullable(result, nullable) } };
+    return { fn, signature: { args, options, result: withNullable(inZoneOf(result, types), nullable) } };
   }
   throw wrongArguments(overloads[0].name, types, [...new Set(overloads.map(describeParameters))].join(' or '), place);
+}
+
+/** A timestamp that is computed from timestamps stays in the zone of the first that has one. */
+function inZoneOf(result: DataType, args: readonly DataType[]): DataType {
+  return result.kind === 'timestamp_tz' ? args.reduce(withZonesOf, result) : result;
 }
 
 export function wrongArguments(

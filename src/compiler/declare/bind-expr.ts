@@ -4,7 +4,7 @@ import { type Column, columnRef, conditional, type Expression, inList, literal, 
 import { parseType } from '../../ir/parse-type.js';
 import { type DataType, directlyComparable, formatType, sameType, simpleType } from '../../ir/types.js';
 import { call, isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
-import { cast, commonType } from '../../kernels/coerce.js';
+import { cast, commonType, statedCast } from '../../kernels/coerce.js';
 import { listElement, mapValue, structField } from '../../kernels/nested.js';
 import { SCALAR_OVERLOADS } from '../../kernels/registry.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
@@ -71,7 +71,7 @@ function bind({ node }: Expr, scope: Scope): Expression {
       return typedLiteral(node.value, parseType(node.type, place), place);
     case 'cast': {
       const type = parseType(node.type, place);
-      return (node.orNull ? tryCast : cast)(bindBeside(node.input, type, nullsOnly, scope), type, place);
+      return (node.orNull ? tryCast : statedCast)(bindBeside(node.input, type, nullsOnly, scope), type, place);
     }
     case 'get':
       return bindGet(bind(node.input, scope), node.key, scope);

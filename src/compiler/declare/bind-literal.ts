@@ -12,6 +12,7 @@ import {
   withNullable,
 } from '../../ir/types.js';
 import { compareValues } from '../../ir/values.js';
+import { withZonesOf } from '../../ir/zones.js';
 import { isInstant } from '../../kernels/common-type.js';
 import { conversion } from '../../kernels/values/conversion.js';
 import { within } from '../../kernels/values/text-parser.js';
@@ -69,7 +70,7 @@ export function literalLike(value: LiteralValue, other: DataType, place: string)
     // Parsed with all its digits, so that noon is not taken for the day it is in.
     const kind = other.kind === 'time' || other.kind === 'timestamp_tz' ? other.kind : 'timestamp';
     const digits = Math.min(/\.(\d+)/.exec(value)?.[1].length ?? 0, MAX_SECOND_DIGITS);
-    const parsed = typedLiteral(value, { kind, precision: digits, nullable: false }, place);
+    const parsed = typedLiteral(value, withZonesOf({ kind, precision: digits, nullable: false }, other), place);
     return unchanged(parsed, other) ?? parsed;
   }
   if (typeof value === 'number' && other.kind === 'fp32') {

@@ -1,5 +1,6 @@
 import { type Call, type Expression, literal } from '../../ir/expressions.js';
-import { isExact, isInteger, sameType, scaleOf, simpleType } from '../../ir/types.js';
+import { isExact, isInteger, isText, sameType, scaleOf, simpleType } from '../../ir/types.js';
+import { withZone } from '../../ir/zones.js';
 import { call } from '../../kernels/calls.js';
 import { cast, commonType } from '../../kernels/coerce.js';
 import { isInterval } from '../../kernels/common-type.js';
@@ -51,6 +52,7 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
   'subtract:exact': decimalSum,
   'multiply:exact': decimalProduct,
   'divide:exact': decimalQuotient,
+  cast_in_zone: onStatedClock,
   ltrim: trimmed,
   rtrim: trimmed,
   trim: trimmed,
@@ -64,7 +66,7 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
 /** An expression of the same type and value. Its outermost call is standard, or nearer to being so. */
 export function standardCall(node: Call): Expression {
   const rewritten = (Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id] : inSimpleIntervals)(node);
-  if (rewritten) return cast(rewritten, node.type);
+  if (rewritten) return cast(rewritten, withZone(node.type, undefined));
   const { name } = node.fn;
   const match = matchSignature({ ...node, args: widened(node) });
   const declared = PRECISION_TAKERS.includes(name) ? node.type : undefined;
@@ -93,6 +95,18 @@ function survivesCast({ fn: { name }, args, options, type }: Call, derived: Call
   const scales = args.map((arg) => scaleOf(arg.type));
   const exactScale = name === 'multiply' ? scales[0] + scales[1] : Math.max(...scales);
   return derived.type.scale === exactScale || derived.type.scale === scaleOf(type);
+}
+
+/** Substrait's types have no zone, so a cast on a zone's clock becomes a call that names it. */
+function onStatedClock(node: Call): Expression {
+  const { args, options, type, place } = node;
+  const [input, zone] = [args[0], literal(options.zone, STRING)];
+  const value = constantValue(node);
+  if (value !== undefined) return literal(value, type);
+  if (isText(input.type)) throw inexpressible(`a cast of text to a timestamp in ${options.zone}`, place);
+  if (type.kind !== 'timestamp_tz') return call('local_timestamp', [input, zone], { place });
+  const local = cast(input, { kind: 'timestamp', precision: type.precision, nullable: false }, place);
+  return call('assume_timezone', [local, zone], { place });
 }
 
 /** The call with its optional arguments, where it lacks them. */

@@ -15,11 +15,11 @@ import {
   type Try,
 } from '../../ir/expressions.js';
 import type { SortKey } from '../../ir/relations.js';
-import { type DataType, sameType, simpleType } from '../../ir/types.js';
+import { type DataType, isText, sameType, simpleType } from '../../ir/types.js';
 import { canFail, expressionKey, mapChildren } from '../../ir/walk-expression.js';
 import { closureOf } from '../../kernels/higher-order.js';
 import type { Closure } from '../../kernels/lambda.js';
-import { castFunction } from '../../kernels/scalar/cast.js';
+import { castFunction, zonedCastFunction } from '../../kernels/scalar/cast.js';
 import { notNullFunction } from '../../kernels/scalar/not-null.js';
 import { constantValue } from '../lower/constant-value.js';
 import { weakenedFrom } from '../optimize/plan/weaken.js';
@@ -172,7 +172,7 @@ function writeParameter({ id, name, type }: Parameter, { context }: Scope): Choi
 function writeCall(node: Call | StandardCall, scope: Scope): Choice {
   const match = 'match' in node ? node.match : isUserCall(node) ? matchUserCall(node, scope.context) : undefined;
   if (match) return { case: 'scalarFunction', value: writeInvocation(match, node.type, scope) };
-  if (node.fn === castFunction) return writeCast(node.args[0], node.type, Failure.THROW_EXCEPTION, scope);
+  if (castInput(node)) return writeCast(node.args[0], node.type, Failure.THROW_EXCEPTION, scope);
   const closure = closureOf(node);
   if (closure) return writeHigherOrder(node, closure, scope);
   return writeNested(node, scope) ?? choiceOf(standardCall(node), scope);
@@ -217,7 +217,9 @@ export function isCatchable(node: Expression): boolean {
 }
 
 function castInput(node: Expression): Expression | undefined {
-  return node.kind === 'call' && node.fn === castFunction ? node.args[0] : undefined;
+  if (node.kind !== 'call') return undefined;
+  // No function of the catalogue spells a timestamp as a cast does, so its text is left to the column's own zone.
+  return node.fn === castFunction || (node.fn === zonedCastFunction && isText(node.type)) ? node.args[0] : undefined;
 }
 
 function writeConditional({ branches, otherwise, type }: Conditional, scope: Scope): Choice {

@@ -18,12 +18,14 @@ import {
 } from '../../ir/types.js';
 import { isComposite, isNested } from '../../ir/value-bytes.js';
 import { toInteger, type Value } from '../../ir/values.js';
+import { localZoneOf } from '../../ir/zones.js';
 import { isInstant, isInterval, secondDigits } from '../common-type.js';
-import { unitsPerDay } from './calendar.js';
+import { DAY, tickOf, unitsPerDay } from './calendar.js';
 import { countCodePoints } from './code-points.js';
 import { exactToFloat, floorDivide, floorModulo, rescale, roundToType } from './exact.js';
 import { nestedConversion, nestedConverter } from './nested-conversion.js';
 import { intervalOf, parseDecimal, textParser, within } from './text-parser.js';
+import { instantOf, localTime, timeZone } from './time-zone.js';
 import { toText } from './to-text.js';
 
 export interface Conversion {
@@ -134,8 +136,28 @@ function intoBytes(from: DataType, to: DataType): Conversion | undefined {
   };
 }
 
-/** A coarser type gives the day or the tick that the value lies in. Timestamps with a zone are taken in UTC. */
+/**
+ * The zone on whose clock a conversion is done, unless that is UTC's. As in Arrow, a timestamp gives its local date,
+ * time and text, but dropping its zone leaves the time in UTC.
+ */
+export function clockZone(from: DataType, to: DataType): string | undefined {
+  if (from.kind === to.kind || to.kind === 'timestamp') return undefined;
+  return localZoneOf(from) ?? localZoneOf(to);
+}
+
+function onLocalClock(from: DataType, to: DataType, zone: string): Conversion | undefined {
+  if (!isInstant(from) || !(isInstant(to) || (to.kind === 'time' && from.kind !== 'date'))) return undefined;
+  const move = to.kind === 'timestamp_tz' ? instantOf : localTime;
+  return checked((value) => {
+    const moved = move(toInteger(value) * tickOf(from), timeZone(zone));
+    return within(floorDivide(to.kind === 'time' ? floorModulo(moved, DAY) : moved, tickOf(to)), to);
+  });
+}
+
+/** A coarser type gives the day or the tick that the value lies in. */
 function betweenTimes(from: DataType, to: DataType): Conversion | undefined {
+  const zone = clockZone(from, to);
+  if (zone !== undefined) return onLocalClock(from, to, zone);
   const changeUnit = (x: bigint): bigint => floorDivide(x * unitsPerDay(to), unitsPerDay(from));
   if ((isInstant(from) && isInstant(to)) || (from.kind === 'time' && to.kind === 'time')) {
     return monotonic(rangeOf(from)!, to, changeUnit);

@@ -1,5 +1,6 @@
 import { type DataType, isExact, powerOfTen, rangeOf, scaleOf } from '../../ir/types.js';
 import { fromInteger, type Value } from '../../ir/values.js';
+import { zoneOf } from '../../ir/zones.js';
 import { secondDigits } from '../common-type.js';
 import { DAY, daysFromCivil, daysInMonth, tickOf, unitsPerDay } from './calendar.js';
 import { floorDivide, rescale, roundToType } from './exact.js';
@@ -68,12 +69,12 @@ function parseFloatAs(text: string, type: DataType): number | undefined {
 
 const INSTANT = /^([+-]?\d{4,12})-(\d\d?)-(\d\d?)(?:[T ]([\d:.]+) ?([a-z+-][\w/:+-]*)?)?$/i;
 
-/** Text with an offset or a zone's name gives the time in UTC. */
+/** Text with an offset or a zone's name gives the time in UTC. Any other is on the type's own clock. */
 function parseInstant(text: string, type: DataType): bigint | undefined {
   const match = INSTANT.exec(text);
   if (!match) return undefined;
   const [year, month, day] = match.slice(1, 4).map(Number);
-  const [clock = '00:00', zoneName = 'UTC'] = match.slice(4);
+  const [clock = '00:00', zoneName = zoneOf(type) ?? 'UTC'] = match.slice(4);
   if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
   const [time, zone] = [parseTime(clock, 12), findTimeZone(zoneName)];
   if (time === undefined || zone === undefined) return undefined;

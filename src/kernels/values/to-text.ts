@@ -1,7 +1,10 @@
-import { type DataType, powerOfTen, scaleOf } from '../../ir/types.js';
+import { type DataType, powerOfTen, scaleOf, type TemporalType } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
-import { civilFromDays, unitsPerDay } from './calendar.js';
+import { civilFromDays, SECOND, tickOf, unitsPerDay } from './calendar.js';
 import { floorDivide, floorModulo, formatDecimal } from './exact.js';
+import { findTimeZone } from './time-zone.js';
+
+const MINUTE = 60n * SECOND;
 
 /** The text of a non-null flat value, which `textParser` reads back. Bytes are written in hexadecimal. */
 export function toText(value: Value, type: DataType): string {
@@ -19,11 +22,9 @@ export function toText(value: Value, type: DataType): string {
     case 'time':
       return formatTime(value as bigint, type.precision);
     case 'timestamp':
-    case 'timestamp_tz': {
-      const date = formatDate(Number(floorDivide(value as bigint, unitsPerDay(type))));
-      const time = formatTime(floorModulo(value as bigint, unitsPerDay(type)), type.precision);
-      return `${date} ${time}${type.kind === 'timestamp_tz' ? '+00' : ''}`;
-    }
+      return formatTimestamp(value as bigint, type);
+    case 'timestamp_tz':
+      return formatInstant(value as bigint, type);
     case 'interval_year':
       return formatInterval(value as number, 0n, 0);
     case 'interval_day':
@@ -46,6 +47,20 @@ function formatFloat(x: number, type: DataType): string {
     }
   }
   return String(shortest).replace(/^-?\d+$/, '$&.0');
+}
+
+function formatTimestamp(units: bigint, type: TemporalType): string {
+  const date = formatDate(Number(floorDivide(units, unitsPerDay(type))));
+  return `${date} ${formatTime(floorModulo(units, unitsPerDay(type)), type.precision)}`;
+}
+
+/** In UTC where the zone is unknown, or its offset has seconds, which few readers take. */
+function formatInstant(units: bigint, type: TemporalType): string {
+  const offset = (type.zone && findTimeZone(type.zone)?.offsetAt(units * tickOf(type))) || 0n;
+  const minutes = offset % MINUTE === 0n ? offset / MINUTE : 0n;
+  const size = minutes < 0n ? -minutes : minutes;
+  const suffix = `${minutes < 0n ? '-' : '+'}${pad(size / 60n, 2)}${size % 60n ? `:${pad(size % 60n, 2)}` : ''}`;
+  return formatTimestamp(units + (minutes * MINUTE) / tickOf(type), type) + suffix;
 }
 
 function formatDate(days: number): string {
