@@ -1,7 +1,7 @@
 import { type Column, columnRef, type Expression, TRUE } from './expressions.js';
 import type { AggregateFunction, FunctionOptions } from './functions.js';
 import type { Table } from './table.js';
-import { type DataType, withNullable } from './types.js';
+import { type DataType, type Field, withNullable } from './types.js';
 import type { Value } from './values.js';
 import type { WindowColumn } from './windows.js';
 
@@ -157,7 +157,7 @@ export type Relation =
 /** A checked query. Its output is the root's columns, in order, under these names and types. */
 export interface Query {
   readonly root: Relation;
-  readonly output: readonly { readonly name: string; readonly type: DataType }[];
+  readonly output: readonly Field[];
 }
 
 export function scan(table: Table, fields: readonly number[], columns: readonly Column[]): Scan {

@@ -1,3 +1,5 @@
+import type { ArrowForm } from './arrow-form.js';
+
 export type IntegerKind = 'i8' | 'i16' | 'i32' | 'i64' | 'u8' | 'u16' | 'u32' | 'u64';
 export type FloatKind = 'fp32' | 'fp64';
 export type SimpleKind = IntegerKind | FloatKind | 'bool' | 'string' | 'binary' | 'date' | 'interval_year' | 'uuid';
@@ -39,6 +41,8 @@ export type DataType = SimpleType | SizedType | TemporalType | DecimalType | Lis
 export interface Field {
   readonly name: string;
   readonly type: DataType;
+  /** Only on the columns of a table and of a query's output. */
+  readonly form?: ArrowForm;
 }
 
 /** Inclusive bounds of an integer, or of a decimal's unscaled value. */

@@ -3,6 +3,7 @@ import { newColumn } from '../../ir/expressions.js';
 import { scan } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { loadFunctions } from '../../kernels/load-functions.js';
+import { withOutputForms } from '../lower/output-forms.js';
 import { bindHashJoin } from './bind-hash-join.js';
 import { bindFetch, bindOrderBy, bindSelectK } from './bind-order-nodes.js';
 import { bindAggregate, bindFilter, bindProject, bindUnion } from './bind-row-nodes.js';
@@ -75,8 +76,7 @@ async function bindNode(
     : scanOf(await context.open(declaration, inputs, place));
   const { relation: root, description } =
     node === 'scan' ? bindScan({ options, inputs: [bound.relation], functions: context.functions, place }) : bound;
-  const output = root.columns.map(({ name, type }) => ({ name, type }));
-  return { node, label, description, inputs, query: { root, output } };
+  return { node, label, description, inputs, query: { root, output: withOutputForms(root) } };
 }
 
 function scanOf(table: Table): NodeResult {

@@ -120,12 +120,12 @@ function withArguments(
 
 /** The catalogue adds no compound interval, so a constant one is added as its months and then its days. */
 function inSimpleIntervals({ fn: { name }, args, place }: Call): Expression | undefined {
-  const [start, interval] = args;
+  const [start, interval, ...zone] = args;
   if ((name !== 'add' && name !== 'subtract') || interval.type.kind !== 'interval_compound') return undefined;
   const parts = constantValue(interval);
   if (!Array.isArray(parts) || isInterval(start.type)) return undefined;
   const months = literal(parts[0], simpleType('interval_year'));
   const days = literal(parts[1], { kind: 'interval_day', precision: interval.type.precision, nullable: false });
-  const moved = months.value === 0 ? start : call(name, [start, months], { place });
+  const moved = months.value === 0 ? start : call(name, [start, months, ...zone], { place });
   return days.value === 0n ? moved : call(name, [moved, days], { place });
 }

@@ -1,6 +1,7 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import type { Query } from '../../ir/relations.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
+import { withOutputForms } from '../lower/output-forms.js';
 import type { Change } from './changes/change.js';
 import { type Catalog, type Context, refuseEnhancement } from './context.js';
 import { withoutUnnamedIndex } from './dialect/index-columns.js';
@@ -85,9 +86,10 @@ function bindResult(trees: Trees, ordinal: number, context: Context): Query {
   const { relType } = trees.plan.relations[ordinal];
   // A statement has no names to give to what it outputs.
   const unnamed = relType.case !== 'root' || (relType.value.names.length === 0 && isChange(relType.value.input));
-  if (unnamed) return { root, output: root.columns.map(({ name, type }) => ({ name, type })) };
+  if (unnamed) return { root, output: withOutputForms(root) };
   const { names } = relType.value;
   const named = withoutUnnamedIndex(root, names, context.dialect);
   const types = named.columns.map(({ type }) => type);
-  return { root: named, output: nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect) };
+  const fields = nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect);
+  return { root: named, output: withOutputForms(named, fields) };
 }

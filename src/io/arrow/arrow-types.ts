@@ -1,19 +1,23 @@
 import * as arrow from 'apache-arrow';
+import { type ArrowForm, arrowForm, withForm } from '../../ir/arrow-form.js';
 import { type DataType, decimalType, type Field, MAX_DECIMAL_PRECISION, simpleType } from '../../ir/types.js';
 import type { IntegerKind } from '../../ir/types.js';
-
-const EXTENSION_NAME = 'ARROW:extension:name';
-const UUID_EXTENSION = 'arrow.uuid';
+import { withZone } from '../../ir/zones.js';
+import { BOOL8_EXTENSION, carriedExtension, extensionMetadata, extensionName, type FieldMetadata, UUID_EXTENSION } from './extension-types.js';
 
 /** Stands for a type that cannot be read, so that the table's other columns still can. */
 export const UNREADABLE = simpleType('binary', true);
 
 /**
  * Every field is nullable: Arrow JS neither sets nor enforces that flag with care, so only a batch's validity tells.
- * A column of Arrow's null type is text, which casts to the most types.
+ * A column of Arrow's null type is text, which casts to the most types. It keeps that type in the output only where
+ * the schema `isFinal`: that of a stream often comes from its first batch, and values may follow.
  */
-export function fieldsFromArrow(schema: arrow.Schema): Field[] {
-  return schema.fields.map(({ name, type, metadata }) => ({ name, type: typeFromArrow(type, metadata) ?? UNREADABLE }));
+export function fieldsFromArrow(schema: arrow.Schema, { isFinal = false } = {}): Field[] {
+  return schema.fields.map((field) => {
+    const type = typeFromArrow(field.type as arrow.DataType, field.metadata);
+    return withForm({ name: field.name, type: type ?? UNREADABLE }, type && formFromArrow(field, isFinal));
+  });
 }
 
 export function schemaToArrow(fields: readonly Field[]): arrow.Schema {
@@ -21,13 +25,14 @@ export function schemaToArrow(fields: readonly Field[]): arrow.Schema {
 }
 
 /** The type that holds an Arrow type's values, if there is one. */
-export function typeFromArrow(type: arrow.DataType, metadata?: ReadonlyMap<string, string>): DataType | undefined {
+export function typeFromArrow(type: arrow.DataType, metadata?: FieldMetadata): DataType | undefined {
   const nullable = true;
   switch (type.typeId) {
     case arrow.Type.Bool:
       return simpleType('bool', nullable);
     case arrow.Type.Int: {
       const { isSigned, bitWidth } = type as arrow.Int;
+      if (bitWidth === 8 && extensionName(metadata) === BOOL8_EXTENSION) return simpleType('bool', nullable);
       return simpleType(`${isSigned ? 'i' : 'u'}${bitWidth}` as IntegerKind, nullable);
     }
     case arrow.Type.Float:
@@ -49,7 +54,7 @@ export function typeFromArrow(type: arrow.DataType, metadata?: ReadonlyMap<strin
       return simpleType('binary', nullable);
     case arrow.Type.FixedSizeBinary: {
       const length = (type as arrow.FixedSizeBinary).byteWidth;
-      const isUuid = length === 16 && metadata?.get(EXTENSION_NAME) === UUID_EXTENSION;
+      const isUuid = length === 16 && extensionName(metadata) === UUID_EXTENSION;
       return isUuid ? simpleType('uuid', nullable) : { kind: 'fixedbinary', length, nullable };
     }
     case arrow.Type.Date:
@@ -58,7 +63,8 @@ export function typeFromArrow(type: arrow.DataType, metadata?: ReadonlyMap<strin
       return { kind: 'time', precision: 3 * (type as arrow.Time).unit, nullable };
     case arrow.Type.Timestamp: {
       const { unit, timezone } = type as arrow.Timestamp;
-      return { kind: timezone ? 'timestamp_tz' : 'timestamp', precision: 3 * unit, nullable };
+      const zone = timezone && timezone !== 'UTC' ? timezone : undefined;
+      return withZone({ kind: timezone ? 'timestamp_tz' : 'timestamp', precision: 3 * unit, nullable }, zone);
     }
     case arrow.Type.Duration:
       return { kind: 'interval_day', precision: 3 * (type as arrow.Duration).unit, nullable };
@@ -78,6 +84,17 @@ export function typeFromArrow(type: arrow.DataType, metadata?: ReadonlyMap<strin
 /** The Arrow unit for a precision: the coarsest that loses no digit, or nanoseconds. */
 export function timeUnitFor(precision: number): arrow.TimeUnit {
   return Math.min(Math.ceil(precision / 3), arrow.TimeUnit.NANOSECOND);
+}
+
+function formFromArrow({ type, metadata }: arrow.Field<arrow.DataType>, isFinal: boolean): ArrowForm | undefined {
+  if (arrow.DataType.isDictionary(type)) return formFromArrow(new arrow.Field('', type.dictionary), isFinal);
+  const { children } = type.typeId === arrow.Type.Map ? (type.children[0].type as arrow.DataType) : type;
+  return arrowForm({
+    isNull: isFinal && type.typeId === arrow.Type.Null,
+    listSize: arrow.DataType.isFixedSizeList(type) ? type.listSize : undefined,
+    extension: carriedExtension(metadata),
+    parts: children?.map((child) => formFromArrow(child, isFinal)),
+  });
 }
 
 function nestedFromArrow({ typeId, children }: arrow.DataType): DataType | undefined {
@@ -104,9 +121,11 @@ function nestedFromArrow({ typeId, children }: arrow.DataType): DataType | undef
   }
 }
 
-function fieldToArrow({ name, type }: Field): arrow.Field {
-  const metadata = new Map(type.kind === 'uuid' ? [[EXTENSION_NAME, UUID_EXTENSION]] : []);
-  return new arrow.Field(name, typeToArrow(type), type.nullable, metadata);
+function fieldToArrow({ name, type, form }: Field): arrow.Field {
+  const extension = type.kind === 'uuid' ? { name: UUID_EXTENSION, metadata: '' } : form?.extension;
+  const metadata = extension ? extensionMetadata(extension) : new Map<string, string>();
+  if (form?.isNull) return new arrow.Field(name, new arrow.Null(), true, metadata);
+  return new arrow.Field(name, typeToArrow(type, form), type.nullable, metadata);
 }
 
 const PLAIN_TYPES = {
@@ -118,7 +137,7 @@ const PLAIN_TYPES = {
 };
 const TIMES = [arrow.TimeSecond, arrow.TimeMillisecond, arrow.TimeMicrosecond, arrow.TimeNanosecond];
 
-function typeToArrow(type: DataType): arrow.DataType {
+function typeToArrow(type: DataType, { listSize, parts = [] }: ArrowForm = {}): arrow.DataType {
   switch (type.kind) {
     case 'decimal':
       return new arrow.Decimal(type.scale, type.precision, 128);
@@ -130,16 +149,18 @@ function typeToArrow(type: DataType): arrow.DataType {
       return new TIMES[timeUnitFor(type.precision)]();
     case 'timestamp':
     case 'timestamp_tz':
-      return new arrow.Timestamp(timeUnitFor(type.precision), type.kind === 'timestamp_tz' ? 'UTC' : null);
+      return new arrow.Timestamp(timeUnitFor(type.precision), type.kind === 'timestamp_tz' ? (type.zone ?? 'UTC') : null);
     case 'interval_day':
       return new arrow.Duration(timeUnitFor(type.precision));
-    case 'list':
-      return new arrow.List(fieldToArrow({ name: 'item', type: type.element }));
+    case 'list': {
+      const item = fieldToArrow({ name: 'item', type: type.element, form: parts[0] });
+      return listSize === undefined ? new arrow.List(item) : new arrow.FixedSizeList(listSize, item);
+    }
     case 'struct':
-      return new arrow.Struct(type.fields.map(fieldToArrow));
+      return new arrow.Struct(type.fields.map((field, i) => fieldToArrow({ ...field, form: parts[i] })));
     case 'map': {
-      const key = fieldToArrow({ name: 'key', type: { ...type.key, nullable: false } });
-      const entry = new arrow.Struct([key, fieldToArrow({ name: 'value', type: type.value })]);
+      const key = fieldToArrow({ name: 'key', type: { ...type.key, nullable: false }, form: parts[0] });
+      const entry = new arrow.Struct([key, fieldToArrow({ name: 'value', type: type.value, form: parts[1] })]);
       return new arrow.Map_(new arrow.Field('entries', entry, false));
     }
     default:

@@ -3,22 +3,17 @@ import type { Vector } from '../../ir/chunk.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { vectorFromValues } from '../../ir/vector-values.js';
-import { outsideType } from './buffers/integers.js';
 import { aligned, bytesOf, viewOf } from './buffers/views.js';
 import { fixedValuesOf } from './data-buffers.js';
+import { dayOfDate64, MILLISECONDS_PER_DAY } from './date64.js';
 
-const MILLISECONDS_PER_DAY = 86_400_000n;
 export const NANOSECONDS_PER_DAY = MILLISECONDS_PER_DAY * 1_000_000n;
 
-/** Date64 as days. A time of day, which the format forbids and Arrow JS lets through, is dropped. */
 export function daysFromDate64(data: arrow.Data, type: DataType, validity: Uint8Array | undefined): Uint8Array {
   const view = viewOf(fixedValuesOf(data, 8));
   const days = new Int32Array(data.length);
   for (let row = 0; row < data.length; row++) {
-    const instant = view.getBigInt64(8 * row, true);
-    const day = Number(instant / MILLISECONDS_PER_DAY) - Number(instant % MILLISECONDS_PER_DAY < 0n);
-    if (day !== (day | 0) && validity?.[row] !== 0) throw outsideType(type, `${instant} milliseconds`);
-    days[row] = day;
+    if (validity?.[row] !== 0) days[row] = dayOfDate64(view.getBigInt64(8 * row, true), type);
   }
   return bytesOf(days);
 }

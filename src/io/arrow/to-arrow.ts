@@ -35,6 +35,10 @@ export function batchFromChunk(chunk: Chunk, fields: readonly Field[], schema: a
 function dataFromVector(vector: Vector, count: number, type: DataType, target: arrow.DataType): arrow.Data {
   const { validity } = vector;
   const nullCount = validity ? count - countSet(validity, count) : 0;
+  if (target.typeId === arrow.Type.Null) {
+    if (nullCount < count) throw unlikeItsType('a value', target);
+    return arrow.makeData({ type: target as arrow.Null, length: count });
+  }
   const bitmap = nullCount > 0 ? packBits(validity!, count) : new Uint8Array();
   const { values, offsets, children } = buffersOf(vector, count, type, target);
   const typed = values && typedValues(values, target);
@@ -134,6 +138,10 @@ function inexpressible(ticks: bigint, type: DataType): MillraceError {
   });
 }
 
+function unlikeItsType(found: string, type: arrow.DataType): MillraceError {
+  return new MillraceError('invalid_data', "a value contradicts its table's schema", { found, expected: String(type) });
+}
+
 function nestedBuffers(rows: readonly (Value[] | null)[], type: DataType, target: arrow.DataType): Buffers {
   const parts = partsOf(type)!;
   const child = (values: Value[], index: number): arrow.Data => {
@@ -143,6 +151,12 @@ function nestedBuffers(rows: readonly (Value[] | null)[], type: DataType, target
   if (type.kind === 'struct') {
     const column = (index: number): Value[] => rows.map((row) => row && row[index]);
     return { children: parts.map((_, index) => child(column(index), index)) };
+  }
+  if (arrow.DataType.isFixedSizeList(target)) {
+    const odd = rows.find((row) => row && row.length !== target.listSize);
+    if (odd) throw unlikeItsType(`a list of ${odd.length}`, target);
+    const absent = new Array<Value>(target.listSize).fill(null);
+    return { children: [child(rows.flatMap((row) => row ?? absent), 0)] };
   }
   const offsets = new Int32Array(rows.length + 1);
   rows.forEach((row, index) => (offsets[index + 1] = offsets[index] + (row?.length ?? 0)));

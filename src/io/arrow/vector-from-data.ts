@@ -37,6 +37,9 @@ function flatValues(data: arrow.Data, type: DataType, validity: Uint8Array | und
   switch (data.typeId) {
     case arrow.Type.Bool:
       return { values: flagsOf(data, data.values as Uint8Array, 'the value buffer') };
+    case arrow.Type.Int:
+      if (type.kind !== 'bool') break;
+      return { values: fixedValuesOf(data, 1).map((byte) => Number(byte !== 0)) };
     case arrow.Type.Utf8:
     case arrow.Type.LargeUtf8:
     case arrow.Type.Binary:

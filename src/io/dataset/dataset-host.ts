@@ -20,6 +20,8 @@ export interface DatasetHost extends CallContext {
   readonly files: FileSystem;
   readonly text: TextCodec;
   readonly converterOf: ConverterOf;
+  /** The type that values of all these types convert to, if there is one. */
+  readonly commonType: (types: readonly DataType[]) => DataType | undefined;
 }
 
 /** The columns that a plan reads. */

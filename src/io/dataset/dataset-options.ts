@@ -1,7 +1,7 @@
 import type { Schema } from 'apache-arrow';
 import type { CsvReadOptions } from '../csv/csv-options.js';
 import type { ArrowReadOptions } from '../ipc/ipc-table.js';
-import type { ParquetReadOptions } from '../parquet/parquet-table.js';
+import type { ParquetReadOptions } from '../parquet/parquet-options.js';
 import type { FormatName } from './file-format.js';
 import type { Partitioning } from './partitioning.js';
 
@@ -17,7 +17,7 @@ export interface DatasetOptions extends FormatOptions {
   readonly format?: FormatName;
   /** Default: `'hive'`. */
   readonly partitioning?: Partitioning;
-  /** All columns, partition keys included, as in `{ id: 'i64', name: 'string?' }`. Default: those of the first file. */
+  /** All columns, partition keys included, as in `{ id: 'i64', name: 'string?' }`. Default: those of all the files. */
   readonly schema?: Schema | Readonly<Record<string, string>>;
   /** The most rows in a batch. */
   readonly batchSize?: number;

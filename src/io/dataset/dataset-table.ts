@@ -24,7 +24,7 @@ export class DatasetTable implements Table {
     this.#dataset = dataset;
     this.name = dataset.name;
     this.fields = withFragmentFields(dataset.fields, dataset.settings.fragmentColumns);
-    this.#sample = [...dataset.opened.values()].map(({ table }) => table);
+    this.#sample = sampleOf(dataset.fragments.length).flatMap((at) => dataset.opened.get(at)?.table ?? []);
   }
 
   /**
@@ -35,7 +35,7 @@ export class DatasetTable implements Table {
     const { fragments, opened, origin, settings } = this.#dataset;
     const versions = [...opened.values()].map(({ version }) => version);
     if (versions.includes(undefined)) return undefined;
-    const fields = this.fields.map(({ name, type }) => [name, formatType(type)]);
+    const fields = this.fields.map(({ name, type, form }) => [name, formatType(type), form]);
     return JSON.stringify([this.name, fields, origin, { ...settings, schema: undefined }, fragments, versions]);
   }
 
@@ -97,7 +97,9 @@ export class DatasetTable implements Table {
   async #findEncoding(field: number): Promise<Encoding | undefined> {
     const { constants, fields, fragments, opened } = this.#dataset;
     const isStored = field < fields.length && !constants.some((values) => values.has(field));
-    if (!isStored || opened.size === 0 || opened.size < fragments.length) return undefined;
+    // A query may be about to skip partitions, and facts are worth their reads only for a few files.
+    const areFew = this.#sample.length === fragments.length && (fragments.length === 1 || !constants[0]?.size);
+    if (!isStored || !areFew || opened.size === 0 || opened.size < fragments.length) return undefined;
     const files = await allInOrder(
       [...opened.values()].map(async ({ table }) => {
         const at = this.#positionIn(table, field);

@@ -32,6 +32,8 @@ export interface OpenRequest<Options> {
 
 /** One file as a table, named by its path. It holds no handle between calls. */
 export interface FileTable extends Table {
+  /** Only from a format that stores no types: the fields whose type had no value to be inferred from. */
+  readonly emptyFields?: readonly number[];
   facts?(field: number): Promise<ColumnFacts | undefined>;
   /** A field with facts may be asked for in any encoding that they allow. The scan fails if they prove false. */
   scan(

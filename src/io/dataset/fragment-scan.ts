@@ -4,9 +4,10 @@ import { type Bounds, boundsOfConstant, type Guarantee, type ScanFilter } from '
 import type { Encoding, Split } from '../../ir/table.js';
 import { type DataType, type Field, formatType, isFloat, isText, sameType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import { FRAGMENT_FIELDS, positionIn, structFieldNames } from './dataset-columns.js';
+import { FRAGMENT_FIELDS, positionIn } from './dataset-columns.js';
 import type { Dataset } from './dataset.js';
 import type { FileTable } from './file-format.js';
+import { realign } from './realign.js';
 import {
   type ColumnShape,
   constantVector,
@@ -110,28 +111,31 @@ export class FragmentScan {
     const position = positionIn(this.file.fields, fields, field);
     if (position < 0) {
       if (!type.nullable) throw new MillraceError('invalid_data', 'a file lacks a required column', { place });
-      this.constants.set(field, boundsOfConstant(null));
-      return { kind: 'constant', type, value: null };
+      return this.nulls(field, type);
     }
-    const from = this.file.fields[position].type;
-    if (!host.converterOf(from, type) || !haveSameNames(from, type)) {
+    const { type: from, form } = this.file.fields[position];
+    if (form?.isNull && type.nullable && !sameType(from, type)) return this.nulls(field, type);
+    const aligned = realign(from, form?.isNull ? undefined : form, type);
+    if (aligned.missing !== undefined) {
+      throw new MillraceError('invalid_data', 'a file lacks a required field', { found: `"${aligned.missing}"`, place });
+    }
+    if (!host.converterOf(aligned.type, type)) {
       const details = { found: formatType(from), expected: formatType(type), place };
       throw new MillraceError('invalid_data', "a file's column cannot be converted to the dataset's type", details);
     }
     const at = this.stored.push(position) - 1;
-    if (sameType(from, type)) {
+    if (!aligned.move && sameType(from, type)) {
       this.unchanged.set(position, field);
       this.storedAs[at] = this.encodings.get(field);
       return { kind: 'stored', type, at, layout: this.storedAs[at]?.layout };
     }
     // Whoever names a float type expects rounding. Text has many spellings of one value, but a guessed type must keep them.
     const isExact = origin === 'files' || (origin === 'schema' && !isFloat(type) && !isText(from));
-    return { kind: 'converted', type, at, from, isExact, place };
+    return { kind: 'converted', type, at, from, form, isExact, place };
   }
-}
 
-/** Conversion pairs struct fields by position, which is right only if their names agree. */
-function haveSameNames(a: DataType, b: DataType): boolean {
-  const [left, right] = [a, b].map((type) => structFieldNames(type).map((name) => name.toLowerCase()));
-  return left.every((name, i) => !name || !right[i] || name === right[i]);
+  private nulls(field: number, type: DataType): ColumnShape {
+    this.constants.set(field, boundsOfConstant(null));
+    return { kind: 'constant', type, value: null };
+  }
 }

@@ -1,9 +1,12 @@
+import type { ArrowForm } from '../../ir/arrow-form.js';
 import { type Chunk, type Layout, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
 import { isValueError, MillraceError } from '../../ir/errors.js';
-import { type DataType, formatType } from '../../ir/types.js';
+import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
 import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { withZone } from '../../ir/zones.js';
 import type { ConverterOf } from './dataset-host.js';
+import { realign } from './realign.js';
 
 /** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
 export type ColumnShape = { readonly type: DataType } & (
@@ -16,6 +19,7 @@ interface ConvertedShape {
   readonly kind: 'converted';
   readonly at: number;
   readonly from: DataType;
+  readonly form?: ArrowForm;
   /** Whether a value that would be rounded is an error. */
   readonly isExact: boolean;
   readonly place: string;
@@ -63,16 +67,20 @@ export function constantVector(value: Value, type: DataType, rowCount: number): 
 function convert(
   vector: Vector,
   rowCount: number,
-  { from, isExact, place }: ConvertedShape,
+  { from, form, isExact, place }: ConvertedShape,
   to: DataType,
   converterOf: ConverterOf,
 ): Vector {
   const read = valueReader(vector, from);
-  const forth = converterOf(from, to)!;
-  const back = isExact ? converterOf(to, from) : undefined;
+  const { type: aligned, move } = realign(from, form, to);
+  // A stored time without a zone counts from UTC's midnight, whatever zone other files have.
+  const target = isText(from) ? to : withZone(to, undefined);
+  const forth = converterOf(aligned, target)!;
+  const back = isExact && !sameType(aligned, to) ? converterOf(target, aligned) : undefined;
   const valueAt = (_: unknown, row: number): Value => {
-    const stored = read(row);
-    if (stored === null) return null;
+    const given = read(row);
+    if (given === null) return null;
+    const stored = move ? move(given) : given;
     const value = forth(stored);
     if (!back || valueKey(back(value)) === valueKey(stored)) return value;
     const details = { found: formatType(from), expected: formatType(to), place };

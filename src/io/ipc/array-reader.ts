@@ -4,6 +4,7 @@ import { MillraceError } from '../../ir/errors.js';
 import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
 import type { Value } from '../../ir/values.js';
 import { gather } from '../arrow/buffers/gather.js';
+import { refuseTopBit } from '../arrow/buffers/integers.js';
 import { leadingBytes, viewOf } from '../arrow/buffers/views.js';
 import { offsetsOf, validityOf } from '../arrow/data-buffers.js';
 import { checkMapKeys, type Dictionary, lookUp, vectorFromData } from '../arrow/vector-from-data.js';
@@ -29,6 +30,7 @@ export class ArrayReader {
     if (stored.kind === 'run ends') return this.expandRuns(array, start, end);
     if (!('arrowType' in stored)) return vectorFromValues(this.values(array, start, end), type);
     const data = flatData(array, stored, start, end);
+    if (stored.int128 === 'unsigned') refuseTopBit(data.values as Uint8Array, type, validityOf(data));
     return dictionary ? lookUp(data, this.dictionaryOf(dictionary.id), layoutOf(type)) : vectorFromData(data, type);
   }
 

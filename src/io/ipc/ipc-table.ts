@@ -1,3 +1,4 @@
+import { withForm } from '../../ir/arrow-form.js';
 import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import type { Split, Table } from '../../ir/table.js';
@@ -77,7 +78,7 @@ export async function arrowStreamTable(
 }
 
 function fieldsOf(schema: StoredSchema): Field[] {
-  return schema.fields.map(({ name, type }) => ({ name, type }));
+  return schema.fields.map(({ name, type, form }) => withForm({ name, type }, form));
 }
 
 function splitOf(chunk: Chunk): Split | undefined {

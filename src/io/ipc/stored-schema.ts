@@ -1,9 +1,11 @@
+import { type ArrowForm, arrowForm } from '../../ir/arrow-form.js';
 import { MillraceError } from '../../ir/errors.js';
 import { type DataType, type Field, sameType } from '../../ir/types.js';
 import { typeFromArrow, UNREADABLE } from '../arrow/arrow-types.js';
+import { carriedExtension, type FieldMetadata } from '../arrow/extension-types.js';
 import { damaged } from './damage.js';
 import type { FlatTable } from './flat-table.js';
-import { type FlatType, integerType, readStoredType, type StoredType } from './stored-type.js';
+import { integerType, readStoredType, type StoredType } from './stored-type.js';
 
 export interface StoredField extends Field {
   readonly stored: StoredType;
@@ -44,7 +46,7 @@ export function readSchema(schema: FlatTable): StoredSchema {
     if (!first) dictionaries.set(id, values);
     else if (!sameType(first.type, values.type)) throw damaged(`fields of different types share dictionary ${id}`);
     const stored = integerType(encoding.table(ENCODING.indexType));
-    return { ...values, stored, children: [], dictionary: { id, values: first ?? values } };
+    return { ...values, form: arrowForm({ ...values.form, extension: undefined }), stored, children: [], dictionary: { id, values: first ?? values } };
   };
   return { fields: schema.tables(SCHEMA.fields).map((field) => readField(field, 0)), dictionaries };
 }
@@ -53,9 +55,11 @@ function plainField(field: FlatTable, children: readonly StoredField[]): StoredF
   const name = field.string(FIELD.name);
   const stored = readStoredType(field.byte(FIELD.typeId), () => field.required(FIELD.type, `the type of "${name}"`));
   if (!childrenFit(stored, children)) throw damaged(`the children of field "${name}" do not fit its type`);
-  const type = 'arrowType' in stored ? flatType(stored, field) : nestedType(stored, children);
+  const metadata = new Map(field.tables(FIELD.metadata).map((pair) => [pair.string(0), pair.string(1)]));
+  const type = 'arrowType' in stored ? typeFromArrow(stored.arrowType, metadata) : nestedType(stored, children);
   const unreadable = type ? children.find((child) => child.unreadable)?.unreadable : spell(stored);
-  return { name, type: type && !unreadable ? type : UNREADABLE, stored, children, unreadable };
+  const form = unreadable ? undefined : formOf(stored, children, metadata);
+  return { name, type: type && !unreadable ? type : UNREADABLE, form, stored, children, unreadable };
 }
 
 function childrenFit(stored: StoredType, children: readonly StoredField[]): boolean {
@@ -78,9 +82,14 @@ function childrenFit(stored: StoredType, children: readonly StoredField[]): bool
   }
 }
 
-function flatType({ arrowType }: FlatType, field: FlatTable): DataType | undefined {
-  const metadata = new Map(field.tables(FIELD.metadata).map((pair) => [pair.string(0), pair.string(1)]));
-  return typeFromArrow(arrowType, metadata);
+function formOf(stored: StoredType, children: readonly StoredField[], metadata: FieldMetadata): ArrowForm | undefined {
+  if (stored.kind === 'run ends') return children[1].form;
+  return arrowForm({
+    isNull: stored.kind === 'null',
+    listSize: stored.kind === 'fixed list' ? stored.size : undefined,
+    extension: carriedExtension(metadata),
+    parts: (stored.kind === 'map' ? children[0].children : children).map(({ form }) => form),
+  });
 }
 
 function nestedType({ kind }: StoredType, children: readonly StoredField[]): DataType | undefined {

@@ -8,6 +8,8 @@ export interface FlatType {
   readonly arrowType: arrow.DataType;
   /** Bytes for each value; for `runs`, for each offset. */
   readonly width: number;
+  /** Polars' integers of 128 bits, which Arrow lacks. They have the layout of a decimal. */
+  readonly int128?: 'signed' | 'unsigned';
 }
 
 /** How an array is laid out, apart from its children. */
@@ -26,7 +28,11 @@ const views = (arrowType: arrow.DataType): FlatType => ({ kind: 'views', arrowTy
 /** By the number of the type in Schema.fbs. Each reader asks for the type's parameters only if it has any. */
 const READERS: Readonly<Record<number, ((parameters: () => FlatTable) => StoredType) | undefined>> = {
   1: () => ({ kind: 'null', arrowType: new arrow.Null(), width: 0 }),
-  2: (parameters) => integerType(parameters()),
+  2: (parameters) => {
+    const table = parameters();
+    if (table.int(0) !== 128) return integerType(table);
+    return { ...fixed(new arrow.Decimal(0, 38, 128), 16), int128: table.byte(1) ? 'signed' : 'unsigned' };
+  },
   3: (parameters) => {
     const precision = bounded(parameters().short(0), 2, 'the precision of a float');
     return fixed(new arrow.Float(precision), 2 << precision);

@@ -1,6 +1,7 @@
 import type { Chunk } from '../../ir/chunk.js';
 import type { Field } from '../../ir/types.js';
 import type { FileEncoder } from '../dataset/file-format.js';
+import { arrowSchemaText } from '../parquet-write/arrow-schema.js';
 import { columnChunk } from '../parquet-write/column-chunk.js';
 import { type Compression, compressorFor } from '../parquet-write/compressors.js';
 import { fileSchema } from '../parquet-write/file-schema.js';
@@ -14,8 +15,8 @@ export interface ParquetWriteOptions {
 }
 
 /**
- * Parquet, with one row group for each group that has rows. A repeated name gets a number. An interval that is
- * negative or finer than a millisecond is refused, and so is a time finer than a nanosecond.
+ * Parquet, with one row group for each group that has rows. A repeated name gets a number. An interval with months
+ * is refused if it is negative or finer than a millisecond, and so is a time finer than a nanosecond.
  */
 export function parquetEncoder(fields: readonly Field[], options: ParquetWriteOptions = {}): FileEncoder {
   const compressor = compressorFor(options.compression ?? 'snappy');
@@ -39,6 +40,6 @@ export function parquetEncoder(fields: readonly Field[], options: ParquetWriteOp
       for (const { storedSize } of columns) position += storedSize;
       return parts;
     },
-    finish: async () => [...opening(), footer(schema, rowCount, rowGroups)],
+    finish: async () => [...opening(), footer(schema, arrowSchemaText(fields), rowCount, rowGroups)],
   };
 }

@@ -22,7 +22,7 @@ export async function* writeParquet(
   if (!Number.isInteger(maxRowsPerGroup) || maxRowsPerGroup < 1 || !(maxBytesPerGroup >= 1)) {
     throw new MillraceError('invalid_plan', 'the limits of a row group must be positive whole numbers');
   }
-  const fields = fieldsFromArrow(stream.schema);
+  const fields = fieldsFromArrow(stream.schema, { isFinal: true });
   const layouts = fields.map(({ type }) => layoutOf(type));
   const encoder = parquetEncoder(fields, options);
   const held: Chunk[] = [];

@@ -60,24 +60,25 @@ export function placeOf({ path }: NodeBase): string {
   return `output column "${path.join('.')}"`;
 }
 
-function fieldNode(parent: NodeBase, name: string, type: DataType): SchemaNode {
+function fieldNode(parent: NodeBase, { name, type, form }: Field): SchemaNode {
   const node = below(parent, name, type.nullable ? 'OPTIONAL' : 'REQUIRED');
+  const parts = form?.parts ?? [];
   switch (type.kind) {
     case 'struct':
-      return structNode(node, type.fields);
+      return structNode(node, type.fields.map((field, i) => ({ ...field, form: parts[i] })));
     case 'list': {
-      const items = structNode(below(node, 'list', 'REPEATED'), [{ name: 'element', type: type.element }]);
+      const items = structNode(below(node, 'list', 'REPEATED'), [{ name: 'element', type: type.element, form: parts[0] }]);
       return { ...node, annotation: 'LIST', children: [items] };
     }
     case 'map': {
       const entries = structNode(below(node, 'key_value', 'REPEATED'), [
-        { name: 'key', type: { ...type.key, nullable: false } },
-        { name: 'value', type: type.value },
+        { name: 'key', type: { ...type.key, nullable: false }, form: parts[0] },
+        { name: 'value', type: type.value, form: parts[1] },
       ]);
       return { ...node, annotation: 'MAP', children: [entries] };
     }
     default:
-      return { ...node, type, format: leafFormat(type) };
+      return { ...node, type, format: leafFormat(type, form) };
   }
 }
 
@@ -87,7 +88,7 @@ function structNode(node: NodeBase, fields: readonly Field[]): Group {
       ? new MillraceError('unsupported', 'Parquet cannot hold a table without columns')
       : new MillraceError('unsupported', 'Parquet cannot hold a struct without fields', { place: placeOf(node) });
   }
-  return { ...node, children: distinctNames(fields).map((name, index) => fieldNode(node, name, fields[index].type)) };
+  return { ...node, children: distinctNames(fields).map((name, index) => fieldNode(node, { ...fields[index], name })) };
 }
 
 function below({ path, defined, depth }: NodeBase, name: string, repetition: NodeBase['repetition']): NodeBase {

@@ -1,6 +1,8 @@
 import type { ConvertedType, LogicalType, ParquetType } from 'hyparquet';
+import type { ArrowForm } from '../../ir/arrow-form.js';
 import { LAYOUT_WIDTH, layoutOf } from '../../ir/chunk.js';
 import { type DataType, isInteger, isText, type TemporalType } from '../../ir/types.js';
+import { JSON_EXTENSION } from '../arrow/extension-types.js';
 
 /** How the values of a type that is not nested are stored. */
 export interface LeafFormat {
@@ -19,7 +21,11 @@ const INT64 = { physical: 'INT64', width: 8, order: 'signed' } as const;
 const BYTES = { physical: 'BYTE_ARRAY', width: 0, order: 'unsigned' } as const;
 const FIXED = { physical: 'FIXED_LEN_BYTE_ARRAY', order: 'unsigned' } as const;
 
-export function leafFormat(type: DataType): LeafFormat {
+export function leafFormat(type: DataType, form?: ArrowForm): LeafFormat {
+  if (form?.isNull) return { ...INT32, logical: { type: 'NULL' } };
+  if (isText(type) && form?.extension?.name === JSON_EXTENSION) {
+    return { ...BYTES, order: 'text', logical: { type: 'JSON' }, converted: 'JSON' };
+  }
   if (isText(type)) return { ...BYTES, order: 'text', logical: { type: 'STRING' }, converted: 'UTF8' };
   if (isInteger(type)) return integerFormat(type);
   switch (type.kind) {
@@ -40,8 +46,10 @@ export function leafFormat(type: DataType): LeafFormat {
     case 'timestamp':
     case 'timestamp_tz':
       return temporalFormat(type);
-    case 'interval_year':
     case 'interval_day':
+      // As Arrow's writers store a duration. Its unit is in the footer's Arrow schema.
+      return INT64;
+    case 'interval_year':
     case 'interval_compound':
       return { ...FIXED, width: 12, order: 'none', converted: 'INTERVAL' };
     case 'uuid':

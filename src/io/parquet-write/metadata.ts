@@ -74,7 +74,7 @@ export function rowGroupEntry(
 }
 
 /** All that follows the last row group. */
-export function footer(schema: Group, rows: number, rowGroups: readonly Uint8Array[]): Uint8Array {
+export function footer(schema: Group, arrowSchema: string, rows: number, rowGroups: readonly Uint8Array[]): Uint8Array {
   const writer = new ByteWriter();
   const head = thrift({ field_1: 1, field_2: schemaElements(schema).map(elementMetadata), field_3: BigInt(rows) });
   // In place of the head's end mark comes field 4, the list of row groups. Each field's number is stored as the
@@ -84,9 +84,9 @@ export function footer(schema: Group, rows: number, rowGroups: readonly Uint8Arr
   writer.appendUint8((Math.min(rowGroups.length, 15) << 4) | THRIFT.struct);
   if (rowGroups.length >= 15) writer.appendVarInt(rowGroups.length);
   for (const entry of rowGroups) writer.appendBytes(entry);
-  const [createdBy, columnOrders] = [6 - 4, 7 - 4];
+  const [properties, createdBy, columnOrders] = [5 - 4, 6 - 4, 7 - 4];
   const typeDefinedOrders = leavesOf(schema).map(() => ({ field_1: {} }));
-  writer.appendBytes(thrift({ [`field_${createdBy}`]: 'millrace', [`field_${columnOrders}`]: typeDefinedOrders }));
+  writer.appendBytes(thrift({ [`field_${properties}`]: [{ field_1: 'ARROW:schema', field_2: arrowSchema }], [`field_${createdBy}`]: 'millrace', [`field_${columnOrders}`]: typeDefinedOrders }));
   writer.appendUint32(writer.offset);
   writer.appendBytes(MAGIC);
   return writer.getBytes();

@@ -24,7 +24,11 @@ const MAX_INTERVAL_DAYS = 2n ** 31n - 1n;
 
 /** Converts values to the leaf's physical type. Refuses one that would change. */
 export function storedValues(vector: Vector, count: number, leaf: Leaf): StoredValues {
-  const { width } = leaf.format;
+  const { width, logical } = leaf.format;
+  if (logical?.type === 'NULL') {
+    if (count > 0) throw inexpressible(leaf, 'a value', 'only nulls, as its table declares');
+    return { count, width, bytes: new Uint8Array() };
+  }
   if (width === 0) return { count, width, bytes: vector.values, offsets: vector.offsets };
   return { count, width, bytes: fixedBytes(vector, count, leaf) };
 }
@@ -48,12 +52,12 @@ function fixedBytes(vector: Vector, count: number, leaf: Leaf): Uint8Array {
       return format.width === 16 ? bigEndian(values, 16) : resizeIntegers(values, 8, format.width);
     case 'time':
     case 'timestamp':
-    case 'timestamp_tz': {
-      const unchanged = format.width === 8 && type.precision === storedDigits(type);
+    case 'timestamp_tz':
+    case 'interval_day': {
+      const unchanged = format.width === 8 && layoutOf(type) === 'i64' && type.precision === digitsOf(type);
       return unchanged ? aligned(values, 8) : resizeIntegers(rescaledTicks(vector, count, leaf), 8, format.width);
     }
     case 'interval_year':
-    case 'interval_day':
     case 'interval_compound':
       return intervals(vector, count, leaf);
     default:
@@ -69,9 +73,14 @@ function bigEndian(values: Uint8Array, width: number): Uint8Array {
   return target;
 }
 
+/** A duration has Arrow's unit, which may also be seconds. */
+function digitsOf(type: TemporalType): number {
+  return type.kind === 'interval_day' && type.precision === 0 ? 0 : storedDigits(type);
+}
+
 function rescaledTicks(vector: Vector, count: number, leaf: Leaf): Uint8Array {
   const type = leaf.type as TemporalType;
-  const [digits, bits] = [storedDigits(type), 8 * leaf.format.width];
+  const [digits, bits] = [digitsOf(type), 8 * leaf.format.width];
   const read = valueReader(vector, type);
   const ticks = new BigInt64Array(count);
   for (let i = 0; i < count; i++) {
@@ -108,8 +117,7 @@ function intervals(vector: Vector, count: number, leaf: Leaf): Uint8Array {
 }
 
 function monthsAndTicks(value: Value, { kind }: DataType): readonly [number, bigint] {
-  if (kind === 'interval_compound') return value as [number, bigint];
-  return kind === 'interval_day' ? [0, value as bigint] : [value as number, 0n];
+  return kind === 'interval_compound' ? (value as [number, bigint]) : [value as number, 0n];
 }
 
 /** Undefined if a digit would be lost. */

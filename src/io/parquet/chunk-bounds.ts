@@ -25,12 +25,14 @@ const MAX_CODE_POINT = 0x10ffff;
 
 export function trustIn(
   { annotation }: SchemaNode,
-  { physical, type }: ColumnFormat,
+  { physical, type, int128 }: ColumnFormat,
   order: ColumnOrder | undefined,
   writer: string,
 ): Trust {
   const isBytes = physical.endsWith('BYTE_ARRAY');
   if (isBytes && OLD_PARQUET_CPP.test(writer)) return { nullCount: false, bounds: false, signedBounds: false };
+  // These were ordered as what they are stored as.
+  if (int128 || (type.kind === 'bool' && physical !== 'BOOLEAN')) return { nullCount: true, bounds: false, signedBounds: false };
   const hasOrder = isBytes
     ? type.kind === 'decimal' || isFloat(type) || BYTEWISE_ANNOTATIONS.includes(annotation?.name)
     : physical !== 'INT96' && annotation?.name !== 'OTHER';
@@ -82,7 +84,8 @@ function decodeBound(bytes: Uint8Array | undefined, format: ColumnFormat): Value
   if (physical === 'BOOLEAN' && bytes[0] > 1) return undefined;
   const stored = { values: new Uint8Array(bytes), offsets: isVariable ? Int32Array.of(0, bytes.length) : undefined };
   try {
-    return valueReader(logicalValues(stored, 1, format), type)(0);
+    // Rebasing does not quite keep the order, so a bound that needs it is left out.
+    return valueReader(logicalValues(stored, 1, { ...format, rebasing: format.rebasing && 'refuse' }), type)(0);
   } catch (error) {
     if (error instanceof MillraceError) return undefined;
     throw error;

@@ -8,6 +8,12 @@ export interface ColumnFormat {
   /** Bytes for each stored value; 0 for BYTE_ARRAY. */
   readonly width: number;
   readonly type: DataType;
+  /** Polars' integers, which are little-endian, unlike a decimal. */
+  readonly int128?: 'signed' | 'unsigned';
+  /** What becomes of old days in the hybrid calendar. */
+  readonly rebasing?: 'rebase' | 'refuse';
+  /** Whether the user has let INT96 lose its nanoseconds. */
+  readonly dropsDigits?: boolean;
 }
 
 const WIDTHS = { BOOLEAN: 1, INT32: 4, INT64: 8, INT96: 12, FLOAT: 4, DOUBLE: 8, BYTE_ARRAY: 0 };
@@ -20,6 +26,11 @@ export function formatOf(node: SchemaNode): ColumnFormat | undefined {
   const width = physical === 'FIXED_LEN_BYTE_ARRAY' ? node.length : WIDTHS[physical];
   const type = leafType(node);
   return type && (width > 0 || physical === 'BYTE_ARRAY') ? { physical, width, type } : undefined;
+}
+
+/** Whether the stored integers are the values of the type, as they are. */
+export function isPlainInteger({ physical, type, rebasing }: ColumnFormat): boolean {
+  return !rebasing && (physical === 'INT32' || (physical === 'INT64' && type.kind !== 'date'));
 }
 
 /** An annotation that is unknown, or does not suit the physical type, leaves the physical type. */
@@ -40,7 +51,6 @@ function leafType(node: SchemaNode): DataType | undefined {
       if (physical === 'INT32' && is('DATE')) return simpleType('date', nullable);
       return temporalOf(node, nullable) ?? simpleType(integerKind(node), nullable);
     case 'INT96':
-      // Nanoseconds would end at 2262, and these files often use 9999-12-31 for "never".
       return { kind: 'timestamp', precision: 6, nullable };
     case 'BYTE_ARRAY':
       return simpleType(['UTF8', 'ENUM', 'JSON'].some(is) ? 'string' : 'binary', nullable);

@@ -1,4 +1,6 @@
-import { type DataType, simpleType, withNullable } from '../../ir/types.js';
+import { type ArrowForm, arrowForm } from '../../ir/arrow-form.js';
+import { type DataType, simpleType, type StructType, withNullable } from '../../ir/types.js';
+import { JSON_EXTENSION } from '../arrow/extension-types.js';
 import { type ColumnFormat, formatOf } from './column-format.js';
 import type { SchemaNode } from './metadata.js';
 
@@ -17,6 +19,7 @@ export interface Shape extends Levels {
   readonly parts: readonly Shape[];
   /** Only for a leaf, and only if it can be read. */
   readonly format?: ColumnFormat;
+  readonly form?: ArrowForm;
 }
 
 /** Stands for a type that cannot be read, so that the table's other columns still can. */
@@ -33,11 +36,32 @@ export function leavesOf(shape: Shape): Shape[] {
   return shape.parts.length === 0 ? [shape] : shape.parts.flatMap(leavesOf);
 }
 
+export function withFormat(leaf: Shape, format: ColumnFormat): Shape {
+  return { ...leaf, type: withNullable(format.type, leaf.type.nullable), format };
+}
+
+/** A list, a map or a struct with these parts, and the type and the form that follow from them. */
+export function withParts(shape: Shape, parts: readonly Shape[]): Shape {
+  const { type } = shape;
+  const inner = type.kind === 'map' ? parts[0].parts : parts;
+  const rest = { ...shape, parts, form: arrowForm({ ...shape.form, parts: inner.map(({ form }) => form) }) };
+  if (type.kind === 'list') return { ...rest, type: { ...type, element: inner[0].type } };
+  if (type.kind === 'map') return { ...rest, type: { ...type, key: inner[0].type, value: inner[1].type } };
+  const fields = (type as StructType).fields.map(({ name }, i) => ({ name, type: inner[i].type }));
+  return { ...rest, type: { kind: 'struct', fields, nullable: type.nullable } };
+}
+
+function leafForm({ annotation }: SchemaNode, { type }: ColumnFormat): ArrowForm | undefined {
+  if (annotation?.name === 'NULL' && type.nullable) return { isNull: true };
+  const isJson = annotation?.name === 'JSON' && type.kind === 'string';
+  return isJson ? { extension: { name: JSON_EXTENSION, metadata: '' } } : undefined;
+}
+
 /** One value of a node, even of a repeated one. */
 function valueShape(node: SchemaNode, levels: Levels): Shape {
   if (node.children.length === 0) {
     const format = formatOf(node);
-    return { ...levels, type: format?.type ?? UNREADABLE, parts: [], format };
+    return { ...levels, type: format?.type ?? UNREADABLE, parts: [], format, form: format && leafForm(node, format) };
   }
   const nullable = node.repetition === 'OPTIONAL';
   const [repeated] = node.children;
@@ -67,19 +91,19 @@ function inside({ definition, repetition }: Levels): Levels {
 }
 
 function listOf(element: Shape, levels: Levels, nullable: boolean): Shape {
-  return { ...levels, type: { kind: 'list', element: element.type, nullable }, parts: [element] };
+  return withParts({ ...levels, type: { kind: 'list', element: element.type, nullable }, parts: [] }, [element]);
 }
 
 function mapOf(entry: Shape, levels: Levels, nullable: boolean): Shape {
   const [stored, value] = entry.parts;
   // Some writers declare the key optional. It still may not be null.
-  const key = { ...stored, type: withNullable(stored.type, false) };
+  const key = { ...stored, form: stored.form?.isNull ? undefined : stored.form, type: withNullable(stored.type, false) };
   const type: DataType = { kind: 'map', key: key.type, value: value.type, nullable };
-  return { ...levels, type, parts: [{ ...entry, parts: [key, value] }] };
+  return withParts({ ...levels, type, parts: [] }, [{ ...entry, parts: [key, value] }]);
 }
 
 function structOf({ children, repetition }: SchemaNode, levels: Levels): Shape {
   const parts = children.map((child) => shapeOf(child, levels));
   const fields = children.map(({ name }, index) => ({ name, type: parts[index].type }));
-  return { ...levels, type: { kind: 'struct', fields, nullable: repetition === 'OPTIONAL' }, parts };
+  return withParts({ ...levels, type: { kind: 'struct', fields, nullable: repetition === 'OPTIONAL' }, parts }, parts);
 }

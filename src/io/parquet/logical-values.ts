@@ -2,19 +2,17 @@ import { LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { type DataType, rangeOf } from '../../ir/types.js';
 import { vectorFromValues } from '../../ir/vector-values.js';
 import { widenFloat16 } from '../arrow/buffers/float16.js';
-import { fitIntegers, outsideType, resizeIntegers } from '../arrow/buffers/integers.js';
+import { fitIntegers, outsideType, refuseTopBit, resizeIntegers } from '../arrow/buffers/integers.js';
 import { checkUtf8 } from '../arrow/buffers/utf8.js';
 import { aligned, bytesOf, evenOffsets, viewOf, wordsOf } from '../arrow/buffers/views.js';
+import { dayOfDate64, MILLISECONDS_PER_DAY } from '../arrow/date64.js';
 import type { ColumnFormat } from './column-format.js';
-
-const WORD = 2 ** 32;
-const JULIAN_DAY_OF_1970 = 2_440_588;
-const MICROSECONDS_PER_DAY = 86_400_000_000;
-/** The days that 64 bits of microseconds reach. */
-const MAX_DAYS = Math.floor(2 ** 63 / MICROSECONDS_PER_DAY);
+import { rebased } from './hybrid-calendar.js';
+import { fromInt96 } from './int96.js';
 
 /** Converts `count` values from their physical type to the layout of the column's type, and checks them. */
-export function logicalValues(stored: Vector, count: number, { physical, width, type }: ColumnFormat): Vector {
+export function logicalValues(stored: Vector, count: number, format: ColumnFormat): Vector {
+  const { physical, width, type, int128 } = format;
   const { values } = stored;
   switch (type.kind) {
     case 'string':
@@ -26,16 +24,25 @@ export function logicalValues(stored: Vector, count: number, { physical, width, 
     case 'fixedbinary':
       return { values, offsets: evenOffsets(count, width) };
     case 'decimal': {
-      if (physical === 'INT32' || physical === 'INT64') return { values: fitIntegers(values, width, type) };
+      if (int128 === 'unsigned') refuseTopBit(values, type);
+      if (physical === 'INT32' || physical === 'INT64' || int128) return { values: fitIntegers(values, width, type) };
       const wide = LAYOUT_WIDTH[layoutOf(type)];
       return { values: fitIntegers(fromBigEndian(stored, count, width, wide, type), wide, type) };
     }
     case 'time':
     case 'timestamp':
-    case 'timestamp_tz':
-      return { values: physical === 'INT96' ? fromInt96(values, count, type) : resizeIntegers(values, width, 8) };
+    case 'timestamp_tz': {
+      const ticks = physical === 'INT96' ? fromInt96(values, count, format) : resizeIntegers(values, width, 8);
+      return { values: rebased(ticks, format) };
+    }
+    case 'date':
+      return { values: rebased(width === 8 ? daysOf(values, type) : aligned(values, width), format) };
+    case 'interval_year':
+    case 'interval_day':
     case 'interval_compound':
-      return fromIntervals(values, count, type);
+      return width === 12 ? fromIntervals(values, count, type) : { values: fitIntegers(values, width, type) };
+    case 'bool':
+      return { values: width === 1 ? values : Uint8Array.from(wordsOf(values), (word) => Number(word !== 0)) };
     case 'i8':
     case 'u8':
       return { values: narrow(values, new Int8Array(count), type) };
@@ -79,26 +86,11 @@ function fromBigEndian(stored: Vector, count: number, width: number, wide: numbe
   return bytesOf(target);
 }
 
-/** Nanoseconds of the day and a Julian day, as microseconds since 1970. */
-function fromInt96(bytes: Uint8Array, count: number, type: DataType): Uint8Array {
-  const words = wordsOf(bytes);
-  const target = new Int32Array(2 * count);
-  for (let i = 0; i < count; i++) {
-    const nanoseconds = words[3 * i + 1] * WORD + (words[3 * i] >>> 0);
-    const julianDay = words[3 * i + 2];
-    const days = julianDay - JULIAN_DAY_OF_1970;
-    // Spark's arithmetic wraps round in the last 7,000 years of the range. Wrapping back here undoes that.
-    if (days >= MAX_DAYS || julianDay < -MAX_DAYS || Math.abs(nanoseconds) > 1000 * MICROSECONDS_PER_DAY) {
-      throw outsideType(type, `Julian day ${julianDay} and ${nanoseconds} nanoseconds`);
-    }
-    // A day is a multiple of 2^13 microseconds, so this product is exact in a double.
-    const midnight = days * MICROSECONDS_PER_DAY;
-    const high = Math.floor(midnight / WORD);
-    const low = midnight - high * WORD + Math.floor(nanoseconds / 1000);
-    target[2 * i] = low;
-    target[2 * i + 1] = high + Math.floor(low / WORD);
-  }
-  return bytesOf(target);
+/** Arrow's Date64, as arrow-rs stores it. */
+function daysOf(milliseconds: Uint8Array, type: DataType): Uint8Array {
+  const view = viewOf(milliseconds);
+  const days = new Int32Array(milliseconds.length / 8);
+  return bytesOf(days.map((_, i) => dayOfDate64(view.getBigInt64(8 * i, true), type)));
 }
 
 /** Months, days and milliseconds, each unsigned. */
@@ -107,7 +99,11 @@ function fromIntervals(bytes: Uint8Array, count: number, type: DataType): Vector
   const values = Array.from({ length: count }, (_, i) => {
     const [months, days, milliseconds] = words.subarray(3 * i, 3 * i + 3);
     if (months < 0 || days < 0) throw outsideType(type, `${months >>> 0} months and ${days >>> 0} days`);
-    return [months, BigInt(days) * 86_400_000n + BigInt(milliseconds >>> 0)];
+    const ticks = BigInt(days) * MILLISECONDS_PER_DAY + BigInt(milliseconds >>> 0);
+    if (type.kind === 'interval_compound') return [months, ticks];
+    const [value, other] = type.kind === 'interval_year' ? [months, ticks] : [ticks, months];
+    if (other) throw outsideType(type, `${months} months and ${ticks} milliseconds`);
+    return value;
   });
   return vectorFromValues(values, type);
 }

@@ -8,6 +8,7 @@ import {
   ParquetTypes,
 } from 'hyparquet/src/constants.js';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import { textDecoder } from '../../ir/shared-bytes.js';
 import { decodeText } from '../../ir/value-bytes.js';
 import { viewOf } from '../arrow/buffers/views.js';
 
@@ -20,6 +21,8 @@ export interface Metadata {
   /** For each leaf of the schema. */
   readonly orders?: readonly ColumnOrder[];
   readonly writer: string;
+  /** The writer's own keys and values. */
+  readonly properties: ReadonlyMap<string, string>;
 }
 
 export type ColumnOrder = 'type' | 'ieee754' | 'unknown';
@@ -75,7 +78,7 @@ export interface StoredStatistics {
 /** By their field numbers. */
 const LOGICAL_TYPES: Readonly<Record<string, string | undefined>> = {
   ...{ field_1: 'UTF8', field_2: 'MAP', field_3: 'LIST', field_4: 'ENUM', field_5: 'DECIMAL', field_6: 'DATE' },
-  ...{ field_7: 'TIME', field_8: 'TIMESTAMP', field_10: 'INT', field_12: 'JSON', field_13: 'BSON' },
+  ...{ field_7: 'TIME', field_8: 'TIMESTAMP', field_10: 'INT', field_11: 'NULL', field_12: 'JSON', field_13: 'BSON' },
   ...{ field_14: 'UUID', field_15: 'FLOAT16' },
 };
 const UNITS: Readonly<Record<string, string | undefined>> = { field_1: 'MILLIS', field_2: 'MICROS', field_3: 'NANOS' };
@@ -93,6 +96,10 @@ export function decodeMetadata(footer: Uint8Array): Metadata {
       order.field_1 ? 'type' : order.field_2 ? 'ieee754' : 'unknown',
     ),
     writer: file.field_6 ? text(file.field_6) : '',
+    properties: new Map(
+      optionalStructs(file.field_5, 'the list of properties')
+        ?.map(({ field_1: key, field_2: value }) => [lenientText(key), lenientText(value)]),
+    ),
   };
 }
 
@@ -116,7 +123,8 @@ function annotationOf(element: Struct): Annotation | undefined {
   if (logical) return logical as Annotation;
   if (element.field_6 === undefined) return element.field_10 ? { name: 'OTHER' } : undefined;
   const name = ConvertedTypes[element.field_6 as number] ?? 'OTHER';
-  return { name, scale: Number(element.field_7 ?? 0), precision: Number(element.field_8) };
+  // The older annotations of a timestamp stand for an instant.
+  return { name, scale: Number(element.field_7 ?? 0), precision: Number(element.field_8), isUtc: true };
 }
 
 function logicalAnnotation(union: Struct): Annotation | undefined {
@@ -205,4 +213,9 @@ function natural(field: unknown): number {
 function text(field: unknown): string {
   if (!(field instanceof Uint8Array)) throw new Error('a name is missing');
   return decodeText(field, 0, field.length);
+}
+
+/** Some writers keep bytes there. */
+function lenientText(field: unknown): string {
+  return field instanceof Uint8Array ? textDecoder('utf-8').decode(field) : '';
 }

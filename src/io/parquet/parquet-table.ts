@@ -1,3 +1,4 @@
+import { withForm } from '../../ir/arrow-form.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Bounds, Guarantee } from '../../ir/guarantee.js';
 import type { ColumnStatistics, Split } from '../../ir/table.js';
@@ -7,17 +8,16 @@ import { leavesOf } from './column-shape.js';
 import { columnPlace } from './damage.js';
 import { columnFacts } from './find-facts.js';
 import { footerStatistics } from './footer-statistics.js';
+import type { ParquetReadOptions } from './parquet-options.js';
 import { type FileColumn, type FileGroup, readFooter } from './read-footer.js';
 import { type GroupColumn, PARQUET_READER, type RowGroup } from './row-group.js';
 import { distinctSample, sampleDictionaries } from './sample-distinct.js';
 
-/** A Parquet file describes itself, so there is nothing to choose. */
-export type ParquetReadOptions = object;
-
 /** One Parquet file, whose splits are its row groups. A row group belongs to the range that holds its midpoint. */
 export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, request): Promise<FileTable> => {
   const { files, range, batchRows } = request;
-  const file = await readFooter(path, files);
+  const file = await readFooter(path, files, request.options);
+  for (const note of file.notes) request.onNote?.({ ...note, place: path });
   const { version, columns, groups: all } = file;
   const groups = all.filter(
     ({ rowCount, midpoint }) => rowCount > 0 && (!range || (range.start <= midpoint && midpoint < range.end)),
@@ -26,7 +26,7 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
   const statistics = new Map<number, ColumnStatistics | undefined>();
   return {
     name: path,
-    fields: columns.map(({ name, shape }) => ({ name, type: shape.type })),
+    fields: columns.map(({ name, shape }) => withForm({ name, type: shape.type }, shape.form)),
     rowCount: groups.reduce((sum, group) => sum + group.rowCount, 0),
     givesGuarantees: true,
     async prepare(selected: readonly number[], signal: AbortSignal): Promise<void> {

@@ -1,23 +1,23 @@
 import { MillraceError } from '../../ir/errors.js';
+import type { Note } from '../../ir/note.js';
 import { viewOf } from '../arrow/buffers/views.js';
 import { type FileSystem, type ReadableFile, withFile } from '../file-system.js';
 import { type Trust, trustIn } from './chunk-bounds.js';
-import { leavesOf, type Shape, shapeOf } from './column-shape.js';
+import { leavesOf, shapeOf } from './column-shape.js';
 import { damaged, decoding } from './damage.js';
 import { type ChunkMetadata, decodeMetadata, type Metadata, type SchemaNode } from './metadata.js';
+import type { ParquetReadOptions } from './parquet-options.js';
+import { settleTypes, type StoredColumn } from './settle-types.js';
 
 export interface ParquetFile {
   readonly path: string;
   readonly version?: string;
   readonly columns: readonly FileColumn[];
   readonly groups: readonly FileGroup[];
+  readonly notes: readonly Note[];
 }
 
-export interface FileColumn {
-  readonly name: string;
-  readonly shape: Shape;
-  /** The position of its first leaf among a row group's chunks. */
-  readonly firstLeaf: number;
+export interface FileColumn extends StoredColumn {
   /** Only for a flat column that can be read. */
   readonly trust?: Trust;
 }
@@ -31,6 +31,13 @@ export interface FileGroup {
   readonly chunks: readonly (ChunkMetadata | undefined)[];
 }
 
+interface CachedFooter {
+  readonly footer: Uint8Array;
+  /** Those that it was read with, as JSON. */
+  readonly options: string;
+  readonly file: ParquetFile;
+}
+
 /** The footer's length and the magic number. */
 const TRAILER = 8;
 const MAGIC_LENGTH = 4;
@@ -38,20 +45,35 @@ const FIRST_READ = 2 ** 16;
 const CACHED_BYTES = 4 * 2 ** 20;
 
 /** Parsed footers, least recently used first. One is used again only if the file's footer has the same bytes. */
-const cache = new Map<string, { readonly footer: Uint8Array; readonly file: ParquetFile }>();
+const cache = new Map<string, CachedFooter>();
 let cachedBytes = 0;
 
-export function readFooter(path: string, files: FileSystem): Promise<ParquetFile> {
+export function readFooter(path: string, files: FileSystem, given: ParquetReadOptions = {}): Promise<ParquetFile> {
   return withFile(files, path, async (source) => {
     const footer = await footerBytes(source, path);
-    const known = cache.get(path);
-    const file =
-      known && known.file.version === source.version && sameBytes(known.footer, footer)
-        ? known.file
-        : decoding(path, () => ({ path, version: source.version, ...parseFooter(footer, source.byteLength) }));
-    remember(path, footer, file);
+    const [known, options] = [cache.get(path), JSON.stringify([given.int96, given.calendar])];
+    const isCurrent = known?.options === options && known.file.version === source.version;
+    const file = isCurrent && sameBytes(known.footer, footer) ? known.file : await describe(path, footer, source, given);
+    remember(path, { footer, options, file });
     return file;
   });
+}
+
+async function describe(
+  path: string,
+  footer: Uint8Array,
+  source: ReadableFile,
+  options: ParquetReadOptions,
+): Promise<ParquetFile> {
+  const { metadata, stored, groups } = decoding(path, () => parseFooter(footer, source.byteLength));
+  const { root, orders, writer } = metadata;
+  const { shapes, notes } = await settleTypes(stored, metadata, options, source);
+  const columns = stored.map(({ name, firstLeaf }, i): FileColumn => {
+    const shape = shapes[i];
+    const order = orders && (orders[firstLeaf] ?? 'unknown');
+    return { name, shape, firstLeaf, trust: shape.format && trustIn(root.children[i], shape.format, order, writer) };
+  });
+  return { path, version: source.version, columns, groups, notes };
 }
 
 async function footerBytes(source: ReadableFile, path: string): Promise<Uint8Array> {
@@ -72,31 +94,28 @@ async function footerBytes(source: ReadableFile, path: string): Promise<Uint8Arr
   return length <= tail.length ? new Uint8Array(tail.subarray(-length)) : source.slice(size - length, size);
 }
 
-function parseFooter(footer: Uint8Array, fileSize: number): Pick<ParquetFile, 'columns' | 'groups'> {
+function parseFooter(footer: Uint8Array, fileSize: number): { metadata: Metadata; stored: StoredColumn[]; groups: FileGroup[] } {
   let metadata: Metadata;
   try {
     metadata = decodeMetadata(footer);
   } catch (error) {
     throw damaged('its footer cannot be decoded', error);
   }
-  const { root, orders, writer } = metadata;
   const groups = metadata.groups.map(({ rowCount, chunks }, index): FileGroup => {
     // Ranges that tile the file must not miss a row group, wherever it claims to be.
     return { index, rowCount, chunks, midpoint: Math.min(midpointOf(chunks), fileSize - 1) };
   });
   let leaves = 0;
-  const columns = root.children.map((node): FileColumn => {
-    const shape = shapeOf(node);
-    const trust = shape.format && trustIn(node, shape.format, orders && (orders[leaves] ?? 'unknown'), writer);
-    const column = { name: node.name, shape, firstLeaf: leaves, trust };
+  const stored = metadata.root.children.map((node): StoredColumn => {
+    const column = { name: node.name, shape: shapeOf(node), firstLeaf: leaves };
     leaves += leafCount(node);
     return column;
   });
   if (groups.some((group) => group.chunks.length !== leaves)) {
     throw damaged('a row group and the schema differ in their number of columns');
   }
-  for (const column of columns) checkChunks(column, groups);
-  return { columns, groups };
+  for (const column of stored) checkChunks(column, groups);
+  return { metadata, stored, groups };
 }
 
 function midpointOf(chunks: FileGroup['chunks']): number {
@@ -105,7 +124,7 @@ function midpointOf(chunks: FileGroup['chunks']): number {
   return (stored[0]?.start ?? 0) + Math.floor(length / 2);
 }
 
-function checkChunks({ name, shape, firstLeaf }: FileColumn, groups: readonly FileGroup[]): void {
+function checkChunks({ name, shape, firstLeaf }: StoredColumn, groups: readonly FileGroup[]): void {
   const leaves = leavesOf(shape);
   if (leaves.some((leaf) => !leaf.format)) return;
   for (const { index, rowCount, chunks } of groups) {
@@ -130,10 +149,10 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
-function remember(path: string, footer: Uint8Array, file: ParquetFile): void {
+function remember(path: string, entry: CachedFooter): void {
   forget(path);
-  cache.set(path, { footer, file });
-  cachedBytes += footer.length;
+  cache.set(path, entry);
+  cachedBytes += entry.footer.length;
   for (const oldest of cache.keys()) {
     if (cachedBytes <= CACHED_BYTES) break;
     forget(oldest);

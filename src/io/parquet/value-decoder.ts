@@ -5,7 +5,7 @@ import { decodeText } from '../../ir/value-bytes.js';
 import type { IntegerWidth } from '../../wasm/operands.js';
 import { gather } from '../arrow/buffers/gather.js';
 import { bytesOf } from '../arrow/buffers/views.js';
-import type { ColumnFormat } from './column-format.js';
+import { type ColumnFormat, isPlainInteger } from './column-format.js';
 import { damaged } from './damage.js';
 import { logicalValues } from './logical-values.js';
 import { decodeRuns } from './run-length.js';
@@ -71,7 +71,7 @@ export class ValueDecoder {
 
   private encodedValues(data: Uint8Array, encoding: PageEncoding | undefined, count: number): Vector | undefined {
     const { format, target } = this;
-    if (!target?.range || (format.physical !== 'INT32' && format.physical !== 'INT64')) {
+    if (!target?.range || !isPlainInteger(format)) {
       return this.encode(this.typedValues(data, encoding, count));
     }
     // The range lies within the type, so one check serves for both.

@@ -1,6 +1,6 @@
 import type { ReadRel_NamedTable } from '../../../gen/substrait/algebra_pb.js';
 import { MillraceError } from '../../../ir/errors.js';
-import { type Column, columnRef, type Expression, newColumn } from '../../../ir/expressions.js';
+import { type Column, columnRef, type Expression, literal, newColumn } from '../../../ir/expressions.js';
 import { type Relation, scan } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import { type DataType, formatType, withNullable } from '../../../ir/types.js';
@@ -43,6 +43,8 @@ export function readTable(table: Table | View, schema: BaseSchema, site: Site): 
       scanned.get(index) ??
       newColumn(field.name, withNullable(field.type, declared.nullable));
     scanned.set(index, column);
+    // Arrow's null type has a stand-in here, which need not convert to the declared type.
+    if (field.form?.isNull && schema.fields && declared.nullable) return literal(null, declared);
     return convert(column, declared, table, `${schema.place}.struct.types[${i}]`);
   });
   return select(definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);

@@ -45,6 +45,14 @@ export function resizeIntegers(bytes: Uint8Array, fromWidth: number, toWidth: nu
   return bytesOf(target);
 }
 
+/** For unsigned integers of 128 bits, which would otherwise pass as negative. */
+export function refuseTopBit(bytes: Uint8Array, type: DataType, validity?: Uint8Array): void {
+  const words = wordsOf(bytesOf(bytes));
+  for (let row = 0; 4 * row < words.length; row++) {
+    if (words[4 * row + 3] < 0 && validity?.[row] !== 0) throw outsideType(type, '2^127 or more');
+  }
+}
+
 export function outsideType(type: DataType, found?: string): MillraceError {
   return new MillraceError('invalid_data', `a value does not fit ${formatType(withNullable(type, false))}`, { found });
 }
