@@ -15,8 +15,7 @@ const after =
     args.length === count ? [...args, zone] : undefined;
 
 /** Elapsed time is the same in every zone, but months are not. */
-const shifted: AddZone = (args, zone) =>
-  args.length === 2 && hasMonths(args[1].type) ? [...args, zone] : undefined;
+const shifted: AddZone = (args, zone) => (args.length === 2 && hasMonths(args[1].type) ? [...args, zone] : undefined);
 
 const ZONE_ARGUMENTS: ReadonlyMap<string, AddZone> = new Map([
   ['extract', after(1)],

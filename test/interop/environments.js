@@ -7,6 +7,17 @@ export function currentPython() {
   return pythonWith('datafusion', [`datafusion==${VERSIONS.datafusion}`, `pyarrow==${VERSIONS.pyarrow}`]);
 }
 
+/** The libraries that people write files with. */
+export function writersPython() {
+  return pythonWith('writers', [
+    'pyarrow==27.0.0',
+    'polars==2.2.0',
+    'pandas==3.1.2',
+    'fastparquet==2026.11.0',
+    'duckdb==2.0.1',
+  ]);
+}
+
 /** The last releases of ibis-substrait and of DuckDB's extension on PyPI, with the older packages that they need. */
 export function olderPython() {
   return pythonWith('ibis', [

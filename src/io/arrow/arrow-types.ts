@@ -3,7 +3,14 @@ import { type ArrowForm, arrowForm, withForm } from '../../ir/arrow-form.js';
 import { type DataType, decimalType, type Field, MAX_DECIMAL_PRECISION, simpleType } from '../../ir/types.js';
 import type { IntegerKind } from '../../ir/types.js';
 import { withZone } from '../../ir/zones.js';
-import { BOOL8_EXTENSION, carriedExtension, extensionMetadata, extensionName, type FieldMetadata, UUID_EXTENSION } from './extension-types.js';
+import {
+  BOOL8_EXTENSION,
+  carriedExtension,
+  extensionMetadata,
+  extensionName,
+  type FieldMetadata,
+  UUID_EXTENSION,
+} from './extension-types.js';
 
 /** Stands for a type that cannot be read, so that the table's other columns still can. */
 export const UNREADABLE = simpleType('binary', true);
@@ -149,7 +156,10 @@ function typeToArrow(type: DataType, { listSize, parts = [] }: ArrowForm = {}): 
       return new TIMES[timeUnitFor(type.precision)]();
     case 'timestamp':
     case 'timestamp_tz':
-      return new arrow.Timestamp(timeUnitFor(type.precision), type.kind === 'timestamp_tz' ? (type.zone ?? 'UTC') : null);
+      return new arrow.Timestamp(
+        timeUnitFor(type.precision),
+        type.kind === 'timestamp_tz' ? (type.zone ?? 'UTC') : null,
+      );
     case 'interval_day':
       return new arrow.Duration(timeUnitFor(type.precision));
     case 'list': {

@@ -37,7 +37,12 @@ function dataFromVector(vector: Vector, count: number, type: DataType, target: a
   const nullCount = validity ? count - countSet(validity, count) : 0;
   if (target.typeId === arrow.Type.Null) {
     if (nullCount < count) throw unlikeItsType('a value', target);
-    return arrow.makeData({ type: target as arrow.Null, length: count });
+    // Without a bitmap, Arrow JS counts no nulls in a slice, and writes IPC that others refuse.
+    return new arrow.Data(target, 0, count, count, [
+      undefined,
+      undefined,
+      new Uint8Array(Math.ceil(count / 8)),
+    ] as never);
   }
   const bitmap = nullCount > 0 ? packBits(validity!, count) : new Uint8Array();
   const { values, offsets, children } = buffersOf(vector, count, type, target);
@@ -156,7 +161,14 @@ function nestedBuffers(rows: readonly (Value[] | null)[], type: DataType, target
     const odd = rows.find((row) => row && row.length !== target.listSize);
     if (odd) throw unlikeItsType(`a list of ${odd.length}`, target);
     const absent = new Array<Value>(target.listSize).fill(null);
-    return { children: [child(rows.flatMap((row) => row ?? absent), 0)] };
+    return {
+      children: [
+        child(
+          rows.flatMap((row) => row ?? absent),
+          0,
+        ),
+      ],
+    };
   }
   const offsets = new Int32Array(rows.length + 1);
   rows.forEach((row, index) => (offsets[index + 1] = offsets[index] + (row?.length ?? 0)));

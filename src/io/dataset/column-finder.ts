@@ -90,7 +90,12 @@ export class ColumnFinder {
   }
 
   /** A file that stores no types takes them from `columns`. */
-  open(at: number, columns: DeclaredColumns | undefined, fragment = this.fragments[at], host = this.host): Promise<OpenedFile> {
+  open(
+    at: number,
+    columns: DeclaredColumns | undefined,
+    fragment = this.fragments[at],
+    host = this.host,
+  ): Promise<OpenedFile> {
     const keys = [...fragment.partition.keys()];
     const stored = columns?.filter(({ name }) => indexOfName(keys, name) < 0);
     return openFragment(fragment, host, stored, this.settings.batchSize);
@@ -103,14 +108,21 @@ export class ColumnFinder {
   /** Opens a file for its columns. Nothing if it is faulty, since a filter may yet skip it. */
   private async survey(at: number, columns: DeclaredColumns): Promise<OpenedFile | undefined> {
     const fragment = this.fragments[at];
-    const sampled = { ...fragment, csv: { ...fragment.csv, sampleBytes: fragment.csv?.sampleBytes ?? LATER_SAMPLE_BYTES } };
+    const sampled = {
+      ...fragment,
+      csv: { ...fragment.csv, sampleBytes: fragment.csv?.sampleBytes ?? LATER_SAMPLE_BYTES },
+    };
     const { onNote } = this.host;
     // The scan opens a text file again, and tells what it then decides.
-    const host: DatasetHost = { ...this.host, onNote: (note) => (note.topic === 'schema' ? onNote?.(note) : undefined) };
+    const host: DatasetHost = {
+      ...this.host,
+      onNote: (note) => (note.topic === 'schema' ? onNote?.(note) : undefined),
+    };
     try {
       return await this.open(at, columns, sampled, host);
     } catch (error) {
-      if (error instanceof MillraceError && (error.code === 'invalid_data' || error.code === 'unsupported')) return undefined;
+      if (error instanceof MillraceError && (error.code === 'invalid_data' || error.code === 'unsupported'))
+        return undefined;
       throw error;
     }
   }

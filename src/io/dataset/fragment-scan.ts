@@ -117,7 +117,10 @@ export class FragmentScan {
     if (form?.isNull && type.nullable && !sameType(from, type)) return this.nulls(field, type);
     const aligned = realign(from, form?.isNull ? undefined : form, type);
     if (aligned.missing !== undefined) {
-      throw new MillraceError('invalid_data', 'a file lacks a required field', { found: `"${aligned.missing}"`, place });
+      throw new MillraceError('invalid_data', 'a file lacks a required field', {
+        found: `"${aligned.missing}"`,
+        place,
+      });
     }
     if (!host.converterOf(aligned.type, type)) {
       const details = { found: formatType(from), expected: formatType(type), place };

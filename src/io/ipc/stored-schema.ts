@@ -46,7 +46,13 @@ export function readSchema(schema: FlatTable): StoredSchema {
     if (!first) dictionaries.set(id, values);
     else if (!sameType(first.type, values.type)) throw damaged(`fields of different types share dictionary ${id}`);
     const stored = integerType(encoding.table(ENCODING.indexType));
-    return { ...values, form: arrowForm({ ...values.form, extension: undefined }), stored, children: [], dictionary: { id, values: first ?? values } };
+    return {
+      ...values,
+      form: arrowForm({ ...values.form, extension: undefined }),
+      stored,
+      children: [],
+      dictionary: { id, values: first ?? values },
+    };
   };
   return { fields: schema.tables(SCHEMA.fields).map((field) => readField(field, 0)), dictionaries };
 }

@@ -65,9 +65,14 @@ function fieldNode(parent: NodeBase, { name, type, form }: Field): SchemaNode {
   const parts = form?.parts ?? [];
   switch (type.kind) {
     case 'struct':
-      return structNode(node, type.fields.map((field, i) => ({ ...field, form: parts[i] })));
+      return structNode(
+        node,
+        type.fields.map((field, i) => ({ ...field, form: parts[i] })),
+      );
     case 'list': {
-      const items = structNode(below(node, 'list', 'REPEATED'), [{ name: 'element', type: type.element, form: parts[0] }]);
+      const items = structNode(below(node, 'list', 'REPEATED'), [
+        { name: 'element', type: type.element, form: parts[0] },
+      ]);
       return { ...node, annotation: 'LIST', children: [items] };
     }
     case 'map': {

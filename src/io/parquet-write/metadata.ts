@@ -86,7 +86,13 @@ export function footer(schema: Group, arrowSchema: string, rows: number, rowGrou
   for (const entry of rowGroups) writer.appendBytes(entry);
   const [properties, createdBy, columnOrders] = [5 - 4, 6 - 4, 7 - 4];
   const typeDefinedOrders = leavesOf(schema).map(() => ({ field_1: {} }));
-  writer.appendBytes(thrift({ [`field_${properties}`]: [{ field_1: 'ARROW:schema', field_2: arrowSchema }], [`field_${createdBy}`]: 'millrace', [`field_${columnOrders}`]: typeDefinedOrders }));
+  writer.appendBytes(
+    thrift({
+      [`field_${properties}`]: [{ field_1: 'ARROW:schema', field_2: arrowSchema }],
+      [`field_${createdBy}`]: 'millrace',
+      [`field_${columnOrders}`]: typeDefinedOrders,
+    }),
+  );
   writer.appendUint32(writer.offset);
   writer.appendBytes(MAGIC);
   return writer.getBytes();

@@ -32,7 +32,8 @@ export function trustIn(
   const isBytes = physical.endsWith('BYTE_ARRAY');
   if (isBytes && OLD_PARQUET_CPP.test(writer)) return { nullCount: false, bounds: false, signedBounds: false };
   // These were ordered as what they are stored as.
-  if (int128 || (type.kind === 'bool' && physical !== 'BOOLEAN')) return { nullCount: true, bounds: false, signedBounds: false };
+  if (int128 || (type.kind === 'bool' && physical !== 'BOOLEAN'))
+    return { nullCount: true, bounds: false, signedBounds: false };
   const hasOrder = isBytes
     ? type.kind === 'decimal' || isFloat(type) || BYTEWISE_ANNOTATIONS.includes(annotation?.name)
     : physical !== 'INT96' && annotation?.name !== 'OTHER';

@@ -97,7 +97,11 @@ function listOf(element: Shape, levels: Levels, nullable: boolean): Shape {
 function mapOf(entry: Shape, levels: Levels, nullable: boolean): Shape {
   const [stored, value] = entry.parts;
   // Some writers declare the key optional. It still may not be null.
-  const key = { ...stored, form: stored.form?.isNull ? undefined : stored.form, type: withNullable(stored.type, false) };
+  const key = {
+    ...stored,
+    form: stored.form?.isNull ? undefined : stored.form,
+    type: withNullable(stored.type, false),
+  };
   const type: DataType = { kind: 'map', key: key.type, value: value.type, nullable };
   return withParts({ ...levels, type, parts: [] }, [{ ...entry, parts: [key, value] }]);
 }

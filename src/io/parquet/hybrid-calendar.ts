@@ -27,7 +27,8 @@ export function rebasingOf(
   const [major, minor] = (version ?? '').split('.').map((part) => parseInt(part));
   const isOld = major < 3 || (isInt96 && major === 3 && minor === 0);
   const isHybrid = isOld || spark(isInt96 ? 'legacyINT96' : 'legacyDateTime') !== undefined;
-  if (type.kind === 'date') return isHybrid || properties.get('writer.date.proleptic') === 'false' ? 'rebase' : undefined;
+  if (type.kind === 'date')
+    return isHybrid || properties.get('writer.date.proleptic') === 'false' ? 'rebase' : undefined;
   if (!isHybrid) return undefined;
   return /^(Z|(Etc\/)?(UTC|GMT)|\+00:00)$/.test(spark('timeZone') ?? '') ? 'rebase' : 'refuse';
 }
@@ -49,9 +50,14 @@ export function rebased(bytes: Uint8Array, { type, rebasing }: ColumnFormat): Ui
 
 function shiftOf(day: number, rebasing: ColumnFormat['rebasing']): number {
   if (rebasing === 'refuse' && day < FIRST_DAY_OF_1900) {
-    throw new MillraceError('unsupported', "a timestamp before 1900 is in Spark's legacy calendar, on a clock other than UTC", {
-      expected: "the Parquet option calendar: 'hybrid' to rebase it in UTC, or 'gregorian' to take it as it is stored",
-    });
+    throw new MillraceError(
+      'unsupported',
+      "a timestamp before 1900 is in Spark's legacy calendar, on a clock other than UTC",
+      {
+        expected:
+          "the Parquet option calendar: 'hybrid' to rebase it in UTC, or 'gregorian' to take it as it is stored",
+      },
+    );
   }
   if (day >= FIRST_GREGORIAN_DAY) return 0;
   // Years are counted from March, which puts the leap day last.

@@ -52,7 +52,8 @@ export function fromInt96(bytes: Uint8Array, count: number, { type, dropsDigits 
 function inNanoseconds(words: Int32Array, count: number): Uint8Array {
   const target = new BigInt64Array(count);
   for (let i = 0; i < count; i++) {
-    const value = BigInt(words[3 * i + 2] - JULIAN_DAY_OF_1970) * 86_400_000_000_000n + BigInt(nanosecondsAt(words, 3 * i));
+    const value =
+      BigInt(words[3 * i + 2] - JULIAN_DAY_OF_1970) * 86_400_000_000_000n + BigInt(nanosecondsAt(words, 3 * i));
     if (value !== BigInt.asIntN(64, value)) {
       throw needsUnit('lies outside the years 1677 to 2262, which nanoseconds reach', "'microseconds'");
     }

@@ -97,8 +97,10 @@ export function decodeMetadata(footer: Uint8Array): Metadata {
     ),
     writer: file.field_6 ? text(file.field_6) : '',
     properties: new Map(
-      optionalStructs(file.field_5, 'the list of properties')
-        ?.map(({ field_1: key, field_2: value }) => [lenientText(key), lenientText(value)]),
+      optionalStructs(file.field_5, 'the list of properties')?.map(({ field_1: key, field_2: value }) => [
+        lenientText(key),
+        lenientText(value),
+      ]),
     ),
   };
 }

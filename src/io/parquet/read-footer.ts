@@ -53,7 +53,8 @@ export function readFooter(path: string, files: FileSystem, given: ParquetReadOp
     const footer = await footerBytes(source, path);
     const [known, options] = [cache.get(path), JSON.stringify([given.int96, given.calendar])];
     const isCurrent = known?.options === options && known.file.version === source.version;
-    const file = isCurrent && sameBytes(known.footer, footer) ? known.file : await describe(path, footer, source, given);
+    const file =
+      isCurrent && sameBytes(known.footer, footer) ? known.file : await describe(path, footer, source, given);
     remember(path, { footer, options, file });
     return file;
   });
@@ -94,7 +95,10 @@ async function footerBytes(source: ReadableFile, path: string): Promise<Uint8Arr
   return length <= tail.length ? new Uint8Array(tail.subarray(-length)) : source.slice(size - length, size);
 }
 
-function parseFooter(footer: Uint8Array, fileSize: number): { metadata: Metadata; stored: StoredColumn[]; groups: FileGroup[] } {
+function parseFooter(
+  footer: Uint8Array,
+  fileSize: number,
+): { metadata: Metadata; stored: StoredColumn[]; groups: FileGroup[] } {
   let metadata: Metadata;
   try {
     metadata = decodeMetadata(footer);

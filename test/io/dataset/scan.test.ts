@@ -113,10 +113,10 @@ describe('partitions', () => {
     expect(opened()).toEqual(['y=3/a.parquet']);
   });
 
-  it('open just the first file for a schema that nobody gives', async () => {
-    const { engine, opened } = await engineOver(years);
+  it('open the others only for their columns, where nobody gives a schema', async () => {
+    const { engine, usage } = await engineOver(years);
     expect(await rows(engine.scan(ROOT).filter(field('y').gt(2)))).toEqual([[3, 3n]]);
-    expect(opened()).toEqual(['y=1/a.parquet', 'y=3/a.parquet']);
+    expect(usage.opened.filter((path) => path.includes('y=2'))).toHaveLength(1);
   });
 });
 
@@ -129,8 +129,8 @@ describe('files that differ', async () => {
   it('give null for a missing column, and convert a type', async () => {
     const { engine } = await engineOver(content);
     expect(await rows(engine.scan(ROOT).select('n', 'x'))).toEqual([
-      [1, 1],
-      [300, null],
+      [1n, 1],
+      [300n, null],
     ]);
     for (const partitioning of ['hive', 'none'] as const) {
       await engine.register('t', { path: ROOT, partitioning });
@@ -143,7 +143,7 @@ describe('files that differ', async () => {
   it.each([
     [{ n: 'i8' }, /300.*k=2\/a.parquet, column "n"/],
     [{ n: 'list<i32>' }, /cannot be converted.*k=1\/a.parquet, column "n"/],
-    [{ s: 'struct<a:i32,b:i32>' }, /cannot be converted.*k=2\/a.parquet, column "s"/],
+    [{ s: 'struct<a:i32,b:uuid>' }, /cannot be converted.*k=1\/a.parquet, column "s"/],
     [{ x: 'i32' }, /lacks a required column.*k=2/],
   ])('are refused by name under %o', async (schema, message) => {
     const { engine, usage } = await engineOver(content);
@@ -151,9 +151,9 @@ describe('files that differ', async () => {
     expect(usage.handles).toBe(0);
   });
 
-  it('are not rounded to fit the first', async () => {
+  it('are not rounded to fit a schema', async () => {
     const { engine } = await engineOver({ 'a.pq': await numbers([1]), 'b.pq': await parquet({ n: 'fp64' }, [[1.5]]) });
-    await expect(rows(engine.scan(ROOT))).rejects.toThrow(/b.pq, column "n"/);
+    await expect(rows(engine.scan(ROOT, { schema: { n: 'i32' } }))).rejects.toThrow(/b.pq, column "n"/);
     await engine.register('t', ROOT);
     expect(await rows(engine.execute(reading('n:fp64')))).toEqual([[1], [1.5]]);
   });
@@ -198,7 +198,7 @@ it('estimates from a sample of many files', async () => {
   const { files, opened } = counted(
     memoryFiles(Object.fromEntries(await Promise.all([...Array(64).keys()].map(each)))),
   );
-  const table = await openDataset('t', { path: 'd' }, datasetHost(files));
+  const table = await openDataset('t', { path: 'd', schema: { n: 'i32' } }, datasetHost(files));
   await table.prepare([0], signal);
   expect([table.rowCount, opened().length]).toEqual([128, 16]);
   expect(table.statistics(0)).toMatchObject({ min: 0, nullCount: 0, distinctCount: 128 });
@@ -210,7 +210,7 @@ it('reads many files in order, and only a little ahead of a slow consumer', asyn
     Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`k=${i}/a.pq`, file])),
   );
   const seen = new Set<bigint>();
-  for await (const batch of engine.scan(ROOT)) {
+  for await (const batch of engine.scan(ROOT, { schema: { n: 'i32', k: 'i64' } })) {
     for (const k of batch.getChild('k')!.toArray()) seen.add(k);
     for (let turn = 0; turn < 200; turn++) await new Promise(setImmediate);
     expect(opened().length - seen.size).toBeLessThan(50);

@@ -55,7 +55,9 @@ describe('values', () => {
     const once = [...values, null].map((value) => [value]);
     const groups = [[once], Array<Value[][]>(9).fill(once)];
     const bytes = await encoded(parquetEncoder(fields), fields, ...groups);
-    const expected = await duck.literals(sql, duckType);
+    // DuckDB does not read Arrow's schema, so to it a duration is a count of its units, whoever wrote it.
+    const isDuration = type.startsWith('interval_day');
+    const expected = await (isDuration ? duck.literals(values.map(String), 'BIGINT') : duck.literals(sql, duckType));
     expect(await duck.texts(`FROM ${saved(bytes)}`)).toEqual(Array(10).fill(expected).flat());
     const read = await readBack(bytes);
     expect(read.rows).toEqual(samplesAsRead(groups.flat(2), fields, read.fields));
@@ -74,7 +76,7 @@ describe('values', () => {
     }
     const type = typeIn(choices, anyFamily(choices));
     // Arbitrary values of these are mostly refused, or come back in another unit.
-    const changes = type.kind.startsWith('interval') || (type.kind === 'timestamp' && type.precision === 0);
+    const changes = type.kind === 'interval_compound' || (type.kind === 'timestamp' && type.precision === 0);
     return changes ? anyType(choices, 0) : withNullable(type, nullable);
   }
 
@@ -190,9 +192,10 @@ describe('statistics', () => {
 describe('refusals', () => {
   it.each<[string, Value]>([
     ['interval_year', -1],
-    ['interval_day<3>', -1n],
-    ['interval_day<6>', 1n],
-    ['interval_day<0>', 2n ** 31n * 86_400n],
+    ['interval_day<12>', 1n],
+    ['interval_day<9>', 2n ** 63n],
+    ['interval_compound<6>', [0, 1n]],
+    ['interval_compound<0>', [0, 2n ** 31n * 86_400n]],
     ['interval_compound<3>', [-1, 0n]],
     ['timestamp<0>', 2n ** 62n],
     ['timestamp<12>', 1n],
