@@ -13,7 +13,7 @@ const micros = (iso: string) => BigInt(Date.parse(iso)) * 1000n;
 /** Half past midnight on 1 July there. */
 const LATE = micros('2024-06-30T22:30:00Z');
 const at = field('at');
-const part = (component: string, of = at) => call('extract', [of], { component });
+const part = (component: string, of = at) => call('extract', of).withOptions({ component });
 const typesOf = ({ schema }: Table) => schema.fields.map(({ type }) => String(type));
 
 async function engineWith(type = BERLIN, values = [LATE]) {
@@ -45,11 +45,11 @@ describe("a column's zone", () => {
     const engine = await engineWith();
     const t = engine.from('t');
     const flows = [
-      t.orderBy('at').fetch(0, 1),
+      t.orderBy('at').limit(1),
       t.union(t),
       t.groupBy('at').aggregate({ function: 'max', target: 'at' }),
       t.select(at.add(literal('P1D', 'interval_day<0>')), at.cast('timestamp_tz<3>')),
-      t.select(call('coalesce', [literal(null, 'timestamp_tz<9>'), at]), when(at.isNull(), new Date(0), at)),
+      t.select(call('coalesce', literal(null, 'timestamp_tz<9>'), at), when(at.isNull(), new Date(0), at)),
     ];
     for (const flow of flows) {
       for (const type of typesOf(await flow.toTable())) expect(type).toContain('Europe/Berlin');
@@ -61,25 +61,25 @@ describe("a column's zone", () => {
   it.each<[string, Expr, unknown]>([
     ['day', part('DAY'), 1n],
     ['hour', part('HOUR'), 0n],
-    ['hour in a stated zone', call('extract', [at, 'UTC'], { component: 'HOUR' }), 22n],
+    ['hour in a stated zone', call('extract', at, 'UTC').withOptions({ component: 'HOUR' }), 22n],
     ['hour in another zone', part('HOUR', at.cast('timestamp_tz<6,Asia/Tokyo>')), 7n],
     ['text', text(at), '2024-07-01 00:30:00+02'],
     ['date', text(at.cast('date')), '2024-07-01'],
     ['time', text(at.cast('time<0>')), '00:30:00'],
     ['timestamp, which is in UTC as in Arrow', text(at.cast('timestamp<0>')), '2024-06-30 22:30:00'],
-    ['format', call('strftime', [at, '%d %H']), '01 00'],
+    ['format', call('strftime', at, '%d %H'), '01 00'],
     ['next month', text(at.add(month)), '2024-08-01 00:30:00+02'],
     ['next month, written first', text(month.add(at)), '2024-08-01 00:30:00+02'],
     [
       'start of the day',
-      text(call('round_calendar', [at, 1], { rounding: 'FLOOR', unit: 'DAY', origin: 'DAY' })),
+      text(call('round_calendar', at, 1).withOptions({ rounding: 'FLOOR', unit: 'DAY', origin: 'DAY' })),
       '2024-07-01 00:00:00+02',
     ],
     ['comparison with text', at.gt('2024-07-01'), true],
     ['comparison with text that has an offset', at.gt('2024-07-01 00:00Z'), false],
     ['comparison with a date', at.gt(literal('2024-07-01', 'date')), true],
     ['comparison with an instant', at.eq(new Date('2024-06-30T22:30:00Z')), true],
-  ])('decides its %s, also once exported', async (name, expression, expected) => {
+  ])('decides its %s, also once exported', async (_, expression, expected) => {
     const engine = await engineWith();
     const flow = engine.from('t').select(expression);
     expect(await rows(flow)).toEqual([[expected]]);

@@ -59,7 +59,7 @@ export function openBatch(message: Message, batch: FlatTable, fields: readonly S
 function locateArrays(message: Message, batch: FlatTable, fields: readonly StoredField[]): StoredArray<Region>[] {
   const nodes = batch.structs(BATCH.nodes, 16, (view, at) => {
     const length = bounded(int64At(view, at), MAX_LENGTH, 'the length of an array');
-    return { length, nullCount: bounded(int64At(view, at + 8), length, 'a count of nulls') };
+    return { length, nullCount: int64At(view, at + 8) };
   });
   const regions = batch.structs(BATCH.buffers, 16, (view, at): Region => {
     const length = bounded(int64At(view, at + 8), message.bodyLength, 'the length of a buffer');
@@ -79,7 +79,10 @@ function locateArrays(message: Message, batch: FlatTable, fields: readonly Store
     if (kind.endsWith('union') && message.version < V5) count++;
     if (!(node < nodes.length && region + count <= regions.length)) throw mismatch();
     const buffers = regions.slice(region, (region += count));
-    return { field, ...nodes[node++], buffers, children: field.children.map(locate) };
+    const { length, nullCount: stated } = nodes[node++];
+    // Arrow JS leaves the count of the null type at -1.
+    const nullCount = kind === 'null' ? length : bounded(stated, length, 'a count of nulls');
+    return { field, length, nullCount, buffers, children: field.children.map(locate) };
   };
   const columns = fields.map(locate);
   if (node < nodes.length || region < regions.length) throw mismatch();

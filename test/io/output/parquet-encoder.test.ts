@@ -76,7 +76,7 @@ describe('values', () => {
     }
     const type = typeIn(choices, anyFamily(choices));
     // Arbitrary values of these are mostly refused, or come back in another unit.
-    const changes = type.kind === 'interval_compound' || (type.kind === 'timestamp' && type.precision === 0);
+    const changes = /^interval_(year|compound)/.test(type.kind) || (type.kind === 'timestamp' && type.precision === 0);
     return changes ? anyType(choices, 0) : withNullable(type, nullable);
   }
 
