@@ -175,7 +175,7 @@ export function tableFromArrow(name: string, input: arrow.Table | BatchSource): 
     });
   }
   if (typeof input.batches === 'function') return streamTable(name, input as BatchSource);
-  const fields = fieldsFromArrow(input.schema);
+  const fields = fieldsFromArrow(input.schema, { isFinal: true });
   const batches = input.batches.map((batch) => ({
     rowCount: batch.numRows,
     vector: (field: number) => chunkFromBatch(batch, fields, [field], name).vectors[0],

@@ -27,3 +27,12 @@ export interface SpillFile {
   read(position: number, length: number): Promise<Uint8Array>;
   close(): Promise<void>;
 }
+
+// The declarations of the engine name these, and must compile without the DOM library too.
+/* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type */
+declare global {
+  namespace WebAssembly {
+    interface Memory {}
+    interface Module {}
+  }
+}

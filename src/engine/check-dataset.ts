@@ -17,6 +17,7 @@ import { fieldsOfSchema } from '../io/dataset/dataset-columns.js';
 import type { BytesInput, DatasetInput } from '../io/dataset/dataset-options.js';
 import { FORMATS } from '../io/dataset/detect-format.js';
 import type { Partitioning } from '../io/dataset/partitioning.js';
+import { CALENDARS, INT96_UNITS, type ParquetReadOptions } from '../io/parquet/parquet-options.js';
 
 const aPath = checkThat<string>('a path', (value) => typeof value === 'string' && value !== '');
 
@@ -34,6 +35,11 @@ const aSchema: Check<DatasetInput['schema']> = (value, place) => {
   return schema;
 };
 
+const PARQUET_CHECKS: OptionChecks<ParquetReadOptions> = {
+  int96: optional(oneOf(...INT96_UNITS)),
+  calendar: optional(oneOf(...CALENDARS)),
+};
+
 export const DATASET_CHECKS: OptionChecks<DatasetInput> = {
   path: (value, place) => (Array.isArray(value) ? arrayOf(aPath, 1) : aPath)(value, place),
   format: optional(oneOf(...FORMATS)),
@@ -44,7 +50,10 @@ export const DATASET_CHECKS: OptionChecks<DatasetInput> = {
   fragmentReadahead: optional(aCount),
   fragmentColumns: optional(aBoolean),
   csv: optional((value, place) => ({ ...checkCsvOptions(value, place) })),
-  parquet: optional(anObject),
+  parquet: optional((value, place) => {
+    const { int96, calendar } = anObject(value, place);
+    return checkOptions({ int96, calendar }, PARQUET_CHECKS, place);
+  }),
   arrow: optional(anObject),
 };
 
@@ -55,4 +64,5 @@ export const BYTES_CHECKS: OptionChecks<BytesInput> = {
   ),
   format: DATASET_CHECKS.format,
   csv: DATASET_CHECKS.csv,
+  parquet: DATASET_CHECKS.parquet,
 };

@@ -132,7 +132,9 @@ export class RowEditor {
       else merged.push(chunkFromRows([...rowsOfChunk(merged.pop()!, types), ...rowsOfChunk(chunk, types)], types));
       await this.#breathe();
     }
-    return storedTable(name, fields, merged);
+    // What Arrow's types said of the old values need not hold for the new.
+    const plain = fields.map(({ name, type }) => ({ name, type }));
+    return storedTable(name, plain, merged);
   }
 
   async #breathe(): Promise<void> {

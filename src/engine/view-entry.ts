@@ -1,4 +1,5 @@
 import type { Entry } from '../catalog.js';
+import { withOutputForms } from '../compiler/lower/output-forms.js';
 import { select } from '../compiler/lower/select.js';
 import { bindPlan } from '../compiler/substrait/bind-plan.js';
 import type { View } from '../compiler/substrait/relations/named-table.js';
@@ -47,7 +48,7 @@ export function viewEntry(name: string, plan: Plan, declared: readonly Field[] |
       const whole = converted(bound.query.root);
       return {
         name,
-        fields: whole.columns.map((column, i) => ({ name: (declared?.[i] ?? column).name, type: column.type })),
+        fields: withOutputForms(whole).map((column, i) => ({ ...column, name: (declared?.[i] ?? column).name })),
         expand: (placeholders) =>
           converted(
             bindPlan(plan, tables, { ...options, functions: session.functions, openExtension, placeholders }).query

@@ -46,6 +46,8 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     const isRoot = write.some((root) => withoutLastSeparator(root) === withoutLastSeparator(path));
     return isRoot ? path : check(folder ?? '.', 'write');
   };
+  const isAboveRoot = (path: string): boolean =>
+    write.some((root) => withoutLastSeparator(root).replace(/[/\\]?[^/\\]*$/, '') === withoutLastSeparator(path).replace(/^\.$/, ''));
   return {
     isPortable: (path) => files.isPortable?.(path) ?? false,
     resolve: async (path) => resolve(await check(path, 'list')),
@@ -55,7 +57,8 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     makeFolder: async (path) => files.makeFolder(await check(path, 'write')),
     create: async (path) => files.create(await check(path, 'write')),
     remove: async (path) => files.remove(await checkEntry(path)),
-    sync: async (path) => files.sync?.(await check(path, 'write')),
+    // It changes nothing, and the entry of an allowed folder is in the folder above.
+    sync: async (path) => files.sync?.(isAboveRoot(path) ? path : await check(path, 'write')),
     rename: async (from, to) => files.rename(await checkEntry(from), await checkEntry(to)),
   };
 }

@@ -1,7 +1,6 @@
 import type { BoundNode } from '../compiler/declare/bound-node.js';
 import { escapeControls } from '../ir/escape-controls.js';
 import { formatType } from '../ir/types.js';
-import { hideSecrets } from '../ir/url-secrets.js';
 
 /** One line for each node, with its inputs indented below it. */
 export function printPlan({ node, label, description, inputs, query }: BoundNode, indent = ''): string {
@@ -9,7 +8,7 @@ export function printPlan({ node, label, description, inputs, query }: BoundNode
   const parts = [
     node,
     label !== undefined && `"${label}"`,
-    node === 'scan' ? hideSecrets(description) : description,
+    description,
     `-> (${columns})`,
   ];
   const line = escapeControls(parts.filter(Boolean).join(' '));

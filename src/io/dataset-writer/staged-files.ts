@@ -178,7 +178,7 @@ export class StagedFiles {
   async #makeWithParents(folder: string): Promise<void> {
     const { files } = this.destination;
     const parent = folderAbove(folder, 1) || '.';
-    // A parent that may not be looked at may not be made or synced either.
+    // A parent that may not be looked at may not be made either.
     const isMissing = !ROOT.test(parent) && !(await files.kindOf(parent).catch(() => 'folder'));
     if (isMissing) await this.#makeWithParents(parent);
     if (await files.makeFolder(folder)) this.#newBases.push(folder);

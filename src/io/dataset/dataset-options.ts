@@ -35,7 +35,7 @@ export interface DatasetInput extends DatasetOptions {
 }
 
 /** Arrow IPC, CSV or Parquet that is not at a path. */
-export interface BytesInput extends Pick<DatasetOptions, 'format' | 'csv'> {
+export interface BytesInput extends Pick<DatasetOptions, 'format' | 'csv' | 'parquet'> {
   /** A Blob or File is read by slices, at each query. A stream, such as standard input, can be read once. */
   readonly bytes: Blob | AsyncIterable<Uint8Array>;
 }

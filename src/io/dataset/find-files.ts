@@ -5,8 +5,6 @@ import { formatOfName } from './detect-format.js';
 import type { FormatName } from './file-format.js';
 import { folderOf, join, resolveWithSlashes, withSlashes } from './paths.js';
 
-export { folderOf };
-
 const GLOB_SYNTAX = /[*?[{]/;
 /** Writers keep markers, checksums and unfinished output under such names. Partitions are not among them. */
 const HIDDEN = /^(?!__HIVE_DEFAULT_PARTITION__$)(\.|_[^=]*$)/;

@@ -5,8 +5,9 @@ import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { FormatOptions } from './dataset-options.js';
 import { detectFormat } from './detect-format.js';
 import type { FileTable, OpenRequest } from './file-format.js';
-import { type FileQuery, findFiles, folderOf, type FoundFiles } from './find-files.js';
+import { type FileQuery, findFiles, type FoundFiles } from './find-files.js';
 import { parseHiveSegment, parseSegmentValue, type Partitioning, type PartitionText } from './partitioning.js';
+import { folderOf } from './paths.js';
 
 /** Some of a dataset's files, and how to read them. */
 export interface FileSource extends FileQuery, FormatOptions, Pick<OpenRequest<unknown>, 'range'> {}

@@ -7,6 +7,7 @@ import type { Dataset } from './dataset.js';
 import { FragmentScan } from './fragment-scan.js';
 import type { OpenedFile } from './fragments.js';
 import { readAhead, startAhead } from './read-ahead.js';
+import { refuseReplaced } from './refuse-replaced.js';
 
 /** The rows of each file in turn, but for the files that their paths rule out, which are never opened. */
 export async function* scanDataset(
@@ -25,15 +26,18 @@ export async function* scanDataset(
     }
   }
   let unseen = dataset.origin === 'plan' ? selected.filter((field) => field < dataset.fields.length) : [];
+  const versions = new Map<string, string>();
   const release = dataset.readers.hold(signal);
   try {
-    for await (const { at, table, files } of startAhead(openings(), fragmentReadahead)) {
+    for await (const { at, table, files, version } of startAhead(openings(), fragmentReadahead)) {
       await refuseUnknown(dataset, absentFrom(dataset, at, table, unseen), table, signal);
       unseen = [];
+      if (version !== undefined) versions.set(dataset.fragments[at].path, version);
       const host = { ...dataset.host, files };
       const scan = new FragmentScan({ ...dataset, host }, table, knownValues(dataset, at), selected, encodings);
       yield* readAhead(scan.splits(signal, filter), batchReadahead);
     }
+    await refuseReplaced(versions, dataset.host.files);
   } finally {
     release();
   }

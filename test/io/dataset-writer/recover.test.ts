@@ -124,6 +124,22 @@ describe('a scan', () => {
     expect((await findFiles({ path: 'out' }, { ...files, list })).paths).toEqual(Object.keys(NEW));
   });
 
+  it('fails when a commit falls between the files that it reads', async () => {
+    const { engine: writer, files } = await memoryEngine();
+    await writer.from(keyed(40, 40)).write(ERROR);
+    let writing: Promise<unknown> | undefined;
+    const open = async (path: string) => {
+      if (path.includes('k=39/')) await (writing ??= writer.from(keyed(80, 40)).write(REPLACE));
+      return files.open(path);
+    };
+    const reader = await testEngine({
+      threads: 1,
+      fileSystems: { mem: { ...files, open } },
+      allow: { read: ['mem://out'] },
+    });
+    await expect(reader.scan('mem://out').toTable()).rejects.toThrow('it changed during the scan');
+  });
+
   it('names the cause and the cure, also where it may not see the record', async () => {
     const mem = memoryFiles({
       [`out/${record('committing')}`]: '',

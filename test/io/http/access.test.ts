@@ -73,7 +73,7 @@ describe('allow.network', () => {
     const [a, b] = [await serve(redirecting), await serve(redirecting)];
     const [first, second] = [a, b].map(({ origin }) => `${origin}/public/t.csv`);
     const allow = { network: [`${a.origin}/public`, `${b.origin}/public/`] };
-    const scan = (url: string): Promise<{ numRows: number }> => engineWith({ allow }).scan(url).toTable();
+    const scan = async (url: string) => (await engineWith({ allow })).scan(url).toTable();
     expect((await scan(via(first, second))).numRows).toBe(ROWS);
     for (const to of [
       '/private/t.csv',
@@ -121,7 +121,7 @@ describe('headers and credentials', () => {
     [{ idleMilliseconds: 0 }, 'a number above 0'],
     [{ header: {} }, 'not header'],
   ])('are refused as %j', async (http, reason) => {
-    const { message } = await failureOf((async () => engineWith({ http } as EngineOptions))());
+    const { message } = await failureOf(engineWith({ http } as EngineOptions));
     expect([message.includes(reason), message.includes('SECRET')]).toEqual([true, false]);
   });
 });
@@ -142,7 +142,7 @@ describe("a URL's secrets", () => {
 
   it.each(Object.keys(FAULTS))('are in no part of the error for a file that is %s', async (fault) => {
     const { origin } = await serve(FAULTS[fault]);
-    const engine = engineWith({ allow: { network: [`${origin}/public`] }, http: { retries: 0 } });
+    const engine = await engineWith({ allow: { network: [`${origin}/public`] }, http: { retries: 0 } });
     for (const format of FORMATS) {
       const text = shown(await failureOf(engine.scan(signed(`${origin}/public/t.${format}`)).toTable()));
       expect(text).toContain(`${origin}/public/t.${format}`);
@@ -152,14 +152,14 @@ describe("a URL's secrets", () => {
 
   it('are not in the error for a URL that is refused or invalid', async () => {
     for (const url of [signed('http://127.0.0.1/t'), signed('odd://host/t'), 'http://me:SE/CR?ET@127.0.0.1/t']) {
-      expect(shown(await failureOf(engineWith().scan(url).toTable()))).not.toMatch(/SE\/?CR/);
+      expect(shown(await failureOf((await engineWith()).scan(url).toTable()))).not.toMatch(/SE\/?CR/);
     }
     expect(shown(await failureOf(read('http://me:SE/CRET@127.0.0.1/t')))).not.toContain('CRET');
   });
 
   it('reach the server, but no explanation, trace or file name', async () => {
     const { origin, requests } = await serve(stored(FILES.parquet));
-    const [engine, url] = [engineWith({ allow: { network: [origin] } }), signed(`${origin}/t.parquet`)];
+    const [engine, url] = [await engineWith({ allow: { network: [origin] } }), signed(`${origin}/t.parquet`)];
     const flow = engine.scan(url, { fragmentColumns: true });
     const texts: unknown[] = [await flow.select('__filename').limit(1).toTable().then(String)];
     for (const plan of [flow, planOf({ localFiles: { items: [{ uriFile: url }] } })]) {
@@ -174,7 +174,7 @@ describe("a URL's secrets", () => {
 
   it('still tell two files apart', async () => {
     const { origin } = await serve((request, response) => response.end(`n\n${request.url!.at(-1)}\n`));
-    const [engine, urls] = [engineWith({ allow: { network: [origin] } }), [1, 2].map((id) => `${origin}/get?id=${id}`)];
+    const [engine, urls] = [await engineWith({ allow: { network: [origin] } }), [1, 2].map((id) => `${origin}/get?id=${id}`)];
     expect((await rows(engine.scan(urls))).flat().map(Number)).toEqual([1, 2]);
     const baseSchema = { names: ['n'], struct: { types: [{ i64: {} }] } };
     const inputs = urls.map((uriFile) => ({ read: { baseSchema, localFiles: { items: [{ uriFile }] } } }));
@@ -196,7 +196,7 @@ describe("a URL's secrets", () => {
 
 it('a URL that leads nowhere is no empty glob', async () => {
   const { origin } = await serve((_, response) => response.writeHead(404).end());
-  const engine = engineWith({ allow: { network: [origin] } });
+  const engine = await engineWith({ allow: { network: [origin] } });
   for (const name of ['t.csv?v=1', '*.csv']) {
     const plan = planOf({ localFiles: { items: [{ uriPathGlob: `${origin}/${name}` }] } });
     await expect(engine.execute(plan).toTable()).rejects.toThrow(/no such file|no file matches/);

@@ -66,7 +66,7 @@ describe('a stalled request', () => {
       let step = 1;
       for (; ; step++) {
         const { url, begun, released } = await stalling(format, (count) => count === step);
-        const [engine, controller] = [engineWith(), new AbortController()];
+        const [engine, controller] = [await engineWith(), new AbortController()];
         await engine.register('t', url);
         const running = RUNS[run](engine, controller.signal, url);
         if (await Promise.race([running.then(() => true), begun])) break;
@@ -93,7 +93,7 @@ describe('a stalled request', () => {
   it.each(['plan', 'flow'])('ends when the iteration of a %s is left, also while it waits', async (kind) => {
     for (const stalls of [(): boolean => true, (count: number, start: number): boolean => count > 4 && start > 100]) {
       const { url, begun, released } = await stalling('parquet', stalls);
-      const engine = engineWith();
+      const engine = await engineWith();
       await engine.register('t', url);
       const iterator = (kind === 'plan' ? engine.execute(PLAN) : engine.from('t'))[Symbol.asyncIterator]();
       const waiting = iterator.next().then(() => iterator.next());
@@ -124,7 +124,7 @@ it.each(['kindOf', 'open', 'slice', 'close'])(
         };
       },
     };
-    const engine = engineWith({ fileSystems: { mem } });
+    const engine = await engineWith({ fileSystems: { mem } });
     await engine.register('t', 'mem://t.parquet');
     expect((await failureOf(RUNS.execute(engine, controller.signal, ''))).code).toBe('cancelled');
     await engine.close();

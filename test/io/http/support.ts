@@ -2,10 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type OutgoingHttpHeaders, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { createEngineOn, type Engine, type EngineOptions } from '../../../src/engine.js';
-import type { MillraceError } from '../../../src/index.js';
-import { nodePlatform } from '../../../src/node/node-platform.js';
-import { strictHttp } from '../../../src/node/strict-http.js';
+import { createEngine, type Engine, type EngineOptions, type MillraceError } from '../../../src/index.js';
 import { arrow, parquet } from '../dataset/support.js';
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
@@ -56,15 +53,15 @@ export type Format = (typeof FORMATS)[number];
 export const FILES = await filesFrom(10_000);
 export const NUMBERS = Array.from({ length: ROWS }, (_, i) => 10_000 + i);
 
-export function engineWith(options: EngineOptions = {}): Engine {
-  const engine = createEngineOn({ ...nodePlatform, strictHttp }, { threads: 1, ...options });
+export async function engineWith(options: EngineOptions = {}): Promise<Engine> {
+  const engine = await createEngine({ threads: 1, ...options });
   onTestFinished(() => engine.close());
   return engine;
 }
 
 /** The first column of a registered file. */
 export async function read(url: string, options?: EngineOptions): Promise<number[]> {
-  const engine = engineWith(options);
+  const engine = await engineWith(options);
   await engine.register('t', url);
   return Array.from((await engine.from('t').toTable()).getChildAt(0)!, Number);
 }
