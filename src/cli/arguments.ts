@@ -36,6 +36,10 @@ export const COMMON_OPTIONS = {
   'csv-drop-rows': TEXTS,
   'csv-bad-rows': TEXT,
   'csv-bad-rows-file': TEXT,
+  'parquet-int96': TEXT,
+  'parquet-calendar': TEXT,
+  header: TEXTS,
+  'header-from-env': TEXTS,
 } as const;
 
 /** These only make sense for a folder of files. */

@@ -14,6 +14,8 @@ const FLAGS: readonly (readonly [mention: RegExp, flag: string])[] = [
   [/\boption (csv\.)?encoding\b/, '--csv-encoding'],
   [/\boptions? (csv\.)?quote\b/, '--csv-quote'],
   [/\boption (csv\.)?header\b/, '--csv-no-header'],
+  [/\boption int96\b/, '--parquet-int96'],
+  [/\boption calendar\b/, '--parquet-calendar'],
   [/\boption format\b/, '--input-format'],
   [/\boption root\b/, '--root'],
   [/\ballow\.read\b/, '--allow PATH'],

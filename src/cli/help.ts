@@ -7,6 +7,8 @@ const COMMON_OPTIONS = `  --table NAME=PATH    Register a file, folder, glob or 
   --input-format NAME  parquet, arrow or csv, for every table. Default: by extension or content
   --allow PATH         Let the plan read PATH, beside the working folder and the tables. Repeatable
   --allow-network URL  Let the plan read from an origin, such as https://example.com. Repeatable
+  --header HEADER      Send a header to one origin, as 'https://example.com=Authorization: Bearer ...'. Repeatable
+  --header-from-env H  The same, with the name of an environment variable in place of the value
   --param N=VALUE      Give dynamic parameter N a value, such as 1=9.99 or 2=2024-01-31. Repeatable
   --null-param N       Make dynamic parameter N null. Repeatable
   --root N             Use relation N, from 0, of a plan with several roots
@@ -29,7 +31,11 @@ const CSV_OPTIONS = `Reading CSV tables (what is left out is detected, with a no
   --csv-quote CHAR          Default: ". Empty for none
   --csv-escape CHAR         Default: none
   --csv-max-line-size SIZE  Default: 16MB
-  --csv-sample-bytes SIZE   How much text types are inferred from`;
+  --csv-sample-bytes SIZE   How much text types are inferred from
+
+Older Parquet files:
+  --parquet-int96 UNIT      microseconds or nanoseconds. Default: as the values need
+  --parquet-calendar NAME   gregorian or hybrid, for days before 1582. Default: as the footer says`;
 
 const DATASET_OPTIONS = `Writing a dataset into the folder --output, as parquet (the default), arrow or csv:
   --partition-by COLUMNS    A folder for each value of these columns, such as year,month

@@ -1,5 +1,7 @@
 import { checkCsvOptions, type CsvReadOptions, EXTRA_ROW_KINDS } from '../io/csv/csv-options.js';
 import type { FormatName } from '../io/dataset/file-format.js';
+import { checkHttpOptions, type HttpOptions } from '../io/http/http-options.js';
+import { CALENDARS, INT96_UNITS, type ParquetReadOptions } from '../io/parquet/parquet-options.js';
 import { messageOf } from '../ir/errors.js';
 import { choice, choiceFlag, countFlag, type Flags, sizeFlag, UsageError } from './arguments.js';
 
@@ -10,6 +12,8 @@ export interface Input {
   readonly tableFolders: readonly string[];
   readonly inputFormat?: FormatName;
   readonly csvInput: CsvReadOptions;
+  readonly parquetInput: ParquetReadOptions;
+  readonly http: HttpOptions;
   readonly badRowsFile?: string;
   readonly allow: { readonly read: readonly string[]; readonly network: readonly string[] };
 }
@@ -30,6 +34,11 @@ export function parseInput(flags: Flags, plan: string): Input {
     tableFolders,
     inputFormat: choiceFlag(flags, 'input-format', ['parquet', 'arrow', 'csv']),
     csvInput: csvOptions(flags),
+    parquetInput: {
+      int96: choiceFlag(flags, 'parquet-int96', INT96_UNITS),
+      calendar: choiceFlag(flags, 'parquet-calendar', CALENDARS),
+    },
+    http: httpOptions(flags),
     badRowsFile: flags['csv-bad-rows-file'],
     allow: { read: named.filter((path) => !isUrl(path)), network: named.filter(isUrl) },
   };
@@ -48,6 +57,27 @@ function namedTables(pairs: readonly string[]): Map<string, string> {
     tables.set(name, path);
   }
   return tables;
+}
+
+/** No message repeats a flag's text, which holds a secret. */
+function httpOptions(flags: Flags): HttpOptions {
+  const headers = new Map<string, Record<string, string>>();
+  for (const flag of ['header', 'header-from-env'] as const) {
+    for (const text of flags[flag] ?? []) {
+      const [, origin, name, rest] = /^([^=]+)=([^:]+):\s*(.*)$/s.exec(text) ?? [];
+      if (!origin) throw new UsageError(`--${flag} must be 'ORIGIN=Name: ${flag === 'header' ? 'value' : 'VARIABLE'}'`);
+      const value = flag === 'header' ? rest : process.env[rest];
+      if (value === undefined) throw new UsageError(`a variable that --${flag} names is not set`);
+      headers.set(origin, { ...headers.get(origin), [name]: value });
+    }
+  }
+  const options = { headers: Object.fromEntries(headers) };
+  try {
+    checkHttpOptions(options);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+  return options;
 }
 
 function csvOptions(flags: Flags): CsvReadOptions {

@@ -38,12 +38,16 @@ export async function runCommand(command: PlanCommand, streams: Streams, signal:
   const limits = { milliseconds: command.timeLimit };
   const notes = new NotePrinter(streams.stderr);
   const settings = { limits, threads, memoryLimit, strict, timeZone, allow, optimizer: { disable } };
-  const engine = await createEngine({ ...settings, onNote: notes.print });
+  const engine = await createEngine({ ...settings, http: command.http, onNote: notes.print });
   const badRows = command.badRowsFile === undefined ? undefined : new BadRowsFile(command.badRowsFile);
   let trace: Trace | undefined;
   const onTrace = command.trace === undefined ? undefined : (given: Trace): void => void (trace = given);
   try {
-    const reading = { format: command.inputFormat, csv: { ...command.csvInput, onBadRow: badRows?.add } };
+    const reading = {
+      format: command.inputFormat,
+      parquet: command.parquetInput,
+      csv: { ...command.csvInput, onBadRow: badRows?.add },
+    };
     for (const [name, path] of tables) {
       await engine.register(name, path === '-' ? { bytes: streams.stdin, ...reading } : { path, ...reading });
     }

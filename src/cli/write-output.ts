@@ -2,6 +2,7 @@ import { open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { cancelled, MillraceError } from '../ir/errors.js';
+import { localFiles } from '../node/local-files.js';
 import { systemError } from './system-error.js';
 import { untilAborted } from './until-aborted.js';
 
@@ -31,6 +32,7 @@ export async function writeToFile(pieces: Pieces, path: string, signal: AbortSig
   try {
     if (existing?.isFile()) await file.chmod(existing.mode).catch(fail);
     for await (const piece of pieces) await file.writeFile(piece).catch(fail);
+    if (!inPlace) await file.sync().catch(fail);
     await file.close().catch(fail);
     if (signal.aborted) throw cancelled(signal);
     if (!inPlace) await rename(draft, target).catch(fail);
@@ -39,6 +41,7 @@ export async function writeToFile(pieces: Pieces, path: string, signal: AbortSig
     if (!inPlace) await rm(draft, { force: true });
     throw error;
   }
+  if (!inPlace) await localFiles.sync!(dirname(target));
 }
 
 /** Whether the reader of our output has gone, as `head` does when it has enough. */

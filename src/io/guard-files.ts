@@ -47,7 +47,10 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     return isRoot ? path : check(folder ?? '.', 'write');
   };
   const isAboveRoot = (path: string): boolean =>
-    write.some((root) => withoutLastSeparator(root).replace(/[/\\]?[^/\\]*$/, '') === withoutLastSeparator(path).replace(/^\.$/, ''));
+    write.some(
+      (root) =>
+        withoutLastSeparator(root).replace(/[/\\]?[^/\\]*$/, '') === withoutLastSeparator(path).replace(/^\.$/, ''),
+    );
   return {
     isPortable: (path) => files.isPortable?.(path) ?? false,
     resolve: async (path) => resolve(await check(path, 'list')),

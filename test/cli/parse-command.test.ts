@@ -20,6 +20,14 @@ it.each([
     },
   ],
   ['run p --strict --time-zone Asia/Tokyo', { strict: true, timeZone: 'Asia/Tokyo' }],
+  [
+    'run p --parquet-int96 nanoseconds --parquet-calendar hybrid',
+    { parquetInput: { int96: 'nanoseconds', calendar: 'hybrid' } },
+  ],
+  [
+    'run p --header http://a.test=X-Key:a=b:c --header-from-env http://a.test=X-Path:PATH',
+    { http: { headers: { 'http://a.test': { 'X-Key': 'a=b:c', 'X-Path': process.env.PATH } } } },
+  ],
   ['run p -o -', { output: undefined }],
   ['run p --threads 2 --memory-limit 512MB', { threads: 2, memoryLimit: 2 ** 29 }],
   ['run p --memory-limit 1.5gib', { memoryLimit: 1.5 * 2 ** 30 }],

@@ -13,7 +13,15 @@ import { runQuery } from '../support/run-query.js';
 import { plainTable } from '../../src/testing/plain-table.js';
 
 const ROWS = 60;
-const INSTANTS = ['date', 'timestamp<0>', 'timestamp<3>', 'timestamp_tz<6>', 'timestamp<9>', 'timestamp<12>'];
+const INSTANTS = [
+  'date',
+  'timestamp<0>',
+  'timestamp<3>',
+  'timestamp_tz<6>',
+  'timestamp<9>',
+  'timestamp<12>',
+  'timestamp_tz<6,America/St_Johns>',
+];
 const STEPS = ['interval_day<0>', 'interval_day<6>', 'interval_day<12>'];
 const NUMBERS = ['bool', 'i8', 'i32', 'i64', 'u8', 'u64', 'decimal<30,2>', 'fp32', 'fp64'];
 

@@ -4,7 +4,11 @@ import type { NodeResult, NodeScope } from './node-binder.js';
 
 /** Applies a scan node's filter and projection to its one input, the whole dataset. Its options are already checked. */
 export function bindScan(scope: NodeScope): NodeResult {
-  const { path, filter, projection } = scope.options as { path: string | string[]; filter?: unknown; projection?: unknown };
+  const { path, filter, projection } = scope.options as {
+    path: string | string[];
+    filter?: unknown;
+    projection?: unknown;
+  };
   const kept = filter ? bindFilter({ ...scope, options: { filterExpression: filter } }) : undefined;
   const rows = kept?.relation ?? scope.inputs[0];
   const chosen = projection

@@ -41,6 +41,11 @@ export class ColumnEvidence {
     return isNumeric(declared) ? this.marks.length < 2 : !isInstantType(declared) || this.orders.length < 2;
   }
 
+  /** Whether the type is a mere default. */
+  get isEmpty(): boolean {
+    return !this.declared && this.kind === undefined;
+  }
+
   /** Takes in a value of a common spelling, and tells whether it was one. */
   seeBytes(bytes: Uint8Array, start: number, end: number): boolean {
     const { kind } = this;

@@ -1,11 +1,9 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Split, Table } from '../../ir/table.js';
-import type { Field } from '../../ir/types.js';
 import { scanBatches } from '../arrow/stream-table.js';
-import type { OpenFile } from '../dataset/file-format.js';
+import type { FileTable, OpenFile } from '../dataset/file-format.js';
 import { type ReadableFile, withFile } from '../file-system.js';
-import type { NamedColumn } from './column-names.js';
 import { checkCsvOptions, type CsvReadOptions } from './csv-options.js';
 import { findLayout } from './find-layout.js';
 import { inferColumns } from './infer-columns.js';
@@ -121,14 +119,11 @@ function tableOf(
   { name, columns }: CsvFile,
   read: (selected: readonly number[]) => AsyncIterator<Chunk>,
   rowCount?: number,
-): Table {
+): FileTable {
   return {
     name,
-    fields: columns.map(({ name, type, isInferred }): Field & NamedColumn => ({
-      name,
-      type,
-      ...(isInferred && { isInferred }),
-    })),
+    fields: columns.map(({ name, type }) => ({ name, type })),
+    emptyFields: [...columns.keys()].filter((index) => columns[index].isEmpty),
     rowCount,
     scan: (selected, signal) =>
       scanBatches(

@@ -114,20 +114,8 @@ class Member {
 
   private take(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
-    this.crc = continueCrc(this.crc, bytes);
+    this.crc = crc32(bytes, this.crc);
     this.size += bytes.length;
     this.output.push(bytes);
   }
-}
-
-/** A checksum is linear, so that of the bytes before can be folded into the next four. */
-function continueCrc(before: number, bytes: Uint8Array): number {
-  const count = Math.min(4, bytes.length);
-  const flip = (): void => {
-    for (let i = 0; i < count; i++) bytes[i] ^= before >>> (8 * i);
-  };
-  flip();
-  const crc = crc32(bytes);
-  flip();
-  return count < 4 ? crc ^ (before >>> (8 * count)) : crc;
 }

@@ -11,6 +11,8 @@ import { type Sample, visitSample } from './sample.js';
 
 export interface CsvColumn extends Field {
   readonly isInferred: boolean;
+  /** Whether the sample had no value to infer the type from. */
+  readonly isEmpty: boolean;
   /** Whether more rows might settle what the sample left ambiguous. */
   readonly isInDoubt: boolean;
   /** Where there are two, a value must mean the same by both, or have a meaning by only one. */
@@ -40,6 +42,7 @@ export function inferColumns(sample: Sample, layout: FileLayout, options: CsvRea
       name,
       type,
       isInferred,
+      isEmpty: own.isEmpty,
       isInDoubt: own.hasAmbiguous && !own.isSettled,
       marks,
       trustsPoint: expectsPoint && !fileMarks.includes(','),

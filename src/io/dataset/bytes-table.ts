@@ -27,7 +27,11 @@ export async function openBytes(
       const parts: Uint8Array[] = [];
       for await (const part of bytes) parts.push(part);
       const path = encodeURIComponent(`${name}.parquet`);
-      return openDataset(name, { path, parquet: input.parquet }, { ...host, files: memoryFiles({ [path]: concatBytes(parts) }) });
+      return openDataset(
+        name,
+        { path, parquet: input.parquet },
+        { ...host, files: memoryFiles({ [path]: concatBytes(parts) }) },
+      );
     }
   }
 }

@@ -128,12 +128,12 @@ export class ColumnFinder {
   }
 
   /** Where files disagree, the plan's type holds. */
-  private settled({ name, type, form }: Field, isMixed: boolean, isParsed: boolean): Field {
+  private settled({ name, type, form }: Field, isMixed: boolean, isParsed: boolean): Field & DeclaredColumns[number] {
     const planned = this.declaredType(name);
     if (isMixed && planned && structFieldNames(planned).length === 0) {
       return { name, type: withNullable(withZonesOf(planned, type), true) };
     }
-    return withForm({ name, type }, isParsed ? undefined : form);
+    return isParsed ? { name, type, isInferred: !planned } : withForm({ name, type }, form);
   }
 
   private declaredType(name: string): DataType | undefined {

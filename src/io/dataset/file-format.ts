@@ -4,6 +4,7 @@ import type { NoteListener } from '../../ir/note.js';
 import type { Encoding, Split, Table } from '../../ir/table.js';
 import type { DataType, Field } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import type { NamedColumn } from '../csv/column-names.js';
 import type { FileSystem } from '../file-system.js';
 import type { ColumnFacts } from './column-facts.js';
 
@@ -22,7 +23,7 @@ export interface OpenRequest<Options> {
   readonly text: TextCodec;
   readonly options: Options;
   /** The columns that the plan or the dataset expects. A format that stores no types takes them from here, by name. */
-  readonly declared?: readonly { readonly name: string; readonly type?: DataType }[];
+  readonly declared?: readonly NamedColumn[];
   /** Only the row groups, batches or lines that belong to these bytes. Ranges that tile a file give each row once. */
   readonly range?: { readonly start: number; readonly end: number };
   readonly batchRows?: number;

@@ -6,12 +6,12 @@ let made: Int32Array | undefined;
 
 /**
  * The checksum of gzip and of Parquet pages, as a signed number. The usual package for it is CommonJS, which a worker
- * cannot import under a development server.
+ * cannot import under a development server. `before` is the checksum of the bytes that came before these.
  */
-export function crc32(bytes: Uint8Array): number {
+export function crc32(bytes: Uint8Array, before = 0): number {
   const table = (made ??= makeTable());
   const view = viewOf(bytes);
-  let crc = -1;
+  let crc = ~before;
   let at = 0;
   for (const last = bytes.length - 16; at <= last; at += 16) {
     crc =

@@ -174,7 +174,10 @@ describe("a URL's secrets", () => {
 
   it('still tell two files apart', async () => {
     const { origin } = await serve((request, response) => response.end(`n\n${request.url!.at(-1)}\n`));
-    const [engine, urls] = [await engineWith({ allow: { network: [origin] } }), [1, 2].map((id) => `${origin}/get?id=${id}`)];
+    const [engine, urls] = [
+      await engineWith({ allow: { network: [origin] } }),
+      [1, 2].map((id) => `${origin}/get?id=${id}`),
+    ];
     expect((await rows(engine.scan(urls))).flat().map(Number)).toEqual([1, 2]);
     const baseSchema = { names: ['n'], struct: { types: [{ i64: {} }] } };
     const inputs = urls.map((uriFile) => ({ read: { baseSchema, localFiles: { items: [{ uriFile }] } } }));
