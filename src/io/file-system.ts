@@ -1,3 +1,6 @@
+import { MillraceError } from '../ir/errors.js';
+import { displayPath } from '../ir/url-secrets.js';
+
 /**
  * Where tables' files come from. Each failure is a MillraceError with the code `io` that names the path.
  * A `signal` says that the answer is no longer wanted. That of `open` also holds for the file's slices.
@@ -72,4 +75,9 @@ export async function withFile<T>(
   } finally {
     await file.close();
   }
+}
+
+export function changedDuringScan(path: string): MillraceError {
+  const expected = 'no write to a dataset while it is scanned';
+  return new MillraceError('io', `cannot read ${displayPath(path)}: it changed during the scan`, { expected });
 }

@@ -60,8 +60,8 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     makeFolder: async (path) => files.makeFolder(await check(path, 'write')),
     create: async (path) => files.create(await check(path, 'write')),
     remove: async (path) => files.remove(await checkEntry(path)),
-    // It changes nothing, and the entry of an allowed folder is in the folder above.
-    sync: async (path) => files.sync?.(isAboveRoot(path) ? path : await check(path, 'write')),
+    // The entry of an allowed folder is in the folder above. Elsewhere a plan has written nothing that needs a sync.
+    sync: async (path) => (isAboveRoot(path) || (await isAllowed(path, 'write')) ? files.sync?.(path) : undefined),
     rename: async (from, to) => files.rename(await checkEntry(from), await checkEntry(to)),
   };
 }

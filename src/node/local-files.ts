@@ -30,8 +30,8 @@ const REASONS = new Map([
   ['ELOOP', 'too many symbolic links'],
 ]);
 
-/** How a file system says that it cannot sync a file or folder at all. */
-const NO_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR'];
+/** How a file system says that it cannot sync a file or folder at all, as for a folder that may not be listed. */
+const NO_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES'];
 
 // The machine's other processes write to these files too.
 observeProcesses(localProcesses);

@@ -1,5 +1,6 @@
 import { evaluate } from '../../src/interpreter/evaluate.js';
 import { columnRef, type Expression, literal, newColumn, signatureOf } from '../../src/ir/expressions.js';
+import { parseType } from '../../src/ir/parse-type.js';
 import { type DataType, formatType, isText } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
 import { aggregateCall, call, type CallDetails } from '../../src/kernels/calls.js';
@@ -8,6 +9,7 @@ import { toText } from '../../src/kernels/values/to-text.js';
 
 /** A flat type from Substrait's notation, such as `decimal?<15,2>`. */
 export function type(spelling: string): DataType {
+  if (/^timestamp_tz.*,/.test(spelling)) return parseType(spelling);
   const [, kind, mark, first, second] = /^(\w+)(\??)(?:<(\d+)(?:,(\d+))?>)?$/.exec(spelling)!;
   const sized = /char|fixed/.test(kind) ? { length: Number(first) } : { precision: Number(first) };
   return { kind, nullable: mark === '?', ...(first && sized), ...(second && { scale: Number(second) }) } as DataType;

@@ -3,7 +3,7 @@ import { MillraceError } from '../../ir/errors.js';
 import type { Split, Table } from '../../ir/table.js';
 import { scanBatches } from '../arrow/stream-table.js';
 import type { FileTable, OpenFile } from '../dataset/file-format.js';
-import { type ReadableFile, withFile } from '../file-system.js';
+import { changedDuringScan, type ReadableFile, withFile } from '../file-system.js';
 import { checkCsvOptions, type CsvReadOptions } from './csv-options.js';
 import { findLayout } from './find-layout.js';
 import { inferColumns } from './infer-columns.js';
@@ -33,7 +33,7 @@ export const openCsvFile: OpenFile<CsvReadOptions> = (path, given) => {
       const handle = await files.open(path);
       try {
         if (handle.version !== version || handle.byteLength !== byteLength) {
-          throw new MillraceError('io', 'the file has changed since it was opened', { place: path });
+          throw changedDuringScan(path);
         }
         yield* readChunks(file, await openText(path, blocksOf(handle), options.encoding), selected);
       } finally {

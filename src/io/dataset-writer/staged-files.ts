@@ -182,7 +182,7 @@ export class StagedFiles {
     const isMissing = !ROOT.test(parent) && !(await files.kindOf(parent).catch(() => 'folder'));
     if (isMissing) await this.#makeWithParents(parent);
     if (await files.makeFolder(folder)) this.#newBases.push(folder);
-    await files.sync?.(parent).catch(() => undefined);
+    await files.sync?.(parent);
   }
 
   async #enter(parent: string, name: string): Promise<string> {

@@ -1,5 +1,4 @@
-import { MillraceError } from '../../ir/errors.js';
-import { type FileSystem, withFile } from '../file-system.js';
+import { changedDuringScan, type FileSystem, withFile } from '../file-system.js';
 import { CommitWatch } from './commit-watch.js';
 import { allInOrder } from './dataset.js';
 import { folderOf } from './paths.js';
@@ -15,8 +14,7 @@ export async function refuseReplaced(versions: ReadonlyMap<string, string>, file
   await inGroups([...new Set(paths.map(folderOf))], (folder) => watch.check(folder));
   await inGroups(paths, async (path) => {
     if ((await withFile(files, path, async ({ version }) => version)) === versions.get(path)) return;
-    const expected = 'no write to a dataset while it is scanned';
-    throw new MillraceError('io', `cannot read ${path}: it changed during the scan`, { expected });
+    throw changedDuringScan(path);
   });
 }
 

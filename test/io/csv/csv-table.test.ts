@@ -81,7 +81,9 @@ describe('inference', () => {
 
   it('holds other files to the types inferred from the first, without spoiling codes', async () => {
     const { fields } = await open('x\n1\n');
-    await expect(rowsOf(await open('x\n007\n', {}, { declared: fields }))).rejects.toThrow(/give the type/);
+    await expect(
+      rowsOf(await open('x\n007\n', {}, { declared: fields.map((field) => ({ ...field, isInferred: true })) })),
+    ).rejects.toThrow(/give the type/);
   });
 
   it('looks beyond the first megabyte of a file', async () => {
