@@ -7,7 +7,7 @@ import { MillraceError } from '../ir/errors.js';
 import type { Table } from '../ir/table.js';
 import { formatType } from '../ir/types.js';
 import { type NodeFactory, prepareNode } from '../streaming/custom-node.js';
-import { type ChunkNode, nodeTable, type RunQuery } from '../streaming/node-table.js';
+import type { ChunkNode, RunQuery } from '../streaming/node-table.js';
 
 /** The `detail` of an extension relation or extension table. */
 export interface ExtensionDetail {
@@ -33,6 +33,8 @@ export function checkHandler(typeUrl: unknown, handler: unknown): void {
   throw new MillraceError('invalid_plan', 'an extension needs a type URL and a handler function');
 }
 
+type TableOver = (inputs: ChunkNode['inputs']) => Table;
+
 /** Stops binding, which cannot wait, until a handler has answered. */
 class Unprepared extends Error {
   constructor(readonly prepare: () => Promise<void>) {
@@ -43,7 +45,7 @@ class Unprepared extends Error {
 /** The nodes for the extensions of one plan. Each handler is asked once, however often the plan is bound. */
 export class ExtensionNodes {
   /** By the types of the inputs too, which depend on the reading of the plan and on the catalog. */
-  readonly #nodes = new Map<Any, Map<string, ChunkNode>>();
+  readonly #nodes = new Map<Any, Map<string, TableOver>>();
 
   constructor(
     private readonly handlers: ReadonlyMap<string, ExtensionHandler>,
@@ -67,16 +69,18 @@ export class ExtensionNodes {
     const kind = typeNameOf(typeUrl);
     const handler = this.handlers.get(kind);
     if (handler === undefined) return undefined;
-    const known = this.#nodes.get(detail) ?? new Map<string, ChunkNode>();
+    const known = this.#nodes.get(detail) ?? new Map<string, TableOver>();
     this.#nodes.set(detail, known);
     const key = JSON.stringify(inputs.map(({ output }) => output.map(({ name, type }) => [name, formatType(type)])));
     const node = known.get(key);
-    if (node !== undefined) return nodeTable({ ...node, inputs }, this.run);
+    if (node !== undefined) return node(inputs);
     throw new Unprepared(async () => {
       const schema = fields && schemaToArrow(fields);
       const options: ExtensionDetail = { typeUrl, value, json: jsonFieldsOf(detail), schema };
       const bound = inputs.map((query) => ({ query }));
-      known.set(key, await prepareNode(handler, { node: kind, options }, bound, place));
+      const prepared = await prepareNode(handler, { node: kind, options }, bound, place);
+      const { nodeTable } = await import('../streaming/node-table.js');
+      known.set(key, (inputs) => nodeTable({ ...prepared, inputs }, this.run));
     });
   };
 }

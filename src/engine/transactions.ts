@@ -6,7 +6,7 @@ import { cancelled, MillraceError } from '../ir/errors.js';
 import type { Query } from '../ir/relations.js';
 import { formatType } from '../ir/types.js';
 import { Gate } from '../runtime/gate.js';
-import { type Collect, RowEditor } from './edit-rows.js';
+import type { Collect } from './edit-rows.js';
 import type { Session } from './session.js';
 import type { SubstraitBinder } from './substrait-binder.js';
 import { viewEntry } from './view-entry.js';
@@ -81,6 +81,7 @@ async function entryAfter(
   signal: AbortSignal,
 ): Promise<Entry | undefined> {
   const { name, edit } = change;
+  const { RowEditor } = await import('./edit-rows.js');
   const editor = new RowEditor(change, collect, signal);
   const defaults = old?.kind === 'memory' ? old.defaults : undefined;
   switch (edit.kind) {

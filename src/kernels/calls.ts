@@ -5,7 +5,8 @@ import { type DataType, formatType, isNumeric, isText, sameType } from '../ir/ty
 import { cast, commonType } from './coerce.js';
 import { withColumnZone } from './column-zone.js';
 import { isInstant } from './common-type.js';
-import { aggregatesNamed, scalarsNamed } from './registry.js';
+import { aggregatesNamed } from './aggregate-registry.js';
+import { scalarsNamed } from './scalar-registry.js';
 import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
 import { knownNotNull } from './scalar/not-null.js';
 

@@ -76,3 +76,11 @@ export function aggregate(definition: Typing & Omit<AggregateFunction, 'id'>): A
 function idOf({ name, variant }: Typing): string {
   return variant === undefined ? name : `${name}:${variant}`;
 }
+
+export function byName<T extends { readonly name: string }>(
+  overloads: readonly T[],
+): ReadonlyMap<string, readonly T[]> {
+  const groups = new Map<string, T[]>();
+  for (const fn of overloads) groups.set(fn.name, [...(groups.get(fn.name) ?? []), fn]);
+  return groups;
+}

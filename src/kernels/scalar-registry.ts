@@ -1,20 +1,6 @@
-import type { AggregateFunction, ScalarFunction } from '../ir/functions.js';
-import { approximateAggregates } from './aggregate/approximate.js';
-import { booleanAggregates } from './aggregate/boolean.js';
-import { collectAggregates } from './aggregate/collect.js';
-import { countAggregates } from './aggregate/count.js';
+import type { ScalarFunction } from '../ir/functions.js';
 import { varianceOfSums } from './aggregate/moments.js';
-import { narrowProducts } from './aggregate/narrow-product.js';
-import { orderStatistics } from './aggregate/order-statistics.js';
-import { partialAverages } from './aggregate/partial-average.js';
-import { pickAggregates } from './aggregate/pick.js';
-import { positionAggregates } from './aggregate/position.js';
-import { productAggregates } from './aggregate/product.js';
-import { spreadAggregates } from './aggregate/spread.js';
-import { statisticsAggregates } from './aggregate/statistics.js';
-import { stringAggregates } from './aggregate/string-agg.js';
-import { sumAggregates } from './aggregate/sum.js';
-import type { AggregateOverload, ScalarOverload } from './define.js';
+import { byName, type ScalarOverload } from './define.js';
 import { aggregateResultFunctions } from './scalar/aggregate-results.js';
 import { bitwiseFunctions } from './scalar/bitwise.js';
 import { assertionFunctions } from './scalar/assertions.js';
@@ -67,23 +53,6 @@ export const SCALAR_OVERLOADS: readonly ScalarOverload[] = [
   ...aggregateResultFunctions,
 ];
 
-export const AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [
-  ...approximateAggregates,
-  ...booleanAggregates,
-  ...collectAggregates,
-  ...countAggregates,
-  ...narrowProducts,
-  ...orderStatistics,
-  ...partialAverages,
-  ...pickAggregates,
-  ...positionAggregates,
-  ...productAggregates,
-  ...spreadAggregates,
-  ...statisticsAggregates,
-  ...stringAggregates,
-  ...sumAggregates,
-];
-
 /** Functions that the compiler calls, and that have no name in plans. */
 const INTERNAL_SCALARS: readonly ScalarFunction[] = [
   castFunction,
@@ -99,23 +68,8 @@ export function scalarById(id: string): ScalarFunction | undefined {
   return INTERNAL_SCALARS.find((fn) => fn.id === id) ?? SCALAR_OVERLOADS.find((fn) => fn.id === id);
 }
 
-export function aggregateById(id: string): AggregateFunction | undefined {
-  return AGGREGATE_OVERLOADS.find((fn) => fn.id === id);
-}
-
 const SCALARS_BY_NAME = byName(SCALAR_OVERLOADS);
-const AGGREGATES_BY_NAME = byName(AGGREGATE_OVERLOADS);
 
 export function scalarsNamed(name: string): readonly ScalarOverload[] {
   return SCALARS_BY_NAME.get(name) ?? [];
-}
-
-export function aggregatesNamed(name: string): readonly AggregateOverload[] {
-  return AGGREGATES_BY_NAME.get(name) ?? [];
-}
-
-function byName<T extends { readonly name: string }>(overloads: readonly T[]): ReadonlyMap<string, readonly T[]> {
-  const groups = new Map<string, T[]>();
-  for (const fn of overloads) groups.set(fn.name, [...(groups.get(fn.name) ?? []), fn]);
-  return groups;
 }

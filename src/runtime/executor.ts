@@ -1,6 +1,7 @@
 import type { Program } from '../compiler/codegen/program.js';
 import type { Relation } from '../ir/relations.js';
 import type { Table } from '../ir/table.js';
+import { aggregateById } from '../kernels/aggregate-registry.js';
 import { Dispatcher } from './dispatcher.js';
 import { Lane, type SplitReaders } from './lane/lane.js';
 import type { Consume } from './lane/work.js';
@@ -98,7 +99,7 @@ export class Executor {
     let local: Lane | undefined;
     let record: ProgramRecord | undefined;
     try {
-      local = new Lane(0, memory.memory, setup, this.options.readers, program.functions);
+      local = new Lane(0, memory.memory, setup, this.options.readers, aggregateById, program.functions);
       local.heap.reset(program.data, memoryLimit);
       endPhase?.();
       record = recorder?.open(program, local.heap, pieceOf);

@@ -94,6 +94,12 @@ export class OneShot {
   }
 }
 
+/** The streams that a source's options hand over, whether or not the options are right. */
+export function streamsOf(options: unknown): OneShot[] {
+  const { batches, reader, stream } = (options ?? {}) as Record<string, unknown>;
+  return [batches, reader, stream].flatMap((value) => OneShot.of(value) ?? []);
+}
+
 export function usedTwice(place: string): MillraceError {
   return new MillraceError('invalid_plan', 'a stream can be read only once', {
     place,

@@ -47,12 +47,6 @@ export async function openSource(
   return openBatches(label, { schema, batches: given[form] }, scope, place);
 }
 
-/** The streams that a source's options hand over, whether or not the options are right. */
-export function streamsOf(options: unknown): OneShot[] {
-  const { batches, reader, stream } = (options ?? {}) as Options;
-  return [batches, reader, stream].flatMap((value) => OneShot.of(value) ?? []);
-}
-
 async function openTable(table: unknown, { catalog, opening }: SourceScope, place: string): Promise<Table> {
   if (isArrowTable(table)) {
     if (!storedTables.has(table)) storedTables.set(table, tableFromArrow('source', table));

@@ -8,9 +8,9 @@ import type { Table } from '../ir/table.js';
 import type { UserFunctions } from '../kernels/user-functions.js';
 import { type CustomDeclaration, type NodeFactory, prepareNode } from './custom-node.js';
 import type { Declaration } from './declaration.js';
-import { nodeTable, type RunQuery } from './node-table.js';
-import type { OneShot } from './one-shot.js';
-import { openSource, type SourceScope, streamsOf } from './open-source.js';
+import type { RunQuery } from './node-table.js';
+import { type OneShot, streamsOf } from './one-shot.js';
+import type { SourceScope } from './open-source.js';
 import { openScan, type ScanHost } from './scan.js';
 import { isSink, type Sink, SINKS } from './sinks.js';
 import type { WriteHost } from './write-sink.js';
@@ -77,14 +77,15 @@ export class PlanBinder {
     const inputs = arrayOf(aDeclaration)(root.inputs ?? [], `${place}, inputs`);
     if (inputs.length !== 1) throw wrongInputs(inputs.length, 1, place);
     const options = anObject(root.options ?? {}, place);
-    const sink = kind.open(options, place, this.#host.output);
+    const sink = await kind.open(options, place, this.#host.output);
     const { bindDeclaration } = await import('../compiler/declare/bind-declaration.js');
     if (kind.after) {
-      const rest = Object.fromEntries(Object.entries(options).filter(([name]) => !kind.options.includes(name)));
+      const rest = Object.fromEntries(Object.entries(options).filter(([name]) => !kind.options?.includes(name)));
       const bound = await bindDeclaration({ ...root, node: kind.after, options: rest }, this.#context);
       return { root: { ...bound, node }, sink };
     }
-    checkOptions(options, Object.fromEntries(kind.options.map((name) => [name, () => undefined])), place);
+    const names = kind.options ?? Object.keys(options);
+    checkOptions(options, Object.fromEntries(names.map((name) => [name, () => undefined])), place);
     const input = await bindDeclaration(inputs[0], this.#context);
     if ('run' in sink) await sink.check?.(input.query.output);
     return { root: { node, label, description: '', inputs: [input], query: input.query }, sink };
@@ -104,7 +105,7 @@ export class PlanBinder {
   async #open(declaration: RawDeclaration, inputs: readonly BoundNode[], place: string): Promise<Table> {
     if (declaration.node === 'source') {
       if (inputs.length > 0) throw wrongInputs(inputs.length, 0, place);
-      return openSource(declaration, this.#scope, place);
+      return (await import('./open-source.js')).openSource(declaration, this.#scope, place);
     }
     if (declaration.node === 'scan') {
       if (inputs.length > 0) throw wrongInputs(inputs.length, 0, place);
@@ -112,6 +113,7 @@ export class PlanBinder {
     }
     const factory = (declaration as Partial<CustomDeclaration>).factory ?? this.#host.nodes.get(declaration.node);
     if (typeof factory !== 'function') throw new MillraceError('invalid_plan', 'the node is not registered', { place });
+    const { nodeTable } = await import('./node-table.js');
     return nodeTable(await prepareNode(factory, declaration, inputs, place), this.#host.run);
   }
 }

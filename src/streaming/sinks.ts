@@ -8,7 +8,7 @@ import { cancelled } from '../ir/errors.js';
 import type { Field } from '../ir/types.js';
 import { type Buffering, CHUNK_BUFFERING } from '../runtime/channel.js';
 import type { Producer } from '../runtime/pull.js';
-import { WRITE_OPTIONS, type WriteHost, writeSink } from './write-sink.js';
+import type { WriteHost } from './write-sink.js';
 
 export interface SinkOptions {
   /** The plan pauses while more bytes than this are unread. Default: 1 MiB, or twice `resumeBelow`. */
@@ -50,13 +50,14 @@ interface SinkInput {
 type Options = Readonly<Record<string, unknown>>;
 
 interface SinkKind {
-  readonly options: readonly string[];
+  /** Absent where `open` knows them. */
+  readonly options?: readonly string[];
   /** A node that the rows pass first. It takes the options that are not the sink's own. */
   readonly after?: string;
   /** What running it does, other than giving rows. */
   readonly effect?: string;
   /** Checks the options, and starts nothing. */
-  open(options: Options, place: string, host: WriteHost): Sink;
+  open(options: Options, place: string, host: WriteHost): Sink | Promise<Sink>;
 }
 
 const aSize = checkThat<number>('a number of bytes from 0', (value) => typeof value === 'number' && value >= 0);
@@ -70,7 +71,7 @@ export const SINKS: Readonly<Record<keyof SinkNodeOptions, SinkKind>> = {
   order_by_sink: { ...BUFFERED, after: 'order_by' },
   select_k_sink: { ...BUFFERED, after: 'select_k' },
   table_sink: { options: [], open: () => ({ buffering: { ...CHUNK_BUFFERING, pauseAbove: Infinity } }) },
-  write: { options: WRITE_OPTIONS, open: writeSink, effect: 'writes files' },
+  write: { open: async (...site) => (await import('./write-sink.js')).writeSink(...site), effect: 'writes files' },
 };
 
 export function isSink(node: unknown): node is keyof SinkNodeOptions {

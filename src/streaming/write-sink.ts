@@ -76,8 +76,6 @@ const CHECKS: OptionChecks<WriteOptions> = {
   finish: optional(checkThat('a function', (value) => typeof value === 'function')),
 };
 
-export const WRITE_OPTIONS = Object.keys(CHECKS);
-
 export function writeSink(given: unknown, place: string, { files, text }: WriteHost): WriteSink {
   const options = checkOptions(given, CHECKS, place);
   const settings = settingsOf(options, place);

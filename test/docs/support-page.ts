@@ -11,7 +11,8 @@ import { TypeSchema } from '../../src/gen/substrait/type_pb.js';
 import { SPECIAL_FORMS } from '../../src/kernels/calls.js';
 import type { Typing } from '../../src/kernels/define.js';
 import { emitterOf } from '../../src/kernels/emit/emitters.js';
-import { AGGREGATE_OVERLOADS, SCALAR_OVERLOADS } from '../../src/kernels/registry.js';
+import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
+import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
 import { describeParameters } from '../../src/kernels/resolve.js';
 import { WINDOW_FUNCTION_NAMES } from '../../src/kernels/window-functions.js';
 

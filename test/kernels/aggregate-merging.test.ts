@@ -7,7 +7,7 @@ import { isValueError } from '../../src/ir/errors.js';
 import type { Accumulator } from '../../src/ir/functions.js';
 import { type DataType, decimalType, simpleType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
-import { AGGREGATE_OVERLOADS } from '../../src/kernels/registry.js';
+import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
 import { resolveOverload } from '../../src/kernels/resolve.js';
 import { runs } from '../properties/support/settings.js';
 

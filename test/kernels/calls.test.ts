@@ -3,7 +3,8 @@ import { formatType } from '../../src/ir/types.js';
 import { canFail } from '../../src/ir/walk-expression.js';
 import { aggregateCall, call, isAggregateFunction, isScalarFunction } from '../../src/kernels/calls.js';
 import { commonType } from '../../src/kernels/coerce.js';
-import { AGGREGATE_OVERLOADS, aggregateById, SCALAR_OVERLOADS, scalarById } from '../../src/kernels/registry.js';
+import { AGGREGATE_OVERLOADS, aggregateById } from '../../src/kernels/aggregate-registry.js';
+import { SCALAR_OVERLOADS, scalarById } from '../../src/kernels/scalar-registry.js';
 import { build, compute, operand, type Settings, show, type, valueOf } from './support.js';
 
 const failure = (details: object) => expect.objectContaining(details) as Error;

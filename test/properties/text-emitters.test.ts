@@ -8,7 +8,7 @@ import type { Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { TEXT_SEARCH_EMITTERS } from '../../src/kernels/emit/text-search.js';
 import { TEXT_EMITTERS } from '../../src/kernels/emit/text.js';
-import { scalarsNamed } from '../../src/kernels/registry.js';
+import { scalarsNamed } from '../../src/kernels/scalar-registry.js';
 import { runQuery } from '../support/run-query.js';
 import { unlessFailing } from '../../src/testing/oracle.js';
 import { plainTable } from '../../src/testing/plain-table.js';

@@ -6,7 +6,7 @@ import { type DataType, directlyComparable, formatType, sameType, simpleType } f
 import { call, isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
 import { cast, commonType, statedCast } from '../../kernels/coerce.js';
 import { listElement, mapValue, structField } from '../../kernels/nested.js';
-import { SCALAR_OVERLOADS } from '../../kernels/registry.js';
+import { SCALAR_OVERLOADS } from '../../kernels/scalar-registry.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 import { constantValues } from '../lower/constant-value.js';
 import { tryCast } from '../lower/try-cast.js';

@@ -11,7 +11,7 @@ import {
 } from '../../ir/types.js';
 import { aggregateCall } from '../../kernels/calls.js';
 import { FP64 } from '../../kernels/parameters.js';
-import { aggregateById } from '../../kernels/registry.js';
+import { aggregateById } from '../../kernels/aggregate-registry.js';
 
 /** Ten billion values below this sum to 38 digits, so no partial sum of them overflows. */
 export const SAFELY_SUMMED = powerOfTen(28);

@@ -16,7 +16,7 @@ import {
 import { isComposite } from '../../ir/value-bytes.js';
 import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
-import { aggregateById } from '../../kernels/registry.js';
+import { aggregateById } from '../../kernels/aggregate-registry.js';
 import { SAFELY_SUMMED } from '../lower/partial-measures.js';
 import { decomposeVariance } from './decompose-variance.js';
 import type { Accumulation } from './pipeline.js';

@@ -6,7 +6,7 @@ import type { Value } from '../../ir/values.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../ir/walk-relation.js';
 import type { WindowCall } from '../../ir/windows.js';
-import { aggregatesNamed } from '../../kernels/registry.js';
+import { aggregatesNamed } from '../../kernels/aggregate-registry.js';
 
 /** Aggregates that count, compare or pick their arguments, and so never round a running total. */
 const EXACT_AGGREGATES: ReadonlySet<string> = new Set([

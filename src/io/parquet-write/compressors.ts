@@ -12,7 +12,7 @@ export interface Compressor {
 }
 
 const COMPRESSORS: Readonly<Record<Compression, Compressor>> = {
-  snappy: lazy('SNAPPY', async () => (await import('hysnappy')).snappyCompressor()),
+  snappy: lazy('SNAPPY', async () => (await import('./snappy.js')).snappyCompressor()),
   gzip: lazy('GZIP', async () => {
     const { gzipSync } = await import('fflate');
     // Without a time stamp, the same rows give the same file.

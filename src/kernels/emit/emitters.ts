@@ -1,5 +1,5 @@
 import type { ScalarFunction } from '../../ir/functions.js';
-import { scalarById } from '../registry.js';
+import { scalarById } from '../scalar-registry.js';
 import { ARITHMETIC_EMITTERS } from './arithmetic.js';
 import { BITWISE_EMITTERS } from './bitwise.js';
 import { ASSERTION_EMITTERS } from './assertions.js';

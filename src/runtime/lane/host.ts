@@ -5,13 +5,16 @@ import { DEFAULT_LIMITS, underLimits } from '../../ir/limits.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { FRAME, SLOT } from '../../kernels/emit/structs.js';
-import { aggregateById, scalarById } from '../../kernels/registry.js';
+import { scalarById } from '../../kernels/scalar-registry.js';
 import { growArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
 import type { Frame } from './frame.js';
 import { frameFolder } from './frame-folder.js';
 import { localStates, OpenStates, PORTABLE_STATES, rowFolder, stateMerger } from './group-lists.js';
 import { slotReader, slotWriter } from './slots.js';
+
+/** Finds a built-in aggregate by its id. */
+export type FindAggregate = (id: string) => AggregateFunction | undefined;
 
 type SiteHandler = (slots: number, frame: number) => void;
 
@@ -27,6 +30,7 @@ export class Host {
   constructor(
     private readonly heap: Heap,
     private readonly sites: readonly HostSite[],
+    private readonly findAggregate: FindAggregate | undefined,
     private readonly functions: LocalFunctions,
   ) {}
 
@@ -83,7 +87,7 @@ export class Host {
       const read = this.argumentReader(signature.args);
       return (slots, frame) => write(slots, apply(read(slots)), frame + FRAME.scratch);
     }
-    const fn = aggregateById(id) ?? (this.functions.get(id) as AggregateFunction);
+    const fn = this.findAggregate?.(id) ?? (this.functions.get(id) as AggregateFunction);
     if (site.kind === 'frame') {
       const foldFrame = frameFolder(heap, site, fn);
       return (slots, frame) => write(slots, foldFrame(slots), frame + FRAME.scratch);

@@ -18,7 +18,10 @@ export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): 
 
   const openLane = async (index: number, memory: WebAssembly.Memory, setup: LaneSetup): Promise<Lane> => {
     await loadFunctions(() => setup.sites.flatMap((site) => ('id' in site ? site.id : [])));
-    return new Lane(index, memory, setup, readers);
+    // Most plans have only fused aggregates, and a browser need not fetch the plain ones for those.
+    const hasAggregates = setup.sites.some(({ kind }) => kind !== 'scalar' && kind !== 'failure');
+    const registry = hasAggregates ? await import('../../kernels/aggregate-registry.js') : undefined;
+    return new Lane(index, memory, setup, readers, registry?.aggregateById);
   };
 
   const run = async (task: number, lane: () => Promise<Lane>, work: Work): Promise<void> => {

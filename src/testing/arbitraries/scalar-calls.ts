@@ -2,7 +2,7 @@ import { and, type Expression, inList, literal, type Literal, or } from '../../i
 import { isFloat, isInteger, simpleType } from '../../ir/types.js';
 import { call, type CallDetails } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
-import { scalarsNamed } from '../../kernels/registry.js';
+import { scalarsNamed } from '../../kernels/scalar-registry.js';
 import { conversion } from '../../kernels/values/conversion.js';
 import type { Choices } from './choices.js';
 import type { Context } from './context.js';

@@ -3,7 +3,7 @@ import { type Aggregate, aggregate, join, type Measure, type Relation } from '..
 import { isFloat } from '../../../ir/types.js';
 import { canFail } from '../../../ir/walk-expression.js';
 import { aggregateCall } from '../../../kernels/calls.js';
-import { aggregateById } from '../../../kernels/registry.js';
+import { aggregateById } from '../../../kernels/aggregate-registry.js';
 import type { Estimator } from '../cost/estimator.js';
 import { define, definitionsOf, idsOf, padded, readsOnly, substitute } from '../plan/columns.js';
 import { strictIn } from '../plan/null-rejection.js';
