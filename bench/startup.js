@@ -1,13 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { TableCatalog } from '../dist/catalog.js';
+import { TableCatalog } from '../dist/engine/catalog/catalog.js';
 import { generateProgram } from '../dist/compiler/codegen/generate.js';
 import { optimizeOverTables } from '../dist/compiler/compile.js';
 import { splitPlan } from '../dist/compiler/pipelines/split.js';
 import { decodePlan } from '../dist/compiler/substrait/decode.js';
-import { Session } from '../dist/engine/session.js';
-import { SubstraitBinder } from '../dist/engine/substrait-binder.js';
+import { Session } from '../dist/engine/statement/session.js';
+import { SubstraitBinder } from '../dist/engine/statement/binder.js';
 import { nodePlatform } from '../dist/node/node-platform.js';
 import { count, positive, readFlags } from './flags.js';
 import { inTurn, machine, median, timed } from './measure.js';
@@ -73,7 +73,7 @@ async function reportCompiling() {
   for (const name of new Set(queries.flatMap(({ tables }) => tables))) {
     await catalog.load(name, join(tpchData(scale), `${name}.parquet`), signal);
   }
-  // Nothing runs, so it needs no executor.
+  // Nothing runs, so it needs no runtime.
   const session = new Session(catalog, undefined, nodePlatform.files, nodePlatform.openSpillFile, {});
   const samples = queries.map(() => []);
   for (let run = 0; run <= runs; run++) {
@@ -92,7 +92,7 @@ async function compileByStage(session, bytes) {
   const stages = {
     decode: () => decodePlan(bytes),
     check: (plan) => new SubstraitBinder(session, plan, session.values({}), {}).bind('run'),
-    optimize: ({ bound }) => optimizeOverTables(bound.query.root, { optimize: true, signal }),
+    optimize: ({ bound }) => optimizeOverTables(bound.query.root, { optimize: true, context: session.context() }),
     generate: (root) => generateProgram(splitPlan(root), true),
   };
   const times = {};

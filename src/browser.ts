@@ -1,6 +1,6 @@
 import { browserPlatform, canUseWorkers, refuseWithoutWasm } from './browser/browser-platform.js';
-import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
-import { loadRe2 } from './kernels/values/re2.js';
+import { createEngineOn, type Engine, type EngineOptions } from './engine/engine.js';
+import { loadRe2 } from './kernels/text/re2.js';
 
 export * from './public.js';
 

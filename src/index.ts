@@ -1,4 +1,4 @@
-import { createEngineOn, type Engine, type EngineOptions } from './engine.js';
+import { createEngineOn, type Engine, type EngineOptions } from './engine/engine.js';
 import { nodePlatform } from './node/node-platform.js';
 import { strictHttp } from './node/strict-http.js';
 

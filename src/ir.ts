@@ -3,7 +3,8 @@ export { formatRelation } from './compiler/explain/format-relation.js';
 export type { OptimizerHooks, RuleStage, UserRule } from './compiler/optimize/hooks.js';
 export { RULE_NAMES } from './compiler/optimize/optimize.js';
 export { rewriteExpressions, rewriteUp } from './compiler/optimize/rule.js';
-export { and, columnRef, conditional, conjuncts, inList, literal, newColumn, or } from './ir/expressions.js';
+export { newColumn } from './ir/column-ids.js';
+export { and, columnRef, conditional, conjuncts, inList, literal, or } from './ir/expressions.js';
 export type {
   AnySubquery,
   Call,

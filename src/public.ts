@@ -1,21 +1,28 @@
 // All that `millrace` exports on every platform. Each platform's entry adds its `createEngine`.
-export type { TableInput, TableListing } from './catalog.js';
+export type { TableInput, TableListing } from './engine/catalog/catalog.js';
 export type { AggregateSpec } from './compiler/declare/aggregate-specs.js';
 export { call, Expr, field, literal, when } from './compiler/declare/expr.js';
 export type { LiteralValue, Operand, Selector } from './compiler/declare/expr.js';
 export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.js';
 export type { PlanSource } from './compiler/substrait/decode.js';
-export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine.js';
-export type { EvaluateInput } from './engine/evaluate.js';
-export type { CallOptions, ExplainOptions, ExportOptions, PlanOptions, RunOptions, Trace } from './engine/options.js';
-export type { PreparedPlan } from './engine/prepared-plan.js';
-export type { ExtensionDetail, ExtensionHandler } from './engine/extension-handlers.js';
+export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine/engine.js';
+export type { EvaluateInput } from './engine/front-ends/expressions.js';
+export type {
+  CallOptions,
+  ExplainOptions,
+  ExportOptions,
+  PlanOptions,
+  RunOptions,
+  Trace,
+} from './engine/host/options.js';
+export type { PreparedPlan } from './engine/statement/prepared-plan.js';
+export type { ExtensionDetail, ExtensionHandler } from './engine/nodes/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
 export type { Limits } from './ir/limits.js';
 export type { BadRow, CsvReadOptions } from './io/csv/csv-options.js';
 export type { BytesInput, DatasetInput } from './io/dataset/dataset-options.js';
 export type { Partitioning } from './io/dataset/partitioning.js';
-export type { ScanOptions } from './streaming/scan.js';
+export type { ScanOptions } from './engine/flow/scan.js';
 export type { WriteOptions, WrittenFile } from './io/dataset-writer/write-options.js';
 export type { FileSystem, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from './io/file-system.js';
 export type { HttpOptions } from './io/http/http-options.js';
@@ -23,7 +30,7 @@ export type { Allowances } from './io/guard-files.js';
 export { type MemoryFiles, memoryFiles } from './io/memory-files.js';
 export { type ErrorCode, MillraceError } from './ir/errors.js';
 export type { Note, NotedRow } from './ir/note.js';
-export type { QueryResult } from './query-result.js';
+export type { QueryResult } from './engine/statement/query-result.js';
 export type { Progress } from './runtime/progress.js';
 export { type Nursery, nursery, type NurseryOptions } from './runtime/scheduler/nursery.js';
 export type { Scheduler, Task, TaskOptions } from './runtime/scheduler/scheduler.js';
@@ -35,8 +42,8 @@ export {
   type NodeDeclaration,
   type NodeOptions,
   sequence,
-} from './streaming/declaration.js';
-export type { Flow, FlowInput, FlowJoinOptions, GroupedFlow } from './streaming/flow.js';
+} from './engine/flow/declaration.js';
+export type { Flow, FlowInput, FlowJoinOptions, GroupedFlow } from './engine/flow/flow.js';
 export {
   type CustomDeclaration,
   defineNode,
@@ -44,8 +51,8 @@ export {
   type NodeFactory,
   type NodeSite,
   type PreparedNode,
-} from './streaming/custom-node.js';
-export type { CustomNode, NodeContext, NodeInput } from './streaming/node-protocol.js';
-export type { ColumnBatch, SourceBatch } from './streaming/source-batch.js';
-export type { Source, SourceOptions } from './streaming/source.js';
-export type { StreamPlan } from './streaming/stream-plan.js';
+} from './engine/nodes/custom-node.js';
+export type { CustomNode, NodeContext, NodeInput } from './engine/nodes/node-protocol.js';
+export type { ColumnBatch, SourceBatch } from './engine/flow/source-batch.js';
+export type { Source, SourceOptions } from './engine/flow/source.js';
+export type { StreamPlan } from './engine/statement/results.js';

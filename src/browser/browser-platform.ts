@@ -1,5 +1,5 @@
+import type { Platform } from '../engine/host/platform.js';
 import { MillraceError } from '../ir/errors.js';
-import type { Platform } from '../platform.js';
 import { outOfMemory } from '../runtime/memory/memory-budget.js';
 import type { WorkerHandle } from '../runtime/workers/remote-worker.js';
 import { noFiles } from './no-files.js';

@@ -1,6 +1,6 @@
 // Takes the place of src/kernels/values/re2.ts, as RE2 is an eighth of what a page would fetch, and half of a worker.
 import { messageOf, MillraceError } from '../ir/errors.js';
-import type { Re2 } from '../kernels/values/re2.js';
+import type { Re2 } from '../kernels/text/re2.js';
 
 let library: Re2 | undefined;
 

@@ -5,5 +5,5 @@ import { noFiles } from './no-files.js';
 /** Each split that they are given holds its Blob. */
 export const splitReaders: SplitReaders = splitReadersOn(
   noFiles,
-  async () => (await import('../engine/dataset-host.js')).converterOf,
+  async () => (await import('../engine/host/dataset-host.js')).converterOf,
 );

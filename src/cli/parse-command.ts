@@ -1,5 +1,5 @@
-import { isTimeZone } from '../compiler/substrait/parameters/run-values.js';
-import type { ExplainOptions } from '../engine/options.js';
+import { isTimeZone } from '../compiler/parameters/run-values.js';
+import type { ExplainOptions } from '../engine/host/options.js';
 import {
   choice,
   choiceFlag,

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
-import type { Format, FormatOptions } from '../engine/format-result.js';
 import type { WriteOptions } from '../io/dataset-writer/write-options.js';
+import type { Format, FormatOptions } from '../io/output/format-result.js';
 import { choiceFlag, countFlag, DATASET_OPTIONS, type Flags, UsageError } from './arguments.js';
 
 /** Where a command's rows go, and how they are spelled. */

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { RULE_NAMES } from '../compiler/optimize/optimize.js';
-import { formatResult } from '../engine/format-result.js';
 import { createEngine, type Engine, type ExecuteOptions, type Trace } from '../index.js';
+import { formatResult } from '../io/output/format-result.js';
 import type { BatchStream } from '../io/output/result-rows.js';
 import { escapeControls } from '../ir/escape-controls.js';
 import { choice, UsageError } from './arguments.js';
@@ -95,7 +95,7 @@ async function executed({ engine, plan, options }: Job): Promise<BatchStream> {
 }
 
 async function verified({ engine, plan, options }: Job): Promise<BatchStream> {
-  const { verify } = await import('../engine/verify.js');
+  const { verify } = await import('../engine/tools/verify.js');
   return verify(engine, plan, options);
 }
 

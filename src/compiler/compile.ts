@@ -1,4 +1,5 @@
-import { DEFAULT_LIMITS, type Limits, underLimits } from '../ir/limits.js';
+import type { CompileContext } from '../ir/compile-context.js';
+import { underLimits } from '../ir/limits.js';
 import type { Relation, Scan } from '../ir/relations.js';
 import { inputsOf } from '../ir/walk-relation.js';
 import { generateProgram } from './codegen/generate.js';
@@ -6,13 +7,13 @@ import type { Program } from './codegen/program.js';
 import type { Counted } from './codegen/row-counters.js';
 import type { OptimizerHooks } from './optimize/hooks.js';
 import { optimizeWithTrace } from './optimize/optimize.js';
+import type { Stream } from './pipelines/pipeline.js';
 import { splitPlan } from './pipelines/split.js';
 
 export interface CompileOptions {
   readonly optimize: boolean;
   readonly sharedMemory: boolean;
-  readonly signal: AbortSignal;
-  readonly limits?: Limits;
+  readonly context: CompileContext;
   readonly hooks?: OptimizerHooks;
   /** Compiles row counters in. */
   readonly counted?: Counted;
@@ -27,16 +28,20 @@ export async function compile(root: Relation, options: CompileOptions): Promise<
 }
 
 /** Compiles a plan that has been optimized. */
-export function generate(
+export async function generate(
   plan: Relation,
-  { sharedMemory, limits = DEFAULT_LIMITS, counted, recorder }: Omit<CompileOptions, 'optimize' | 'signal'>,
-): Program {
+  { sharedMemory, context: { limits }, counted, recorder }: Omit<CompileOptions, 'optimize'>,
+): Promise<Program> {
   const end = recorder?.phase('generate code');
   try {
     return underLimits(limits, () => generateProgram(splitPlan(plan), sharedMemory, counted));
   } finally {
     end?.();
   }
+}
+
+export async function split(plan: Relation, { limits }: CompileContext): Promise<Stream> {
+  return underLimits(limits, () => splitPlan(plan));
 }
 
 /** Optimizes with the statistics of just those columns that the plan turns out to read. */
@@ -47,7 +52,7 @@ export async function optimizeOverTables(root: Relation, options: OptimizeOption
 /** The same, with the rules that fired. */
 export async function optimizeAndTrace(
   root: Relation,
-  { optimize: enabled, signal, limits, hooks, recorder }: OptimizeOptions,
+  { optimize: enabled, context: { signal, limits }, hooks, recorder }: OptimizeOptions,
 ): ReturnType<typeof optimizeWithTrace> {
   let end = recorder?.phase('optimize');
   const next = (name: string): void => {

@@ -81,16 +81,6 @@ export type Expression = ColumnRef | Literal | Parameter | Call | Logical | Cond
 export const TRUE: Literal = literal(true, simpleType('bool'));
 export const FALSE: Literal = literal(false, simpleType('bool'));
 
-let lastColumnId = 0;
-
-export function newColumn(name: string, type: DataType): Column {
-  return { id: ++lastColumnId, name, type };
-}
-
-export function newParameter(name: string, type: DataType): Parameter {
-  return { kind: 'parameter', ...newColumn(name, type) };
-}
-
 export function columnRef({ id, name, type }: Column): ColumnRef {
   return { kind: 'column', id, name, type };
 }

@@ -1,3 +1,4 @@
+import type { Limits } from './limits.js';
 import type { DataType } from './types.js';
 import type { Value } from './values.js';
 
@@ -25,7 +26,7 @@ export interface ScalarFunction extends Overload {
   /** Whether some arguments of these types make it throw. The optimizer keeps such a call behind its guards. */
   canFail(signature: Signature): boolean;
   /** The plain definition. It fails by throwing a MillraceError with the code `execution`. */
-  implement(signature: Signature): (args: readonly Value[]) => Value;
+  implement(signature: Signature, limits?: Limits): (args: readonly Value[]) => Value;
 }
 
 /** One overload of an aggregate function. */
@@ -38,7 +39,7 @@ export interface AggregateFunction extends Overload {
    * Otherwise all of a group's rows are kept, and folded at the end.
    */
   readonly compact?: boolean;
-  implement(signature: Signature): Accumulator;
+  implement(signature: Signature, limits?: Limits): Accumulator;
 }
 
 /** The plain definition of an aggregate. It sees every row, nulls too. Each step may change and return `state`. */

@@ -2,12 +2,12 @@ import { MillraceError } from '../ir/errors.js';
 import { conditional, type Expression, literal, logical, TRUE } from '../ir/expressions.js';
 import type { AggregateCall, SortKey } from '../ir/relations.js';
 import { type DataType, formatType, isNumeric, isText, sameType } from '../ir/types.js';
+import { isInstant } from '../values/common-type.js';
+import { aggregatesNamed } from './aggregate-registry.js';
 import { cast, commonType } from './coerce.js';
 import { withColumnZone } from './column-zone.js';
-import { isInstant } from './common-type.js';
-import { aggregatesNamed } from './aggregate-registry.js';
-import { scalarsNamed } from './scalar-registry.js';
 import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
+import { scalarsNamed } from './scalar-registry.js';
 import { knownNotNull } from './scalar/not-null.js';
 
 export type { CallDetails };

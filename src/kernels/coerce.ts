@@ -2,10 +2,10 @@ import { MillraceError } from '../ir/errors.js';
 import type { Expression } from '../ir/expressions.js';
 import { type DataType, formatType, sameType, withNullable } from '../ir/types.js';
 import { withZonesOf, zoneOf } from '../ir/zones.js';
+import { clockZone, conversion } from '../values/conversion.js';
 import { castFunction, zonedCastFunction } from './scalar/cast.js';
-import { clockZone, conversion } from './values/conversion.js';
 
-export { commonType } from './common-type.js';
+export { commonType } from '../values/common-type.js';
 
 /**
  * A checked conversion, or the input itself if it has the type. Nullability follows the input, and so does a zone

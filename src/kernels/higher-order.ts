@@ -1,3 +1,4 @@
+import type { ColumnIds } from '../ir/column-ids.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Call, Expression } from '../ir/expressions.js';
 import type { ScalarFunction } from '../ir/functions.js';
@@ -31,10 +32,14 @@ const LIST_FUNCTIONS: Readonly<Record<string, ListFunction>> = {
 /** The functions that take a list and a lambda of one element. */
 export const HIGHER_ORDER_NAMES: readonly string[] = Object.keys(LIST_FUNCTIONS);
 
-let functionsMade = 0;
-
 /** Calls one of `HIGHER_ORDER_NAMES` on a list. The lambda's one parameter has the type of the elements. */
-export function higherOrderCall(name: string, list: Expression, lambda: Lambda, place?: string): Expression {
+export function higherOrderCall(
+  ids: ColumnIds,
+  name: string,
+  list: Expression,
+  lambda: Lambda,
+  place?: string,
+): Expression {
   const { takesPredicate, returns, apply } = LIST_FUNCTIONS[name];
   const { type } = lambda.body;
   if (takesPredicate && type.kind !== 'bool') {
@@ -42,14 +47,14 @@ export function higherOrderCall(name: string, list: Expression, lambda: Lambda, 
     throw new MillraceError('invalid_plan', `the lambda of ${name} gives the wrong type`, details);
   }
   const result = returns(list.type as ListType, type);
-  return callWith(name, lambda, [list], result, place, (body) => ([elements, ...captured]) => {
+  return callWith(ids, name, lambda, [list], result, place, (body) => ([elements, ...captured]) => {
     return elements === null ? null : apply(elements as readonly Value[], (element) => body([element, ...captured]));
   });
 }
 
 /** Calls a lambda on arguments of its parameters' types. Each argument is evaluated once, before the body. */
-export function invoke(lambda: Lambda, args: readonly Expression[], place?: string): Expression {
-  return inlined(lambda, args) ?? callWith('invoke', lambda, args, lambda.body.type, place, (body) => body);
+export function invoke(ids: ColumnIds, lambda: Lambda, args: readonly Expression[], place?: string): Expression {
+  return inlined(lambda, args) ?? callWith(ids, 'invoke', lambda, args, lambda.body.type, place, (body) => body);
 }
 
 /** The lambda of a higher-order call. */
@@ -66,6 +71,7 @@ function quantifier(kind: 'and' | 'or'): ListFunction {
 }
 
 function callWith(
+  ids: ColumnIds,
   name: string,
   lambda: Lambda,
   args: readonly Expression[],
@@ -73,11 +79,11 @@ function callWith(
   place: string | undefined,
   around: (body: Body) => Body,
 ): Call {
-  const { closure, captures } = close(lambda, place);
+  const { closure, captures } = close(ids, lambda, place);
   const fails = canFail(closure.body);
   const fn: HigherOrderFunction = {
     name,
-    id: `${name}:lambda${++functionsMade}`,
+    id: `${name}:lambda${ids.next()}`,
     closure,
     acceptsNull: true,
     canFail: () => fails,

@@ -1,5 +1,6 @@
+import type { ColumnIds } from '../ir/column-ids.js';
 import { isValueError, MillraceError, placed } from '../ir/errors.js';
-import { type Column, columnRef, type Expression, newColumn, signatureOf } from '../ir/expressions.js';
+import { type Column, columnRef, type Expression, signatureOf } from '../ir/expressions.js';
 import type { Value } from '../ir/values.js';
 import { childrenOf, expressionKey, hasSubquery, mapChildren } from '../ir/walk-expression.js';
 import { ieeeOrder } from './scalar/comparison.js';
@@ -19,7 +20,11 @@ export interface Closure extends Lambda {
 export type Body = (values: readonly Value[]) => Value;
 
 /** Gives each leaf from outside the lambda a column of its own. `captures` are those leaves, in the same order. */
-export function close({ parameters, body }: Lambda, place?: string): { closure: Closure; captures: Expression[] } {
+export function close(
+  ids: ColumnIds,
+  { parameters, body }: Lambda,
+  place?: string,
+): { closure: Closure; captures: Expression[] } {
   if (hasSubquery(body)) throw new MillraceError('unsupported', 'a subquery in a lambda is not supported', { place });
   const captured = new Map<string, Column>();
   const captures: Expression[] = [];
@@ -28,7 +33,7 @@ export function close({ parameters, body }: Lambda, place?: string): { closure: 
     if (node.kind === 'column' && parameters.some(({ id }) => id === node.id)) return node;
     const key = expressionKey(node);
     if (!captured.has(key)) {
-      captured.set(key, newColumn(node.kind === 'column' ? node.name : node.kind, node.type));
+      captured.set(key, ids.column(node.kind === 'column' ? node.name : node.kind, node.type));
       captures.push(node);
     }
     return columnRef(captured.get(key)!);

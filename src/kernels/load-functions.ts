@@ -1,4 +1,4 @@
-import { loadRe2 } from './values/re2.js';
+import { loadRe2 } from './text/re2.js';
 
 /**
  * Loads what functions of these names or ids need, where the platform leaves that until it is wanted. It must come

@@ -4,7 +4,8 @@ import type { FunctionOptions, ScalarFunction } from '../ir/functions.js';
 import { type DataType, directlyComparable, formatType, isInteger, withNullable } from '../ir/types.js';
 import { hasNestedFloat } from '../ir/value-bytes.js';
 import { canFail } from '../ir/walk-expression.js';
-import { commonType } from './common-type.js';
+import { commonType } from '../values/common-type.js';
+import { type Mask, maskedType } from './mask.js';
 import {
   listElementFunction,
   makeListFunction,
@@ -15,7 +16,6 @@ import {
   positiveZerosFunction,
   structFieldFunction,
 } from './scalar/nested-values.js';
-import { type Mask, maskedType } from './values/mask.js';
 
 export function makeStruct(fields: readonly Expression[], names: readonly string[] = []): Expression {
   const types = fields.map(({ type }, i) => ({ name: names[i] ?? '', type }));

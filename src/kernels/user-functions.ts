@@ -3,7 +3,7 @@ import { messageOf, MillraceError } from '../ir/errors.js';
 import { parseType } from '../ir/parse-type.js';
 import { type DataType, formatType, isFloat, isInteger, isNumeric, isText, sameType } from '../ir/types.js';
 import type { Value } from '../ir/values.js';
-import { commonType } from './common-type.js';
+import { commonType } from '../values/common-type.js';
 import type { AggregateOverload, ScalarOverload, Typing } from './define.js';
 import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './function-definitions.js';
 import type { Parameter } from './parameters.js';

@@ -10,9 +10,9 @@ import {
   type WindowCall,
   WHOLE_PARTITION,
 } from '../ir/windows.js';
+import { isInterval } from '../values/common-type.js';
 import { aggregateCall, call, type CallDetails } from './calls.js';
 import { cast, commonType } from './coerce.js';
-import { isInterval } from './common-type.js';
 import type { Typing } from './define.js';
 import { anyType, FP64, I64, type Parameter } from './parameters.js';
 import { resolveOverload } from './resolve.js';

@@ -1,6 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Platform } from '../platform.js';
+import type { Platform } from '../engine/host/platform.js';
 import type { WorkerHandle } from '../runtime/workers/remote-worker.js';
 import { compileModule } from './compile-module.js';
 import { localFiles } from './local-files.js';

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { SpillFile } from '../engine/host/platform.js';
 import { messageOf, MillraceError } from '../ir/errors.js';
-import type { SpillFile } from '../platform.js';
 
 /** Only its owner can read it, and it loses its name at once, so nothing is left even if the process is killed. */
 export async function openSpillFile(folder = tmpdir()): Promise<SpillFile> {

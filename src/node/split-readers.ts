@@ -4,5 +4,5 @@ import { localFiles } from './local-files.js';
 
 export const splitReaders: SplitReaders = splitReadersOn(
   localFiles,
-  async () => (await import('../engine/dataset-host.js')).converterOf,
+  async () => (await import('../engine/host/dataset-host.js')).converterOf,
 );

@@ -1,11 +1,11 @@
 import type { Table } from 'apache-arrow';
-import { type Format, formatResult } from '../engine/format-result.js';
 import { fieldsFromArrow } from '../io/arrow/arrow-types.js';
+import { type Format, formatResult } from '../io/output/format-result.js';
 import { resultRows } from '../io/output/result-rows.js';
 import { valueText } from '../io/output/value-text.js';
 import { formatType, isNumeric } from '../ir/types.js';
 import type { Value } from '../ir/values.js';
-import { toText } from '../kernels/values/to-text.js';
+import { toText } from '../values/to-text.js';
 import { button, count, download, element, note, toolbar } from './dom.js';
 
 const SHOWN_ROWS = 500;

@@ -1,5 +1,5 @@
 import * as arrow from 'apache-arrow';
-import { formatRow } from '../engine/verify/find-difference.js';
+import { formatRow } from '../engine/tools/verify/find-difference.js';
 import type { Tuple } from '../interpreter/scope.js';
 import { fieldsFromArrow, schemaToArrow } from '../io/arrow/arrow-types.js';
 import { chunkFromBatch } from '../io/arrow/from-arrow.js';

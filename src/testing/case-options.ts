@@ -1,4 +1,4 @@
-import type { OrderRules } from '../engine/verify/latitude.js';
+import type { OrderRules } from '../engine/tools/verify/latitude.js';
 import { parseType } from '../ir/parse-type.js';
 import type { JoinType } from '../ir/relations.js';
 import type { DataType } from '../ir/types.js';

@@ -1,8 +1,8 @@
 import type * as arrow from 'apache-arrow';
-import { findByName } from '../compiler/names.js';
+import type { CatalogObject } from '../compiler/bind/change.js';
+import { findByName } from '../compiler/bind/names.js';
 import { forEachRelation } from '../compiler/optimize/plan/subqueries.js';
 import { bindPlan } from '../compiler/substrait/bind-plan.js';
-import type { CatalogObject } from '../compiler/substrait/changes/change.js';
 import { decodePlan, type PlanSource } from '../compiler/substrait/decode.js';
 import { interpret as interpretRows } from '../interpreter/interpret.js';
 import type { Tuple } from '../interpreter/scope.js';

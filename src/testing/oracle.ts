@@ -1,4 +1,4 @@
-import { findDifference, formatRow } from '../engine/verify/find-difference.js';
+import { findDifference, formatRow } from '../engine/tools/verify/find-difference.js';
 import { interpret } from '../interpreter/interpret.js';
 import { isValueError } from '../ir/errors.js';
 import type { Column } from '../ir/expressions.js';

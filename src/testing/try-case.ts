@@ -1,12 +1,12 @@
 import * as arrow from 'apache-arrow';
-import { type Reference, referenceFor } from '../engine/verify/reference.js';
-import type { OrderRules } from '../engine/verify/latitude.js';
+import type { OrderRules } from '../engine/tools/verify/latitude.js';
+import { type Reference, referenceFor } from '../engine/tools/verify/reference.js';
 import type { Tuple } from '../interpreter/scope.js';
 import { fieldsFromArrow } from '../io/arrow/arrow-types.js';
 import { isValueError, messageOf, MillraceError } from '../ir/errors.js';
 import { type DataType, type Field, formatType, isText, sameType, withNullable } from '../ir/types.js';
 import { compareValues, type Value } from '../ir/values.js';
-import { conversion } from '../kernels/values/conversion.js';
+import { conversion } from '../values/conversion.js';
 import { formatRows, isArrowTable, rowsFromTable, tableFromRows } from './arrow-rows.js';
 import { bindToTables } from './interpret-plan.js';
 import type { TestCase } from './test-cases.js';

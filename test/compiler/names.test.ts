@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { findByName } from '../../src/compiler/names.js';
+import { findByName } from '../../src/compiler/bind/names.js';
 
 it.each([
   [['a', 'A'], 'A', 1],

@@ -17,5 +17,5 @@ it('has no cycle among the imports of values', () => {
     cleared.add(file);
   };
   for (const file of files) visit(file, []);
-  expect(importsOf('index.ts')).toContain('engine.ts');
+  expect(importsOf('index.ts')).toContain('engine/engine.ts');
 });

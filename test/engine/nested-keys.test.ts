@@ -1,7 +1,8 @@
 import * as arrow from 'apache-arrow';
 import { expect, it } from 'vitest';
 import { formatExpression } from '../../src/compiler/explain/format-expression.js';
-import { columnRef, conditional, literal, newColumn, TRUE } from '../../src/ir/expressions.js';
+import { looseIds, newColumn } from '../../src/ir/column-ids.js';
+import { columnRef, conditional, literal, TRUE } from '../../src/ir/expressions.js';
 import { formatType, simpleType } from '../../src/ir/types.js';
 import { call } from '../../src/kernels/calls.js';
 import { higherOrderCall } from '../../src/kernels/higher-order.js';
@@ -48,7 +49,7 @@ it('lets a field be null where any branch does', () => {
 it('prints a lambda with what it captures', () => {
   const [x, n] = ['x', 'n'].map((name) => newColumn(name, simpleType('i32')));
   const lambda = { parameters: [x], body: call('add', [columnRef(x), columnRef(n)]) };
-  expect(formatExpression(higherOrderCall('transform', makeList([columnRef(n)]), lambda))).toBe(
+  expect(formatExpression(higherOrderCall(looseIds, 'transform', makeList([columnRef(n)]), lambda))).toBe(
     'transform(make_list(n), (x) -> x + n)',
   );
 });

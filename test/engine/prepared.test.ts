@@ -2,7 +2,7 @@ import * as arrow from 'apache-arrow';
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { Session } from '../../src/engine/session.js';
+import { Session } from '../../src/engine/statement/session.js';
 import type { QueryResult } from '../../src/index.js';
 import { scratchFolder } from '../cli/scratch-folder.js';
 import { numbers, rowsOf, testEngine } from '../support/engines.js';

@@ -1,7 +1,7 @@
 import * as arrow from 'apache-arrow';
 import { readdirSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createEngineOn } from '../../src/engine.js';
+import { createEngineOn } from '../../src/engine/engine.js';
 import { field } from '../../src/index.js';
 import { nodePlatform } from '../../src/node/node-platform.js';
 import { scratchFolder } from '../cli/scratch-folder.js';

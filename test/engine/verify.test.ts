@@ -1,6 +1,6 @@
 import * as arrow from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
-import { verify } from '../../src/engine/verify.js';
+import { verify } from '../../src/engine/tools/verify.js';
 import * as ir from '../../src/ir.js';
 import { endlessNumbers, numbers, rowsOf, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
 import { interpret } from '../../src/interpreter/interpret.js';
+import { newColumn } from '../../src/ir/column-ids.js';
 import {
   and,
   anySubquery,
@@ -11,7 +12,6 @@ import {
   FALSE,
   inList,
   literal,
-  newColumn,
   scalarSubquery,
 } from '../../src/ir/expressions.js';
 import {

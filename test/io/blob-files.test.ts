@@ -4,7 +4,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createEngineOn } from '../../src/engine.js';
+import { createEngineOn } from '../../src/engine/engine.js';
 import { type Engine, memoryFiles, type TableInput } from '../../src/index.js';
 import { numbers, rowsOf, testEngine } from '../support/engines.js';
 import { watchedPlatform } from '../support/faults.js';

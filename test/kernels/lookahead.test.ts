@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { regexCompiler } from '../../src/kernels/values/regex.js';
+import { regexCompiler } from '../../src/kernels/text/regex.js';
 
 const compile = regexCompiler({});
 

@@ -1,11 +1,12 @@
 import { evaluate } from '../../src/interpreter/evaluate.js';
-import { columnRef, type Expression, literal, newColumn, signatureOf } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
+import { columnRef, type Expression, literal, signatureOf } from '../../src/ir/expressions.js';
 import { parseType } from '../../src/ir/parse-type.js';
 import { type DataType, formatType, isText } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
 import { aggregateCall, call, type CallDetails } from '../../src/kernels/calls.js';
-import { textParser } from '../../src/kernels/values/text-parser.js';
-import { toText } from '../../src/kernels/values/to-text.js';
+import { textParser } from '../../src/values/text-parser.js';
+import { toText } from '../../src/values/to-text.js';
 
 /** A flat type from Substrait's notation, such as `decimal?<15,2>`. */
 export function type(spelling: string): DataType {

@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { interpret } from '../../src/interpreter/interpret.js';
-import { attempt, columnRef, type Expression, newColumn } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
+import { attempt, columnRef, type Expression } from '../../src/ir/expressions.js';
 import { project, scan } from '../../src/ir/relations.js';
 import { type DataType, rangeOf } from '../../src/ir/types.js';
 import { fromInteger, type Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { cast } from '../../src/kernels/coerce.js';
-import { CLOCK, ORDINALS } from '../../src/kernels/values/date-fields.js';
+import { plainTable } from '../../src/testing/plain-table.js';
+import { CLOCK, ORDINALS } from '../../src/values/date-fields.js';
 import { type } from '../kernels/support.js';
 import { runQuery } from '../support/run-query.js';
-import { plainTable } from '../../src/testing/plain-table.js';
 
 const ROWS = 60;
 const INSTANTS = [

@@ -3,14 +3,14 @@ import { expect, it } from 'vitest';
 import { RECIPES } from '../../src/compiler/declare/aggregate-recipes.js';
 import type { AggregateName, AggregateSpec } from '../../src/compiler/declare/aggregate-specs.js';
 import { interpret } from '../../src/interpreter/interpret.js';
-import { newColumn } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
 import { scan } from '../../src/ir/relations.js';
 import { type DataType, decimalType, isNumeric, simpleType } from '../../src/ir/types.js';
 import { compareValues, type Value, valueKey } from '../../src/ir/values.js';
+import { unlessFailing } from '../../src/testing/oracle.js';
 import { lowerSpecs } from '../support/lower-specs.js';
 import { runQuery } from '../support/run-query.js';
 import { engineTable } from './support/engine-table.js';
-import { unlessFailing } from '../../src/testing/oracle.js';
 import { runs, timeout } from './support/settings.js';
 
 interface Sample {

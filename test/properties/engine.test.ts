@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
-import { newColumn } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
 import { project, scan } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
-import { runQuery } from '../support/run-query.js';
 import { type ExpressionCase, expressionCases, planCases } from '../../src/testing/arbitraries/cases.js';
-import { engineTable } from './support/engine-table.js';
 import { describeRow, expectSameLines, expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
+import { runQuery } from '../support/run-query.js';
+import { engineTable } from './support/engine-table.js';
 import { runs, timeout } from './support/settings.js';
 
 const modes = fc.record(

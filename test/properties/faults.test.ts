@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { createEngineOn } from '../../src/engine.js';
+import { createEngineOn } from '../../src/engine/engine.js';
 import { MillraceError } from '../../src/index.js';
 import { BATCHES, valuesOf, watchedPlatform, watchedSource, WORKLOADS, workloadTable } from '../support/faults.js';
 

@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
-import { columnRef, newColumn } from '../../src/ir/expressions.js';
+import { looseIds, newColumn } from '../../src/ir/column-ids.js';
+import { columnRef } from '../../src/ir/expressions.js';
 import { project, scan } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
 import { mapChildren } from '../../src/ir/walk-expression.js';
 import { higherOrderCall } from '../../src/kernels/higher-order.js';
 import { makeList, makeStruct, structField } from '../../src/kernels/nested.js';
-import { runQuery } from '../support/run-query.js';
 import { expressionCases } from '../../src/testing/arbitraries/cases.js';
-import { engineTable } from './support/engine-table.js';
 import { unlessFailing } from '../../src/testing/oracle.js';
+import { runQuery } from '../support/run-query.js';
+import { engineTable } from './support/engine-table.js';
 import { runs, timeout } from './support/settings.js';
 
 it('gives an expression the same values and failures inside a lambda as outside', { timeout }, async () => {
@@ -26,7 +27,7 @@ it('gives an expression the same values and failures inside a lambda as outside'
         const index = packed.findIndex(({ id }) => node.kind === 'column' && node.id === id);
         return index < 0 ? mapChildren(node, unpack) : structField(columnRef(parameter), index);
       };
-      const mapped = higherOrderCall('transform', makeList([element]), {
+      const mapped = higherOrderCall(looseIds, 'transform', makeList([element]), {
         parameters: [parameter],
         body: unpack(expression),
       });

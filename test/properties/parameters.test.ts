@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { describe, it } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
-import { type Expression, newColumn, newParameter, TRUE } from '../../src/ir/expressions.js';
+import { newColumn, newParameter } from '../../src/ir/column-ids.js';
+import { type Expression, TRUE } from '../../src/ir/expressions.js';
 import { project, type Relation, scan } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
 import { expressionKey, mapChildren } from '../../src/ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../src/ir/walk-relation.js';
-import { runQuery } from '../support/run-query.js';
 import { expressionCases, planCases } from '../../src/testing/arbitraries/cases.js';
-import { engineTable } from './support/engine-table.js';
 import {
   describeRow,
   expectSameLines,
@@ -17,6 +16,8 @@ import {
   skipKnownLimit,
   unlessFailing,
 } from '../../src/testing/oracle.js';
+import { runQuery } from '../support/run-query.js';
+import { engineTable } from './support/engine-table.js';
 import { runs, timeout } from './support/settings.js';
 
 const modes = fc.record(

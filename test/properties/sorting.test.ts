@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { columnRef, newColumn } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
+import { columnRef } from '../../src/ir/expressions.js';
 import { parseType } from '../../src/ir/parse-type.js';
 import { orderBy, scan } from '../../src/ir/relations.js';
 import { chunkFromRows } from '../../src/ir/vector-values.js';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
-import { columnRef, literal, newColumn } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
+import { columnRef, literal } from '../../src/ir/expressions.js';
 import { project, scan } from '../../src/ir/relations.js';
 import { type DataType, simpleType, withNullable } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
@@ -9,9 +10,9 @@ import { call } from '../../src/kernels/calls.js';
 import { TEXT_SEARCH_EMITTERS } from '../../src/kernels/emit/text-search.js';
 import { TEXT_EMITTERS } from '../../src/kernels/emit/text.js';
 import { scalarsNamed } from '../../src/kernels/scalar-registry.js';
-import { runQuery } from '../support/run-query.js';
 import { unlessFailing } from '../../src/testing/oracle.js';
 import { plainTable } from '../../src/testing/plain-table.js';
+import { runQuery } from '../support/run-query.js';
 import { runs, timeout } from './support/settings.js';
 
 const textOf = (characters: string, maxLength: number) =>

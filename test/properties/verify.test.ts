@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { mapSubquery } from '../../src/compiler/optimize/plan/subqueries.js';
-import { referenceFor } from '../../src/engine/verify/reference.js';
+import { referenceFor } from '../../src/engine/tools/verify/reference.js';
 import { isValueError } from '../../src/ir/errors.js';
 import { type Expression, TRUE } from '../../src/ir/expressions.js';
 import type { Measure, Relation } from '../../src/ir/relations.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createEngineOn } from '../../src/engine.js';
+import { createEngineOn } from '../../src/engine/engine.js';
 import { abandonHeap, lockHeap, unlockHeap } from '../../src/runtime/memory/heap-lock.js';
 import { settledCount } from '../support/engines.js';
 import { valuesOf, watchedPlatform, watchedSource, WORKLOADS, workloadTable } from '../support/faults.js';

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { createEngineOn } from '../../src/engine.js';
+import { createEngineOn } from '../../src/engine/engine.js';
 import { valuesOf, watchedPlatform, watchedSource, WORKLOADS, workloadTable } from '../support/faults.js';
 
 it('a memory in which a worker died is not used again', async () => {

@@ -1,6 +1,6 @@
 import * as arrow from 'apache-arrow';
+import type { Platform } from '../../src/engine/host/platform.js';
 import { nodePlatform } from '../../src/node/node-platform.js';
-import type { Platform } from '../../src/platform.js';
 import type { WorkerHandle } from '../../src/runtime/workers/remote-worker.js';
 import * as p from './plans.js';
 

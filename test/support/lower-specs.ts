@@ -2,7 +2,8 @@ import type { AggregateSpec } from '../../src/compiler/declare/aggregate-specs.j
 import { bindSelector } from '../../src/compiler/declare/bind-expr.js';
 import type { Selector } from '../../src/compiler/declare/expr.js';
 import { lowerAggregates } from '../../src/compiler/declare/lower-aggregates.js';
-import { columnRef, newColumn } from '../../src/ir/expressions.js';
+import { newColumn } from '../../src/ir/column-ids.js';
+import { columnRef } from '../../src/ir/expressions.js';
 import type { Relation } from '../../src/ir/relations.js';
 import { UserFunctions } from '../../src/kernels/user-functions.js';
 

@@ -2,17 +2,19 @@ import { afterAll } from 'vitest';
 import { compile } from '../../src/compiler/compile.js';
 import { runInStages } from '../../src/engine/spill/run-in-stages.js';
 import type { Chunk } from '../../src/ir/chunk.js';
+import { looseIds } from '../../src/ir/column-ids.js';
+import { CompileContext } from '../../src/ir/compile-context.js';
 import type { Relation } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
 import { rowsOfChunk } from '../../src/ir/vector-values.js';
 import { nodePlatform } from '../../src/node/node-platform.js';
-import { DEFAULT_TUNING, Executor } from '../../src/runtime/executor.js';
 import { fillParameters } from '../../src/runtime/fill-parameters.js';
+import { DEFAULT_TUNING, Runtime } from '../../src/runtime/runtime.js';
 
-const executors = new Map<number, Executor>();
+const runtimes = new Map<number, Runtime>();
 
 afterAll(async () => {
-  for (const executor of executors.values()) await executor.close();
+  for (const runtime of runtimes.values()) await runtime.close();
 });
 
 export interface RunOptions {
@@ -31,10 +33,10 @@ export async function runQuery(
   root: Relation,
   { threads, optimize, morselRows, fuel, pieceBytes, parameters }: RunOptions,
 ) {
-  if (!executors.has(threads))
-    executors.set(threads, new Executor({ ...nodePlatform, threads, memoryLimit: Infinity }));
-  const executor = executors.get(threads)!;
+  if (!runtimes.has(threads)) runtimes.set(threads, new Runtime({ ...nodePlatform, threads, memoryLimit: Infinity }));
+  const runtime = runtimes.get(threads)!;
   const { signal } = new AbortController();
+  const context = new CompileContext(undefined, signal, looseIds);
   const small =
     morselRows === undefined ? {} : { morselRows, sortRunRows: morselRows, inlineRows: Math.floor(morselRows / 4) };
   const chunks: Chunk[] = [];
@@ -42,10 +44,19 @@ export async function runQuery(
   const fill = (program) => fillParameters(program, parameters ?? new Map());
   const emit = (chunk) => void chunks.push(chunk);
   if (pieceBytes === undefined) {
-    const program = await compile(root, { optimize, sharedMemory: executor.sharesMemory, signal });
-    await executor.run(fill(program), emit, signal, { tuning });
+    const program = await compile(root, { optimize, sharedMemory: runtime.sharesMemory, context });
+    await runtime.run(fill(program), emit, signal, { tuning });
   } else {
-    const request = { executor, openFile: nodePlatform.openSpillFile, fill, hooks: { tuning }, pieceBytes, optimize };
+    const request = {
+      runtime,
+      limits: context.limits,
+      ids: looseIds,
+      openFile: nodePlatform.openSpillFile,
+      fill,
+      hooks: { tuning },
+      pieceBytes,
+      optimize,
+    };
     await runInStages(root, request, emit, signal);
   }
   const types = root.columns.map(({ type }) => type);

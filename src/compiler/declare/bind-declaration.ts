@@ -1,5 +1,5 @@
+import { newColumn } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
-import { newColumn } from '../../ir/expressions.js';
 import { scan } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { loadFunctions } from '../../kernels/load-functions.js';

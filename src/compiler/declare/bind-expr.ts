@@ -1,3 +1,4 @@
+import { looseIds } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
 import { escapeControls } from '../../ir/escape-controls.js';
 import { type Column, columnRef, conditional, type Expression, inList, literal, or } from '../../ir/expressions.js';
@@ -8,9 +9,9 @@ import { cast, commonType, statedCast } from '../../kernels/coerce.js';
 import { listElement, mapValue, structField } from '../../kernels/nested.js';
 import { SCALAR_OVERLOADS } from '../../kernels/scalar-registry.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
+import { findByName } from '../bind/names.js';
 import { constantValues } from '../lower/constant-value.js';
 import { tryCast } from '../lower/try-cast.js';
-import { findByName } from '../names.js';
 import { literalBeside, literalLike, naturalLiteral, typedLiteral } from './bind-literal.js';
 import { anExpr, aSelector, aString } from './check-options.js';
 import { type CallOptions, Expr, type ExprNode, field, type LiteralValue, type Selector } from './expr.js';
@@ -71,7 +72,8 @@ function bind({ node }: Expr, scope: Scope): Expression {
       return typedLiteral(node.value, parseType(node.type, place), place);
     case 'cast': {
       const type = parseType(node.type, place);
-      return (node.orNull ? tryCast : statedCast)(bindBeside(node.input, type, nullsOnly, scope), type, place);
+      const input = bindBeside(node.input, type, nullsOnly, scope);
+      return node.orNull ? tryCast(looseIds, input, type, place) : statedCast(input, type, place);
     }
     case 'get':
       return bindGet(bind(node.input, scope), node.key, scope);

@@ -1,3 +1,4 @@
+import { looseIds } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
 import { and, type Column, columnRef, type Expression, TRUE } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
@@ -60,7 +61,7 @@ export function bindHashJoin(scope: NodeScope): NodeResult {
   const visible = withSuffixes(left.columns, right.columns, options);
   const residual = filter ? bindCondition(filter, visible, functions, `${place}, filter`) : TRUE;
   const condition = and([...keys.map(({ test }) => test), residual]);
-  const joined = orientedJoin(KINDS[joinType], left, right, condition);
+  const joined = orientedJoin(looseIds, KINDS[joinType], left, right, condition);
   const relation = selectNamed(joined, outputsOf(joined, keys, options, scope));
   return { relation, description: `${joinType} on ${formatExpression(condition)}` };
 }

@@ -13,10 +13,10 @@ import {
 } from '../../ir/types.js';
 import { compareValues } from '../../ir/values.js';
 import { withZonesOf } from '../../ir/zones.js';
-import { isInstant } from '../../kernels/common-type.js';
-import { conversion } from '../../kernels/values/conversion.js';
-import { within } from '../../kernels/values/text-parser.js';
-import { toText } from '../../kernels/values/to-text.js';
+import { isInstant } from '../../values/common-type.js';
+import { conversion } from '../../values/conversion.js';
+import { within } from '../../values/text-parser.js';
+import { toText } from '../../values/to-text.js';
 import { describeValue } from './check-options.js';
 import type { LiteralValue } from './expr.js';
 

@@ -1,5 +1,6 @@
+import { looseIds, newColumn } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
-import { columnRef, type Expression, newColumn } from '../../ir/expressions.js';
+import { columnRef, type Expression } from '../../ir/expressions.js';
 import { filter } from '../../ir/relations.js';
 import { type Field, formatType, sameType } from '../../ir/types.js';
 import { commonType } from '../../kernels/coerce.js';
@@ -83,7 +84,7 @@ export function bindUnion({ options, inputs, place }: NodeScope): NodeResult {
     name,
     type: commonType(inputs.map(({ columns }) => columns[k].type))!,
   }));
-  return { relation: unionAll(inputs, fields, place), description: '' };
+  return { relation: unionAll(looseIds, inputs, fields, place), description: '' };
 }
 
 function unlike(found: readonly Field[], expected: readonly Field[], place: string): MillraceError {

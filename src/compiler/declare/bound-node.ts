@@ -1,6 +1,7 @@
 import type { Query } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
+import type { BindScope } from '../bind/bind-scope.js';
 
 /** A declaration as the binder takes it, before its options are checked. */
 export interface RawDeclaration {
@@ -22,7 +23,7 @@ export interface BoundNode {
 }
 
 /** What the binder needs from the engine. */
-export interface DeclarationContext {
+export interface DeclarationContext extends BindScope {
   readonly functions: UserFunctions;
   /** The names of the nodes that `open` takes: sources and custom nodes. */
   readonly externalNodes: readonly string[];

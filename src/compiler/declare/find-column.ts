@@ -1,7 +1,7 @@
-import { escapeControls } from '../../ir/escape-controls.js';
 import { MillraceError } from '../../ir/errors.js';
+import { escapeControls } from '../../ir/escape-controls.js';
 import type { Field } from '../../ir/types.js';
-import { findByName } from '../names.js';
+import { findByName } from '../bind/names.js';
 import { describeValue } from './check-options.js';
 import { suggestion } from './nearest-name.js';
 

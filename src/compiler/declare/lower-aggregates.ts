@@ -1,5 +1,6 @@
+import { newColumn } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
-import { columnRef, type Expression, newColumn, TRUE } from '../../ir/expressions.js';
+import { columnRef, type Expression, TRUE } from '../../ir/expressions.js';
 import { aggregate, type Assignment, type Measure, passThrough, project, type Relation } from '../../ir/relations.js';
 import { expressionKey } from '../../ir/walk-expression.js';
 import { aggregateCall } from '../../kernels/calls.js';

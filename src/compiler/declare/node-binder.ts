@@ -1,4 +1,5 @@
-import { type Expression, newColumn } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import type { Expression } from '../../ir/expressions.js';
 import { type Assignment, passThrough, project, type Relation } from '../../ir/relations.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 

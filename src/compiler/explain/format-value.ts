@@ -1,7 +1,7 @@
 import { escapeControls } from '../../ir/escape-controls.js';
 import { type DataType, scaleOf } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
-import { formatDecimal } from '../../kernels/values/exact.js';
+import { formatDecimal } from '../../values/exact.js';
 
 const MILLISECONDS_PER_DAY = 86_400_000;
 

@@ -5,7 +5,7 @@ import type { Column } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
-import type { Placeholder } from '../substrait/parameters/placeholder.js';
+import type { Placeholder } from '../bind/placeholder.js';
 import type { Anchors } from './anchors.js';
 
 export type RelMessage = MessageInitShape<typeof proto.RelSchema>;

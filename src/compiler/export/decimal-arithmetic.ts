@@ -2,7 +2,7 @@
 import { type Call, type Expression, literal } from '../../ir/expressions.js';
 import { type DataType, decimalType, MAX_DECIMAL_PRECISION, powerOfTen, scaleOf } from '../../ir/types.js';
 import { call } from '../../kernels/calls.js';
-import { wholeDigits } from '../../kernels/common-type.js';
+import { wholeDigits } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
 import { inexpressible } from './context.js';
 import { asDecimal, convert, preferring } from './match-signature.js';

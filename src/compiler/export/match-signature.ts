@@ -17,9 +17,9 @@ import {
 } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
 import { cast, commonType } from '../../kernels/coerce.js';
-import { wholeDigits } from '../../kernels/common-type.js';
 import type { Typing } from '../../kernels/define.js';
 import { castFunction } from '../../kernels/scalar/cast.js';
+import { wholeDigits } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
 import { ORDERING_URN } from '../substrait/dialect/extension-origin.js';
 import { CATALOGUE, type CatalogueEntry } from './catalogue.js';

@@ -1,4 +1,5 @@
-import { type Column, columnRef, type Expression, newColumn } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { type Column, columnRef, type Expression } from '../../ir/expressions.js';
 import { expressionKey, hasSubquery } from '../../ir/walk-expression.js';
 import { isConstant } from '../optimize/plan/columns.js';
 

@@ -3,9 +3,9 @@ import { isExact, isInteger, isText, sameType, scaleOf, simpleType } from '../..
 import { withZone } from '../../ir/zones.js';
 import { call } from '../../kernels/calls.js';
 import { cast, commonType } from '../../kernels/coerce.js';
-import { isInterval } from '../../kernels/common-type.js';
 import { makeStruct } from '../../kernels/nested.js';
 import { I64, STRING } from '../../kernels/parameters.js';
+import { isInterval } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
 import { inexpressible } from './context.js';
 import { decimalProduct, decimalQuotient, decimalSum } from './decimal-arithmetic.js';

@@ -10,9 +10,9 @@ import {
 } from '../../ir/types.js';
 import { aggregateCall, call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
-import { wholeDigits } from '../../kernels/common-type.js';
 import { makeStruct } from '../../kernels/nested.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
+import { wholeDigits } from '../../values/common-type.js';
 import { inexpressible } from './context.js';
 import { asDecimal, convert, describe, type Match, matchSignature, type Request } from './match-signature.js';
 import { isUserCall } from './user-call.js';

@@ -1,7 +1,8 @@
 import type { MessageInitShape } from '@bufbuild/protobuf';
 import * as proto from '../../gen/substrait/algebra_pb.js';
 import { AggregationPhase } from '../../gen/substrait/common_pb.js';
-import { type Column, columnRef, conjuncts, type Expression, newColumn } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { type Column, columnRef, conjuncts, type Expression } from '../../ir/expressions.js';
 import { type Aggregate, values, type Window } from '../../ir/relations.js';
 import type { FrameBound, WindowCall } from '../../ir/windows.js';
 import { constantValue } from '../lower/constant-value.js';

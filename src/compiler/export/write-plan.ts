@@ -1,7 +1,10 @@
 import { create } from '@bufbuild/protobuf';
 import { ExecutionBehavior_VariableEvaluationMode, type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
-import { columnRef, conditional, type Expression, literal, newParameter, TRUE } from '../../ir/expressions.js';
+import { looseIds, newParameter } from '../../ir/column-ids.js';
+import { CompileContext } from '../../ir/compile-context.js';
+import { columnRef, conditional, type Expression, literal, TRUE } from '../../ir/expressions.js';
 import type { Query } from '../../ir/relations.js';
+import { atOnce, type Steps } from '../../ir/steps.js';
 import { type DataType, formatType, isFloat, isText, rangeOf, sameType, withNullable } from '../../ir/types.js';
 import { fromInteger, type Value } from '../../ir/values.js';
 import { call } from '../../kernels/calls.js';
@@ -16,7 +19,12 @@ import { namesOf } from './write-type.js';
 const VERSION = { majorNumber: 0, minorNumber: 108, patchNumber: 0, producer: 'millrace' };
 
 /** A plan that passes strict mode and has the query's schema. It is read back to make sure of both. */
-export function writePlan({ root, output }: Query, surroundings: Surroundings): Plan {
+// eslint-disable-next-line require-yield
+export function* writingSteps(
+  { root, output }: Query,
+  surroundings: Surroundings,
+  _context: CompileContext,
+): Steps<Plan> {
   const plan = assemble({ root, output }, surroundings);
   const derived = outputOf(plan, surroundings);
   for (const [i, { name, type }] of output.entries()) {
@@ -26,7 +34,11 @@ export function writePlan({ root, output }: Query, surroundings: Surroundings): 
   const columns = root.columns.map((column, i) =>
     withNullability(columnRef({ ...column, type: derived[i].type }), output[i].type),
   );
-  return assemble({ root: select(root, columns), output }, surroundings);
+  return assemble({ root: select(looseIds, root, columns), output }, surroundings);
+}
+
+export function writePlan(query: Query, surroundings: Surroundings): Plan {
+  return atOnce(writingSteps(query, surroundings, new CompileContext(undefined, undefined, looseIds)));
 }
 
 function assemble({ root, output }: Query, surroundings: Surroundings): Plan {

@@ -1,4 +1,5 @@
 import { JoinRel_JoinType as JoinTypes, SetRel_SetOp } from '../../gen/substrait/algebra_pb.js';
+import { newColumn } from '../../ir/column-ids.js';
 import {
   and,
   columnRef,
@@ -7,7 +8,6 @@ import {
   type Expression,
   FALSE,
   literal,
-  newColumn,
   type Try,
 } from '../../ir/expressions.js';
 import {

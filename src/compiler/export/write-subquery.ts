@@ -1,5 +1,6 @@
 import type { MessageInitShape } from '@bufbuild/protobuf';
 import * as proto from '../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../ir/column-ids.js';
 import {
   type AnySubquery,
   anySubquery,
@@ -48,6 +49,7 @@ export function writeSubquery(
     const items = (): RelMessage =>
       rows(
         select(
+          looseIds,
           relation,
           parts.map(({ item }) => item),
         ),

@@ -1,4 +1,5 @@
-import { type Column, columnRef, type Expression, inList, newColumn, TRUE } from '../../ir/expressions.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { type Column, columnRef, type Expression, inList, TRUE } from '../../ir/expressions.js';
 import { join, type Relation, values } from '../../ir/relations.js';
 import { simpleType } from '../../ir/types.js';
 
@@ -12,8 +13,8 @@ export interface Duplicates {
 }
 
 /** Each row of `input`, `count` times over. The input is computed once, and streams past the list of numbers. */
-export function duplicateRows(input: Relation, count: number): Duplicates {
-  const index = newColumn('copy', simpleType('i32'));
+export function duplicateRows(ids: ColumnIds, input: Relation, count: number): Duplicates {
+  const index = ids.column('copy', simpleType('i32'));
   const numbers = Array.from({ length: count }, (_, i) => [i]);
   return {
     relation: join('inner', input, values([index], numbers), {}),

@@ -1,9 +1,9 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { Expression } from '../../ir/expressions.js';
 import type { DataType } from '../../ir/types.js';
+import type { Mask } from '../../kernels/mask.js';
 import { masked } from '../../kernels/nested.js';
-import type { Mask } from '../../kernels/values/mask.js';
-import { findByName } from '../names.js';
+import { findByName } from '../bind/names.js';
 
 /**
  * A stored value with just the struct fields that `declared` names, in that order, at any depth. Names are found as

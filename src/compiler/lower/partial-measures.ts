@@ -1,4 +1,5 @@
-import { columnRef, newColumn } from '../../ir/expressions.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { columnRef } from '../../ir/expressions.js';
 import type { AggregateCall, Measure } from '../../ir/relations.js';
 import {
   type DataType,
@@ -9,9 +10,9 @@ import {
   rangeOf,
   scaleOf,
 } from '../../ir/types.js';
+import { aggregateById } from '../../kernels/aggregate-registry.js';
 import { aggregateCall } from '../../kernels/calls.js';
 import { FP64 } from '../../kernels/parameters.js';
-import { aggregateById } from '../../kernels/aggregate-registry.js';
 
 /** Ten billion values below this sum to 38 digits, so no partial sum of them overflows. */
 export const SAFELY_SUMMED = powerOfTen(28);
@@ -30,16 +31,16 @@ export function ignoresRepeats({ fn }: AggregateCall): boolean {
 }
 
 /** All of the measures in two levels, or undefined if one has no such form. */
-export function inTwoLevels(measures: readonly Measure[]): TwoLevels[] | undefined {
-  const all = measures.map(split);
+export function inTwoLevels(ids: ColumnIds, measures: readonly Measure[]): TwoLevels[] | undefined {
+  const all = measures.map((measure) => split(ids, measure));
   return all.every((levels) => levels !== undefined) ? all : undefined;
 }
 
-function split({ column, call }: Measure): TwoLevels | undefined {
+function split(ids: ColumnIds, { column, call }: Measure): TwoLevels | undefined {
   const { fn, args, filter, options, type, place } = call;
   const partial = (name: string, declared?: DataType): Measure => {
     const inner = aggregateCall(name, args, { filter, declared, place });
-    return { column: newColumn(name, inner.type), call: inner };
+    return { column: ids.column(name, inner.type), call: inner };
   };
   const merging = (name: string, ...partials: Measure[]): TwoLevels => {
     const inputs = partials.map((measure) => columnRef(measure.column));

@@ -1,4 +1,5 @@
-import { type Column, newColumn } from '../../ir/expressions.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import type { Column } from '../../ir/expressions.js';
 import { passThrough, project, type Relation, scan } from '../../ir/relations.js';
 import type { Split, Table } from '../../ir/table.js';
 import { simpleType } from '../../ir/types.js';
@@ -8,8 +9,12 @@ import { inputsOf, mapInputs } from '../../ir/walk-relation.js';
  * Adds a column with the position in `table`, which is in memory, of the row that each output row comes from.
  * Gives nothing unless every row comes from one row of one scan of it.
  */
-export function withRowPositions(root: Relation, table: Table): { relation: Relation; position: Column } | undefined {
-  const position = newColumn('position', simpleType('i64'));
+export function withRowPositions(
+  ids: ColumnIds,
+  root: Relation,
+  table: Table,
+): { relation: Relation; position: Column } | undefined {
+  const position = ids.column('position', simpleType('i64'));
   let scans = 0;
   const visit = (node: Relation): Relation => {
     if (node.kind === 'scan' && node.table === table) {

@@ -1,11 +1,17 @@
-import { columnRef, type Expression, newColumn } from '../../ir/expressions.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { columnRef, type Expression } from '../../ir/expressions.js';
 import { type Assignment, passThrough, project, type Relation } from '../../ir/relations.js';
 
 /**
  * A relation whose columns are these expressions over `input`, in order. A column of the input keeps its id the
  * first time it is chosen. An expression that is listed twice is computed once.
  */
-export function select(input: Relation, expressions: readonly Expression[], names: readonly string[] = []): Relation {
+export function select(
+  ids: ColumnIds,
+  input: Relation,
+  expressions: readonly Expression[],
+  names: readonly string[] = [],
+): Relation {
   const { columns } = input;
   const isOwnColumn = (expression: Expression, i: number): boolean =>
     expression.kind === 'column' && expression.id === columns[i].id;
@@ -14,9 +20,9 @@ export function select(input: Relation, expressions: readonly Expression[], name
   const distinct = [...new Set(expressions)];
   const computed = expressions.filter(({ kind }) => kind !== 'column');
   if (new Set(computed).size < computed.length) {
-    const once = select(input, distinct);
+    const once = select(ids, input, distinct);
     const copies = expressions.map((expression) => columnRef(once.columns[distinct.indexOf(expression)]));
-    return select(once, copies, names);
+    return select(ids, once, copies, names);
   }
 
   const unused = new Map(columns.map((column) => [column.id, column]));
@@ -27,7 +33,7 @@ export function select(input: Relation, expressions: readonly Expression[], name
       return passThrough(column);
     }
     const name = names[i] ?? (expression.kind === 'column' ? expression.name : 'expr');
-    return { column: newColumn(name, expression.type), expression };
+    return { column: ids.column(name, expression.type), expression };
   };
   return project(input, expressions.map(assign));
 }

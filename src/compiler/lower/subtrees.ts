@@ -1,9 +1,9 @@
-import { columnRef, type Expression, newColumn } from '../../ir/expressions.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { columnRef, type Expression } from '../../ir/expressions.js';
 import { project, type Relation, reuse, type Reuse, values, withShared } from '../../ir/relations.js';
-import { simpleType } from '../../ir/types.js';
 import { childrenOf, hasSubquery, mapChildren } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf, mapExpressions, mapInputs } from '../../ir/walk-relation.js';
-import { freshColumn, idsOf } from '../optimize/plan/columns.js';
+import { idsOf } from '../optimize/plan/columns.js';
 import { relationCanFail } from '../optimize/plan/hazards.js';
 import { isOrdered, observesInput } from '../optimize/plan/row-order.js';
 import { mapSubquery } from '../optimize/plan/subqueries.js';
@@ -35,6 +35,9 @@ export class Subtrees {
   /** By the id of their placeholders. Each reads only earlier ones. */
   private readonly known = new Map<number, Subtree>();
 
+  /** They number the shared relations too, which must be unique among all the plans that a statement combines. */
+  constructor(private readonly ids: ColumnIds) {}
+
   /** Gives a function that makes placeholders. */
   add(relation: Relation, copy: () => Relation): () => Relation {
     let readsFailing = false;
@@ -44,15 +47,20 @@ export class Subtrees {
       return subtree?.ordered ? values(node.columns, []) : mapInputs(node, standIn);
     };
     const ordered = isOrdered(standIn(relation));
-    const id = newSharedId();
+    const id = this.ids.next();
     this.known.set(id, { relation, copy, ordered, canFail: readsFailing || relationCanFail(relation) });
-    return () => reuse(id, [...idsOf(relation.columns)], relation.columns.map(freshColumn));
+    return () =>
+      reuse(
+        id,
+        [...idsOf(relation.columns)],
+        relation.columns.map(({ name, type }) => this.ids.column(name, type)),
+      );
   }
 
   /** Replaces the placeholders in a whole query. */
   resolve(root: Relation): Relation {
     if (this.known.size === 0) return root;
-    const resolution = new Resolution(root, this.known);
+    const resolution = new Resolution(this.ids, root, this.known);
     for (const [id, subtree] of [...this.known].reverse()) resolution.serve(id, subtree);
     return resolution.rebuild(root);
   }
@@ -64,7 +72,11 @@ class Resolution {
   private readonly replacements = new Map<Relation, Relation>();
   private readonly outermost: Region = { shared: [] };
 
-  constructor(root: Relation, known: ReadonlyMap<number, Subtree>) {
+  constructor(
+    private readonly ids: ColumnIds,
+    root: Relation,
+    known: ReadonlyMap<number, Subtree>,
+  ) {
     for (const id of known.keys()) this.readers.set(id, []);
     this.regions.set(root, this.outermost);
     this.survey(root, true, this.outermost);
@@ -86,7 +98,7 @@ class Resolution {
         this.survey(definition, observed, region);
         continue;
       }
-      const sharedId = newSharedId();
+      const sharedId = this.ids.next();
       home.shared.push({ id: sharedId, definition });
       for (const { placeholder } of readers) {
         this.replacements.set(placeholder, reuse(sharedId, [...idsOf(definition.columns)], placeholder.columns));
@@ -141,9 +153,4 @@ class Resolution {
     this.regions.set(root, region);
     this.survey(root, false, region);
   }
-}
-
-/** Drawn from the column ids, so that it is unique among all the plans that a query may combine. */
-function newSharedId(): number {
-  return newColumn('', simpleType('bool')).id;
 }

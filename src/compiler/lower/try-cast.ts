@@ -1,3 +1,4 @@
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { attempt, columnRef, conditional, type Expression, literal, scalarSubquery } from '../../ir/expressions.js';
 import { values } from '../../ir/relations.js';
 import type { DataType } from '../../ir/types.js';
@@ -7,14 +8,14 @@ import { statedCast } from '../../kernels/coerce.js';
 import { select } from './select.js';
 
 /** A cast that gives null for a value it cannot convert. A failure of `input` itself is still an error. */
-export function tryCast(input: Expression, type: DataType, place?: string): Expression {
+export function tryCast(ids: ColumnIds, input: Expression, type: DataType, place?: string): Expression {
   const converted = statedCast(input, type, place);
   if (converted === input) return input;
   if (!canFail(input)) return attempt(converted);
   if (hasSubquery(input)) {
     // A try holds no subquery, so the input becomes a column of a one-row relation.
-    const row = select(values([], [[]]), [input]);
-    return scalarSubquery(select(row, [attempt(statedCast(columnRef(row.columns[0]), type, place))]));
+    const row = select(ids, values([], [[]]), [input]);
+    return scalarSubquery(select(ids, row, [attempt(statedCast(columnRef(row.columns[0]), type, place))]));
   }
   // The test evaluates the input outside the try, where its failure is not caught.
   return conditional([{ when: call('is_null', [input]), then: literal(null, type) }], attempt(converted));

@@ -1,25 +1,31 @@
-import { columnRef, newColumn } from '../../ir/expressions.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { columnRef } from '../../ir/expressions.js';
 import { aggregate, fetchRows, type Relation, union } from '../../ir/relations.js';
 import { type Field, withNullable } from '../../ir/types.js';
 import { cast } from '../../kernels/coerce.js';
 import { select } from './select.js';
 
 /** All rows of the inputs, converted to the types of `fields`. A column is nullable if it is in any input. */
-export function unionAll(inputs: readonly Relation[], fields: readonly Field[], place?: string): Relation {
+export function unionAll(
+  ids: ColumnIds,
+  inputs: readonly Relation[],
+  fields: readonly Field[],
+  place?: string,
+): Relation {
   const converted = inputs.map((input) => {
     const expressions = input.columns.map((column, i) => cast(columnRef(column), fields[i].type, place));
-    return select(input, expressions);
+    return select(ids, input, expressions);
   });
   const columns = fields.map(({ name, type }, i) => {
     const nullable = converted.some((input) => input.columns[i].type.nullable);
-    return newColumn(name, withNullable(type, nullable));
+    return ids.column(name, withNullable(type, nullable));
   });
   return union(converted, columns);
 }
 
 /** One of each set of equal rows. */
-export function distinct(input: Relation): Relation {
+export function distinct(ids: ColumnIds, input: Relation): Relation {
   if (input.columns.length === 0) return fetchRows(input, 0, 1);
-  const keys = input.columns.map((key) => ({ column: newColumn(key.name, key.type), expression: columnRef(key) }));
+  const keys = input.columns.map((key) => ({ column: ids.column(key.name, key.type), expression: columnRef(key) }));
   return aggregate(input, keys, []);
 }

@@ -1,4 +1,5 @@
-import { columnRef, conditional, conjuncts, type Expression, literal, newColumn, TRUE } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../ir/expressions.js';
 import type { AggregateCall } from '../../ir/relations.js';
 import {
   type DataType,
@@ -14,9 +15,9 @@ import {
   withNullable,
 } from '../../ir/types.js';
 import { isComposite } from '../../ir/value-bytes.js';
+import { aggregateById } from '../../kernels/aggregate-registry.js';
 import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
-import { aggregateById } from '../../kernels/aggregate-registry.js';
 import { SAFELY_SUMMED } from '../lower/partial-measures.js';
 import { decomposeVariance } from './decompose-variance.js';
 import type { Accumulation } from './pipeline.js';

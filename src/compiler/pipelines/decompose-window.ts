@@ -1,13 +1,5 @@
-import {
-  and,
-  type Column,
-  columnRef,
-  conditional,
-  type Expression,
-  literal,
-  newColumn,
-  TRUE,
-} from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { and, type Column, columnRef, conditional, type Expression, literal, TRUE } from '../../ir/expressions.js';
 import type { AggregateCall, Assignment, SortKey } from '../../ir/relations.js';
 import { withNullable } from '../../ir/types.js';
 import { expressionKey } from '../../ir/walk-expression.js';

@@ -1,4 +1,5 @@
-import { type Column, columnRef, conjuncts, type Expression, literal, newColumn } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
 import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { chunkFromRows } from '../../ir/vector-values.js';

@@ -1,6 +1,11 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
+import { CompileContext } from '../../ir/compile-context.js';
+import { underLimits } from '../../ir/limits.js';
 import type { Query } from '../../ir/relations.js';
+import { atOnce, type Steps, wait } from '../../ir/steps.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
+import type { BindScope } from '../bind/bind-scope.js';
+import { counted, PlanSize } from '../bind/plan-size.js';
 import { withOutputForms } from '../lower/output-forms.js';
 import type { Change } from './changes/change.js';
 import { type Catalog, type Context, refuseEnhancement } from './context.js';
@@ -9,10 +14,8 @@ import { readingsOf } from './dialect/readings.js';
 import { bindExpression } from './expressions/bind-expression.js';
 import { Extensions } from './extensions.js';
 import { nameFields } from './name-fields.js';
-import type { ResolvePlaceholder } from './parameters/placeholder.js';
-import { planParameters } from './parameters/plan-parameters.js';
 import { WidthError, withinStack } from './plan-errors.js';
-import { counted } from './plan-size.js';
+import { planParameters } from './plan-parameters.js';
 import { bindRelation } from './relations/bind-relation.js';
 import type { OpenExtension } from './relations/extension.js';
 import { isChange, resultTree } from './result-tree.js';
@@ -20,15 +23,14 @@ import { Trees } from './trees.js';
 
 export type { Catalog };
 
-export interface BindOptions {
+/** By default the limits are the usual ones, and placeholders are literals from the plan's own bindings and the clock. */
+export interface BindOptions extends Partial<BindScope> {
   /** Takes a table that the catalog lacks from the plan's base schema. It cannot be scanned. Default: false. */
   readonly assumeTables?: boolean;
   readonly functions?: UserFunctions;
   readonly openExtension?: OpenExtension;
   /** The position of the relation tree to run. Default: the one root. */
   readonly root?: number;
-  /** Default: literals, from the plan's own bindings and the clock. */
-  readonly placeholders?: ResolvePlaceholder;
   /** Refuses a plan that needs any adaptation. Default: false. */
   readonly strict?: boolean;
 }
@@ -42,9 +44,35 @@ export interface BoundPlan {
 }
 
 /** Checks a plan against the catalog and turns it into typed IR. It reads no data. */
-export function bindPlan(
+export function bindPlan(plan: Plan, catalog: Catalog, options?: BindOptions): BoundPlan {
+  return atOnce(bindingSteps(plan, catalog, options));
+}
+
+/** Like `bindPlan`, in steps. Only these can wait for views and extensions. */
+export function* bindingSteps(plan: Plan, catalog: Catalog, options: BindOptions = {}): Steps<BoundPlan> {
+  const { context = new CompileContext(), size = new PlanSize(context.limits) } = options;
+  const scope = { context, size, placeholders: planParameters(plan, options.placeholders).resolve };
+  const answers: unknown[] = [];
+  for (;;) {
+    let asked = 0;
+    const waitFor = <T>(work: () => T | Promise<T>): T => {
+      if (asked < answers.length) return answers[asked++] as T;
+      throw work;
+    };
+    try {
+      return underLimits(context.limits, () => bindNow(plan, catalog, scope, waitFor, options));
+    } catch (work) {
+      if (typeof work !== 'function') throw work;
+      answers.push(yield* wait(work()));
+    }
+  }
+}
+
+function bindNow(
   plan: Plan,
   catalog: Catalog,
+  scope: BindScope,
+  waitFor: Context['waitFor'],
   { assumeTables = false, placeholders, functions, strict = false, openExtension, root }: BindOptions = {},
 ): BoundPlan {
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
@@ -55,6 +83,8 @@ export function bindPlan(
     const trees = new Trees(plan);
     const changes = new Map<object, Change>();
     const context = {
+      scope,
+      waitFor,
       trees,
       changes,
       openExtension,

@@ -9,10 +9,10 @@ import {
   type TemporalKind,
   withNullable,
 } from '../../ir/types.js';
+import { counted } from '../bind/plan-size.js';
 import { type Context, handlerFor, type Handlers } from './context.js';
 import { arrowType, namedVariation, numberedVariation, oldTimestampPrecision } from './dialect/arrow-types.js';
 import { invalid, required, unsupported } from './plan-errors.js';
-import { counted } from './plan-size.js';
 
 /** `aliases` are those being expanded, to catch one that contains itself. */
 type TypeContext = Pick<Context, 'extensions' | 'dialect'> & { readonly aliases?: readonly number[] };

@@ -6,12 +6,14 @@ import type { Relation, Window } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { formatType, simpleType } from '../../ir/types.js';
 import type { WindowColumn } from '../../ir/windows.js';
-import type { CatalogObject, Change } from './changes/change.js';
+import type { BindScope } from '../bind/bind-scope.js';
+import type { CatalogObject } from '../bind/change.js';
+import type { Change } from './changes/change.js';
 import type { Dialect } from './dialect/dialect.js';
 import { typedAs } from './dialect/untyped-null.js';
 import type { Extensions } from './extensions.js';
-import type { PlanParameters } from './parameters/plan-parameters.js';
 import { invalid, required, unsupported } from './plan-errors.js';
+import type { PlanParameters } from './plan-parameters.js';
 import type { OpenExtension } from './relations/extension.js';
 import type { Trees } from './trees.js';
 
@@ -28,6 +30,8 @@ export interface Catalog {
 /** What holds for a whole plan. */
 export interface Context {
   readonly catalog: Catalog;
+  readonly scope?: BindScope;
+  readonly waitFor?: <T>(work: () => T | Promise<T>) => T;
   readonly assumeTables: boolean;
   readonly extensions: Extensions;
   readonly dialect: Dialect;

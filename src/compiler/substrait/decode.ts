@@ -2,7 +2,8 @@ import { type DescMessage, isMessage, type MessageShape } from '@bufbuild/protob
 import { type ExtendedExpression, ExtendedExpressionSchema } from '../../gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
 import { MillraceError, messageOf } from '../../ir/errors.js';
-import { checkLimit } from '../../ir/limits.js';
+import { checkLimit, type Limits, underLimits } from '../../ir/limits.js';
+import type { Steps } from '../../ir/steps.js';
 import { invalid, withinStack } from './plan-errors.js';
 import { attachDetached } from './wire/attach-detached.js';
 import { encodeMessage } from './wire/encode-message.js';
@@ -33,6 +34,20 @@ export function decodeExtendedExpression(source: PlanSource): ExtendedExpression
   }
   attachDetached(message, '');
   return message;
+}
+
+/**
+ * Like `decodePlan`, in steps. The first step takes all that it needs from bytes, and all of an object of ordinary size,
+ * so the caller may change those afterwards.
+ */
+// eslint-disable-next-line require-yield
+export function* planSteps(source: PlanSource, limits: Limits): Steps<Plan> {
+  return underLimits(limits, () => decodePlan(source));
+}
+
+// eslint-disable-next-line require-yield
+export function* extendedExpressionSteps(source: PlanSource, limits: Limits): Steps<ExtendedExpression> {
+  return underLimits(limits, () => decodeExtendedExpression(source));
 }
 
 function read<Desc extends DescMessage>(desc: Desc, source: PlanSource): MessageShape<Desc> {

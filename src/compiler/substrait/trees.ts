@@ -1,6 +1,7 @@
 import type { Rel } from '../../gen/substrait/algebra_pb.js';
 import type { ReferenceRel, RelCommon } from '../../gen/substrait/common_pb.js';
 import type { Plan, PlanRel } from '../../gen/substrait/plan_pb.js';
+import { looseIds } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
 import { Subtrees } from '../lower/subtrees.js';
@@ -24,7 +25,7 @@ export function standAlone(relation: Relation, { context }: Site): Relation {
 
 /** The relation trees of one plan, which may refer to each other. */
 export class Trees {
-  private readonly subtrees = new Subtrees();
+  private readonly subtrees = new Subtrees(looseIds);
   /** For each tree that has been bound, a way to read it again. */
   private readonly readers = new Map<number, (site: Site) => Relation>();
   private readonly open: number[] = [];

@@ -2,8 +2,8 @@ import type { Expression } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Consume } from '../../runtime/lane/work.js';
 import { partByHash } from './part-expressions.js';
+import type { SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
-import type { Workshop } from './workshop.js';
 
 /** After this many divisions in a row that separate nothing, the rows are taken to share one key. */
 export const MOST_FRUITLESS_DIVISIONS = 2;
@@ -22,7 +22,7 @@ export function descend({ level, fruitless }: Descent, whole: number, part: numb
 
 /** For an aggregate or a window, whose rows with different keys have nothing to do with each other. */
 export async function groupInParts(
-  shop: Workshop,
+  spill: SpillContext,
   spool: Spool,
   keys: readonly Expression[],
   over: (input: Relation) => Relation,
@@ -31,12 +31,12 @@ export async function groupInParts(
 ): Promise<void> {
   const { rowCount } = spool;
   if (rowCount === 0) return;
-  if (descent.fruitless >= MOST_FRUITLESS_DIVISIONS) return shop.run(over(spool.relation), emit);
+  if (descent.fruitless >= MOST_FRUITLESS_DIVISIONS) return spill.run(over(spool.relation), emit);
   // One key's many rows may well need little state.
-  if ((shop.fits(spool) || descent.fruitless > 0) && (await shop.attempt(over(spool.relation), emit))) return;
-  const count = shop.partsFor(spool);
-  for (const part of await shop.divide(spool, partByHash(keys, count, descent.level), count)) {
-    await groupInParts(shop, part, keys, over, emit, descend(descent, rowCount, part.rowCount));
+  if ((spill.fits(spool) || descent.fruitless > 0) && (await spill.attempt(over(spool.relation), emit))) return;
+  const count = spill.partsFor(spool);
+  for (const part of await spill.divide(spool, partByHash(keys, count, descent.level), count)) {
+    await groupInParts(spill, part, keys, over, emit, descend(descent, rowCount, part.rowCount));
     part.drop();
   }
 }

@@ -5,8 +5,8 @@ import { call } from '../../kernels/calls.js';
 import type { Consume } from '../../runtime/lane/work.js';
 import { descend, MOST_FRUITLESS_DIVISIONS, UNDIVIDED } from './group-in-parts.js';
 import { partByHash } from './part-expressions.js';
+import type { SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
-import type { Workshop } from './workshop.js';
 
 /** Witnesses keep a part from ever shrinking to nothing. */
 const MOST_WITNESSED_LEVELS = 3;
@@ -16,28 +16,28 @@ export type Sides = Readonly<Record<'left' | 'right', Spool>>;
 /** A Grace hash join. Where hashing cannot divide the build side, it is cut anywhere and joined piece by piece. */
 export class JoinInParts {
   constructor(
-    private readonly shop: Workshop,
+    private readonly spill: SpillContext,
     private readonly node: Join,
     private readonly columns: readonly Column[],
     private readonly emit: Consume,
   ) {}
 
   async run(sides: Sides, descent = UNDIVIDED): Promise<void> {
-    const { shop, node } = this;
+    const { spill, node } = this;
     const { type, keys } = node;
     const lacksRight = sides.right.rowCount === 0;
     if (sides.left.rowCount === 0 ? type !== 'full' || lacksRight : lacksRight && (type === 'inner' || type === 'semi'))
       return;
     const build = sides[node.build];
     const whole = select(join(type, sides.left.relation, sides.right.relation, node), this.columns);
-    if (shop.fits(build) && (await shop.attempt(whole, this.emit))) return;
+    if (spill.fits(build) && (await spill.attempt(whole, this.emit))) return;
     if (keys.length === 0 || descent.fruitless >= MOST_FRUITLESS_DIVISIONS) {
-      return type === 'mark' || type === 'single' ? shop.run(whole, this.emit) : this.cut(sides);
+      return type === 'mark' || type === 'single' ? spill.run(whole, this.emit) : this.cut(sides);
     }
-    const count = shop.partsFor(build);
+    const count = spill.partsFor(build);
     const witnesses = await this.witnesses(sides.right);
     const divide = (side: keyof Sides): Promise<Spool[]> =>
-      shop.divide(
+      spill.divide(
         sides[side],
         partByHash(
           keys.map((key) => key[side]),
@@ -64,7 +64,7 @@ export class JoinInParts {
   private async witnesses(right: Spool): Promise<Spool[]> {
     const [key] = this.node.keys;
     if (key.nulls !== 'unknown') return [];
-    const first = (rows: Relation): Promise<Spool> => this.shop.spool(fetchRows(rows, 0, 1));
+    const first = (rows: Relation): Promise<Spool> => this.spill.spool(fetchRows(rows, 0, 1));
     return [await first(right.relation), await first(filter(right.relation, call('is_null', [key.right])))];
   }
 
@@ -90,9 +90,9 @@ export class JoinInParts {
   }
 
   private async inPieces(build: Spool, joined: (piece: Relation) => Relation): Promise<void> {
-    const { shop, emit } = this;
-    if (build.rowCount <= 1) return shop.run(joined(build.relation), emit);
-    if (shop.fits(build) && (await shop.attempt(joined(build.relation), emit))) return;
+    const { spill, emit } = this;
+    if (build.rowCount <= 1) return spill.run(joined(build.relation), emit);
+    if (spill.fits(build) && (await spill.attempt(joined(build.relation), emit))) return;
     for (const half of await build.halves()) {
       await this.inPieces(half, joined);
       half.drop();

@@ -1,14 +1,16 @@
 import type { Program } from '../../compiler/codegen/program.js';
 import { compile, optimizeOverTables } from '../../compiler/compile.js';
 import type { OptimizerHooks } from '../../compiler/optimize/hooks.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { CompileContext } from '../../ir/compile-context.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
-import type { SpillFile } from '../../platform.js';
-import type { Executor, RunHooks } from '../../runtime/executor.js';
 import type { Consume } from '../../runtime/lane/work.js';
+import type { Runtime, RunHooks } from '../../runtime/runtime.js';
+import type { SpillFile } from '../host/platform.js';
+import { type RunRelation, SpillContext } from './spill-context.js';
 import { SpillStore } from './spill-store.js';
 import { Stager } from './stage-plan.js';
-import { type RunRelation, Workshop } from './workshop.js';
 
 /** Shares of the memory limit. One stage may still be giving rows while the next takes them. */
 const SHARES = { stage: 0.45, piece: 0.125, spools: 0.05 };
@@ -21,11 +23,13 @@ export interface CountedPlan {
 }
 
 export interface SpillRequest {
-  readonly executor: Executor;
+  readonly runtime: Runtime;
   readonly openFile: () => Promise<SpillFile>;
   /** Gives a program its parameters. */
   readonly fill: (program: Program) => Program;
-  readonly limits?: Limits;
+  /** Those of the statement. */
+  readonly limits: Limits;
+  readonly ids: ColumnIds;
   readonly optimizer?: OptimizerHooks;
   readonly hooks?: RunHooks;
   readonly counting?: CountedPlan;
@@ -41,27 +45,31 @@ export async function runInStages(
   emit: Consume,
   signal: AbortSignal,
 ): Promise<void> {
-  const { executor, fill, hooks, pieceBytes, optimize = true, limits, counting } = request;
+  const { runtime, fill, hooks, pieceBytes, optimize = true, limits, ids, counting } = request;
   const { tuning, recorder } = hooks ?? {};
-  const limit = executor.queryLimit;
+  const limit = runtime.queryLimit;
   const run: RunRelation = async (relation, consume, scope, pieceOf) => {
     const program = await compile(relation, {
       optimize: false,
-      sharedMemory: executor.sharesMemory,
-      signal: scope,
-      limits,
+      sharedMemory: runtime.sharesMemory,
+      context: new CompileContext(limits, scope, ids),
       recorder,
       counted: counting && ((each) => counting.standIns.get(each)),
     });
-    await executor.run(fill(program), consume, scope, { tuning, memoryLimit: SHARES.stage * limit, recorder, pieceOf });
+    await runtime.run(fill(program), consume, scope, { tuning, memoryLimit: SHARES.stage * limit, recorder, pieceOf });
   };
   const store = new SpillStore(request.openFile, pieceBytes ?? SHARES.spools * limit);
   try {
-    const shop = new Workshop(run, store, pieceBytes ?? SHARES.piece * limit, signal);
+    const spill = new SpillContext(run, store, pieceBytes ?? SHARES.piece * limit, signal);
     const plan =
       counting?.plan ??
-      (await optimizeOverTables(root, { optimize, signal, limits, hooks: request.optimizer, recorder }));
-    await shop.run(await new Stager(shop, counting?.standIns).stage(plan, plan.columns), emit);
+      (await optimizeOverTables(root, {
+        optimize,
+        context: new CompileContext(limits, signal, ids),
+        hooks: request.optimizer,
+        recorder,
+      }));
+    await spill.run(await new Stager(spill, counting?.standIns).stage(plan, plan.columns), emit);
   } finally {
     if (recorder) recorder.spilledBytes += store.writtenBytes;
     await store.close();

@@ -6,8 +6,8 @@ import { rowsOfChunk } from '../../ir/vector-values.js';
 import { call } from '../../kernels/calls.js';
 import type { Consume } from '../../runtime/lane/work.js';
 import { PART, sideOf } from './part-expressions.js';
+import type { SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
-import type { Workshop } from './workshop.js';
 
 const SAMPLES_PER_PART = 32;
 const SAMPLED_BLOCKS = 32;
@@ -19,7 +19,7 @@ const PIECES_AT_ONCE = 2;
  * is fine. Parts keep their rows' order, so it is stable.
  */
 export async function sortInParts(
-  shop: Workshop,
+  spill: SpillContext,
   spool: Spool,
   keys: readonly SortKey[],
   columns: readonly Column[],
@@ -27,24 +27,24 @@ export async function sortInParts(
 ): Promise<void> {
   if (spool.rowCount === 0) return;
   const sorted = select(orderBy(spool.relation, keys), columns);
-  if (spool.rowCount === 1) return shop.run(sorted, emit);
-  if (shop.fits(spool, PIECES_AT_ONCE) && (await shop.attempt(sorted, emit))) return spool.drop();
-  const splitters = await splittersOf(shop, spool, keys);
-  const parts = await shop.divide(spool, partAmong(keys, splitters, 0, splitters.length), 2 * splitters.length + 1);
+  if (spool.rowCount === 1) return spill.run(sorted, emit);
+  if (spill.fits(spool, PIECES_AT_ONCE) && (await spill.attempt(sorted, emit))) return spool.drop();
+  const splitters = await splittersOf(spill, spool, keys);
+  const parts = await spill.divide(spool, partAmong(keys, splitters, 0, splitters.length), 2 * splitters.length + 1);
   for (const [i, part] of parts.entries()) {
-    if (i % 2 === 0) await sortInParts(shop, part, keys, columns, emit);
-    else await shop.run(select(part.relation, columns), emit);
+    if (i % 2 === 0) await sortInParts(spill, part, keys, columns, emit);
+    else await spill.run(select(part.relation, columns), emit);
     part.drop();
   }
 }
 
 /** Distinct keys of some rows, in order. There is at least one. */
-async function splittersOf(shop: Workshop, spool: Spool, keys: readonly SortKey[]): Promise<Value[][]> {
-  const count = shop.partsFor(spool);
+async function splittersOf(spill: SpillContext, spool: Spool, keys: readonly SortKey[]): Promise<Value[][]> {
+  const count = spill.partsFor(spool);
   const sample = await spool.sample(count * SAMPLES_PER_PART, SAMPLED_BLOCKS);
   const expressions = keys.map(({ expression }) => expression);
   const rows: Value[][] = [];
-  await shop.run(
+  await spill.run(
     project(
       sample.relation,
       expressions.map((key) => define('key', key)),

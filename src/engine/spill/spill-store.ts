@@ -1,5 +1,5 @@
 import { type Chunk, chunkBytes } from '../../ir/chunk.js';
-import type { SpillFile } from '../../platform.js';
+import type { SpillFile } from '../host/platform.js';
 import { chunkIn, partsOf } from './block-format.js';
 
 /** A chunk that is kept in memory or in the spill file. */

@@ -16,8 +16,8 @@ import { groupInParts } from './group-in-parts.js';
 import { JoinInParts } from './join-in-parts.js';
 import { isRepeatable } from './plan-traits.js';
 import { sortInParts } from './sort-in-parts.js';
+import type { Work, SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
-import type { Work, Workshop } from './workshop.js';
 
 /** More than a selected row or a group is likely to need. */
 const SELECTED_ROW_BYTES = 1024;
@@ -37,11 +37,11 @@ export class Stager {
   private joinRoom: number;
 
   constructor(
-    private readonly shop: Workshop,
+    private readonly spill: SpillContext,
     /** To be filled, for counting rows: the relations that give a node's rows, each with that node. */
     private readonly standIns?: Map<Relation, Relation>,
   ) {
-    this.joinRoom = shop.pieceBytes / 4;
+    this.joinRoom = spill.pieceBytes / 4;
   }
 
   /** Gives just these columns. */
@@ -67,7 +67,7 @@ export class Stager {
       this.stage(inputsOf(node)[index], columns, observerOf(node, index, observer));
     switch (node.kind) {
       case 'with':
-        this.shared.set(node.id, await this.shop.spool(await input(0, node.definition.columns)));
+        this.shared.set(node.id, await this.spill.spool(await input(0, node.definition.columns)));
         return this.standIn(node.body, observer);
       case 'reuse': {
         const { relation } = this.shared.get(node.id)!;
@@ -77,7 +77,7 @@ export class Stager {
           node.columns.map((column, i) => ({ column, expression: columnRef(source(i)) })),
         );
         // Two readers in one plan must not both define the spool's columns.
-        return this.shop.deferred(node, node.columns, (shop, emit) => shop.run(own, emit));
+        return this.spill.deferred(node, node.columns, (spill, emit) => spill.run(own, emit));
       }
       case 'join':
         return this.join(node, await input(0), await input(1), output, observer);
@@ -89,7 +89,7 @@ export class Stager {
         return this.sort(node, node.keys, await input(), output);
       case 'select_k': {
         const rows = await input();
-        if (node.count * SELECTED_ROW_BYTES <= this.shop.pieceBytes) return mapInputs(node, () => rows);
+        if (node.count * SELECTED_ROW_BYTES <= this.spill.pieceBytes) return mapInputs(node, () => rows);
         return fetchRows(await this.sort(node, node.keys, rows, output), 0, node.count);
       }
       default: {
@@ -111,8 +111,8 @@ export class Stager {
     input: Relation,
     output: readonly Column[],
   ): Promise<Relation> {
-    const spool = await this.shop.spool(input);
-    return this.shop.deferred(node, output, (shop, emit) => sortInParts(shop, spool, keys, output, emit));
+    const spool = await this.spill.spool(input);
+    return this.spill.deferred(node, output, (spill, emit) => sortInParts(spill, spool, keys, output, emit));
   }
 
   private async aggregate(node: Aggregate, input: Relation, output: readonly Column[]): Promise<Relation> {
@@ -121,14 +121,14 @@ export class Stager {
         mapInputs(node, () => rows),
         output,
       );
-    if (node.keys.length === 0) return (await this.shop.spool(over(input))).relation;
+    if (node.keys.length === 0) return (await this.spill.spool(over(input))).relation;
     const keys = node.keys.map(({ expression }) => expression);
-    const isWorthTrying = (node.estimatedRows ?? Infinity) * SELECTED_ROW_BYTES <= this.shop.pieceBytes;
-    const spooled = isWorthTrying && isRepeatable(input) ? undefined : await this.shop.spool(input);
-    return this.shop.deferred(node, output, async (shop, emit) => {
-      if (!spooled && (await shop.attempt(over(input), emit))) return;
-      const spool = spooled ?? (await shop.spool(input));
-      await groupInParts(shop, spool, keys, over, emit);
+    const isWorthTrying = (node.estimatedRows ?? Infinity) * SELECTED_ROW_BYTES <= this.spill.pieceBytes;
+    const spooled = isWorthTrying && isRepeatable(input) ? undefined : await this.spill.spool(input);
+    return this.spill.deferred(node, output, async (spill, emit) => {
+      if (!spooled && (await spill.attempt(over(input), emit))) return;
+      const spool = spooled ?? (await spill.spool(input));
+      await groupInParts(spill, spool, keys, over, emit);
       spool.drop();
     });
   }
@@ -140,15 +140,15 @@ export class Stager {
     observer: Observer,
   ): Promise<Relation> {
     const keepsOrder = observer !== 'nobody';
-    const spool = await this.shop.spool(input, keepsOrder);
-    return this.restoringOrder(node, spool, keepsOrder, output, (columns) => async (shop, emit) => {
+    const spool = await this.spill.spool(input, keepsOrder);
+    return this.restoringOrder(node, spool, keepsOrder, output, (columns) => async (spill, emit) => {
       const over = (rows: Relation): Relation =>
         select(
           mapInputs(node, () => rows),
           columns,
         );
-      if (node.partitions.length === 0) await shop.run(over(spool.relation), emit);
-      else await groupInParts(shop, spool, node.partitions, over, emit);
+      if (node.partitions.length === 0) await spill.run(over(spool.relation), emit);
+      else await groupInParts(spill, spool, node.partitions, over, emit);
       spool.drop();
     });
   }
@@ -160,17 +160,17 @@ export class Stager {
     output: readonly Column[],
     observer: Observer,
   ): Promise<Relation> {
-    const { shop } = this;
+    const { spill } = this;
     const buildsRight = node.build === 'right';
-    const build = await shop.spool(buildsRight ? right : left);
-    if (shop.stateBytes(build) <= this.joinRoom) {
-      this.joinRoom -= shop.stateBytes(build);
+    const build = await spill.spool(buildsRight ? right : left);
+    if (spill.stateBytes(build) <= this.joinRoom) {
+      this.joinRoom -= spill.stateBytes(build);
       const joined = mapInputs(node, (_, i) => (i === Number(buildsRight) ? build.relation : i === 0 ? left : right));
       return { ...joined, estimatedRows: node.estimatedRows };
     }
     const keepsOrder =
       buildsRight && node.type !== 'full' && (observer === 'window' || (observer === 'result' && isOrdered(node)));
-    const probe = await shop.spool(buildsRight ? left : right, keepsOrder);
+    const probe = await spill.spool(buildsRight ? left : right, keepsOrder);
     const sides = buildsRight ? { left: probe, right: build } : { left: build, right: probe };
     return this.restoringOrder(node, probe, keepsOrder, output, (columns) => async (own, emit) => {
       await new JoinInParts(own, node, columns, emit).run(sides);
@@ -187,11 +187,11 @@ export class Stager {
     output: readonly Column[],
     work: (columns: readonly Column[]) => Work,
   ): Relation | Promise<Relation> {
-    if (!keepsOrder) return this.shop.deferred(node, output, work(output));
+    if (!keepsOrder) return this.spill.deferred(node, output, work(output));
     const position = numbered.columns.at(-1)!;
     const columns = [...output, position];
     const keys = [{ expression: columnRef(position), descending: false, nullsFirst: false }];
-    return this.sort(node, keys, this.shop.deferred(node, columns, work(columns)), output);
+    return this.sort(node, keys, this.spill.deferred(node, columns, work(columns)), output);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Accumulator } from '../../ir/functions.js';
 import { type DataType, isFloat, powerOfTen, scaleOf } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import type { Fraction } from '../values/directed-rounding.js';
+import type { Fraction } from '../../values/directed-rounding.js';
 import { fractionOf } from './rounded.js';
 
 /** Sums of products of deviations from the means, each multiplied by the count and by `unit` squared. */

@@ -1,7 +1,7 @@
 import type { Accumulator } from '../../ir/functions.js';
+import { OVERFLOW } from '../../values/exact.js';
 import { aggregate, type AggregateOverload } from '../define.js';
 import { anyType, I64 } from '../parameters.js';
-import { OVERFLOW } from '../values/exact.js';
 import { declaredNumberOr } from './fold.js';
 import { exactResult } from './sum.js';
 

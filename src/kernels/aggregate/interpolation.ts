@@ -1,7 +1,7 @@
 import type { DataType } from '../../ir/types.js';
 import { heldAsBigint, type Value } from '../../ir/values.js';
+import { converter } from '../../values/conversion.js';
 import { FP64 } from '../parameters.js';
-import { converter } from '../values/conversion.js';
 import { ranked } from './ranked.js';
 
 export const INTERPOLATIONS = ['LINEAR', 'LOWER', 'HIGHER', 'NEAREST', 'MIDPOINT'] as const;

@@ -9,10 +9,10 @@ import {
   withNullable,
 } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
+import { converter } from '../../values/conversion.js';
+import { fitter, OVERFLOW } from '../../values/exact.js';
 import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
 import { FP64, I64, integer, numeric } from '../parameters.js';
-import { converter } from '../values/conversion.js';
-import { fitter, OVERFLOW } from '../values/exact.js';
 import { declaredNumberOr } from './fold.js';
 import { derivedType, exactResult } from './sum.js';
 

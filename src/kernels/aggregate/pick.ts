@@ -1,10 +1,10 @@
 import type { Accumulator, Signature } from '../../ir/functions.js';
 import type { DataType } from '../../ir/types.js';
 import { compareValues, type Value } from '../../ir/values.js';
-import { isInstant } from '../common-type.js';
+import { isInstant } from '../../values/common-type.js';
+import { converter } from '../../values/conversion.js';
 import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
 import { anyType } from '../parameters.js';
-import { converter } from '../values/conversion.js';
 import { declaredNumberOr, fold } from './fold.js';
 
 type End = 'first' | 'last';

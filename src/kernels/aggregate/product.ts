@@ -2,9 +2,9 @@ import { MillraceError } from '../../ir/errors.js';
 import type { Accumulator, Signature } from '../../ir/functions.js';
 import { formatType, MAX_DECIMAL_PRECISION, powerOfTen, scaleOf, withNullable } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
+import { absolute, divideRounded, fitter, rescale } from '../../values/exact.js';
 import { aggregate, type AggregateOverload } from '../define.js';
 import { exact, float, FP64 } from '../parameters.js';
-import { absolute, divideRounded, fitter, rescale } from '../values/exact.js';
 import { fold } from './fold.js';
 import { derivedType } from './sum.js';
 

@@ -1,7 +1,7 @@
 import { type DataType, isFloat, powerOfTen, scaleOf } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
-import { type Fraction, roundFraction, toFraction } from '../values/directed-rounding.js';
-import { absolute, fitter, floorDivide } from '../values/exact.js';
+import { type Fraction, roundFraction, toFraction } from '../../values/directed-rounding.js';
+import { absolute, fitter, floorDivide } from '../../values/exact.js';
 
 /** The exact value of an integer, a decimal or a finite float. */
 export function fractionOf(value: Value, type: DataType): Fraction {

@@ -1,9 +1,9 @@
 import type { Accumulator, FunctionOptions, Signature } from '../../ir/functions.js';
 import type { DataType } from '../../ir/types.js';
+import { converter } from '../../values/conversion.js';
+import { type Fraction, ROUNDING } from '../../values/directed-rounding.js';
 import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
 import { asFloat, FP64, numeric } from '../parameters.js';
-import { converter } from '../values/conversion.js';
-import { type Fraction, ROUNDING } from '../values/directed-rounding.js';
 import { correlation, exactSpread } from './correlation.js';
 import { declaredNumberOr } from './fold.js';
 import { variance } from './moments.js';

@@ -1,7 +1,7 @@
 import type { Accumulator } from '../../ir/functions.js';
 import { aggregate, type AggregateOverload } from '../define.js';
 import { STRING, text } from '../parameters.js';
-import { checkTextLength } from '../values/text-size.js';
+import { checkTextLength } from '../text/text-size.js';
 
 /** The text so far, and the separator that goes before it if it follows other text. Null before the first value. */
 type Joined = { readonly separator: string; readonly text: string } | null;

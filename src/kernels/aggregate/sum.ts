@@ -11,10 +11,10 @@ import {
   simpleType,
 } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
+import { converter } from '../../values/conversion.js';
+import { divideRounded, exactToFloat, fitter, OVERFLOW } from '../../values/exact.js';
 import { aggregate, type AggregateOverload } from '../define.js';
 import { exact, float, FP64, I64 } from '../parameters.js';
-import { converter } from '../values/conversion.js';
-import { divideRounded, exactToFloat, fitter, OVERFLOW } from '../values/exact.js';
 import { declaredNumberOr } from './fold.js';
 
 type Name = 'sum' | 'sum0' | 'avg';

@@ -1,7 +1,7 @@
 import { type DataType, isExact, isFloat, isInteger, isText, rangeOf, scaleOf } from '../../ir/types.js';
+import { tickOf } from '../../values/calendar.js';
+import { isInstant } from '../../values/common-type.js';
 import { f64, i64 } from '../../wasm/operands.js';
-import { isInstant } from '../common-type.js';
-import { tickOf } from '../values/calendar.js';
 import { convertExact, convertFloat } from './arithmetic.js';
 import { bool, type Datum, type Exact, type Float, float, int, isExactDatum } from './datum.js';
 import type { EmitContext, Emitters } from './emitter.js';

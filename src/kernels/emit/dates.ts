@@ -1,9 +1,9 @@
 import { INTEGER_RANGES, isInteger, type Range, rangeOf } from '../../ir/types.js';
+import { DAY, DAYS_IN_400_YEARS, SECOND, tickOf } from '../../values/calendar.js';
+import { isInstant } from '../../values/common-type.js';
+import { CLOCK, ORDINALS } from '../../values/date-fields.js';
 import type { I64 } from '../../wasm/operands.js';
-import { isInstant } from '../common-type.js';
 import { shiftOperands } from '../scalar/datetime-arithmetic.js';
-import { DAY, DAYS_IN_400_YEARS, SECOND, tickOf } from '../values/calendar.js';
-import { CLOCK, ORDINALS } from '../values/date-fields.js';
 import { type Exact, exactConstant, type Int, int } from './datum.js';
 import type { EmitContext, Emitter, Emitters } from './emitter.js';
 import { add, fit, narrow, subtract } from './exact.js';

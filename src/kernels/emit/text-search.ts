@@ -1,7 +1,7 @@
 import { isValueError } from '../../ir/errors.js';
 import { type I32, i32 } from '../../wasm/operands.js';
-import { caseFolder } from '../values/letter-case.js';
-import { ANY_ONE, ANY_RUN, type LikePattern, parseLike } from '../values/like-pattern.js';
+import { caseFolder } from '../text/letter-case.js';
+import { ANY_ONE, ANY_RUN, type LikePattern, parseLike } from '../text/like-pattern.js';
 import { bytesEqual, findBytes, holdsAt } from './byte-routines.js';
 import { bool, type Bytes, type Datum } from './datum.js';
 import type { EmitContext, Emitter, Emitters } from './emitter.js';

@@ -1,5 +1,5 @@
 import type { Range } from '../../ir/types.js';
-import { floorDivide } from '../values/exact.js';
+import { floorDivide } from '../../values/exact.js';
 import { type Exact, exactConstant, type Int, int } from './datum.js';
 import type { EmitContext } from './emitter.js';
 import { multiply, narrow } from './exact.js';

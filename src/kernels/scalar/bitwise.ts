@@ -1,10 +1,10 @@
 import { MillraceError } from '../../ir/errors.js';
 import { type DataType, isExact, isInteger, rangeOf, scaleOf } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
-import { commonType } from '../common-type.js';
+import { commonType } from '../../values/common-type.js';
+import { fitter } from '../../values/exact.js';
 import { scalar, type ScalarOverload } from '../define.js';
 import { integer, matching } from '../parameters.js';
-import { fitter } from '../values/exact.js';
 
 const wholeNumber = matching('integer or decimal of scale 0', (type) => isExact(type) && scaleOf(type) === 0);
 

@@ -1,7 +1,7 @@
 import type { ScalarFunction, Signature } from '../../ir/functions.js';
 import type { DataType } from '../../ir/types.js';
 import { withZone } from '../../ir/zones.js';
-import { conversion, converter } from '../values/conversion.js';
+import { conversion, converter } from '../../values/conversion.js';
 
 /** Converts its argument to the signature's result type, on UTC's clock. Plans reach it through `cast`, not by name. */
 export const castFunction = casting('cast');

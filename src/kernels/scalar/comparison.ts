@@ -1,9 +1,9 @@
 import { type DataType, directlyComparable, isExact, MAX_DECIMAL_PRECISION, scaleOf } from '../../ir/types.js';
 import { compareValues, toInteger, type Value } from '../../ir/values.js';
-import { commonType, wholeDigits } from '../common-type.js';
+import { commonType, wholeDigits } from '../../values/common-type.js';
+import { rescale } from '../../values/exact.js';
 import { scalar, type ScalarDefinition, type ScalarOverload, total } from '../define.js';
 import { anyType, asFloat, BOOL, bool, matching } from '../parameters.js';
-import { rescale } from '../values/exact.js';
 
 const comparable = matching('comparable value', () => true);
 const NEVER_NULL = { acceptsNull: true, nullable: false };

@@ -1,13 +1,13 @@
 import type { Signature } from '../../ir/functions.js';
 import { type DataType, isInteger } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
-import { isInstant, isInterval, secondDigits } from '../common-type.js';
+import { DAY, tickOf } from '../../values/calendar.js';
+import { isInstant, isInterval, secondDigits } from '../../values/common-type.js';
+import { intervalParts } from '../../values/conversion.js';
+import { type Body, fromPicoseconds, picosecondsOf, shiftMonths } from '../../values/picoseconds.js';
+import { instantOf, localTime, timeZone } from '../../values/time-zone.js';
 import { type CallShape, scalar, type ScalarOverload } from '../define.js';
 import { I64, integer, ofKind, type Parameter, text } from '../parameters.js';
-import { DAY, tickOf } from '../values/calendar.js';
-import { intervalParts } from '../values/conversion.js';
-import { type Body, fromPicoseconds, picosecondsOf, shiftMonths } from '../values/picoseconds.js';
-import { instantOf, localTime, timeZone } from '../values/time-zone.js';
 import { date, instant, interval, temporal, time, zoned } from './datetime-parameters.js';
 
 /**

@@ -1,15 +1,15 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { Signature } from '../../ir/functions.js';
 import { type DataType, isInteger, powerOfTen, simpleType } from '../../ir/types.js';
-import { isInstant, secondDigits } from '../common-type.js';
+import { isInstant, secondDigits } from '../../values/common-type.js';
+import { floorModulo } from '../../values/exact.js';
+import { type Body, fromPicoseconds, picosecondsOf } from '../../values/picoseconds.js';
+import { keepingLast, quoted } from '../../values/time-pattern.js';
+import { type ParsedTime, timeReader } from '../../values/time-reader.js';
+import { timeWriter } from '../../values/time-writer.js';
+import { instantOf, localTime, timeZone } from '../../values/time-zone.js';
 import { type CallShape, scalar, type ScalarOverload, type Typing } from '../define.js';
 import { integer, ofKind, STRING, text } from '../parameters.js';
-import { floorModulo } from '../values/exact.js';
-import { type Body, fromPicoseconds, picosecondsOf } from '../values/picoseconds.js';
-import { keepingLast, quoted } from '../values/time-pattern.js';
-import { type ParsedTime, timeReader } from '../values/time-reader.js';
-import { timeWriter } from '../values/time-writer.js';
-import { instantOf, localTime, timeZone } from '../values/time-zone.js';
 import { date, dateOrTime, temporal, zoned } from './datetime-parameters.js';
 
 const DEFAULT_PRECISION = 6;

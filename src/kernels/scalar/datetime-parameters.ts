@@ -1,5 +1,5 @@
 import type { DataType } from '../../ir/types.js';
-import { isInstant, isInterval } from '../common-type.js';
+import { isInstant, isInterval } from '../../values/common-type.js';
 import { matching, ofKind } from '../parameters.js';
 
 export const date = ofKind('date');

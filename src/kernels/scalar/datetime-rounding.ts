@@ -2,13 +2,13 @@ import { MillraceError } from '../../ir/errors.js';
 import type { Signature } from '../../ir/functions.js';
 import { isText } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
+import { civilFromDays, DAY, dayOfWeek, daysFromCivil, MONDAY, SUNDAY } from '../../values/calendar.js';
+import { CLOCK } from '../../values/date-fields.js';
+import { floorDivide, floorModulo } from '../../values/exact.js';
+import { type Body, daysOf, fromPicoseconds, picosecondsOf, shiftMonths } from '../../values/picoseconds.js';
+import { endOfGap, localTime, occurrences, timeZone, type TimeZone } from '../../values/time-zone.js';
 import { type OptionTable, scalar, type ScalarOverload } from '../define.js';
 import { integer, type Parameter, text } from '../parameters.js';
-import { civilFromDays, DAY, dayOfWeek, daysFromCivil, MONDAY, SUNDAY } from '../values/calendar.js';
-import { CLOCK } from '../values/date-fields.js';
-import { floorDivide, floorModulo } from '../values/exact.js';
-import { type Body, daysOf, fromPicoseconds, picosecondsOf, shiftMonths } from '../values/picoseconds.js';
-import { endOfGap, localTime, occurrences, timeZone, type TimeZone } from '../values/time-zone.js';
 import { date, instant, time, zoned } from './datetime-parameters.js';
 
 const ROUNDINGS = ['FLOOR', 'CEIL', 'ROUND_TIE_DOWN', 'ROUND_TIE_UP'];

@@ -1,10 +1,10 @@
 import { MillraceError } from '../../ir/errors.js';
 import { type DataType, isFloat } from '../../ir/types.js';
-import { commonType } from '../common-type.js';
+import { commonType } from '../../values/common-type.js';
+import { roundFraction, ROUNDING, toFraction } from '../../values/directed-rounding.js';
+import { roundToType } from '../../values/exact.js';
 import { type CallShape, type OptionTable, scalar, type ScalarOverload } from '../define.js';
 import { asFloat, FP64, type Parameter } from '../parameters.js';
-import { roundFraction, ROUNDING, toFraction } from '../values/directed-rounding.js';
-import { roundToType } from '../values/exact.js';
 
 interface Elementary {
   readonly name: string;

@@ -14,10 +14,10 @@ import {
   scaleOf,
 } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
-import { commonType, wholeDigits } from '../common-type.js';
+import { commonType, wholeDigits } from '../../values/common-type.js';
+import { absolute, divideRounded, fitter, floorModulo, OVERFLOW, rescale } from '../../values/exact.js';
 import { type OptionTable, scalar, type ScalarOverload } from '../define.js';
 import { exact, I64 } from '../parameters.js';
-import { absolute, divideRounded, fitter, floorModulo, OVERFLOW, rescale } from '../values/exact.js';
 
 /** The digits before and after the point. */
 interface Digits {

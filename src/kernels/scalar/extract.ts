@@ -1,12 +1,12 @@
 import type { Signature } from '../../ir/functions.js';
 import { toInteger } from '../../ir/values.js';
+import { DAY, daysInMonth, SECOND, tickOf } from '../../values/calendar.js';
+import { CLOCK, ORDINALS, readClock, YEARS } from '../../values/date-fields.js';
+import { floorDivide, floorModulo, formatDecimal } from '../../values/exact.js';
+import { type Body, daysOf, picosecondsOf } from '../../values/picoseconds.js';
+import { isDaylightTime, localTime, timeZone, type TimeZone } from '../../values/time-zone.js';
 import { scalar, type ScalarOverload } from '../define.js';
 import { BOOL, FP64, I64, text } from '../parameters.js';
-import { DAY, daysInMonth, SECOND, tickOf } from '../values/calendar.js';
-import { CLOCK, ORDINALS, readClock, YEARS } from '../values/date-fields.js';
-import { floorDivide, floorModulo, formatDecimal } from '../values/exact.js';
-import { type Body, daysOf, picosecondsOf } from '../values/picoseconds.js';
-import { isDaylightTime, localTime, timeZone, type TimeZone } from '../values/time-zone.js';
 import { dateOrTime, instant, time, zoned } from './datetime-parameters.js';
 
 type Field<Result> = (instant: bigint, zone: TimeZone) => Result;

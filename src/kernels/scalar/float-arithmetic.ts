@@ -1,11 +1,11 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { FunctionOptions } from '../../ir/functions.js';
 import { type DataType, isFloat } from '../../ir/types.js';
-import { commonType } from '../common-type.js';
+import { commonType } from '../../values/common-type.js';
+import { type Fraction, roundFraction, ROUNDING, toFraction } from '../../values/directed-rounding.js';
+import { roundToType } from '../../values/exact.js';
 import { type OptionTable, scalar, type ScalarOverload } from '../define.js';
 import { numeric } from '../parameters.js';
-import { type Fraction, roundFraction, ROUNDING, toFraction } from '../values/directed-rounding.js';
-import { roundToType } from '../values/exact.js';
 
 interface Operation {
   readonly name: string;

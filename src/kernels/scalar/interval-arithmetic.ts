@@ -1,11 +1,11 @@
 import { type DataType, isInteger, powerOfTen, simpleType } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
-import { isInterval, secondDigits } from '../common-type.js';
+import { isInterval, secondDigits } from '../../values/common-type.js';
+import { intervalParts } from '../../values/conversion.js';
+import { overflow } from '../../values/picoseconds.js';
+import { intervalOf } from '../../values/text-parser.js';
 import { type CallShape, scalar, type ScalarOverload } from '../define.js';
 import { integer, type Parameter } from '../parameters.js';
-import { intervalParts } from '../values/conversion.js';
-import { overflow } from '../values/picoseconds.js';
-import { intervalOf } from '../values/text-parser.js';
 import { interval } from './datetime-parameters.js';
 
 /** Each operation applies to the months, and separately to the rest. */

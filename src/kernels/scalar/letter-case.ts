@@ -1,7 +1,7 @@
+import { nextCodePoint } from '../../values/code-points.js';
 import { scalar, type ScalarOverload } from '../define.js';
 import { text } from '../parameters.js';
-import { nextCodePoint } from '../values/code-points.js';
-import { type Casing, casing } from '../values/letter-case.js';
+import { type Casing, casing } from '../text/letter-case.js';
 import { sameText } from './text-types.js';
 
 const ARTICLES = ['a', 'an', 'the'];

@@ -1,12 +1,12 @@
 import type { FunctionOptions } from '../../ir/functions.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { countCodePoints } from '../../values/code-points.js';
 import { scalar, type ScalarOverload } from '../define.js';
 import { BOOL, I64, STRING, text } from '../parameters.js';
-import { countCodePoints } from '../values/code-points.js';
-import { caseFolder } from '../values/letter-case.js';
-import { isLike, type LikePattern, parseLike } from '../values/like-pattern.js';
-import { checkTextLength } from '../values/text-size.js';
+import { caseFolder } from '../text/letter-case.js';
+import { isLike, type LikePattern, parseLike } from '../text/like-pattern.js';
+import { checkTextLength } from '../text/text-size.js';
 import { CASE_SENSITIVITY as options } from './text-types.js';
 
 export const matchFunctions: readonly ScalarOverload[] = [

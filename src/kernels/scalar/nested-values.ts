@@ -2,7 +2,7 @@ import { MillraceError } from '../../ir/errors.js';
 import type { ScalarFunction } from '../../ir/functions.js';
 import { withoutNegativeZeros } from '../../ir/value-bytes.js';
 import { compareValues, type Value } from '../../ir/values.js';
-import { type Mask, masker } from '../values/mask.js';
+import { type Mask, masker } from '../mask.js';
 
 type Parts = readonly Value[];
 

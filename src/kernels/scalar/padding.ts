@@ -1,9 +1,9 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { FunctionOptions } from '../../ir/functions.js';
+import { countCodePoints, nextCodePoint, sliceCodePoints } from '../../values/code-points.js';
 import { type OptionTable, scalar, type ScalarOverload, total } from '../define.js';
 import { integer, STRING, text } from '../parameters.js';
-import { countCodePoints, nextCodePoint, sliceCodePoints } from '../values/code-points.js';
-import { checkTextLength } from '../values/text-size.js';
+import { checkTextLength } from '../text/text-size.js';
 import { shorterText } from './text-types.js';
 
 export const paddingFunctions: readonly ScalarOverload[] = [

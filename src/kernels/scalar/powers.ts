@@ -13,10 +13,10 @@ import {
   withNullable,
 } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
-import { commonType } from '../common-type.js';
+import { commonType } from '../../values/common-type.js';
+import { absolute, fitter, OVERFLOW, roundToType } from '../../values/exact.js';
 import { type CallShape, scalar, type ScalarOverload } from '../define.js';
 import { asFloat, I64, integer, matching } from '../parameters.js';
-import { absolute, fitter, OVERFLOW, roundToType } from '../values/exact.js';
 import { floatResult } from './elementary.js';
 
 /** 70! exceeds every exact type, and its low 64 bits are zero, as are those of all later factorials. */

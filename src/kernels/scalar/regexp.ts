@@ -1,10 +1,10 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { Value } from '../../ir/values.js';
+import { countCodePoints, skipCodePoints } from '../../values/code-points.js';
 import { scalar, type ScalarOverload, type Typing } from '../define.js';
 import { BOOL, I64, integer, type Parameter, STRING, text } from '../parameters.js';
-import { countCodePoints, skipCodePoints } from '../values/code-points.js';
-import { type Match, type Regex, regexCompiler } from '../values/regex.js';
-import { checkTextLength } from '../values/text-size.js';
+import { type Match, type Regex, regexCompiler } from '../text/regex.js';
+import { checkTextLength } from '../text/text-size.js';
 import { CASE_SENSITIVITY, shorterText, textPieces } from './text-types.js';
 
 type Integer = number | bigint;

@@ -10,11 +10,11 @@ import {
   scaleOf,
 } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
+import { toFraction } from '../../values/directed-rounding.js';
+import { fitter, rescale, roundToType } from '../../values/exact.js';
+import { ROUND_MODES, roundQuotient, roundToWhole } from '../../values/round-quotient.js';
 import { type CallShape, scalar, type ScalarOverload, total } from '../define.js';
 import { exact, float, integer } from '../parameters.js';
-import { toFraction } from '../values/directed-rounding.js';
-import { fitter, rescale, roundToType } from '../values/exact.js';
-import { ROUND_MODES, roundQuotient, roundToWhole } from '../values/round-quotient.js';
 
 const LARGEST_EXACT_POWER_OF_TEN = 22;
 /** More places than this, on either side of the point, give the same result for every number. */

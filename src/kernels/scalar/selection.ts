@@ -1,6 +1,6 @@
 import { type DataType, directlyComparable, type ListType } from '../../ir/types.js';
 import { compareValues, type Value } from '../../ir/values.js';
-import { commonType } from '../common-type.js';
+import { commonType } from '../../values/common-type.js';
 import { scalar, type ScalarOverload } from '../define.js';
 import { anyType, I64, ofKind } from '../parameters.js';
 import { ieeeOrder } from './comparison.js';

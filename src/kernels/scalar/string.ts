@@ -1,9 +1,9 @@
 import { MillraceError } from '../../ir/errors.js';
 import { toInteger } from '../../ir/values.js';
+import { countCodePoints, countUtf8Bytes, sliceCodePoints } from '../../values/code-points.js';
 import { scalar, type ScalarOverload, total } from '../define.js';
 import { I64, integer, STRING, text } from '../parameters.js';
-import { countCodePoints, countUtf8Bytes, sliceCodePoints } from '../values/code-points.js';
-import { checkTextLength, joinText } from '../values/text-size.js';
+import { checkTextLength, joinText } from '../text/text-size.js';
 import { sameText, shorterText, textPieces } from './text-types.js';
 
 type Integer = number | bigint;

@@ -1,13 +1,13 @@
 import type { LocalFunctions, SortPlan } from '../../compiler/codegen/program.js';
 import type { Chunk } from '../../ir/chunk.js';
 import type { SplitReader } from '../../ir/table.js';
+import { sliceIsOver, yieldToEventLoop } from '../../ir/time-slice.js';
 import { LANE_STATE, SORT_ENTRY } from '../../kernels/emit/structs.js';
 import { detachArena, lengthOf, spansOf } from '../memory/arenas.js';
 import { Heap } from '../memory/heap.js';
 import { Frame } from './frame.js';
 import { type FindAggregate, Host } from './host.js';
 import { Pace } from './pace.js';
-import { sliceIsOver, yieldToEventLoop } from './time-slice.js';
 import type { CallWork, Emit, LaneSetup, PipelineWork, TaskControl, Work } from './work.js';
 
 export type SplitReaders = Readonly<Record<string, SplitReader>>;

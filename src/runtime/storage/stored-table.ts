@@ -1,8 +1,8 @@
 import { type Chunk, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
 import type { ColumnStatistics, Encoding, Split, Table } from '../../ir/table.js';
+import { sliceIsOver, yieldToEventLoop } from '../../ir/time-slice.js';
 import type { Field } from '../../ir/types.js';
-import { sliceIsOver, yieldToEventLoop } from '../lane/time-slice.js';
 import { encodeBytesColumn } from './encode-bytes.js';
 import { encodeNumbers } from './encode-numbers.js';
 import type { Piece, Steps, StoredColumn } from './stored-column.js';

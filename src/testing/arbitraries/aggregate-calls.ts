@@ -1,4 +1,5 @@
-import { and, type Expression, inList, newColumn, or, TRUE } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { and, type Expression, inList, or, TRUE } from '../../ir/expressions.js';
 import type { AggregateCall, Measure } from '../../ir/relations.js';
 import { type DataType, isFloat, isNumeric, simpleType } from '../../ir/types.js';
 import { aggregateCall, call } from '../../kernels/calls.js';

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { formatExpression } from '../../compiler/explain/format-expression.js';
 import { formatRelation } from '../../compiler/explain/format-relation.js';
-import { formatRow } from '../../engine/verify/find-difference.js';
-import { type Column, columnRef, type Expression, newColumn } from '../../ir/expressions.js';
+import { formatRow } from '../../engine/tools/verify/find-difference.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { type Column, columnRef, type Expression } from '../../ir/expressions.js';
 import { orderBy, type Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import { formatType } from '../../ir/types.js';

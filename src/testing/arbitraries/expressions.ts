@@ -1,11 +1,5 @@
-import {
-  anySubquery,
-  columnRef,
-  conditional,
-  type Expression,
-  newColumn,
-  scalarSubquery,
-} from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { anySubquery, columnRef, conditional, type Expression, scalarSubquery } from '../../ir/expressions.js';
 import { aggregate, fetchRows, project } from '../../ir/relations.js';
 import { call } from '../../kernels/calls.js';
 import { measure } from './aggregate-calls.js';

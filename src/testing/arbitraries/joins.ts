@@ -1,4 +1,5 @@
-import { and, columnRef, type Expression, newColumn, TRUE } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { and, columnRef, type Expression, TRUE } from '../../ir/expressions.js';
 import { aggregate, join, type JoinKey, type JoinType, type Relation } from '../../ir/relations.js';
 import { directlyComparable, simpleType } from '../../ir/types.js';
 import { aggregateCall, call } from '../../kernels/calls.js';

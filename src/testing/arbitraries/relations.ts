@@ -1,4 +1,5 @@
-import { type Column, type Expression, newColumn } from '../../ir/expressions.js';
+import { newColumn } from '../../ir/column-ids.js';
+import type { Column, Expression } from '../../ir/expressions.js';
 import {
   aggregate,
   type Assignment,

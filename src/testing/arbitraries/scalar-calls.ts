@@ -3,7 +3,7 @@ import { isFloat, isInteger, simpleType } from '../../ir/types.js';
 import { call, type CallDetails } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
 import { scalarsNamed } from '../../kernels/scalar-registry.js';
-import { conversion } from '../../kernels/values/conversion.js';
+import { conversion } from '../../values/conversion.js';
 import type { Choices } from './choices.js';
 import type { Context } from './context.js';
 import { anyFamily, anyInterval, type Family, familyOf, typeIn } from './data-types.js';

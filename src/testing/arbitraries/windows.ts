@@ -1,6 +1,7 @@
-import { type Expression, literal, newColumn } from '../../ir/expressions.js';
-import { type SortKey, window } from '../../ir/relations.js';
+import { newColumn } from '../../ir/column-ids.js';
+import { type Expression, literal } from '../../ir/expressions.js';
 import { parseType } from '../../ir/parse-type.js';
+import { type SortKey, window } from '../../ir/relations.js';
 import { isExact, isFloat } from '../../ir/types.js';
 import type { Frame, FrameBound, WindowCall, WindowColumn } from '../../ir/windows.js';
 import { call, type CallDetails } from '../../kernels/calls.js';

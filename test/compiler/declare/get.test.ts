@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { bindExpr } from '../../../src/compiler/declare/bind-expr.js';
 import { type Expr, field } from '../../../src/compiler/declare/expr.js';
 import { evaluate } from '../../../src/interpreter/evaluate.js';
-import { newColumn } from '../../../src/ir/expressions.js';
+import { newColumn } from '../../../src/ir/column-ids.js';
 import { type DataType, decimalType, simpleType } from '../../../src/ir/types.js';
 import { UserFunctions } from '../../../src/kernels/user-functions.js';
 

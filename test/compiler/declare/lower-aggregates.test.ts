@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { AggregateSpec } from '../../../src/compiler/declare/aggregate-specs.js';
 import { splitPlan } from '../../../src/compiler/pipelines/split.js';
 import { interpret } from '../../../src/interpreter/interpret.js';
-import { newColumn } from '../../../src/ir/expressions.js';
+import { newColumn } from '../../../src/ir/column-ids.js';
 import { values } from '../../../src/ir/relations.js';
 import { type DataType, decimalType, formatType, simpleType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';

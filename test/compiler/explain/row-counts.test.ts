@@ -5,10 +5,12 @@ import { pipelinesByNode } from '../../../src/compiler/explain/describe-pipeline
 import { splitPlan } from '../../../src/compiler/pipelines/split.js';
 import { runInStages } from '../../../src/engine/spill/run-in-stages.js';
 import { compute, outermost } from '../../../src/interpreter/interpret.js';
+import { looseIds } from '../../../src/ir/column-ids.js';
+import { CompileContext } from '../../../src/ir/compile-context.js';
 import { mapInputs } from '../../../src/ir/walk-relation.js';
 import { nodePlatform } from '../../../src/node/node-platform.js';
-import { Executor } from '../../../src/runtime/executor.js';
 import { addTo, Recorder } from '../../../src/runtime/recorder.js';
+import { Runtime } from '../../../src/runtime/runtime.js';
 import { planCases } from '../../../src/testing/arbitraries/cases.js';
 import { unlessFailing } from '../../../src/testing/oracle.js';
 import { plainTable } from '../../../src/testing/plain-table.js';
@@ -22,12 +24,13 @@ it.each([
   { threads: 2, spills: false, count: 30 },
   { threads: 1, spills: true, count: 25 },
 ])("counts each node's rows as the interpreter does: %j", { timeout }, async ({ threads, spills, count }) => {
-  const executor = new Executor({ ...nodePlatform, threads, memoryLimit: Infinity });
-  onTestFinished(() => executor.close());
+  const runtime = new Runtime({ ...nodePlatform, threads, memoryLimit: Infinity });
+  onTestFinished(() => runtime.close());
   const { signal } = new AbortController();
   const cases = planCases({ depth: 3, nesting: 1, maxRows: 12, tableOf: plainTable });
   const property = fc.asyncProperty(cases, fc.boolean(), async ({ root, tables }, optimize) => {
-    const plan = copy(await optimizeOverTables(root, { optimize, signal }));
+    const context = new CompileContext(undefined, signal, looseIds);
+    const plan = copy(await optimizeOverTables(root, { optimize, context }));
     const expected = new Map();
     const observe = (node, rows) => void expected.set(node, rows.length);
     const rows = unlessFailing(() => compute(plan, { ...outermost((table) => tables.get(table).rows), observe }));
@@ -38,11 +41,18 @@ it.each([
     const hooks = { tuning, recorder };
     if (spills) {
       const counting = { plan, standIns: new Map() };
-      const request = { executor, openFile: nodePlatform.openSpillFile, fill: (same) => same, pieceBytes: 300 };
+      const request = {
+        runtime,
+        limits: context.limits,
+        ids: looseIds,
+        openFile: nodePlatform.openSpillFile,
+        fill: (same) => same,
+        pieceBytes: 300,
+      };
       await runInStages(root, { ...request, hooks, counting }, () => undefined, signal);
     } else {
-      const program = generate(plan, { sharedMemory: executor.sharesMemory, counted: (node) => node });
-      await executor.run(program, () => undefined, signal, hooks);
+      const program = await generate(plan, { sharedMemory: runtime.sharesMemory, context, counted: (node) => node });
+      await runtime.run(program, () => undefined, signal, hooks);
     }
     const actual = new Map();
     for (const program of recorder.programs) for (const [node, rows] of program.rows) addTo(actual, node, rows);

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { newColumn } from '../../../src/ir/column-ids.js';
 import {
   anySubquery,
   columnRef,
   conditional,
   type Expression,
-  newColumn,
   or,
   scalarSubquery,
 } from '../../../src/ir/expressions.js';

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { newColumn } from '../../../src/ir/column-ids.js';
 import { isValueError } from '../../../src/ir/errors.js';
 import {
   and,
@@ -7,7 +8,6 @@ import {
   columnRef,
   conditional,
   type Expression,
-  newColumn,
   or,
   scalarSubquery,
 } from '../../../src/ir/expressions.js';

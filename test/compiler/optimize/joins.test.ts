@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { forEachRelation } from '../../../src/compiler/optimize/plan/subqueries.js';
-import { anySubquery, newColumn, or, scalarSubquery } from '../../../src/ir/expressions.js';
+import { newColumn } from '../../../src/ir/column-ids.js';
+import { anySubquery, or, scalarSubquery } from '../../../src/ir/expressions.js';
 import { union } from '../../../src/ir/relations.js';
 import {
   check,

@@ -1,14 +1,15 @@
-import { hasSubquery } from '../../../src/ir/walk-expression.js';
 import { expect } from 'vitest';
 import { formatRelation } from '../../../src/compiler/explain/format-relation.js';
 import { optimizeWithTrace } from '../../../src/compiler/optimize/optimize.js';
 import { forEachRelation } from '../../../src/compiler/optimize/plan/subqueries.js';
 import { interpret } from '../../../src/interpreter/interpret.js';
-import { and, columnRef, type Expression, literal, newColumn } from '../../../src/ir/expressions.js';
+import { newColumn } from '../../../src/ir/column-ids.js';
+import { and, columnRef, type Expression, literal } from '../../../src/ir/expressions.js';
 import { aggregate, filter, join, type JoinType, project, type Relation, scan } from '../../../src/ir/relations.js';
 import type { Table } from '../../../src/ir/table.js';
 import { type DataType, simpleType } from '../../../src/ir/types.js';
 import { type Value, valueKey } from '../../../src/ir/values.js';
+import { hasSubquery } from '../../../src/ir/walk-expression.js';
 import { expressionsOf } from '../../../src/ir/walk-relation.js';
 import { type AggregateDetails, aggregateCall, call } from '../../../src/kernels/calls.js';
 

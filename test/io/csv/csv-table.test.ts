@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { jsonTextOf } from '../../../src/compiler/substrait/wire/json-text.js';
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { checkCsvOptions, type CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvStreamTable } from '../../../src/io/csv/csv-table.js';
 import { chunksOf, declare, open, openStream, read, rowsOf } from './support.js';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { csvEncoder } from '../../../src/io/output/csv-encoder.js';
 import { valueText } from '../../../src/io/output/value-text.js';
 import { isText, withNullable } from '../../../src/ir/types.js';

@@ -1,4 +1,4 @@
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import type { CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvStreamTable, openCsvFile } from '../../../src/io/csv/csv-table.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import type { CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvLines } from '../../../src/io/output/csv-encoder.js';
 import { MillraceError } from '../../../src/ir/errors.js';

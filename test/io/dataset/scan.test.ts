@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { datasetHost } from '../../../src/engine/dataset-host.js';
+import { datasetHost } from '../../../src/engine/host/dataset-host.js';
 import { field } from '../../../src/index.js';
 import { openDataset } from '../../../src/io/dataset/open-dataset.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';

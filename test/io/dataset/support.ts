@@ -1,7 +1,7 @@
 import type { Table } from 'apache-arrow';
 import { onTestFinished } from 'vitest';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { createEngine, type EngineOptions, type FileSystem, memoryFiles } from '../../../src/index.js';
-import { textCodec } from '../../../src/engine/text-codec.js';
 import { arrowEncoder } from '../../../src/io/output/arrow-encoder.js';
 import { parquetEncoder } from '../../../src/io/output/parquet-encoder.js';
 import { parseType } from '../../../src/ir/parse-type.js';

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { win32 } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createEngineOn } from '../../../src/engine.js';
+import { createEngineOn } from '../../../src/engine/engine.js';
 import { memoryFiles, type WritableFileSystem } from '../../../src/index.js';
 import { nodePlatform } from '../../../src/node/node-platform.js';
 import { scratchFolder } from '../../cli/scratch-folder.js';

@@ -1,11 +1,11 @@
 import { RecordBatchReader } from 'apache-arrow';
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
+import { fieldsFromArrow } from '../../../src/io/arrow/arrow-types.js';
 import { arrowEncoder } from '../../../src/io/output/arrow-encoder.js';
 import { csvEncoder, type CsvWriteOptions } from '../../../src/io/output/csv-encoder.js';
 import { resultRows } from '../../../src/io/output/result-rows.js';
-import { fieldsFromArrow } from '../../../src/io/arrow/arrow-types.js';
 import type { Field } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { duckdb, encoded, fieldsOf, SAMPLES, samplesAsRead } from './support.js';

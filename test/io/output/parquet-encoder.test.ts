@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { parquetMetadata } from 'hyparquet';
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { schemaToArrow } from '../../../src/io/arrow/arrow-types.js';
 import { batchFromChunk } from '../../../src/io/arrow/to-arrow.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';

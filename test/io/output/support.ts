@@ -8,7 +8,7 @@ import { parseType } from '../../../src/ir/parse-type.js';
 import { type DataType, type Field, INTEGER_RANGES, withNullable } from '../../../src/ir/types.js';
 import { fromInteger, type Value } from '../../../src/ir/values.js';
 import { chunkFromRows } from '../../../src/ir/vector-values.js';
-import { converter } from '../../../src/kernels/values/conversion.js';
+import { converter } from '../../../src/values/conversion.js';
 
 /** Nullable columns named c0, c1 and so on. */
 export function fieldsOf(...types: string[]): Field[] {

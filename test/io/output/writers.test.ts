@@ -10,7 +10,7 @@ import { writeTable } from '../../../src/io/output/write-table.js';
 import { type DataType, decimalType, type Field, simpleType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { chunkFromRows } from '../../../src/ir/vector-values.js';
-import { toText } from '../../../src/kernels/values/to-text.js';
+import { toText } from '../../../src/values/to-text.js';
 
 const [text, i64, fp64] = (['string', 'i64', 'fp64'] as const).map((kind) => simpleType(kind, true));
 const timestamp = (precision: number): DataType => ({ kind: 'timestamp', precision, nullable: true });

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { datasetHost } from '../../../src/engine/dataset-host.js';
+import { datasetHost } from '../../../src/engine/host/dataset-host.js';
 import type { DatasetInput } from '../../../src/io/dataset/dataset-options.js';
 import { openDataset } from '../../../src/io/dataset/open-dataset.js';
 import { type Chunk, LAYOUT_WIDTH, type Vector } from '../../../src/ir/chunk.js';

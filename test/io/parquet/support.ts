@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { textCodec } from '../../../src/engine/text-codec.js';
+import { textCodec } from '../../../src/engine/host/text-codec.js';
 import type { OpenRequest } from '../../../src/io/dataset/file-format.js';
 import type { FileSystem } from '../../../src/io/file-system.js';
 import { openParquetFile } from '../../../src/io/parquet/parquet-table.js';

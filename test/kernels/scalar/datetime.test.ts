@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { civilFromDays, daysFromCivil } from '../../../src/kernels/values/calendar.js';
+import { civilFromDays, daysFromCivil } from '../../../src/values/calendar.js';
 import { build, compute, type Settings, valueOf } from '../support.js';
 
 it("has the calendar of JavaScript's Date", () => {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { SECOND } from '../../../src/kernels/values/calendar.js';
-import { timeReader } from '../../../src/kernels/values/time-reader.js';
-import { timeWriter } from '../../../src/kernels/values/time-writer.js';
-import { UTC } from '../../../src/kernels/values/time-zone.js';
+import { SECOND } from '../../../src/values/calendar.js';
+import { timeReader } from '../../../src/values/time-reader.js';
+import { timeWriter } from '../../../src/values/time-writer.js';
+import { UTC } from '../../../src/values/time-zone.js';
 import { build, compute, valueOf } from '../support.js';
 
 const texts = (...values: string[]) => values.map((value) => `${value}::string`);

@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
-import { DAY, SECOND } from '../../../src/kernels/values/calendar.js';
-import { timeZone } from '../../../src/kernels/values/time-zone.js';
+import { DAY, SECOND } from '../../../src/values/calendar.js';
+import { timeZone } from '../../../src/values/time-zone.js';
 import { build, compute, valueOf } from '../support.js';
 
 const NEW_YORK = 'America/New_York::string';

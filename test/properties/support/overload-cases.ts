@@ -1,7 +1,8 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
+import { newColumn } from '../../../src/ir/column-ids.js';
 import { MillraceError } from '../../../src/ir/errors.js';
-import { type Column, columnRef, type Expression, literal, newColumn } from '../../../src/ir/expressions.js';
+import { type Column, columnRef, type Expression, literal } from '../../../src/ir/expressions.js';
 import { parseType } from '../../../src/ir/parse-type.js';
 import {
   type DataType,

@@ -1,3 +1,4 @@
+import { looseIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import {
   type Aggregate,
@@ -113,7 +114,7 @@ class DomainPusher {
     const domain = this.domain.read();
     const keys = domain.columns;
     if (!keepOrder) return { relation: join('inner', rows, domain, {}), keys };
-    const { relation, number } = numbered(rows, 'row_number', []);
+    const { relation, number } = numbered(looseIds, rows, 'row_number', []);
     const position = { expression: number, descending: false, nullsFirst: false };
     return {
       relation: select(orderBy(join('inner', relation, domain, {}), [position]), [...rows.columns, ...keys]),
@@ -154,7 +155,7 @@ class DomainPusher {
   private fetch({ input, offset, count }: Fetch): Keyed {
     if (count === 0) return this.push(values(input.columns, []), false);
     const { relation, keys } = this.push(input, true);
-    return { relation: fetchPerGroup(relation, keys, offset, count), keys };
+    return { relation: fetchPerGroup(looseIds, relation, keys, offset, count), keys };
   }
 
   private pushIfCorrelated(node: Relation): Keyed {

@@ -1,3 +1,4 @@
+import { newColumn } from '../../../ir/column-ids.js';
 import {
   and,
   type AnySubquery,
@@ -6,7 +7,6 @@ import {
   type Expression,
   literal,
   logical,
-  newColumn,
   type ScalarSubquery,
 } from '../../../ir/expressions.js';
 import { join, type Relation } from '../../../ir/relations.js';

@@ -1,4 +1,5 @@
-import { type Column, columnRef, type Expression, newColumn } from '../../../ir/expressions.js';
+import { newColumn } from '../../../ir/column-ids.js';
+import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import { type Assignment, passThrough, project, type Relation } from '../../../ir/relations.js';
 import { withNullable } from '../../../ir/types.js';
 import { childrenOf, mapChildren } from '../../../ir/walk-expression.js';

@@ -1,9 +1,10 @@
-import { columnRef, conjuncts, type Expression, newColumn } from '../../../ir/expressions.js';
+import { newColumn } from '../../../ir/column-ids.js';
+import { columnRef, conjuncts, type Expression } from '../../../ir/expressions.js';
 import { type Aggregate, aggregate, join, type Measure, type Relation } from '../../../ir/relations.js';
 import { isFloat } from '../../../ir/types.js';
 import { canFail } from '../../../ir/walk-expression.js';
-import { aggregateCall } from '../../../kernels/calls.js';
 import { aggregateById } from '../../../kernels/aggregate-registry.js';
+import { aggregateCall } from '../../../kernels/calls.js';
 import type { Estimator } from '../cost/estimator.js';
 import { define, definitionsOf, idsOf, padded, readsOnly, substitute } from '../plan/columns.js';
 import { strictIn } from '../plan/null-rejection.js';

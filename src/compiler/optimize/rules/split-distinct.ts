@@ -1,3 +1,4 @@
+import { looseIds } from '../../../ir/column-ids.js';
 import { and, columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../../ir/expressions.js';
 import {
   type Aggregate,
@@ -32,11 +33,14 @@ interface DistinctValues extends Pick<AggregateCall, 'args' | 'filter'> {
 function split(node: Aggregate): Relation {
   const distinct = node.measures.filter(({ call }) => call.distinct && !ignoresRepeats(call));
   if (distinct.length === 0 || !distinct.every(({ call }) => isOrderless(call))) return node;
-  const levels = inTwoLevels(node.measures.filter((measure) => !distinct.includes(measure)));
+  const levels = inTwoLevels(
+    looseIds,
+    node.measures.filter((measure) => !distinct.includes(measure)),
+  );
   if (!levels) return node;
 
   const models = new Map(distinct.map(({ call }) => [identityOf(call), call]));
-  const { relation, isCopy } = duplicateRows(node.input, models.size);
+  const { relation, isCopy } = duplicateRows(looseIds, node.input, models.size);
   const lists = new Map([...models].map(([identity, call], i) => [identity, distinctValues(call, isCopy([i]))]));
   const keys = node.keys.map(({ column, expression }) => ({ column: freshColumn(column), expression }));
   const partials = levels

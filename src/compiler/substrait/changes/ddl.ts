@@ -2,20 +2,22 @@ import { create } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { DynamicParameterSchema } from '../../../gen/substrait/common_pb.js';
 import { type Plan, PlanRelSchema } from '../../../gen/substrait/plan_pb.js';
-import { columnRef, literal, newColumn } from '../../../ir/expressions.js';
+import { looseIds, newColumn } from '../../../ir/column-ids.js';
+import { columnRef, literal } from '../../../ir/expressions.js';
 import { type Relation, values } from '../../../ir/relations.js';
 import { formatType, sameType } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
+import type { Defaults } from '../../bind/change.js';
+import { findByName } from '../../bind/names.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { scanAll } from '../../lower/scan-all.js';
 import { select } from '../../lower/select.js';
-import { findByName } from '../../names.js';
 import { bindInput, type Site } from '../context.js';
 import { bindLiteral } from '../expressions/literal.js';
 import { findMessages } from '../find-messages.js';
 import { badChoice, count, invalid, required, unsupported, WidthError } from '../plan-errors.js';
 import { treesReached } from '../result-tree.js';
-import { type Defaults, type Edit, recordChange } from './change.js';
+import { type Edit, recordChange } from './change.js';
 import {
   assignable,
   bindTableSchema,
@@ -87,7 +89,7 @@ function bindDefaults({ tableDefaults }: proto.DdlRel, { fields }: TableSchema, 
  * many columns as before, a new name with the position and type of one that has gone is a renaming.
  */
 function alteredRows(target: Target, schema: TableSchema, defaults: Defaults | undefined, site: Site): Relation {
-  const before = scanAll(writable(target, schema, site).table);
+  const before = scanAll(looseIds, writable(target, schema, site).table);
   const oldNames = before.columns.map(({ name }) => name);
   const kept = schema.names.map((name) => findByName(oldNames, name));
   const cells = schema.fields.map(({ type }, i) => {
@@ -96,7 +98,7 @@ function alteredRows(target: Target, schema: TableSchema, defaults: Defaults | u
     if (source < 0) return literal(defaults?.[i] ?? null, type);
     return cast(columnRef(before.columns[source]), type, `${schema.place}.struct.types[${i}]`);
   });
-  return select(before, cells, schema.names);
+  return select(looseIds, before, cells, schema.names);
 }
 
 function defineView(rel: proto.DdlRel, site: Site): Edit {

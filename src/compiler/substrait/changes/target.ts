@@ -4,13 +4,13 @@ import { type Column, columnRef, type Expression, literal } from '../../../ir/ex
 import type { Table } from '../../../ir/table.js';
 import { type DataType, type Field } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
+import type { CatalogObject, Defaults } from '../../bind/change.js';
 import { refuseEnhancement, type Site } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { invalid, required, unsupported } from '../plan-errors.js';
 import { bindBaseSchema } from '../relations/base-schema.js';
 import { fieldNamed, findTable } from '../relations/named-table.js';
 import { unifiedType } from '../unify.js';
-import type { CatalogObject, Defaults } from './change.js';
 
 /** The object that a change is aimed at. */
 export interface Target {

@@ -1,5 +1,6 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { columnRef, type Expression, newColumn } from '../../../ir/expressions.js';
+import { looseIds, newColumn } from '../../../ir/column-ids.js';
+import { columnRef, type Expression } from '../../../ir/expressions.js';
 import { aggregate, filter, type Relation, values } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import { withNullable } from '../../../ir/types.js';
@@ -81,14 +82,20 @@ function bindRows(rel: proto.WriteRel, { fields, names }: TableSchema, site: Sit
     throw new WidthError('the input does not fit the table schema', place, found, `${fields.length}`);
   }
   const converted = input.columns.map((column, i) => assignable(columnRef(column), fields[i].type, place, site));
-  return select(input, converted, names);
+  return select(looseIds, input, converted, names);
 }
 
 function insert({ target, schema, rows, shown, site }: Write): Edit {
   const stored = writable(target, schema, site);
   const { table, defaults } = stored;
   const row = storedRow(stored, rows.columns, schema, site);
-  return { kind: 'store', fields: table.fields, defaults, base: table, rows: select(rows, [...shown, ...row]) };
+  return {
+    kind: 'store',
+    fields: table.fields,
+    defaults,
+    base: table,
+    rows: select(looseIds, rows, [...shown, ...row]),
+  };
 }
 
 function create(write: Write): Edit {
@@ -99,7 +106,11 @@ function create(write: Write): Edit {
     if (rel.createMode !== Create.REPLACE_IF_EXISTS) throw invalid(`"${target.name}" already exists`, target.place);
     refuseUnlessInMemory(target);
   }
-  return { kind: 'store', fields: schema.fields, rows: select(rows, [...shown, ...rows.columns.map(columnRef)]) };
+  return {
+    kind: 'store',
+    fields: schema.fields,
+    rows: select(looseIds, rows, [...shown, ...rows.columns.map(columnRef)]),
+  };
 }
 
 function remove({ target, schema, rows, site }: Write): Edit {
@@ -149,11 +160,11 @@ function update(
   newValues: readonly Expression[],
   place: string,
 ): Edit & { kind: 'update' } {
-  const traced = withRowPositions(rows, table);
+  const traced = withRowPositions(looseIds, rows, table);
   if (traced === undefined) {
     throw unsupported(`an update whose input rows do not each come from one reading of "${table.name}"`, place);
   }
   const stored = newValues.map((value, i) => cast(value, table.fields[targets[i]].type, place));
   const columns = [...shown, columnRef(traced.position), ...stored];
-  return { kind: 'update', base: table, targets, rows: select(traced.relation, columns) };
+  return { kind: 'update', base: table, targets, rows: select(looseIds, traced.relation, columns) };
 }

@@ -2,7 +2,7 @@
 import { type Expression, literal } from '../../../ir/expressions.js';
 import { type DataType, isFloat, isInteger, simpleType } from '../../../ir/types.js';
 import { call } from '../../../kernels/calls.js';
-import { isInstant } from '../../../kernels/common-type.js';
+import { isInstant } from '../../../values/common-type.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { temporalType } from '../bind-type.js';
 import { unsupported } from '../plan-errors.js';

@@ -1,5 +1,6 @@
 // The last column of grouping sets and of an expand, which some producers do not count.
 import type { RelCommon } from '../../../gen/substrait/common_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { DataType } from '../../../ir/types.js';
@@ -20,7 +21,7 @@ export function withoutUnnamedIndex(root: Relation, names: readonly string[], di
   const nestedFit = names.length === countNames(named.map(({ type }) => type));
   if (named.length === root.columns.length || !(nestedFit || (fit(named) && !fit(root.columns)))) return root;
   dialect.note('unnamedSetIndex');
-  return select(root, named.map(columnRef));
+  return select(looseIds, root, named.map(columnRef));
 }
 
 /** Spark's expand outputs its fields alone. It has no emit, and shows this by naming just those fields. */

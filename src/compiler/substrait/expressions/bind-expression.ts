@@ -1,7 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
+import { checkExpandedSize, counted } from '../../bind/plan-size.js';
 import { handlerFor, type Handlers, type Scope } from '../context.js';
-import { checkExpandedSize, counted } from '../plan-size.js';
 import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindScalarFunction } from './calls.js';
 import { bindCast } from './cast.js';

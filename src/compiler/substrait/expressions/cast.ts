@@ -2,6 +2,7 @@ import {
   type Expression_Cast,
   Expression_Cast_FailureBehavior as FailureBehavior,
 } from '../../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import type { Expression } from '../../../ir/expressions.js';
 import { cast } from '../../../kernels/coerce.js';
 import { tryCast } from '../../lower/try-cast.js';
@@ -16,5 +17,5 @@ export function bindCast(message: Expression_Cast, place: string, scope: Scope):
   if (behavior === FailureBehavior.UNSPECIFIED) scope.context.dialect.note('castFailure');
   const type = bindType(message.type, `${place}.type`, scope.context);
   const input = typedAs(bindValue(message.input, `${place}.input`, scope), type);
-  return behavior === FailureBehavior.RETURN_NULL ? tryCast(input, type, place) : cast(input, type, place);
+  return behavior === FailureBehavior.RETURN_NULL ? tryCast(looseIds, input, type, place) : cast(input, type, place);
 }

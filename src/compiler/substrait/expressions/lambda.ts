@@ -1,6 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { type Type_Func, Type_Nullability } from '../../../gen/substrait/type_pb.js';
-import { columnRef, type Expression, literal, newColumn } from '../../../ir/expressions.js';
+import { looseIds, newColumn } from '../../../ir/column-ids.js';
+import { columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type DataType, formatType, sameType } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
 import { HIGHER_ORDER_NAMES, higherOrderCall, invoke } from '../../../kernels/higher-order.js';
@@ -26,7 +27,7 @@ export function bindLambdaInvocation(
   const declared = parameterTypes(definition);
   const typed = args.map((arg, i) => (i < declared.length ? typedAs(arg, declared[i]) : arg));
   const types = typed.map(({ type }) => type);
-  return invoke(bindLambda(definition, types), typed, place);
+  return invoke(looseIds, bindLambda(definition, types), typed, place);
 }
 
 /** A lambda anywhere but in a call. No column can hold a function. */
@@ -60,18 +61,19 @@ export function bindHigherOrder(
   let result: Expression;
   if (callee.case === 'lambda') {
     result = higherOrderCall(
+      looseIds,
       name,
       list,
       bindLambda({ message: callee.value, place: calleePlace, scope }, types),
       place,
     );
   } else if (callee.case === 'namedLambdaReference') {
-    result = higherOrderCall(name, list, bindLambda(named(callee.value, calleePlace, scope), types), place);
+    result = higherOrderCall(looseIds, name, list, bindLambda(named(callee.value, calleePlace, scope), types), place);
   } else {
     const func = nullFunctionType(args[1][0]);
     if (!func) throw wrongArguments(`${formatType(bindValue(...args[1], scope).type)} as the second`);
     const lambda = standIn(func, types, `${calleePlace}.null.func`, scope);
-    result = literal(null, higherOrderCall(name, list, lambda, place).type);
+    result = literal(null, higherOrderCall(looseIds, name, list, lambda, place).type);
   }
   const { outputType } = message;
   if (!outputType?.kind.case) {

@@ -1,8 +1,8 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import { type DataType, type Field, formatType } from '../../../ir/types.js';
+import { type ListMask, type MapMask, type Mask, maskKey, type StructMask } from '../../../kernels/mask.js';
 import { masked, ofKind } from '../../../kernels/nested.js';
-import { type ListMask, type MapMask, type Mask, maskKey, type StructMask } from '../../../kernels/values/mask.js';
 import { fieldAt, invalid, required, unsupported } from '../plan-errors.js';
 
 /** `maintain` keeps a struct of which one field is chosen, and a list of which one element is. */

@@ -5,11 +5,11 @@ import { checkValue } from '../../../ir/check-value.js';
 import type { Expression } from '../../../ir/expressions.js';
 import { type DataType, formatType, isText, sameType } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
+import type { ContextVariable } from '../../bind/placeholder.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { bindKind, bindType } from '../bind-type.js';
 import { type Context, handlerFor, type Handlers, type Scope } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
-import type { ContextVariable } from '../parameters/placeholder.js';
 import { invalid } from '../plan-errors.js';
 import { bindLiteral } from './literal.js';
 

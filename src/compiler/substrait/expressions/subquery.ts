@@ -1,13 +1,6 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import {
-  and,
-  anySubquery,
-  columnRef,
-  type Expression,
-  literal,
-  newColumn,
-  scalarSubquery,
-} from '../../../ir/expressions.js';
+import { newColumn } from '../../../ir/column-ids.js';
+import { and, anySubquery, columnRef, type Expression, literal, scalarSubquery } from '../../../ir/expressions.js';
 import { aggregate, filter, type Relation } from '../../../ir/relations.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope } from '../context.js';

@@ -1,6 +1,7 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { AggregationPhase } from '../../../gen/substrait/common_pb.js';
-import { columnRef, type Expression, literal, newColumn } from '../../../ir/expressions.js';
+import { newColumn } from '../../../ir/column-ids.js';
+import { columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type Relation, type SortKey, type Window, window } from '../../../ir/relations.js';
 import { isNumeric, sameType } from '../../../ir/types.js';
 import { expressionKey } from '../../../ir/walk-expression.js';

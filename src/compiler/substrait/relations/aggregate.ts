@@ -1,6 +1,7 @@
 import { equals } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { columnRef, type Expression, newColumn } from '../../../ir/expressions.js';
+import { looseIds, newColumn } from '../../../ir/column-ids.js';
+import { columnRef, type Expression } from '../../../ir/expressions.js';
 import { checkLimit } from '../../../ir/limits.js';
 import { aggregate, type Assignment, type Measure, type Relation } from '../../../ir/relations.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
@@ -42,7 +43,7 @@ function bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope
   const hasId = hasGroupingId(rel, dialect);
   const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
   const assignments = keys.map(([message, place]) => keyFor(bindValue(message, place, scope)));
-  const groups = groupingSets(input, assignments, sets, bindMeasures(rel, scope));
+  const groups = groupingSets(looseIds, input, assignments, sets, bindMeasures(rel, scope));
   const index = groups.columns[groups.columns.length - 1];
   if (!hasId) markSetIndex(index);
   const fields = hasId ? withGroupingId(groups, keys.length, sets, dialect) : groups.columns.map(columnRef);

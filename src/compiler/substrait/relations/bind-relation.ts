@@ -1,8 +1,10 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { RelCommon } from '../../../gen/substrait/common_pb.js';
 import type { AdvancedExtension } from '../../../gen/substrait/extensions/extensions_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import { columnRef } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
+import { counted } from '../../bind/plan-size.js';
 import { select } from '../../lower/select.js';
 import { bindDdl } from '../changes/ddl.js';
 import { bindUpdate, bindWrite } from '../changes/write.js';
@@ -17,13 +19,12 @@ import {
 } from '../context.js';
 import { noteOldEnumName } from '../dialect/old-fields.js';
 import { fieldAt } from '../plan-errors.js';
-import { counted } from '../plan-size.js';
-import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindReference } from '../trees.js';
+import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindAggregate } from './aggregate.js';
 import { bindExchange } from './exchange.js';
-import { bindExtensionLeaf, bindExtensionMulti, bindExtensionSingle } from './extension.js';
 import { bindExpand } from './expand.js';
+import { bindExtensionLeaf, bindExtensionMulti, bindExtensionSingle } from './extension.js';
 import { bindFilter } from './filter.js';
 import { bindCross, bindJoin, bindKeyedJoin, bindLateralJoin, bindNestedLoopJoin } from './joins.js';
 import { bindFetch, bindSort, bindTopN } from './ordering.js';
@@ -83,9 +84,9 @@ export function bindRelation({ relType }: proto.Rel, at: string, context: Contex
 function emit(direct: Relation | Selection, common: RelCommon | undefined, place: string): Relation {
   const mapping = common?.emitKind.case === 'emit' ? common.emitKind.value.outputMapping : undefined;
   if (mapping === undefined)
-    return direct.kind === 'selection' ? select(direct.input, direct.fields, direct.names) : direct;
+    return direct.kind === 'selection' ? select(looseIds, direct.input, direct.fields, direct.names) : direct;
   const { input, fields, names }: Omit<Selection, 'kind'> =
     direct.kind === 'selection' ? direct : { input: direct, fields: direct.columns.map(columnRef) };
   const chosen = mapping.map((index, i) => fieldAt(fields, index, `${place}.common.emit.outputMapping[${i}]`));
-  return select(input, chosen, names && mapping.map((index) => names[index]));
+  return select(looseIds, input, chosen, names && mapping.map((index) => names[index]));
 }

@@ -1,4 +1,5 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import { columnRef, conditional, type Expression, literal } from '../../../ir/expressions.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { duplicateRows, type Duplicates } from '../../lower/duplicate-rows.js';
@@ -14,7 +15,7 @@ export function bindExpand(rel: proto.ExpandRel, site: Site): Selection {
   const counts = rel.fields.map(({ fieldType: { case: kind, value } }) =>
     kind === 'switchingField' ? value.duplicates.length : 1,
   );
-  const duplicates = duplicateRows(input, Math.max(1, ...counts));
+  const duplicates = duplicateRows(looseIds, input, Math.max(1, ...counts));
   const fields = rel.fields.map(({ fieldType }, i) => {
     const place = `${site.place}.fields[${i}]`;
     if (fieldType.case === undefined) throw invalid('the field is empty', place, 'nothing', 'a kind of expand field');

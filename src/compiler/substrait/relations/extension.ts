@@ -1,6 +1,7 @@
 import type { Any } from '@bufbuild/protobuf/wkt';
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { ExtensionLeafRel } from '../../../gen/substrait/common_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import type { Query, Relation } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import type { Field } from '../../../ir/types.js';
@@ -21,24 +22,24 @@ export interface ExtensionUse {
 }
 
 /** Gives an extension's rows as a table, or nothing if it has no handler. */
-export type OpenExtension = (use: ExtensionUse) => Table | undefined;
+export type OpenExtension = (use: ExtensionUse) => Table | Promise<Table | undefined> | undefined;
 
 export function bindExtensionLeaf({ detail }: ExtensionLeafRel, site: Site): Relation {
-  return scanAll(open(detail, [], site));
+  return scanAll(looseIds, open(detail, [], site));
 }
 
 export function bindExtensionSingle({ detail, input }: proto.ExtensionSingleRel, site: Site): Relation {
-  return scanAll(open(detail, [bindInput(input, 'input', site)], site));
+  return scanAll(looseIds, open(detail, [bindInput(input, 'input', site)], site));
 }
 
 export function bindExtensionMulti({ detail, inputs }: proto.ExtensionMultiRel, site: Site): Relation {
   const bound = inputs.map((input, i) => bindInput(input, `inputs[${i}]`, site));
-  return scanAll(open(detail, bound, site));
+  return scanAll(looseIds, open(detail, bound, site));
 }
 
 export function bindExtensionTable(message: proto.ReadRel_ExtensionTable, schema: BaseSchema, site: Site): Relation {
   const table = open(message.detail, [], { ...site, place: `${site.place}.extensionTable` }, schema.fields);
-  return schema.names === undefined ? scanAll(table) : readTable(table, schema, site);
+  return schema.names === undefined ? scanAll(looseIds, table) : readTable(table, schema, site);
 }
 
 function open(given: Any | undefined, relations: readonly Relation[], site: Site, fields?: readonly Field[]): Table {
@@ -52,7 +53,9 @@ function open(given: Any | undefined, relations: readonly Relation[], site: Site
     root: standAlone(input, site),
     output: withDistinctNames(input.columns),
   }));
-  const table = site.context.openExtension?.({ detail, inputs, fields, place });
+  const table =
+    site.context.openExtension &&
+    site.context.waitFor!(() => site.context.openExtension!({ detail, inputs, fields, place }));
   if (table === undefined) throw unsupported(`${name}, which has no registered handler,`, place);
   return table;
 }

@@ -1,4 +1,5 @@
 import type { FilterRel } from '../../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import { columnRef } from '../../../ir/expressions.js';
 import { filter, type Relation } from '../../../ir/relations.js';
 import { select } from '../../lower/select.js';
@@ -9,5 +10,5 @@ export function bindFilter(rel: FilterRel, site: Site): Relation {
   const rows = bindInput(rel.input, 'input', site);
   const place = `${site.place}.condition`;
   const { input, bound } = withWindows(rows, site, (scope) => bindCondition(rel.condition, place, scope));
-  return select(filter(input, bound), rows.columns.map(columnRef));
+  return select(looseIds, filter(input, bound), rows.columns.map(columnRef));
 }

@@ -1,4 +1,5 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import { and, type Expression, or, TRUE } from '../../../ir/expressions.js';
 import { filter, join, type Join, type Relation } from '../../../ir/relations.js';
 import { call } from '../../../kernels/calls.js';
@@ -53,7 +54,7 @@ export function bindJoin(rel: proto.JoinRel, site: Site): Relation {
   const omitted = rel.expression === undefined && dialect.producer === 'datafusion';
   if (omitted) dialect.note('missingJoinCondition');
   const condition = omitted ? TRUE : bindCondition(rel.expression, `${site.place}.expression`, pair);
-  return filterOutput(orientedJoin(kind, left, right, condition), rel.postJoinFilter, site);
+  return filterOutput(orientedJoin(looseIds, kind, left, right, condition), rel.postJoinFilter, site);
 }
 
 export function bindLateralJoin(rel: proto.LateralJoinRel, site: Site): Relation {
@@ -67,7 +68,7 @@ export function bindLateralJoin(rel: proto.LateralJoinRel, site: Site): Relation
   const right = bindInput(rel.right, 'right', { ...site, outer: { ...scopeOf(site, left.columns), lateral: true } });
   const pair = scopeOf(site, [...left.columns, ...right.columns]);
   const condition = rel.expression ? bindCondition(rel.expression, `${place}.expression`, pair) : TRUE;
-  const joined = orientedJoin(kind, left, right, condition) as Join;
+  const joined = orientedJoin(looseIds, kind, left, right, condition) as Join;
   return filterOutput({ ...joined, lateral: true }, rel.postJoinFilter, site);
 }
 
@@ -75,7 +76,7 @@ export function bindNestedLoopJoin(rel: proto.NestedLoopJoinRel, site: Site): Re
   const kind = kindOf(proto.NestedLoopJoinRel_JoinType, rel.type, site);
   const { left, right, pair } = bindInputs(rel, site);
   const condition = rel.expression ? bindCondition(rel.expression, `${site.place}.expression`, pair) : TRUE;
-  return orientedJoin(kind, left, right, condition);
+  return orientedJoin(looseIds, kind, left, right, condition);
 }
 
 /** A hash or merge join. The method and the build side change no result, so the optimizer chooses them. */
@@ -89,7 +90,11 @@ export function bindKeyedJoin(rel: proto.HashJoinRel | proto.MergeJoinRel, site:
   if (rel.residualExpression) {
     conditions.push(bindCondition(rel.residualExpression, `${place}.residualExpression`, inputs.pair));
   }
-  return filterOutput(orientedJoin(kind, inputs.left, inputs.right, and(conditions)), rel.postJoinFilter, site);
+  return filterOutput(
+    orientedJoin(looseIds, kind, inputs.left, inputs.right, and(conditions)),
+    rel.postJoinFilter,
+    site,
+  );
 }
 
 function bindInputs(rel: { left?: proto.Rel; right?: proto.Rel }, site: Site): Inputs {

@@ -1,4 +1,5 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import { displayPath } from '../../../ir/url-secrets.js';
@@ -66,7 +67,7 @@ export function bindLocalFiles(message: proto.ReadRel_LocalFiles, schema: BaseSc
   const assumed: AssumedFiles | undefined =
     assumeTables && schema.fields ? { name, fields: schema.fields, scan: unread, message } : undefined;
   const table = catalog.files?.get(message) ?? assumed ?? unread();
-  return schema.names === undefined ? scanAll(table) : readTable(table, schema, site);
+  return schema.names === undefined ? scanAll(looseIds, table) : readTable(table, schema, site);
 }
 
 /** The items of every partition, by partition index and then as written. */

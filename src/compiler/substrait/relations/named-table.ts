@@ -1,23 +1,18 @@
 import type { ReadRel_NamedTable } from '../../../gen/substrait/algebra_pb.js';
+import { looseIds, newColumn } from '../../../ir/column-ids.js';
 import { MillraceError } from '../../../ir/errors.js';
-import { type Column, columnRef, type Expression, literal, newColumn } from '../../../ir/expressions.js';
+import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type Relation, scan } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
 import { type DataType, formatType, withNullable } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
+import { isView } from '../../bind/bind-scope.js';
+import { findByName } from '../../bind/names.js';
 import { fieldsByName } from '../../lower/fields-by-name.js';
 import { select } from '../../lower/select.js';
-import { findByName } from '../../names.js';
 import { refuseEnhancement, type Site } from '../context.js';
-import type { ResolvePlaceholder } from '../parameters/placeholder.js';
 import { invalid, required } from '../plan-errors.js';
 import type { BaseSchema } from './base-schema.js';
-
-/** A table that is a query. A plan takes in its definition, so that the optimizer sees through it. */
-export interface View extends Table {
-  /** The definition, with new column ids at each call and the context variables of the plan that reads it. */
-  expand(placeholders: ResolvePlaceholder): Relation;
-}
 
 export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, site: Site): Relation {
   const place = `${site.place}.namedTable`;
@@ -27,12 +22,12 @@ export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, 
 }
 
 /** Scans the table's stored types by column name, and converts those that the plan declares otherwise. */
-export function readTable(table: Table | View, schema: BaseSchema, site: Site): Relation {
+export function readTable(table: Table, schema: BaseSchema, site: Site): Relation {
   const { dialect } = site.context;
   const names = required(schema.names, schema.place, 'a schema');
   if (schema.fields === undefined) dialect.note('untypedSchema');
 
-  const definition = 'expand' in table ? table.expand(site.context.parameters.resolve) : undefined;
+  const definition = isView(table) ? site.context.waitFor!(() => table.expand(site.context.scope!)) : undefined;
   const scanned = new Map<number, Column>();
   const expressions = names.map((name, i) => {
     const index = fieldNamed(table, name, schema, site);
@@ -47,7 +42,7 @@ export function readTable(table: Table | View, schema: BaseSchema, site: Site): 
     if (field.form?.isNull && schema.fields && declared.nullable) return literal(null, declared);
     return convert(column, declared, table, `${schema.place}.struct.types[${i}]`);
   });
-  return select(definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
+  return select(looseIds, definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
 }
 
 export function fieldNamed(table: Table, name: string, schema: BaseSchema, { context }: Site): number {

@@ -1,5 +1,6 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { FetchMode } from '../../../gen/substrait/common_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import { columnRef } from '../../../ir/expressions.js';
 import { fetchRows, orderBy, type Relation, type SortKey } from '../../../ir/relations.js';
 import { formatType, isInteger } from '../../../ir/types.js';
@@ -26,7 +27,7 @@ function bindSorted(
   const place = `${site.place}.sorts`;
   if (rel.sorts.length === 0) throw invalid('a sort has no key', place, 'none', 'at least one');
   const { input, bound } = withWindows(rows, site, (scope) => bindSortKeys(rel.sorts, place, scope));
-  return select(sort(input, bound), rows.columns.map(columnRef));
+  return select(looseIds, sort(input, bound), rows.columns.map(columnRef));
 }
 
 export function bindFetch(rel: proto.FetchRel, site: Site): Relation {
@@ -49,7 +50,7 @@ export function bindTopN(rel: proto.TopNRel, site: Site): Relation {
   const count = rel.count && bindRowCount(rel.count, 'count', site);
   if (!withTies || !count) return sliceRows(bindSorted(rel, site, orderBy), offset, count);
   return sliceRows(
-    bindSorted(rel, site, (input, keys) => orderBy(topWithTies(input, keys, (offset ?? 0) + count), keys)),
+    bindSorted(rel, site, (input, keys) => orderBy(topWithTies(looseIds, input, keys, (offset ?? 0) + count), keys)),
     offset,
   );
 }

@@ -1,5 +1,7 @@
 import { type SetRel, SetRel_SetOp as SetOp } from '../../../gen/substrait/algebra_pb.js';
+import { looseIds } from '../../../ir/column-ids.js';
 import type { Relation } from '../../../ir/relations.js';
+import { select } from '../../lower/select.js';
 import {
   except,
   exceptAll,
@@ -9,7 +11,6 @@ import {
   intersectAny,
   type SetOperation,
 } from '../../lower/set-operations.js';
-import { select } from '../../lower/select.js';
 import { distinct, unionAll } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
 import { columnOrUntypedNull, typedAlike } from '../dialect/untyped-null.js';
@@ -24,7 +25,7 @@ const OPERATIONS: Partial<Record<SetOp, SetOperation>> = {
   [SetOp.INTERSECTION_MULTISET]: intersect,
   [SetOp.INTERSECTION_MULTISET_ALL]: intersectAll,
   [SetOp.UNION_ALL]: unionAll,
-  [SetOp.UNION_DISTINCT]: (inputs, fields, place) => distinct(unionAll(inputs, fields, place)),
+  [SetOp.UNION_DISTINCT]: (ids, inputs, fields, place) => distinct(ids, unionAll(ids, inputs, fields, place)),
 };
 
 export function bindSet(rel: SetRel, site: Site): Relation {
@@ -48,9 +49,10 @@ export function bindSet(rel: SetRel, site: Site): Relation {
   });
   const typed = inputs.map((input, i) =>
     select(
+      looseIds,
       input,
       byColumn.map((column) => column[i]),
     ),
   );
-  return operation(typed, fields, place);
+  return operation(looseIds, typed, fields, place);
 }

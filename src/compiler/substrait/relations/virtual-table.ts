@@ -1,5 +1,6 @@
 import type { ReadRel_VirtualTable } from '../../../gen/substrait/algebra_pb.js';
-import { type Expression, newColumn } from '../../../ir/expressions.js';
+import { looseIds, newColumn } from '../../../ir/column-ids.js';
+import type { Expression } from '../../../ir/expressions.js';
 import { type Relation, values } from '../../../ir/relations.js';
 import { type DataType, type Field, formatType, sameType, withNullable } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
@@ -33,10 +34,10 @@ export function bindVirtualTable(message: ReadRel_VirtualTable, schema: BaseSche
   const rows = written.map(([cells, at]) =>
     cells.map((cell, i) => convert(cell, fields[i].type, `${at}.fields[${i}]`, dialect)),
   );
-  const constants = rows.map(constantValues);
+  const constants = rows.map((row) => constantValues(row));
   if (!constants.every((row) => row !== undefined)) {
-    const singleRows = rows.map((row) => select(values([], [[]]), row));
-    return singleRows.length === 1 ? singleRows[0] : unionAll(singleRows, fields, place);
+    const singleRows = rows.map((row) => select(looseIds, values([], [[]]), row));
+    return singleRows.length === 1 ? singleRows[0] : unionAll(looseIds, singleRows, fields, place);
   }
   for (const [r, row] of constants.entries()) {
     const i = row.findIndex((value, k) => value === null && !fields[k].type.nullable);

@@ -1,0 +1,56 @@
+import type { Expression } from '../../ir/expressions.js';
+import { checkLimit, type Limits } from '../../ir/limits.js';
+import { childrenOf } from '../../ir/walk-expression.js';
+
+const TOO_MANY = 'the plan has too many nodes once its references are expanded';
+
+/** Holds one binding of a statement, with the views that it expands, to the limits on depth and nodes. */
+export class PlanSize {
+  #depth = 0;
+  #nodes = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  /** Counts one relation, expression or type, until `leave`. What is bound again for another reference counts again. */
+  enter(place: string): void {
+    checkLimit('nodes', ++this.#nodes, TOO_MANY, place, this.limits);
+    checkLimit('depth', this.#depth + 1, 'the plan is nested too deeply', place, this.limits);
+    this.#depth++;
+  }
+
+  leave(): void {
+    this.#depth--;
+  }
+}
+
+// Binding never waits, so one count serves a plan together with the views that it expands.
+let depth = 0;
+let nodes = 0;
+
+/** Binds one relation, expression or type, and counts it. What is bound again for another reference counts again. */
+export function counted<T>(place: string, bind: () => T): T {
+  if (depth === 0) nodes = 0;
+  checkLimit('nodes', ++nodes, TOO_MANY, place);
+  checkLimit('depth', depth + 1, 'the plan is nested too deeply', place);
+  depth++;
+  try {
+    return bind();
+  } finally {
+    depth--;
+  }
+}
+
+const sizes = new WeakMap<Expression, number>();
+
+/** An operand that is bound once and used twice, as by `nullif`, doubles the work of every later walk. */
+export function checkExpandedSize(expression: Expression, place: string): void {
+  checkLimit('nodes', sizeOf(expression), TOO_MANY, place);
+}
+
+function sizeOf(expression: Expression): number {
+  const children = childrenOf(expression);
+  if (children.length === 0) return 1;
+  let size = sizes.get(expression);
+  if (size === undefined) sizes.set(expression, (size = children.reduce((sum, child) => sum + sizeOf(child), 1)));
+  return size;
+}

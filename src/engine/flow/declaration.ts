@@ -1,0 +1,39 @@
+import { arrayOf } from '../../compiler/declare/check-options.js';
+import { aDeclaration } from '../../compiler/declare/node-names.js';
+import type { RelationalNodeOptions } from '../../compiler/declare/node-options.js';
+import type { CustomDeclaration } from '../nodes/custom-node.js';
+import type { ScanOptions } from './scan.js';
+import type { SinkNodeOptions } from './sinks.js';
+import type { SourceOptions } from './source.js';
+
+/** The options of each built-in node, by the node's name. */
+export interface NodeOptions extends RelationalNodeOptions, SinkNodeOptions {
+  source: SourceOptions;
+  scan: ScanOptions;
+}
+
+/** A declaration of one kind of node. */
+export interface NodeDeclaration<Node extends keyof NodeOptions> {
+  readonly node: Node;
+  readonly options: NodeOptions[Node];
+  readonly inputs?: readonly Declaration[];
+  /** Names the node in errors and in the printed plan. */
+  readonly label?: string;
+}
+
+/** A node, its options and its inputs. It is plain data, and may be used in many plans or twice in one. */
+export type Declaration = { [Node in keyof NodeOptions]: NodeDeclaration<Node> }[keyof NodeOptions] | CustomDeclaration;
+
+export function declare<Node extends keyof NodeOptions>(
+  node: Node,
+  options: NodeOptions[Node],
+  ...inputs: readonly Declaration[]
+): NodeDeclaration<Node> {
+  return { node, options, inputs };
+}
+
+/** Chains declarations: each becomes the first input of the next, ahead of any inputs that one has. */
+export function sequence(...declarations: readonly [Declaration, ...Declaration[]]): Declaration {
+  arrayOf(aDeclaration, 1)(declarations, 'sequence');
+  return declarations.reduce((input, next) => ({ ...next, inputs: [input, ...(next.inputs ?? [])] }) as Declaration);
+}

@@ -1,0 +1,153 @@
+import { scanAll } from '../../compiler/lower/scan-all.js';
+import type { Change, Edit } from '../../compiler/substrait/changes/change.js';
+import type { Chunk } from '../../ir/chunk.js';
+import { looseIds } from '../../ir/column-ids.js';
+import { cancelled, MillraceError } from '../../ir/errors.js';
+import type { Relation } from '../../ir/relations.js';
+import type { Table } from '../../ir/table.js';
+import { sliceIsOver, yieldToEventLoop } from '../../ir/time-slice.js';
+import type { DataType, Field } from '../../ir/types.js';
+import { type Value, valueKey } from '../../ir/values.js';
+import { chunkFromRows, rowsOfChunk, valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { storedTable } from '../../runtime/storage/stored-table.js';
+
+/** Neighbours below this size are merged, so that many small inserts do not leave as many chunks. */
+const SMALL_CHUNK_ROWS = 512;
+
+export type Collect = (root: Relation) => Promise<Chunk[]>;
+
+type EditOf<Kind extends Edit['kind']> = Extract<Edit, { kind: Kind }>;
+
+/** Builds the table that a change leaves, and gives the change its modified records. The old table stays as it is. */
+export class RowEditor {
+  constructor(
+    private readonly change: Change,
+    private readonly collect: Collect,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async store({ base, fields, rows }: EditOf<'store'>): Promise<Table> {
+    const added = (await this.#collectModified(rows)).map(({ rowCount, vectors }) => ({
+      rowCount,
+      vectors: vectors.slice(vectors.length - fields.length),
+    }));
+    const before = base === undefined ? [] : await this.collect(scanAll(looseIds, base));
+    return this.#table(fields, [...before, ...added]);
+  }
+
+  async delete({ base, current, rows }: EditOf<'delete'>): Promise<Table> {
+    const types = typesOf(rows.columns);
+    const wanted = new Map<string, number>();
+    for (const chunk of await this.collect(rows)) {
+      for (const key of rowsOfChunk(chunk, types).map(valueKey)) wanted.set(key, (wanted.get(key) ?? 0) + 1);
+      await this.#breathe();
+    }
+    if (wanted.size === 0) return base;
+
+    const gone = new Set<number>();
+    let position = 0;
+    for (const chunk of await this.collect(current)) {
+      const removed: Value[][] = [];
+      for (const row of rowsOfChunk(chunk, types)) {
+        const key = valueKey(row);
+        const left = wanted.get(key) ?? 0;
+        if (left > 0) {
+          wanted.set(key, left - 1);
+          gone.add(position);
+          removed.push(row);
+        }
+        position++;
+      }
+      if (this.change.output && removed.length > 0) this.change.modified.push(chunkFromRows(removed, types));
+      await this.#breathe();
+    }
+
+    const stored = typesOf(base.fields);
+    return this.#rewrite(base, gone, (chunk, start) =>
+      chunkFromRows(
+        rowsOfChunk(chunk, stored).filter((_, row) => !gone.has(start + row)),
+        stored,
+      ),
+    );
+  }
+
+  async update({ base, targets, rows }: EditOf<'update'>): Promise<Table> {
+    const first = rows.columns.length - targets.length - 1;
+    const types = typesOf(rows.columns).slice(first);
+    const updates = new Map<number, Value[]>();
+    for (const { rowCount, vectors } of await this.#collectModified(rows)) {
+      for (const [position, ...values] of rowsOfChunk({ rowCount, vectors: vectors.slice(first) }, types)) {
+        if (updates.has(Number(position))) throw this.#fault(`a row of "${base.name}" would be updated twice`);
+        updates.set(Number(position), values);
+      }
+      await this.#breathe();
+    }
+    if (updates.size === 0) return base;
+
+    return this.#rewrite(base, updates, ({ rowCount, vectors }, start) => ({
+      rowCount,
+      vectors: vectors.map((vector, field) => {
+        const target = targets.indexOf(field);
+        if (target < 0) return vector;
+        const { type } = base.fields[field];
+        const old = valueReader(vector, type);
+        const cell = (_: unknown, row: number): Value =>
+          updates.has(start + row) ? updates.get(start + row)![target] : old(row);
+        return vectorFromValues(Array.from({ length: rowCount }, cell), type);
+      }),
+    }));
+  }
+
+  async #collectModified(rows: Relation): Promise<Chunk[]> {
+    const chunks = await this.collect(rows);
+    if (this.change.output) for (const chunk of chunks) this.change.modified.push(chunk);
+    return chunks;
+  }
+
+  /** Replaces the chunks that hold a touched position. */
+  async #rewrite(
+    base: Table,
+    touched: Pick<ReadonlySet<number>, 'has'>,
+    replace: (chunk: Chunk, start: number) => Chunk,
+  ): Promise<Table> {
+    const chunks: Chunk[] = [];
+    let start = 0;
+    for (const chunk of await this.collect(scanAll(looseIds, base))) {
+      let row = 0;
+      while (row < chunk.rowCount && !touched.has(start + row)) row++;
+      chunks.push(row < chunk.rowCount ? replace(chunk, start) : chunk);
+      start += chunk.rowCount;
+      await this.#breathe();
+    }
+    return this.#table(base.fields, chunks);
+  }
+
+  async #table(fields: readonly Field[], chunks: readonly Chunk[]): Promise<Table> {
+    const { name } = this.change;
+    const types = typesOf(fields);
+    const merged: Chunk[] = [];
+    for (const chunk of chunks.filter(({ rowCount }) => rowCount > 0)) {
+      const broken = fields.find(({ type }, i) => !type.nullable && chunk.vectors[i].validity?.includes(0));
+      if (broken) throw this.#fault(`a null for column "${broken.name}" of table "${name}", which is not nullable`);
+      if (Math.max(chunk.rowCount, merged.at(-1)?.rowCount ?? Infinity) >= SMALL_CHUNK_ROWS) merged.push(chunk);
+      else merged.push(chunkFromRows([...rowsOfChunk(merged.pop()!, types), ...rowsOfChunk(chunk, types)], types));
+      await this.#breathe();
+    }
+    // What Arrow's types said of the old values need not hold for the new.
+    const plain = fields.map(({ name, type }) => ({ name, type }));
+    return storedTable(name, plain, merged);
+  }
+
+  async #breathe(): Promise<void> {
+    if (sliceIsOver()) await yieldToEventLoop();
+    if (this.signal.aborted) throw cancelled(this.signal);
+  }
+
+  #fault(reason: string): MillraceError {
+    return new MillraceError('execution', reason, { place: this.change.place });
+  }
+}
+
+function typesOf(fields: readonly Field[]): DataType[] {
+  return fields.map(({ type }) => type);
+}
