@@ -3,11 +3,14 @@ import { checkLimit, type Limits } from '../../ir/limits.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 
 const TOO_MANY = 'the plan has too many nodes once its references are expanded';
+/** A smaller expression is measured again sooner than its size is stored. */
+const WORTH_KEEPING = 8;
 
 /** Holds one binding of a statement, with the views that it expands, to the limits on depth and nodes. */
 export class PlanSize {
   #depth = 0;
   #nodes = 0;
+  readonly #sizes = new Map<Expression, number>();
 
   constructor(private readonly limits: Limits) {}
 
@@ -20,6 +23,20 @@ export class PlanSize {
 
   leave(): void {
     this.#depth--;
+  }
+
+  /** An operand that is bound once and used twice, as by `nullif`, doubles the work of every later walk. */
+  checkExpanded(expression: Expression, place: string): void {
+    checkLimit('nodes', this.#sizeOf(expression), TOO_MANY, place, this.limits);
+  }
+
+  #sizeOf(expression: Expression): number {
+    let size = this.#sizes.get(expression);
+    if (size !== undefined) return size;
+    size = 1;
+    for (const child of childrenOf(expression)) size += this.#sizeOf(child);
+    if (size > WORTH_KEEPING) this.#sizes.set(expression, size);
+    return size;
   }
 }
 
