@@ -3,7 +3,4 @@ import type { SplitReaders } from '../runtime/lane/lane.js';
 import { noFiles } from './no-files.js';
 
 /** Each split that they are given holds its Blob. */
-export const splitReaders: SplitReaders = splitReadersOn(
-  noFiles,
-  async () => (await import('../engine/host/dataset-host.js')).converterOf,
-);
+export const splitReaders: SplitReaders = splitReadersOn(noFiles);

@@ -25,7 +25,6 @@ import type {
   PlanOptions,
 } from './host/options.js';
 import type { Platform } from './host/platform.js';
-import { textCodec } from './host/text-codec.js';
 import { checkFactory, type NodeBuilder, type NodeFactory } from './nodes/custom-node.js';
 import { checkHandler, type ExtensionHandler, typeNameOf } from './nodes/extension-handlers.js';
 import type { RunQuery } from './nodes/node-table.js';
@@ -309,7 +308,7 @@ class QueryEngine implements Engine {
       run: (query) => this.#session.producer(query, { recorder }),
       opening: (signal, open) => this.#session.opening({ signal, onNote }, open),
       input: { files: this.#session.planFiles, onlyInspects },
-      output: { files: this.#session.planFiles, text: textCodec },
+      output: { files: this.#session.planFiles },
     });
   }
 

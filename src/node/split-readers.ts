@@ -2,7 +2,4 @@ import { splitReadersOn } from '../io/dataset/split-readers.js';
 import type { SplitReaders } from '../runtime/lane/lane.js';
 import { localFiles } from './local-files.js';
 
-export const splitReaders: SplitReaders = splitReadersOn(
-  localFiles,
-  async () => (await import('../engine/host/dataset-host.js')).converterOf,
-);
+export const splitReaders: SplitReaders = splitReadersOn(localFiles);

@@ -5,7 +5,6 @@ import { resultRows } from '../io/output/result-rows.js';
 import { valueText } from '../io/output/value-text.js';
 import { formatType, isNumeric } from '../ir/types.js';
 import type { Value } from '../ir/values.js';
-import { toText } from '../values/to-text.js';
 import { button, count, download, element, note, toolbar } from './dom.js';
 
 const SHOWN_ROWS = 500;
@@ -20,7 +19,7 @@ const DOWNLOADS: readonly (readonly [Format, string])[] = [
 /** The first rows, and buttons that save all of them. */
 export async function resultView(result: Table, onError: (error: unknown) => void): Promise<Node[]> {
   const fields = fieldsFromArrow(result.schema);
-  const texts = fields.map(({ type }) => valueText(type, toText));
+  const texts = fields.map(({ type }) => valueText(type));
   const classes = fields.map(({ type }) => (isNumeric(type) ? 'number' : ''));
   const cell = (value: Value, i: number): HTMLElement =>
     element(

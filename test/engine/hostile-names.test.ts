@@ -3,13 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { call, declare, field, memoryFiles, MillraceError, type QueryResult } from '../../src/index.js';
 import { writeJsonLines } from '../../src/io/output/write-json-lines.js';
 import { writeTable } from '../../src/io/output/write-table.js';
-import { toText } from '../../src/values/to-text.js';
 import { numbers, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';
 
 async function written(result: QueryResult, write = writeJsonLines) {
   let text = '';
-  for await (const piece of write({ schema: await result.schema(), batches: result }, toText)) text += piece;
+  for await (const piece of write({ schema: await result.schema(), batches: result })) text += piece;
   return text;
 }
 

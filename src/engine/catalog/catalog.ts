@@ -15,7 +15,6 @@ import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Note, NoteListener } from '../../ir/note.js';
 import type { Table } from '../../ir/table.js';
 import { StoredTable, storedTable } from '../../runtime/storage/stored-table.js';
-import { datasetHost } from '../host/dataset-host.js';
 import type { Platform } from '../host/platform.js';
 import { BYTES_CHECKS, DATASET_CHECKS } from './check-dataset.js';
 
@@ -118,7 +117,7 @@ export class TableCatalog {
     const input = checkOptions(given, DATASET_CHECKS, `table "${name}"`);
     const open: Entry['open'] = async (_catalog, call, _within, declared) => {
       const { openDataset } = await import('../../io/dataset/open-dataset.js');
-      return openDataset(name, input, datasetHost(files, call), declared?.());
+      return openDataset(name, input, { ...call, files }, declared?.());
     };
     return { kind: 'files', name, open };
   }
@@ -134,7 +133,7 @@ export class TableCatalog {
     let opening: Promise<Table> | undefined;
     let latest: CallContext;
     const notes: Note[] = [];
-    const host = datasetHost(this.platform.files, { onNote: (note) => (notes.push(note), latest.onNote?.(note)) });
+    const host = { files: this.platform.files, onNote: (note: Note) => (notes.push(note), latest.onNote?.(note)) };
     const start = async (declared?: DeclaredColumns): Promise<Table> =>
       (await import('../../io/dataset/bytes-table.js')).openBytes(name, { ...options, bytes }, host, declared);
     const open: Entry['open'] = (_catalog, call, _within, declared) => {

@@ -9,7 +9,6 @@ import { MillraceError } from '../../ir/errors.js';
 import type { Table } from '../../ir/table.js';
 import { displayPath } from '../../ir/url-secrets.js';
 import { DATASET_CHECKS } from '../catalog/check-dataset.js';
-import { datasetHost } from '../host/dataset-host.js';
 
 export interface ScanOptions extends DatasetInput {
   /** Keeps the rows where it is true. It may read columns that `projection` leaves out. */
@@ -42,5 +41,5 @@ export async function openScan(
     };
     return { name, fields: withFragmentFields(fieldsOfSchema(input.schema), input.fragmentColumns), scan };
   }
-  return (await import('../../io/dataset/open-dataset.js')).openDataset(name, input, datasetHost(host.files, call));
+  return (await import('../../io/dataset/open-dataset.js')).openDataset(name, input, { ...call, files: host.files });
 }

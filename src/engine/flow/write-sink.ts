@@ -15,7 +15,6 @@ import { loadEncoder } from '../../io/dataset-writer/load-encoder.js';
 import type { ColumnRoles } from '../../io/dataset-writer/split-rows.js';
 import type { WriteRequest } from '../../io/dataset-writer/write-dataset.js';
 import type { WriteOptions, WriteSettings } from '../../io/dataset-writer/write-options.js';
-import type { TextCodec } from '../../io/dataset/file-format.js';
 import type { WritableFileSystem } from '../../io/file-system.js';
 import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
@@ -25,7 +24,6 @@ import type { Producer } from '../../runtime/pull.js';
 /** What writing needs from the engine. */
 export interface WriteHost {
   readonly files: WritableFileSystem;
-  readonly text: TextCodec;
 }
 
 export interface WriteSink {
@@ -76,15 +74,15 @@ const CHECKS: OptionChecks<WriteOptions> = {
   finish: optional(checkThat('a function', (value) => typeof value === 'function')),
 };
 
-export function writeSink(given: unknown, place: string, { files, text }: WriteHost): WriteSink {
+export function writeSink(given: unknown, place: string, { files }: WriteHost): WriteSink {
   const options = checkOptions(given, CHECKS, place);
   const settings = settingsOf(options, place);
   const requestFor = async (fields: readonly Field[]): Promise<WriteRequest> => {
     const columns = rolesOf(fields, options.partitioning ?? [], `${place}, partitioning`);
     const stored = columns.stored.map((index) => fields[index]);
     try {
-      const createEncoder = await loadEncoder(settings.format, stored, options[settings.format] ?? {}, text);
-      return { files, text, columns, settings, createEncoder };
+      const createEncoder = await loadEncoder(settings.format, stored, options[settings.format] ?? {});
+      return { files, columns, settings, createEncoder };
     } catch (error) {
       throw placed(error, place);
     }

@@ -13,7 +13,6 @@ import type { Table } from '../../ir/table.js';
 import { displayPath } from '../../ir/url-secrets.js';
 import { loadFunctions } from '../../kernels/load-functions.js';
 import type { TableCatalog } from '../catalog/catalog.js';
-import { datasetHost } from '../host/dataset-host.js';
 
 export interface TableRequest {
   /** The views that are being opened. */
@@ -42,7 +41,7 @@ export async function openPlanTables(
     const name = nameOfSources(sources);
     for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));
     const { openSources } = await import('../../io/dataset/open-dataset.js');
-    opened.set(message, await openSources(name, sources, {}, datasetHost(files, call), declared));
+    opened.set(message, await openSources(name, sources, {}, { ...call, files }, declared));
   }
   return { ...named, files: opened };
 }

@@ -4,7 +4,6 @@ import { formatType, isBinary, isExact, isText, powerOfTen, rangeOf, scaleOf } f
 import { encodeBytes } from '../../ir/value-bytes.js';
 import type { Value } from '../../ir/values.js';
 import { NUMBER_ACCESS } from '../../ir/vector-values.js';
-import type { TextCodec } from '../dataset/file-format.js';
 import type { Charset } from './charset.js';
 import { fastDate, fastNumber, fastSeconds, FLOATING, NO_MARK } from './fast-values.js';
 import { fieldParser } from './field-parser.js';
@@ -39,13 +38,12 @@ export class ColumnBuilder {
   constructor(
     private readonly column: CsvColumn,
     private readonly charset: Charset,
-    codec: TextCodec,
   ) {
     const { type, marks, trustsPoint } = column;
     this.layout = layoutOf(type);
     this.width = LAYOUT_WIDTH[this.layout];
     this.path = fastPathOf(column);
-    this.parse = fieldParser(column, codec);
+    this.parse = fieldParser(column);
     this.mark = marks.length === 1 || trustsPoint ? marks[0].charCodeAt(0) : NO_MARK;
     this.scale = scaleOf(type);
     this.min = Number(rangeOf(type)?.min);

@@ -1,7 +1,6 @@
 import { MillraceError } from '../../ir/errors.js';
 import { formatType, isFloat, isInteger, isNumeric, withNullable } from '../../ir/types.js';
 import { compareValues, type Value } from '../../ir/values.js';
-import type { TextCodec } from '../dataset/file-format.js';
 import { excerpt } from './cell-text.js';
 import { isInstantType } from './column-evidence.js';
 import { hasShortYear, isoTime, readInstant, secondDigitsOf } from './date-text.js';
@@ -13,8 +12,8 @@ import { type Parser, typedParser } from './typed-text.js';
 export class AmbiguousValue extends MillraceError {}
 
 /** Reads a field in any spelling that the column allows. Its errors are yet to be given a place. */
-export function fieldParser(column: CsvColumn, codec: TextCodec): (text: string) => Value {
-  const parse = parserFor(column, typedParser(column.type, codec));
+export function fieldParser(column: CsvColumn): (text: string) => Value {
+  const parse = parserFor(column, typedParser(column.type));
   const reason = column.isInferred
     ? 'a value does not fit the type inferred from the first rows; give the type in the schema, or raise the CSV option sampleBytes'
     : 'a value does not fit its column';

@@ -46,7 +46,7 @@ export async function* readChunks(
   // Which rows are set aside must not depend on the query, so then the other columns are converted too.
   const unread = reader.skipsBadRows ? [...columns.keys()].filter((index) => !selected.includes(index)) : [];
   const fields = [...selected, ...unread];
-  const builders = fields.map((index) => new ColumnBuilder(columns[index], charset, request.text));
+  const builders = fields.map((index) => new ColumnBuilder(columns[index], charset));
   let rowCount = 0;
   let chunkStart = 0;
 

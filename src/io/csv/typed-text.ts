@@ -1,7 +1,7 @@
 import { isValueError } from '../../ir/errors.js';
-import { type DataType, isBinary, isInteger } from '../../ir/types.js';
+import { type DataType, isBinary, isInteger, simpleType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import type { TextCodec } from '../dataset/file-format.js';
+import { converter } from '../../values/conversion.js';
 import { isWhole, plainNumber } from './number-text.js';
 
 /** Gives undefined for text that is no value of the type. */
@@ -10,9 +10,9 @@ export type Parser = (text: string) => Value | undefined;
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|-?Infinity|NaN/g;
 
 /** Reads values as they are written out: flat ones as a cast does, bytes in hexadecimal, and nested ones as JSON. */
-export function typedParser(type: DataType, codec: TextCodec): Parser {
-  if (type.kind !== 'list' && type.kind !== 'map' && type.kind !== 'struct') return flatParser(type, codec);
-  const convert = fromJson(type, codec);
+export function typedParser(type: DataType): Parser {
+  if (type.kind !== 'list' && type.kind !== 'map' && type.kind !== 'struct') return flatParser(type);
+  const convert = fromJson(type);
   return (text) => {
     try {
       // Numbers become strings, so that they keep every digit.
@@ -24,14 +24,14 @@ export function typedParser(type: DataType, codec: TextCodec): Parser {
   };
 }
 
-function flatParser(type: DataType, codec: TextCodec): Parser {
+function flatParser(type: DataType): Parser {
   if (isBinary(type)) {
     return (text) => {
       const bytes = parseBytes(text);
       return 'length' in type && bytes.length !== type.length ? undefined : bytes;
     };
   }
-  const cast = codec.parserOf(type)!;
+  const cast = converter(simpleType('string'), type);
   const mustBeWhole = isInteger(type);
   return (text) => {
     // A cast would round.
@@ -57,17 +57,17 @@ function parseBytes(text: string): Uint8Array {
 
 type Converter = (json: unknown) => Value | undefined;
 
-function fromJson(type: DataType, codec: TextCodec): Converter {
-  const convert = fromPresentJson(type, codec);
+function fromJson(type: DataType): Converter {
+  const convert = fromPresentJson(type);
   return (json) => (json !== null && json !== undefined ? convert(json) : type.nullable ? null : undefined);
 }
 
-function fromPresentJson(type: DataType, codec: TextCodec): Converter {
+function fromPresentJson(type: DataType): Converter {
   const all = (values: (Value | undefined)[]): Value | undefined =>
     values.includes(undefined) ? undefined : (values as Value[]);
   switch (type.kind) {
     case 'list': {
-      const element = fromJson(type.element, codec);
+      const element = fromJson(type.element);
       return (json) => (Array.isArray(json) ? all(json.map(element)) : undefined);
     }
     case 'map': {
@@ -75,13 +75,13 @@ function fromPresentJson(type: DataType, codec: TextCodec): Converter {
         { name: 'key', type: type.key },
         { name: 'value', type: type.value },
       ];
-      const entry = fromJson({ kind: 'struct', fields, nullable: false }, codec);
+      const entry = fromJson({ kind: 'struct', fields, nullable: false });
       const entriesOf = (json: object): unknown[] =>
         Array.isArray(json) ? json : Object.entries(json).map(([key, value]) => ({ key, value }));
       return (json) => (typeof json === 'object' ? all(entriesOf(json!).map(entry)) : undefined);
     }
     case 'struct': {
-      const members = type.fields.map((field) => fromJson(field.type, codec));
+      const members = type.fields.map((field) => fromJson(field.type));
       const names = type.fields.map(({ name }) => name);
       const isByPosition = names.includes('') || new Set(names).size < names.length;
       return (json) => {
@@ -95,7 +95,7 @@ function fromPresentJson(type: DataType, codec: TextCodec): Converter {
       };
     }
     default: {
-      const parse = flatParser(type, codec);
+      const parse = flatParser(type);
       return (json) => (typeof json === 'object' ? undefined : parse(String(json)));
     }
   }

@@ -1,5 +1,5 @@
 import type { Field } from '../../ir/types.js';
-import type { CreateEncoder, FileEncoder, FormatName, TextCodec } from '../dataset/file-format.js';
+import type { CreateEncoder, FileEncoder, FormatName } from '../dataset/file-format.js';
 import type { WriteOptions } from './write-options.js';
 
 const ENCODERS: { readonly [F in FormatName]: () => Promise<CreateEncoder<NonNullable<WriteOptions[F]>>> } = {
@@ -13,9 +13,8 @@ export async function loadEncoder<F extends FormatName>(
   format: F,
   fields: readonly Field[],
   options: NonNullable<WriteOptions[F]>,
-  text: TextCodec,
 ): Promise<() => FileEncoder> {
   const create = await ENCODERS[format]();
-  create(fields, options, text);
-  return () => create(fields, options, text);
+  create(fields, options);
+  return () => create(fields, options);
 }

@@ -1,10 +1,9 @@
 import { type Chunk, type Layout, layoutOf, type Vector } from '../../ir/chunk.js';
-import type { Field } from '../../ir/types.js';
-import { isBinary } from '../../ir/types.js';
+import { type Field, isBinary } from '../../ir/types.js';
 import { valueReader } from '../../ir/vector-values.js';
+import { toText } from '../../values/to-text.js';
 import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 import { gather } from '../arrow/buffers/gather.js';
-import type { TextCodec } from '../dataset/file-format.js';
 import type { PartitionFlavor } from '../dataset/partitioning.js';
 import { escapedBytes, folderName } from './folder-name.js';
 import { groupRows } from './group-rows.js';
@@ -21,7 +20,6 @@ export interface ColumnRoles {
 export function* splitRows<Partition>(
   chunks: readonly Chunk[],
   { fields, keys, stored, flavor }: ColumnRoles,
-  text: TextCodec,
   partitionAt: (folders: readonly string[]) => Partition,
 ): Generator<[Partition, Chunk]> {
   const layouts = fields.map(({ type }) => layoutOf(type));
@@ -32,7 +30,7 @@ export function* splitRows<Partition>(
     return (row: number): string => {
       const value = read(row);
       if (value === null) return folderName(flavor, name, null);
-      return folderName(flavor, name, isBinary(type) ? escapedBytes(value as Uint8Array) : text.toText(value, type));
+      return folderName(flavor, name, isBinary(type) ? escapedBytes(value as Uint8Array) : toText(value, type));
     };
   });
   const partitionOf = (row: number): Partition => partitionAt(namers.map((nameOf) => nameOf(row)));

@@ -1,7 +1,7 @@
 import { type Chunk, layoutOf } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
 import type { Producer } from '../../runtime/pull.js';
-import type { FileEncoder, TextCodec } from '../dataset/file-format.js';
+import type { FileEncoder } from '../dataset/file-format.js';
 import { withSlashes } from '../dataset/paths.js';
 import type { WritableFileSystem } from '../file-system.js';
 import { PartitionFiles } from './partition-files.js';
@@ -12,7 +12,6 @@ import type { WriteSettings, WrittenFile } from './write-options.js';
 
 export interface WriteRequest {
   readonly files: WritableFileSystem;
-  readonly text: TextCodec;
   readonly columns: ColumnRoles;
   readonly settings: WriteSettings;
   /** For the stored columns. */
@@ -56,7 +55,7 @@ export async function writeDataset(
 
 async function writeDrafts(
   produce: Producer<Chunk>,
-  { text, columns, settings, createEncoder }: WriteRequest,
+  { columns, settings, createEncoder }: WriteRequest,
   staged: StagedFiles,
   signal: AbortSignal,
 ): Promise<WrittenFile[]> {
@@ -70,7 +69,7 @@ async function writeDrafts(
   const batch = new RowQueue(layouts);
 
   const distribute = async (): Promise<void> => {
-    const parts = splitRows(batch.take(batch.rows), columns, text, (folders) => partitions.partitionAt(folders));
+    const parts = splitRows(batch.take(batch.rows), columns, (folders) => partitions.partitionAt(folders));
     for (const [partition, chunk] of parts) await partitions.add(partition, chunk);
   };
   const accept = async (chunk: Chunk): Promise<void> => {

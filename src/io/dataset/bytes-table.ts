@@ -20,7 +20,7 @@ export async function openBytes(
       return (await import('../ipc/ipc-table.js')).arrowStreamTable(name, bytes);
     case 'csv': {
       const { csvStreamTable } = await import('../csv/csv-table.js');
-      const request = { text: host.text, options: input.csv ?? {}, declared, onNote: host.onNote };
+      const request = { options: input.csv ?? {}, declared, onNote: host.onNote };
       return csvStreamTable(name, bytes, request);
     }
     case 'parquet': {

@@ -68,7 +68,7 @@ export class ColumnFinder {
   async fromFiles(): Promise<Field[]> {
     const first = await this.open(0, this.declared);
     const isParsed = first.table.emptyFields !== undefined;
-    const widen = widening(this.host.commonType, isParsed);
+    const widen = widening(isParsed);
     let fields = evidenceOf(first.table);
     const mixed = new Set<number>();
     // The names tell a text file's header, and which of its spellings mean one column.
@@ -145,7 +145,7 @@ export class ColumnFinder {
     for (const key of this.keys) {
       const at = indexOfColumn(fields, key);
       const kept = fields[at]?.form?.isNull ? undefined : fields[at]?.type;
-      const type = this.declaredType(key) ?? kept ?? inferPartitionType(key, this.fragments, this.host.text);
+      const type = this.declaredType(key) ?? kept ?? inferPartitionType(key, this.fragments);
       fields[at < 0 ? fields.length : at] = { name: fields[at]?.name ?? key, type: withNullable(type, true) };
     }
     return fields;

@@ -1,11 +1,6 @@
 import type { NoteListener } from '../../ir/note.js';
-import type { DataType } from '../../ir/types.js';
-import type { Value } from '../../ir/values.js';
 import type { FileSystem } from '../file-system.js';
-import type { OpenRequest, TextCodec } from './file-format.js';
-
-/** A cast of non-null values, which fails with an `execution` error. Nothing for types that have none. */
-export type ConverterOf = (from: DataType, to: DataType) => ((value: Value) => Value) | undefined;
+import type { OpenRequest } from './file-format.js';
 
 /** What a table takes from the call that opens it. */
 export interface CallContext {
@@ -18,10 +13,6 @@ export interface CallContext {
 /** What a dataset takes from the engine. */
 export interface DatasetHost extends CallContext {
   readonly files: FileSystem;
-  readonly text: TextCodec;
-  readonly converterOf: ConverterOf;
-  /** The type that values of all these types convert to, if there is one. */
-  readonly commonType: (types: readonly DataType[]) => DataType | undefined;
 }
 
 /** The columns that a plan reads. */

@@ -2,25 +2,15 @@ import type { Chunk } from '../../ir/chunk.js';
 import type { ScanFilter } from '../../ir/guarantee.js';
 import type { NoteListener } from '../../ir/note.js';
 import type { Encoding, Split, Table } from '../../ir/table.js';
-import type { DataType, Field } from '../../ir/types.js';
-import type { Value } from '../../ir/values.js';
+import type { Field } from '../../ir/types.js';
 import type { NamedColumn } from '../csv/column-names.js';
 import type { FileSystem } from '../file-system.js';
 import type { ColumnFacts } from './column-facts.js';
 
 export type FormatName = 'parquet' | 'arrow' | 'csv';
 
-/** Spelling and parsing of values, which the kernels define and `io` may not import. */
-export interface TextCodec {
-  /** Spells a non-null value of a type that is not nested. */
-  toText(value: Value, type: DataType): string;
-  /** A cast from text, which fails with an `execution` error. Nothing for a type that has none. */
-  parserOf(type: DataType): ((text: string) => Value) | undefined;
-}
-
 export interface OpenRequest<Options> {
   readonly files: FileSystem;
-  readonly text: TextCodec;
   readonly options: Options;
   /** The columns that the plan or the dataset expects. A format that stores no types takes them from here, by name. */
   readonly declared?: readonly NamedColumn[];
@@ -56,4 +46,4 @@ export interface FileEncoder {
 }
 
 /** Refuses at once a field that the format cannot hold. */
-export type CreateEncoder<Options> = (fields: readonly Field[], options: Options, text: TextCodec) => FileEncoder;
+export type CreateEncoder<Options> = (fields: readonly Field[], options: Options) => FileEncoder;

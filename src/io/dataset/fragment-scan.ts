@@ -4,6 +4,7 @@ import { type Bounds, boundsOfConstant, type Guarantee, type ScanFilter } from '
 import type { Encoding, Split } from '../../ir/table.js';
 import { type DataType, type Field, formatType, isFloat, isText, sameType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { conversion } from '../../values/conversion.js';
 import { FRAGMENT_FIELDS, positionIn } from './dataset-columns.js';
 import type { Dataset } from './dataset.js';
 import type { FileTable } from './file-format.js';
@@ -65,8 +66,7 @@ export class FragmentScan {
 
   private async *shaped(signal: AbortSignal, filter: ScanFilter | undefined, defers: boolean): AsyncGenerator<Split> {
     const { shape } = this;
-    const { files, converterOf } = this.dataset.host;
-    const readers = splitReadersOn(files, async () => converterOf);
+    const readers = splitReadersOn(this.dataset.host.files);
     const isPlain = !shape.batchRows && shape.columns.every((column, i) => column.kind === 'stored' && column.at === i);
     for await (const split of this.file.scan(this.stored, signal, filter && this.filterOfFile(filter), this.storedAs)) {
       const guarantee = this.translate(split.guarantee);
@@ -79,7 +79,7 @@ export class FragmentScan {
         split.kind === 'chunk' ? [split.chunk] : readers[split.reader](split.descriptor);
       for await (const read of chunks) {
         if (signal.aborted) throw cancelled(signal);
-        for (const chunk of reshape(read, shape, converterOf)) yield { kind: 'chunk', chunk, guarantee };
+        for (const chunk of reshape(read, shape)) yield { kind: 'chunk', chunk, guarantee };
       }
     }
   }
@@ -102,7 +102,7 @@ export class FragmentScan {
   }
 
   private shapeOf(field: number): ColumnShape {
-    const { fields, host, origin } = this.dataset;
+    const { fields, origin } = this.dataset;
     const { name, type }: Field = fields[field] ?? FRAGMENT_FIELDS[field - fields.length];
     if (this.known.has(field) || field >= fields.length) {
       return { kind: 'constant', type, value: this.known.get(field) ?? null };
@@ -122,7 +122,7 @@ export class FragmentScan {
         place,
       });
     }
-    if (!host.converterOf(aligned.type, type)) {
+    if (!conversion(aligned.type, type)) {
       const details = { found: formatType(from), expected: formatType(type), place };
       throw new MillraceError('invalid_data', "a file's column cannot be converted to the dataset's type", details);
     }

@@ -123,7 +123,7 @@ export async function openFragment(
       return file;
     },
   };
-  const request = { files, text: host.text, declared, range, batchRows, onNote: host.onNote };
+  const request = { files, declared, range, batchRows, onNote: host.onNote };
   const open = async (): Promise<FileTable> => {
     switch (fragment.format ?? (await detectFormat(path, files))) {
       case 'parquet': {

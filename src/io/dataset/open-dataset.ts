@@ -57,7 +57,7 @@ async function findDataset(
   const { opened } = columns;
   return {
     ...{ name, host, settings, fields, origin, fragments, opened },
-    constants: fragments.map((fragment) => partitionValues(fragment, fields, host.text)),
+    constants: fragments.map((fragment) => partitionValues(fragment, fields)),
     open: async (at) => opened.get(at) ?? columns.open(at, fields),
   };
 }

@@ -5,7 +5,7 @@ import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
 import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
 import { withZone } from '../../ir/zones.js';
-import type { ConverterOf } from './dataset-host.js';
+import { conversion, converter } from '../../values/conversion.js';
 import { realign } from './realign.js';
 
 /** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
@@ -40,12 +40,12 @@ export interface ReshapedSplit {
   readonly shape: Shape;
 }
 
-export function* reshape(chunk: Chunk, { columns, batchRows }: Shape, converterOf: ConverterOf): Generator<Chunk> {
+export function* reshape(chunk: Chunk, { columns, batchRows }: Shape): Generator<Chunk> {
   const { rowCount } = chunk;
   const vectors = columns.map((column) => {
     if (column.kind === 'constant') return constantVector(column.value, column.type, rowCount);
     const stored = chunk.vectors[column.at];
-    return column.kind === 'stored' ? stored : convert(stored, rowCount, column, column.type, converterOf);
+    return column.kind === 'stored' ? stored : convert(stored, rowCount, column, column.type);
   });
   const layouts = columns.map((column) => (column.kind === 'stored' && column.layout) || layoutOf(column.type));
   const step = batchRows ?? rowCount;
@@ -69,14 +69,14 @@ function convert(
   rowCount: number,
   { from, form, isExact, place }: ConvertedShape,
   to: DataType,
-  converterOf: ConverterOf,
 ): Vector {
   const read = valueReader(vector, from);
   const { type: aligned, move } = realign(from, form, to);
   // A stored time without a zone counts from UTC's midnight, whatever zone other files have.
   const target = isText(from) ? to : withZone(to, undefined);
-  const forth = converterOf(aligned, target)!;
-  const back = isExact && !sameType(aligned, to) ? converterOf(target, aligned) : undefined;
+  const forth = converter(aligned, target);
+  const isChecked = isExact && !sameType(aligned, to) && conversion(target, aligned) !== undefined;
+  const back = isChecked ? converter(target, aligned) : undefined;
   const valueAt = (_: unknown, row: number): Value => {
     const given = read(row);
     if (given === null) return null;

@@ -1,23 +1,17 @@
 import type { Chunk } from '../../ir/chunk.js';
 import type { SplitReader } from '../../ir/table.js';
 import type { FileSystem } from '../file-system.js';
-import type { ConverterOf } from './dataset-host.js';
 import type { ReshapedSplit } from './reshape.js';
 
 /** The readers of every deferred split of a file. Each is loaded on first use, so that a worker starts quickly. */
-export function splitReadersOn(
-  files: FileSystem,
-  loadConverters: () => Promise<ConverterOf>,
-): Readonly<Record<string, SplitReader>> {
+export function splitReadersOn(files: FileSystem): Readonly<Record<string, SplitReader>> {
   const readers: Record<string, SplitReader> = {
     parquet: lazily(async () => (await import('../parquet/read-split.js')).parquetSplitReader(files)),
     reshaping: lazily(async () => {
       const { reshape } = await import('./reshape.js');
       return async function* (split): AsyncGenerator<Chunk> {
         const { reader, descriptor, shape } = split as ReshapedSplit;
-        const converts = shape.columns.some(({ kind }) => kind === 'converted');
-        const converterOf = converts ? await loadConverters() : () => undefined;
-        for await (const chunk of readers[reader](descriptor)) yield* reshape(chunk, shape, converterOf);
+        for await (const chunk of readers[reader](descriptor)) yield* reshape(chunk, shape);
       };
     }),
   };

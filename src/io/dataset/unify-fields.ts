@@ -1,5 +1,6 @@
 import { type ArrowForm, arrowForm, commonForm, withForm } from '../../ir/arrow-form.js';
 import { type DataType, type Field, isText, sameType, simpleType, withNullable } from '../../ir/types.js';
+import { commonType } from '../../values/common-type.js';
 import { positionIn } from './dataset-columns.js';
 
 /** The type for the values of two types that are not both lists, maps or structs. */
@@ -18,7 +19,7 @@ export function unifyFields(a: readonly Field[], b: readonly Field[], widen: Wid
 }
 
 /** Numbers, text and times take the wider type. Of any other pair the first holds, and the second is cast to it. */
-export function widening(commonType: (types: readonly DataType[]) => DataType | undefined, isParsed: boolean): Widen {
+export function widening(isParsed: boolean): Widen {
   return (a, b) => {
     // Types that were inferred from text all fit that text.
     if (isText(a) !== isText(b)) return isParsed ? simpleType('string') : a;

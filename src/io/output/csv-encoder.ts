@@ -1,9 +1,9 @@
 import { MillraceError } from '../../ir/errors.js';
 import { type Field, isText } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import type { FileEncoder, TextCodec } from '../dataset/file-format.js';
+import type { FileEncoder } from '../dataset/file-format.js';
 import { rowBlocks } from './result-rows.js';
-import { type FlatText, type ValueText, valueText } from './value-text.js';
+import { type ValueText, valueText } from './value-text.js';
 
 export interface CsvWriteOptions {
   /** One character. Default: a comma. */
@@ -22,8 +22,8 @@ export interface CsvWriteOptions {
 const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
 /** CSV in UTF-8. */
-export function csvEncoder(fields: readonly Field[], options: CsvWriteOptions, text: TextCodec): FileEncoder {
-  const lines = csvLines(fields, options, (value, type) => text.toText(value, type));
+export function csvEncoder(fields: readonly Field[], options: CsvWriteOptions): FileEncoder {
+  const lines = csvLines(fields, options);
   const encoder = new TextEncoder();
   return {
     async group(chunks): Promise<Uint8Array[]> {
@@ -40,7 +40,6 @@ export function csvEncoder(fields: readonly Field[], options: CsvWriteOptions, t
 export function csvLines(
   fields: readonly Field[],
   { delimiter = ',', header = true, escapeFormulas = false }: CsvWriteOptions,
-  flatText: FlatText,
 ): (rows: readonly (readonly Value[])[]) => string {
   if (typeof delimiter !== 'string' || !/^[^"\r\n]$/u.test(delimiter)) {
     throw new MillraceError('invalid_plan', 'the CSV delimiter cannot be used', {
@@ -56,7 +55,7 @@ export function csvLines(
   const cell = (text: string): string => (needsQuotes.test(text) ? quoted(text) : text);
   const textCell = escapeFormulas ? (text: string): string => inertCell(text) ?? cell(text) : cell;
   const cells = fields.map(({ type }): ValueText => {
-    const spell = valueText(type, flatText);
+    const spell = valueText(type);
     const enclose = isText(type) ? textCell : cell;
     return (value) => (value === null ? '' : enclose(spell(value)));
   });

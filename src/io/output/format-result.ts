@@ -1,4 +1,3 @@
-import { toText } from '../../values/to-text.js';
 import type { WriteOptions } from '../dataset-writer/write-options.js';
 import type { BatchStream } from './result-rows.js';
 
@@ -19,11 +18,11 @@ export async function formatResult(
   const { format, output, csv, parquet, maxRowsPerGroup, memoryLimit = Infinity } = options;
   switch (format) {
     case 'table':
-      return (await import('./write-table.js')).writeTable(stream, toText);
+      return (await import('./write-table.js')).writeTable(stream);
     case 'csv':
-      return (await import('./write-csv.js')).writeCsv(stream, toText, csv);
+      return (await import('./write-csv.js')).writeCsv(stream, csv);
     case 'jsonl':
-      return (await import('./write-json-lines.js')).writeJsonLines(stream, toText);
+      return (await import('./write-json-lines.js')).writeJsonLines(stream);
     case 'parquet': {
       const { writeParquet, MOST_GROUP_BYTES } = await import('./write-parquet.js');
       // The writer holds a row group several times over, and the limit does not count it.

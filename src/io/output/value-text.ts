@@ -1,20 +1,18 @@
 import { type DataType, isExact, isFloat } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { toText } from '../../values/to-text.js';
 import { distinctNames } from '../distinct-names.js';
 
 export type ValueText = (value: Value) => string;
 
-/** Spells a non-null value of a type that is not nested, as the kernels' `toText` does. */
-export type FlatText = (value: Value, type: DataType) => string;
-
 /** The text of a type's non-null values. Nested values are JSON. */
-export function valueText(type: DataType, flatText: FlatText): ValueText {
-  return nestedJson(type, flatText) ?? ((value): string => flatText(value, type));
+export function valueText(type: DataType): ValueText {
+  return nestedJson(type) ?? ((value): string => toText(value, type));
 }
 
 /** The JSON of a type's values. Numbers keep every digit; NaN and the infinities, which JSON lacks, are strings. */
-export function valueJson(type: DataType, flatText: FlatText): ValueText {
-  const json = nestedJson(type, flatText) ?? flatJson(type, valueText(type, flatText));
+export function valueJson(type: DataType): ValueText {
+  const json = nestedJson(type) ?? flatJson(type, valueText(type));
   return (value) => (value === null ? 'null' : json(value));
 }
 
@@ -24,9 +22,9 @@ function flatJson(type: DataType, text: ValueText): ValueText {
   return (value) => JSON.stringify(text(value));
 }
 
-function nestedJson(type: DataType, flatText: FlatText): ValueText | undefined {
+function nestedJson(type: DataType): ValueText | undefined {
   const arrayOf = (element: DataType): ValueText => {
-    const json = valueJson(element, flatText);
+    const json = valueJson(element);
     return (value) => `[${(value as readonly Value[]).map((item) => json(item)).join()}]`;
   };
   switch (type.kind) {
@@ -41,7 +39,7 @@ function nestedJson(type: DataType, flatText: FlatText): ValueText | undefined {
     }
     case 'struct': {
       const keys = distinctNames(type.fields).map((name) => `${JSON.stringify(name)}:`);
-      const members = type.fields.map((field) => valueJson(field.type, flatText));
+      const members = type.fields.map((field) => valueJson(field.type));
       return (value) => `{${members.map((json, i) => keys[i] + json((value as readonly Value[])[i])).join()}}`;
     }
     default:

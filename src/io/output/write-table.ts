@@ -1,9 +1,9 @@
 import stringWidth from 'string-width';
+import { escapeControls } from '../../ir/escape-controls.js';
 import { isNumeric } from '../../ir/types.js';
 import { fieldsFromArrow } from '../arrow/arrow-types.js';
-import { escapeControls } from '../../ir/escape-controls.js';
 import { type BatchStream, resultRows } from './result-rows.js';
-import { type FlatText, valueText } from './value-text.js';
+import { valueText } from './value-text.js';
 
 /** How many rows are held back to find the columns' widths. */
 const MEASURED_ROWS = 1000;
@@ -16,9 +16,9 @@ interface Cell {
 }
 
 /** An aligned table for a terminal, ending with the row count. A late wide value widens its column from there on. */
-export async function* writeTable(stream: BatchStream, flatText: FlatText): AsyncGenerator<string> {
+export async function* writeTable(stream: BatchStream): AsyncGenerator<string> {
   const fields = fieldsFromArrow(stream.schema);
-  const texts = fields.map(({ type }) => valueText(type, flatText));
+  const texts = fields.map(({ type }) => valueText(type));
   const alignRight = fields.map(({ type }) => isNumeric(type));
   const widths = fields.map(() => 1);
 

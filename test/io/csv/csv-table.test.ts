@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { jsonTextOf } from '../../../src/compiler/substrait/wire/json-text.js';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { checkCsvOptions, type CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvStreamTable } from '../../../src/io/csv/csv-table.js';
 import { chunksOf, declare, open, openStream, read, rowsOf } from './support.js';
@@ -210,7 +209,7 @@ describe('streaming', () => {
         isClosed = true;
       }
     }
-    const table = await csvStreamTable('in', endless(), { text: textCodec, options: { sampleBytes: 100 } });
+    const table = await csvStreamTable('in', endless(), { options: { sampleBytes: 100 } });
     for await (const split of table.scan([0], new AbortController().signal)) if (split) break;
     expect(pulled).toBeLessThan(20);
     expect(isClosed).toBe(true);

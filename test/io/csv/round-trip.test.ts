@@ -5,7 +5,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { csvEncoder } from '../../../src/io/output/csv-encoder.js';
 import { valueText } from '../../../src/io/output/value-text.js';
 import { isText, withNullable } from '../../../src/ir/types.js';
@@ -67,7 +66,7 @@ it('reads any table in any dialect from buffers of any size', async () => {
           !quotesAll && /^[\w.: -]+$/.test(text) && text !== nullText
             ? text
             : quote + [...text].map(escaped).join('') + quote;
-        const texts = fields.map(({ type }) => valueText(type, textCodec.toText));
+        const texts = fields.map(({ type }) => valueText(type));
         const lines = rows.map((row) => row.map((value, i) => (value === null ? nullText : cell(texts[i](value)))));
         if (header) lines.unshift(fields.map(({ name }) => cell(name)));
         const bytes = Buffer.from(`\ufeff${lines.map((line) => line.join(delimiter) + lineEnd).join('')}`, encoding);
@@ -85,7 +84,7 @@ it('reads any table in any dialect from buffers of any size', async () => {
 it('reads back what Millrace writes', async () => {
   await fc.assert(
     fc.asyncProperty(fromChoices(anyTable), async ({ fields, chunk, rows }) => {
-      const encoder = csvEncoder(fields, {}, textCodec);
+      const encoder = csvEncoder(fields, {});
       const bytes = Buffer.concat([...(await encoder.group([chunk])), ...(await encoder.finish())]);
       expect(await rowsOf(await open(bytes, { keepEmptyRows: true }, { declared: fields }))).toEqual(rows);
     }),

@@ -1,4 +1,3 @@
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import type { CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvStreamTable, openCsvFile } from '../../../src/io/csv/csv-table.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';
@@ -13,14 +12,14 @@ export const declare = (schema: Record<string, string>) =>
   Object.entries(schema).map(([name, type]) => ({ name, type: parseType(type) }));
 
 export function open(content: string | Uint8Array, options: CsvReadOptions = {}, more = {}) {
-  return openCsvFile('t.csv', { files: memoryFiles({ 't.csv': content }), text: textCodec, options, ...more });
+  return openCsvFile('t.csv', { files: memoryFiles({ 't.csv': content }), options, ...more });
 }
 
 export function openStream(bytes: Uint8Array, size: number, options: CsvReadOptions = {}, more = {}) {
   async function* blocks() {
     for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
   }
-  return csvStreamTable('t.csv', blocks(), { text: textCodec, options, ...more });
+  return csvStreamTable('t.csv', blocks(), { options, ...more });
 }
 
 export async function chunksOf(table: Table, selected = [...table.fields.keys()]) {
@@ -54,6 +53,6 @@ export async function readNoting(
 }
 
 async function textsOf(table: Table): Promise<(string | null)[][]> {
-  const texts = table.fields.map(({ type }) => valueText(type, textCodec.toText));
+  const texts = table.fields.map(({ type }) => valueText(type));
   return (await rowsOf(table)).map((row) => row.map((value, i) => (value === null ? null : texts[i](value))));
 }

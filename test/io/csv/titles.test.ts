@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import type { CsvReadOptions } from '../../../src/io/csv/csv-options.js';
 import { csvLines } from '../../../src/io/output/csv-encoder.js';
 import { MillraceError } from '../../../src/ir/errors.js';
@@ -52,7 +51,7 @@ describe('one column of text', () => {
 
   it('is written so that no reader finds a delimiter', async () => {
     const rows = [['id;price'], ['1;2'], ['3|4\t5']];
-    const written = csvLines(declare({ 'Prices of grain': 'string' }), {}, textCodec.toText)(rows);
+    const written = csvLines(declare({ 'Prices of grain': 'string' }), {})(rows);
     expect(await readNoting(written)).toEqual({ names: ['Prices of grain'], rows, notes: [] });
   });
 });

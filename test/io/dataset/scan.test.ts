@@ -4,7 +4,6 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { datasetHost } from '../../../src/engine/host/dataset-host.js';
 import { field } from '../../../src/index.js';
 import { openDataset } from '../../../src/io/dataset/open-dataset.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';
@@ -198,7 +197,7 @@ it('estimates from a sample of many files', async () => {
   const { files, opened } = counted(
     memoryFiles(Object.fromEntries(await Promise.all([...Array(64).keys()].map(each)))),
   );
-  const table = await openDataset('t', { path: 'd', schema: { n: 'i32' } }, datasetHost(files));
+  const table = await openDataset('t', { path: 'd', schema: { n: 'i32' } }, { files });
   await table.prepare([0], signal);
   expect([table.rowCount, opened().length]).toEqual([128, 16]);
   expect(table.statistics(0)).toMatchObject({ min: 0, nullCount: 0, distinctCount: 128 });
@@ -234,7 +233,7 @@ describe.each([1, 2])('real files on %i threads', (threads) => {
     expect([...table.getChild('n')!].join()).toBe([...many, ...many].join());
     expect([table.get(0)!.k, table.get(70_000)!.k, table.getChild('gone')!.nullCount]).toEqual(['b', 'c', 140_000]);
 
-    const dataset = await openDataset('t', { path: `${folder}/k=b`, schema }, datasetHost(localFiles));
+    const dataset = await openDataset('t', { path: `${folder}/k=b`, schema }, { files: localFiles });
     const kinds = [];
     for await (const { kind } of dataset.scan([0, 1], signal)) kinds.push(kind);
     expect(kinds).toEqual(['deferred']);

@@ -1,6 +1,5 @@
 import type { Table } from 'apache-arrow';
 import { onTestFinished } from 'vitest';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { createEngine, type EngineOptions, type FileSystem, memoryFiles } from '../../../src/index.js';
 import { arrowEncoder } from '../../../src/io/output/arrow-encoder.js';
 import { parquetEncoder } from '../../../src/io/output/parquet-encoder.js';
@@ -13,7 +12,7 @@ const encoded =
   async (columns: Record<string, string>, ...groups: Value[][][]) => {
     const fields = Object.entries(columns).map(([name, type]) => ({ name, type: parseType(type) }));
     const types = fields.map(({ type }) => type);
-    const encoder = create(fields, {}, textCodec);
+    const encoder = create(fields, {});
     const parts = [];
     for (const rows of groups) parts.push(...(await encoder.group([chunkFromRows(rows, types)])));
     return new Uint8Array(Buffer.concat([...parts, ...(await encoder.finish())]));

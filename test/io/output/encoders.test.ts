@@ -1,7 +1,6 @@
 import { RecordBatchReader } from 'apache-arrow';
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { fieldsFromArrow } from '../../../src/io/arrow/arrow-types.js';
 import { arrowEncoder } from '../../../src/io/output/arrow-encoder.js';
 import { csvEncoder, type CsvWriteOptions } from '../../../src/io/output/csv-encoder.js';
@@ -35,7 +34,7 @@ describe.each(['file', 'stream'] as const)('arrowEncoder, %s layout', (layout) =
 
 describe('csvEncoder', () => {
   const csv = async (fields: Field[], options: CsvWriteOptions, ...groups: Value[][][]) =>
-    (await encoded(csvEncoder(fields, options, textCodec), fields, ...groups.map((rows) => [rows]))).toString();
+    (await encoded(csvEncoder(fields, options), fields, ...groups.map((rows) => [rows]))).toString();
 
   it.each(SAMPLES)('gives DuckDB equal values of $type', async ({ type, values, sql, duckType, fromText }) => {
     const rows = [...values, null].map((value, i) => [i, value]);
@@ -64,7 +63,7 @@ describe('csvEncoder', () => {
   });
 
   it.each(['', '"', '\n', ';;'])('refuses the delimiter %j', (delimiter) => {
-    expect(() => csvEncoder([], { delimiter }, textCodec)).toThrow('delimiter');
+    expect(() => csvEncoder([], { delimiter })).toThrow('delimiter');
   });
 
   it('neutralises formulas in text and names when asked, and leaves numbers alone', async () => {

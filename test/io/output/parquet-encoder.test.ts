@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { parquetMetadata } from 'hyparquet';
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import { schemaToArrow } from '../../../src/io/arrow/arrow-types.js';
 import { batchFromChunk } from '../../../src/io/arrow/to-arrow.js';
 import { memoryFiles } from '../../../src/io/memory-files.js';
@@ -39,7 +38,7 @@ function saved(bytes: Uint8Array) {
 
 async function readBack(bytes: Uint8Array) {
   const files = memoryFiles({ '/t.parquet': new Uint8Array(bytes) });
-  const table = await openParquetFile('/t.parquet', { files, text: textCodec, options: {} });
+  const table = await openParquetFile('/t.parquet', { files, options: {} });
   const types = table.fields.map(({ type }) => type);
   const rows: Value[][][] = [];
   for await (const split of table.scan([...types.keys()], new AbortController().signal)) {

@@ -10,7 +10,6 @@ import { writeTable } from '../../../src/io/output/write-table.js';
 import { type DataType, decimalType, type Field, simpleType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { chunkFromRows } from '../../../src/ir/vector-values.js';
-import { toText } from '../../../src/values/to-text.js';
 
 const [text, i64, fp64] = (['string', 'i64', 'fp64'] as const).map((kind) => simpleType(kind, true));
 const timestamp = (precision: number): DataType => ({ kind: 'timestamp', precision, nullable: true });
@@ -28,7 +27,7 @@ async function collect<T>(pieces: AsyncIterable<T>) {
   return all;
 }
 
-const written = async (write: typeof writeCsv, stream: BatchStream) => (await collect(write(stream, toText))).join('');
+const written = async (write: typeof writeCsv, stream: BatchStream) => (await collect(write(stream))).join('');
 
 describe('values in text formats', () => {
   const list: DataType = { kind: 'list', element: decimalType(3, 1, true), nullable: true };
@@ -139,7 +138,7 @@ it.each([writeCsv, writeJsonLines, writeTable, (stream: BatchStream) => writeArr
         log.push('closed');
       }
     }
-    const pieces = write({ schema, batches: endless() }, toText);
+    const pieces = write({ schema, batches: endless() });
     await pieces.next();
     await pieces.return(undefined);
     expect(log).toEqual(['read', 'closed']);

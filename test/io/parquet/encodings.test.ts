@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { datasetHost } from '../../../src/engine/host/dataset-host.js';
 import type { DatasetInput } from '../../../src/io/dataset/dataset-options.js';
 import { openDataset } from '../../../src/io/dataset/open-dataset.js';
 import { type Chunk, LAYOUT_WIDTH, type Vector } from '../../../src/ir/chunk.js';
@@ -42,7 +41,7 @@ async function rowsOf(
   });
 }
 
-const dataset = (input: DatasetInput) => openDataset('t', input, datasetHost(localFiles));
+const dataset = (input: DatasetInput) => openDataset('t', input, { files: localFiles });
 
 /** Reads a table as generated code does. */
 async function read(table: Table) {

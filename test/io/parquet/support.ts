@@ -3,7 +3,6 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { textCodec } from '../../../src/engine/host/text-codec.js';
 import type { OpenRequest } from '../../../src/io/dataset/file-format.js';
 import type { FileSystem } from '../../../src/io/file-system.js';
 import { openParquetFile } from '../../../src/io/parquet/parquet-table.js';
@@ -50,7 +49,7 @@ export async function workbench() {
 type Request = Partial<OpenRequest<object>>;
 
 export const open = (path: string, request: Request = {}) =>
-  openParquetFile(path, { files: localFiles, text: textCodec, options: {}, ...request });
+  openParquetFile(path, { files: localFiles, options: {}, ...request });
 
 export async function chunksOf(split: Split, files: FileSystem = localFiles) {
   const chunks = [];
