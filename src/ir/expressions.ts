@@ -99,7 +99,8 @@ export function or(operands: readonly Expression[]): Expression {
 
 /** Flattens nested nodes of the same kind and drops neutral literals. */
 export function logical(kind: Logical['kind'], operands: readonly Expression[]): Expression {
-  const flat = operands.flatMap((operand) => operandsOf(kind, operand));
+  const flat: Expression[] = [];
+  for (const operand of operands) for (const part of operandsOf(kind, operand)) flat.push(part);
   if (flat.length <= 1) return flat[0] ?? (kind === 'and' ? TRUE : FALSE);
   const nullable = flat.some(({ type }) => type.nullable);
   return { kind, operands: flat, type: simpleType('bool', nullable) };

@@ -2,10 +2,15 @@ import { MillraceError } from './errors.js';
 
 /** Bounds on what one plan may ask for. Past any of them it fails with the code `limit`. */
 export interface Limits {
-  /** Bytes of a plan in protobuf, or characters of its JSON text. Default: 64 MiB. */
+  /**
+   * Bytes of a plan in protobuf, characters of its JSON text, or bytes of a declaration's literals, names and labels.
+   * Default: 64 MiB.
+   */
   readonly planBytes: number;
   /** Relations, expressions and types inside one another. A chain of ANDs or of ORs is one level. Default: 500. */
   readonly depth: number;
+  /** The same for a declaration, where each step of a flow is a level. Default: `depth` if that is set, else 10,000. */
+  readonly declarationDepth: number;
   /** Messages in a plan, and also its relations, expressions and types with references expanded. Default: 1,000,000. */
   readonly nodes: number;
   /** Grouping sets of one aggregate. Default: 4096. */
@@ -19,6 +24,7 @@ export interface Limits {
 export const DEFAULT_LIMITS: Limits = {
   planBytes: 2 ** 26,
   depth: 500,
+  declarationDepth: 10_000,
   nodes: 1_000_000,
   groupingSets: 4096,
   valueLength: 2 ** 27,
@@ -39,7 +45,8 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
     const bound = ceiling < Infinity ? ` and at most ${ceiling}` : '';
     throw new RangeError(`limits.${name} must be a number above 0${bound}, not ${value}`);
   }
-  return { ...DEFAULT_LIMITS, ...Object.fromEntries(stated) };
+  const declarationDepth = given.depth ?? DEFAULT_LIMITS.declarationDepth;
+  return { ...DEFAULT_LIMITS, declarationDepth, ...Object.fromEntries(stated) };
 }
 
 let current = DEFAULT_LIMITS;

@@ -1,25 +1,28 @@
-import { newColumn } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
-import { scan } from '../../ir/relations.js';
+import { columnRef } from '../../ir/expressions.js';
+import { mapSteps } from '../../ir/list-steps.js';
+import { type Relation, scan } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
-import { loadFunctions } from '../../kernels/load-functions.js';
-import { withOutputForms } from '../lower/output-forms.js';
+import { loadFunctions, mayUseRe2 } from '../../kernels/load-functions.js';
+import { isView } from '../bind/bind-scope.js';
+import { outputFormSteps } from '../lower/output-forms.js';
 import { bindHashJoin } from './bind-hash-join.js';
 import { bindFetch, bindOrderBy, bindSelectK } from './bind-order-nodes.js';
 import { bindAggregate, bindFilter, bindProject, bindUnion } from './bind-row-nodes.js';
 import { bindScan } from './bind-scan.js';
+import { Binding } from './binding.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from './bound-node.js';
-import { calledNames } from './called-names.js';
 import { arrayOf, aString, describeValue, optional } from './check-options.js';
 import { suggestion } from './nearest-name.js';
-import type { NodeResult, NodeScope } from './node-binder.js';
+import { type NodeResult, type NodeScope, selectNamed } from './node-binder.js';
 import { aDeclaration, RELATIONAL_NODES } from './node-names.js';
 import type { RelationalNodeOptions } from './node-options.js';
 
 interface NodeBinder {
   readonly inputs: number;
   readonly orMore?: boolean;
-  bind(scope: NodeScope): NodeResult;
+  bind(scope: NodeScope): Steps<NodeResult>;
 }
 
 const BINDERS: ReadonlyMap<string, NodeBinder> = new Map(
@@ -46,42 +49,71 @@ export const SINK_NODES: readonly string[] = [
 
 /** Checks a tree of declarations and resolves its names and types. Each use of a declaration gets its own columns. */
 export async function bindDeclaration(declaration: RawDeclaration, context: DeclarationContext): Promise<BoundNode> {
-  return bindNode(aDeclaration(declaration, 'the root'), context, '', []);
+  return new DeclarationBinder(context).bind(aDeclaration(declaration, 'the root'), '');
 }
 
-/** A place reads from the root down, as in `fetch > hash_join > input 1: filter "recent"`. */
-async function bindNode(
-  declaration: RawDeclaration,
-  context: DeclarationContext,
-  path: string,
-  ancestors: readonly RawDeclaration[],
-): Promise<BoundNode> {
-  const { node, options } = declaration;
-  const label = optional(aString)(declaration.label, `${path}${node}, label`);
-  const place = `${path}${node}${label === undefined ? '' : ` ${JSON.stringify(label)}`}`;
-  if (ancestors.includes(declaration)) throw new MillraceError('invalid_plan', 'a node is its own input', { place });
-  const declared = arrayOf(aDeclaration)(declaration.inputs ?? [], `${place}, inputs`);
-  const binder = BINDERS.get(node);
-  if (binder) checkInputCount(binder, declared.length, place);
-  else if (!context.externalNodes.includes(node)) throw unknownNode(node, context, place);
+class DeclarationBinder {
+  readonly #binding: Binding;
+  readonly #ancestors = new Set<RawDeclaration>();
 
-  const inputs: BoundNode[] = [];
-  for (const [i, input] of declared.entries()) {
-    const below = `${place} > ${declared.length > 1 ? `input ${i}: ` : ''}`;
-    inputs.push(await bindNode(input, context, below, [...ancestors, declaration]));
+  constructor(private readonly scope: DeclarationContext) {
+    this.#binding = new Binding(scope, scope.functions, (name) =>
+      mayUseRe2(name) ? loadFunctions(() => [name]) : undefined,
+    );
   }
-  if (binder || node === 'scan') await loadFunctions(() => calledNames(options));
-  const bound = binder
-    ? binder.bind({ options, inputs: inputs.map(({ query }) => query.root), functions: context.functions, place })
-    : scanOf(await context.open(declaration, inputs, place));
-  const { relation: root, description } =
-    node === 'scan' ? bindScan({ options, inputs: [bound.relation], functions: context.functions, place }) : bound;
-  return { node, label, description, inputs, query: { root, output: withOutputForms(root) } };
-}
 
-function scanOf(table: Table): NodeResult {
-  const columns = table.fields.map(({ name, type }) => newColumn(name, type));
-  return { relation: scan(table, [...columns.keys()], columns), description: '' };
+  /** A place reads from the root down, as in `fetch > hash_join > input 1: filter "recent"`. */
+  async bind(declaration: RawDeclaration, path: string): Promise<BoundNode> {
+    const { context, size, externalNodes } = this.scope;
+    // Waiting also empties the call stack, however deep the node is.
+    await context.checkpoint();
+    const { node, options } = declaration;
+    const label = optional(aString)(declaration.label, `${path}${node}, label`);
+    this.#binding.countBytes(label, `${path}${node}`);
+    const place = `${path}${node}${label === undefined ? '' : ` ${JSON.stringify(label)}`}`;
+    if (this.#ancestors.has(declaration)) throw new MillraceError('invalid_plan', 'a node is its own input', { place });
+    size.enterDeclared(place);
+    const declared = arrayOf(aDeclaration)(declaration.inputs ?? [], `${place}, inputs`);
+    const binder = BINDERS.get(node);
+    if (binder) checkInputCount(binder, declared.length, place);
+    else if (!externalNodes.includes(node)) throw unknownNode(node, this.scope, place);
+
+    const inputs: BoundNode[] = [];
+    this.#ancestors.add(declaration);
+    for (const [i, input] of declared.entries()) {
+      inputs.push(await this.bind(input, `${place} > ${declared.length > 1 ? `input ${i}: ` : ''}`));
+    }
+    this.#ancestors.delete(declaration);
+    const relations = binder
+      ? inputs.map(({ query }) => query.root)
+      : [await this.#read(await this.scope.open(declaration, inputs, place))];
+    const bind = binder?.bind ?? (node === 'scan' ? bindScan : undefined);
+    const { relation: root, describe } = bind
+      ? await context.drive(bind({ options, inputs: relations, binding: this.#binding, place }))
+      : { relation: relations[0], describe: (): string => '' };
+    const query = { root, output: await context.drive(outputFormSteps(root)) };
+    size.leaveDeclared();
+    return {
+      node,
+      label,
+      inputs,
+      query,
+      get description(): string {
+        return describe();
+      },
+    };
+  }
+
+  async #read(table: Table): Promise<Relation> {
+    const { context, size, placeholders } = this.scope;
+    if (!isView(table)) {
+      const columns = await context.drive(mapSteps(table.fields, ({ name, type }) => context.ids.column(name, type)));
+      return scan(table, [...columns.keys()], columns);
+    }
+    const definition = await table.expand({ context, size, placeholders });
+    const outputs = table.fields.map(({ name }, i) => ({ name, expression: columnRef(definition.columns[i]) }));
+    return context.drive(selectNamed(context.ids, definition, outputs));
+  }
 }
 
 function checkInputCount({ inputs, orMore }: NodeBinder, count: number, place: string): void {

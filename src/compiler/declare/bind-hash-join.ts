@@ -1,11 +1,11 @@
-import { looseIds } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
 import { and, type Column, columnRef, type Expression, TRUE } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { call } from '../../kernels/calls.js';
 import { formatExpression } from '../explain/format-expression.js';
 import { type JoinKind, orientedJoin } from '../lower/oriented-join.js';
-import { bindCondition, bindSelector } from './bind-expr.js';
+import { bindPredicate, bindSelector } from './bind-expr.js';
 import {
   aBoolean,
   aColumn,
@@ -52,33 +52,39 @@ interface KeyPair {
   readonly test: Expression;
 }
 
-export function bindHashJoin(scope: NodeScope): NodeResult {
-  const { inputs, functions, place } = scope;
+export function* bindHashJoin(scope: NodeScope): Steps<NodeResult> {
+  const { inputs, binding, place } = scope;
   const [left, right] = inputs;
   const options = checkOptions(scope.options, CHECKS, place);
   const { joinType = 'inner', filter } = options;
-  const keys = bindKeys(options, scope);
-  const visible = withSuffixes(left.columns, right.columns, options);
-  const residual = filter ? bindCondition(filter, visible, functions, `${place}, filter`) : TRUE;
+  const { leftOutput = [], rightOutput = [], outputSuffixForLeft, outputSuffixForRight } = options;
+  for (const name of [...leftOutput, ...rightOutput, outputSuffixForLeft, outputSuffixForRight]) {
+    binding.countBytes(name, place);
+  }
+  const keys = yield* bindKeys(options, scope);
+  const visible = filter ? withSuffixes(left.columns, right.columns, options) : [];
+  const residual = filter ? yield* bindPredicate(filter, visible, binding, `${place}, filter`) : TRUE;
   const condition = and([...keys.map(({ test }) => test), residual]);
-  const joined = orientedJoin(looseIds, KINDS[joinType], left, right, condition);
-  const relation = selectNamed(joined, outputsOf(joined, keys, options, scope));
-  return { relation, description: `${joinType} on ${formatExpression(condition)}` };
+  const joined = orientedJoin(binding.ids, KINDS[joinType], left, right, condition);
+  const relation = yield* selectNamed(binding.ids, joined, outputsOf(joined, keys, options, scope));
+  return { relation, describe: () => `${joinType} on ${formatExpression(condition)}` };
 }
 
-function bindKeys(options: HashJoinOptions, { inputs, functions, place }: NodeScope): KeyPair[] {
+function* bindKeys(options: HashJoinOptions, { inputs, binding, place }: NodeScope): Steps<KeyPair[]> {
   const { leftKeys, rightKeys, keyCmp } = options;
   for (const [name, list] of Object.entries({ rightKeys, keyCmp })) {
     if (list === undefined || list.length === leftKeys.length) continue;
     const details = { found: `${list.length}`, expected: `${leftKeys.length}`, place };
     throw new MillraceError('invalid_plan', `${name} and leftKeys differ in length`, details);
   }
-  return leftKeys.map((key, i) => {
-    const left = bindSelector(key, inputs[0].columns, functions, `${place}, leftKeys[${i}]`);
-    const right = bindSelector(rightKeys[i], inputs[1].columns, functions, `${place}, rightKeys[${i}]`);
+  const keys: KeyPair[] = [];
+  for (const [i, key] of leftKeys.entries()) {
+    const left = yield* bindSelector(key, inputs[0].columns, binding, `${place}, leftKeys[${i}]`);
+    const right = yield* bindSelector(rightKeys[i], inputs[1].columns, binding, `${place}, rightKeys[${i}]`);
     const name = keyCmp?.[i] === 'is' ? 'is_not_distinct_from' : 'equal';
-    return { left, right, test: call(name, [left, right], { place: `${place}, key ${i}` }) };
-  });
+    keys.push({ left, right, test: call(name, [left, right], { place: `${place}, key ${i}` }) });
+  }
+  return keys;
 }
 
 function outputsOf(joined: Relation, keys: readonly KeyPair[], options: HashJoinOptions, scope: NodeScope): Named[] {

@@ -1,13 +1,14 @@
-import { looseIds, newColumn } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
-import { columnRef, type Expression } from '../../ir/expressions.js';
-import { filter } from '../../ir/relations.js';
+import { columnRef, type ColumnRef } from '../../ir/expressions.js';
+import { forEachSteps, mapSteps } from '../../ir/list-steps.js';
+import { filter, type Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { type Field, formatType, sameType } from '../../ir/types.js';
 import { commonType } from '../../kernels/coerce.js';
 import { formatExpression } from '../explain/format-expression.js';
-import { unionAll } from '../lower/unions.js';
+import { unionSteps } from '../lower/unions.js';
 import type { AggregateSpec } from './aggregate-specs.js';
-import { bindCondition, bindSelector } from './bind-expr.js';
+import { bindPredicate, bindSelector } from './bind-expr.js';
 import {
   aBoolean,
   anExpr,
@@ -19,19 +20,19 @@ import {
   checkOptions,
   optional,
 } from './check-options.js';
-import type { Selector } from './expr.js';
+import { type Selector, textSteps } from './expr.js';
 import { lowerAggregates } from './lower-aggregates.js';
 import { type Named, type NodeResult, type NodeScope, selectNamed } from './node-binder.js';
 import type { AggregateNodeOptions, FilterOptions, ProjectOptions } from './node-options.js';
 
-export function bindFilter({ options, inputs: [input], functions, place }: NodeScope): NodeResult {
+export function* bindFilter({ options, inputs: [input], binding, place }: NodeScope): Steps<NodeResult> {
   const { filterExpression } = checkOptions<FilterOptions>(options, { filterExpression: anExpr }, place);
-  const condition = bindCondition(filterExpression, input.columns, functions, place);
-  return { relation: filter(input, condition), description: formatExpression(condition) };
+  const condition = yield* bindPredicate(filterExpression, input.columns, binding, place);
+  return { relation: filter(input, condition), describe: () => formatExpression(condition) };
 }
 
-export function bindProject(scope: NodeScope): NodeResult {
-  const { options, inputs, place } = scope;
+export function* bindProject(scope: NodeScope): Steps<NodeResult> {
+  const { options, inputs, binding, place } = scope;
   const checks = {
     expressions: arrayOf(aSelector),
     names: optional(arrayOf(optional(aString))),
@@ -42,17 +43,26 @@ export function bindProject(scope: NodeScope): NodeResult {
     const details = { found: `${names.length}`, expected: `at most ${expressions.length}`, place };
     throw new MillraceError('invalid_plan', 'more names than expressions', details);
   }
-  const given = expressions.map((selector, i) => bindNamed(selector, names[i], scope, `${place}, expressions[${i}]`));
-  const kept = keepInput
-    ? inputs[0].columns.map((column) => ({ name: column.name, expression: columnRef(column) }))
-    : [];
-  const outputs = new Set([...kept.map((old) => given.find(({ name }) => name === old.name) ?? old), ...given]);
-  return { relation: selectNamed(inputs[0], [...outputs]), description: [...outputs].map(describeNamed).join(', ') };
+  const given = yield* bindNamed(expressions, names, scope, `${place}, expressions`);
+  const outputs = keepInput ? yield* besideInput(inputs[0], given) : given;
+  const relation = yield* selectNamed(binding.ids, inputs[0], outputs);
+  return { relation, describe: () => outputs.map(describeNamed).join(', ') };
 }
 
-export function bindAggregate(scope: NodeScope): NodeResult {
-  const { options, inputs, functions, place } = scope;
-  const [input] = inputs;
+/** The first expression of each name replaces the input's columns of that name. The others come last. */
+function* besideInput({ columns }: Relation, given: readonly Named[]): Steps<Named[]> {
+  const firsts = new Map<string, Named>();
+  yield* forEachSteps(given, (each) => firsts.has(each.name) || firsts.set(each.name, each));
+  const outputs = new Set<Named>();
+  yield* forEachSteps(columns, (column) =>
+    outputs.add(firsts.get(column.name) ?? { name: column.name, expression: columnRef(column) }),
+  );
+  yield* forEachSteps(given, (each) => outputs.add(each));
+  return [...outputs];
+}
+
+export function* bindAggregate(scope: NodeScope): Steps<NodeResult> {
+  const { options, inputs, binding, place } = scope;
   // lowerAggregates checks what is in each one.
   const aSpec = anObject as Check<unknown> as Check<AggregateSpec>;
   const checks = { aggregates: arrayOf(aSpec), keys: optional(arrayOf(aSelector)) };
@@ -60,18 +70,24 @@ export function bindAggregate(scope: NodeScope): NodeResult {
   if (aggregates.length + keys.length === 0) {
     throw new MillraceError('invalid_plan', 'an aggregate node needs a key or an aggregate', { place });
   }
-  const groups = keys.map((key, i) => bindNamed(key, undefined, scope, `${place}, keys[${i}]`));
-  const assignments = groups.map(({ name, expression }) => ({ column: newColumn(name, expression.type), expression }));
-  const bindTarget = (target: Selector, at: string): Expression => bindSelector(target, input.columns, functions, at);
-  const relation = lowerAggregates(input, assignments, aggregates, bindTarget, functions, place);
+  const groups = yield* bindNamed(keys, [], scope, `${place}, keys`);
+  const assignments = yield* mapSteps(groups, ({ name, expression }) => ({
+    column: binding.ids.column(name, expression.type),
+    expression,
+  }));
+  const relation = yield* lowerAggregates(inputs[0], assignments, aggregates, binding, place);
+  return { relation, describe: () => describeAggregate(aggregates, groups) };
+}
+
+function describeAggregate(aggregates: readonly AggregateSpec[], groups: readonly Named[]): string {
   const measures = aggregates.map((spec) =>
     spec.call === undefined ? `${spec.function}(${spec.target ?? ''})` : `${spec.call}(${spec.args?.join(', ') ?? ''})`,
   );
   const by = groups.length === 0 ? '' : ` by ${groups.map(({ name }) => name).join(', ')}`;
-  return { relation, description: `${measures.join(', ')}${by}`.trim() };
+  return `${measures.join(', ')}${by}`.trim();
 }
 
-export function bindUnion({ options, inputs, place }: NodeScope): NodeResult {
+export function* bindUnion({ options, inputs, binding, place }: NodeScope): Steps<NodeResult> {
   checkOptions(options, {}, place);
   const [{ columns: first }] = inputs;
   for (const [i, { columns }] of inputs.entries()) {
@@ -79,12 +95,13 @@ export function bindUnion({ options, inputs, place }: NodeScope): NodeResult {
     if (columns.length !== first.length) throw unlike(columns, first, at);
     const odd = columns.findIndex(({ name, type }, k) => name !== first[k].name || !sameType(type, first[k].type));
     if (odd >= 0) throw unlike([columns[odd]], [first[odd]], `${at}, column ${odd}`);
+    yield;
   }
-  const fields = first.map(({ name }, k) => ({
+  const fields = yield* mapSteps(first, ({ name }, k) => ({
     name,
     type: commonType(inputs.map(({ columns }) => columns[k].type))!,
   }));
-  return { relation: unionAll(looseIds, inputs, fields, place), description: '' };
+  return { relation: yield* unionSteps(binding.ids, inputs, fields, place), describe: () => '' };
 }
 
 function unlike(found: readonly Field[], expected: readonly Field[], place: string): MillraceError {
@@ -94,15 +111,22 @@ function unlike(found: readonly Field[], expected: readonly Field[], place: stri
   return new MillraceError('invalid_plan', 'the inputs of a union differ in schema', details);
 }
 
-function bindNamed(
-  selector: Selector,
-  name: string | undefined,
-  { inputs, functions }: NodeScope,
-  place: string,
-): Named {
-  const expression = bindSelector(selector, inputs[0].columns, functions, place);
-  const isField = typeof selector !== 'object' || selector.node.kind === 'field';
-  return { name: name ?? (isField && expression.kind === 'column' ? expression.name : String(selector)), expression };
+function* bindNamed(
+  selectors: readonly Selector[],
+  names: readonly (string | undefined)[],
+  { inputs: [input], binding }: NodeScope,
+  listPlace: string,
+): Steps<Named[]> {
+  const named: Named[] = [];
+  for (const [i, selector] of selectors.entries()) {
+    const place = `${listPlace}[${i}]`;
+    binding.countBytes(names[i], place);
+    const expression = yield* bindSelector(selector, input.columns, binding, place);
+    const isField = typeof selector !== 'object' || selector.node.kind === 'field';
+    const name = names[i] ?? (isField ? (expression as ColumnRef).name : yield* textSteps(selector));
+    named.push({ name, expression });
+  }
+  return named;
 }
 
 function describeNamed({ name, expression }: Named): string {

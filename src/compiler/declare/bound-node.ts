@@ -15,7 +15,7 @@ export interface RawDeclaration {
 export interface BoundNode {
   readonly node: string;
   readonly label?: string;
-  /** Its options on one line, for printing. */
+  /** Its options on one line, for printing. It is computed when it is read, so do not spread a node. */
   readonly description: string;
   readonly inputs: readonly BoundNode[];
   /** Its rows, which hold those of its inputs unless it is external. */
@@ -27,6 +27,9 @@ export interface DeclarationContext extends BindScope {
   readonly functions: UserFunctions;
   /** The names of the nodes that `open` takes: sources and custom nodes. */
   readonly externalNodes: readonly string[];
-  /** The output of such a node, as a table. It checks the options and the number of inputs, and starts nothing. */
+  /**
+   * The output of such a node, as a table, which is expanded in place if it is a view. It checks the options and the
+   * number of inputs, and starts nothing.
+   */
   open(declaration: RawDeclaration, inputs: readonly BoundNode[], place: string): Table | Promise<Table>;
 }

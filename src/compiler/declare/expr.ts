@@ -1,4 +1,6 @@
 import { MillraceError } from '../../ir/errors.js';
+import { endsStep } from '../../ir/list-steps.js';
+import { atOnce, type Steps } from '../../ir/steps.js';
 import { simpleType } from '../../ir/types.js';
 import { OPERATORS } from '../explain/format-expression.js';
 import { formatValue } from '../explain/format-value.js';
@@ -28,6 +30,7 @@ export interface SortKeyOptions {
 export type ExprNode =
   | { readonly kind: 'field'; readonly reference: string | number }
   | { readonly kind: 'literal'; readonly value: LiteralValue; readonly type?: string }
+  | { readonly kind: 'parameter'; readonly reference: number; readonly type: string }
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expr[]; readonly options: CallOptions }
   | { readonly kind: 'cast'; readonly input: Expr; readonly type: string; readonly orNull: boolean }
   | { readonly kind: 'get'; readonly input: Expr; readonly key: Expr }
@@ -43,6 +46,14 @@ export function literal(value: LiteralValue, type?: string): Expr {
   return new Expr({ kind: 'literal', value, type });
 }
 
+/**
+ * A value that is given when the query runs, under this reference number in `parameters`. `type` is text such as `i64`,
+ * `i64?` or `decimal<15,2>`.
+ */
+export function parameter(reference: number, type: string): Expr {
+  return new Expr({ kind: 'parameter', reference, type });
+}
+
 /** A call of a built-in or user-defined scalar function. */
 export function call(name: string, ...args: readonly Operand[]): Expr {
   return new Expr({ kind: 'call', name, args: args.map(exprOf), options: {} });
@@ -55,7 +66,7 @@ export function when(condition: Operand, then: Operand, otherwise: Operand = nul
 
 /** An immutable expression. Its names and types are resolved when the plan that holds it is validated. */
 export class Expr {
-  /** Use `field`, `literal` or `call`. */
+  /** Use `field`, `literal`, `parameter` or `call`. */
   constructor(readonly node: ExprNode) {}
 
   eq(other: Operand): Expr {
@@ -192,7 +203,7 @@ export class Expr {
 
   /** One line, much like SQL. It names a projected column that has no other name. */
   toString(): string {
-    return textOf(this.node);
+    return atOnce(textSteps(this));
   }
 }
 
@@ -204,24 +215,57 @@ function misuse(reason: string): MillraceError {
   return new MillraceError('invalid_plan', reason);
 }
 
-function textOf(node: ExprNode): string {
+/** The expression's `toString`. It keeps its own stack, since a chain of ORs may be longer than the call stack. */
+export function* textSteps(expr: Expr): Steps<string> {
+  let text = '';
+  const open = [piecesOf(expr.node)];
+  for (let i = 0; open.length > 0; i++) {
+    const { done, value } = open.at(-1)!.next();
+    if (done) open.pop();
+    else if (value instanceof Expr) open.push(piecesOf(value.node));
+    else text += value;
+    if (endsStep(i)) yield;
+  }
+  return text;
+}
+
+type Pieces = Generator<string | Expr, void>;
+
+function* piecesOf(node: ExprNode): Pieces {
   switch (node.kind) {
     case 'field':
-      return typeof node.reference === 'number' ? `$${node.reference}` : String(node.reference);
+      return yield typeof node.reference === 'number' ? `$${node.reference}` : String(node.reference);
     case 'literal':
-      return literalText(node.value);
+      return yield literalText(node.value);
+    case 'parameter':
+      return yield `?${node.reference}`;
     case 'cast':
-      return `${node.orNull ? 'try_cast' : 'cast'}(${node.input} as ${node.type})`;
+      return yield* [node.orNull ? 'try_cast(' : 'cast(', node.input, ` as ${node.type})`];
     case 'get':
-      return `${operandText(node.input)}[${node.key}]`;
+      return yield* [...asOperand(node.input), '[', node.key, ']'];
     case 'in':
-      return `${operandText(node.input)} in (${node.values.join(', ')})`;
+      yield* [...asOperand(node.input), ' in ('];
+      yield* separated(node.values, ', ');
+      return yield ')';
     case 'call': {
       const operator = operatorOf(node);
-      if (operator) return node.args.map(operandText).join(` ${operator} `);
+      if (operator) return yield* separated(node.args, ` ${operator} `, asOperand);
       const options = Object.entries(node.options).map(([name, value]) => `${name}: ${value}`);
-      return `${node.name}(${[...node.args, ...options].join(', ')})`;
+      yield `${node.name}(`;
+      yield* separated([...node.args, ...options], ', ');
+      return yield ')';
     }
+  }
+}
+
+function* separated<T extends string | Expr>(
+  items: readonly T[],
+  separator: string,
+  pieces: (item: T) => (string | Expr)[] = (item) => [item],
+): Pieces {
+  for (const [i, item] of items.entries()) {
+    if (i > 0) yield separator;
+    yield* pieces(item);
   }
 }
 
@@ -231,8 +275,8 @@ function literalText(value: LiteralValue): string {
   return quoted ? formatValue(value, simpleType('string')) : String(value);
 }
 
-function operandText({ node }: Expr): string {
-  return node.kind === 'in' || operatorOf(node) ? `(${textOf(node)})` : textOf(node);
+function asOperand(expr: Expr): (string | Expr)[] {
+  return expr.node.kind === 'in' || operatorOf(expr.node) ? ['(', expr, ')'] : [expr];
 }
 
 function operatorOf(node: ExprNode): string | undefined {

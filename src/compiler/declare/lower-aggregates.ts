@@ -1,31 +1,30 @@
-import { newColumn } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
-import { columnRef, type Expression, TRUE } from '../../ir/expressions.js';
+import { type Column, columnRef, type Expression, TRUE } from '../../ir/expressions.js';
 import { aggregate, type Assignment, type Measure, passThrough, project, type Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { expressionKey } from '../../ir/walk-expression.js';
 import { aggregateCall } from '../../kernels/calls.js';
-import type { UserFunctions } from '../../kernels/user-functions.js';
 import { formatExpression } from '../explain/format-expression.js';
 import { checkAggregateOptions } from './aggregate-options.js';
 import { type Ingredients, type MeasureDetails, RECIPES } from './aggregate-recipes.js';
 import type { AggregateName, AggregateSpec } from './aggregate-specs.js';
+import { bindSelector } from './bind-expr.js';
+import type { Binding } from './binding.js';
 import { anObject, arrayOf, aSelector, aString, checkOptions, describeValue, optional } from './check-options.js';
 import { Expr, field, type Selector } from './expr.js';
 import { suggestion } from './nearest-name.js';
 
-export type BindTarget = (target: Selector, place: string) => Expression;
-
 /** Groups `input`. The result's columns are the keys, and then one for each spec. */
-export function lowerAggregates(
+export function* lowerAggregates(
   input: Relation,
   keys: readonly Assignment[],
   specs: readonly AggregateSpec[],
-  bindTarget: BindTarget,
-  functions: UserFunctions,
+  binding: Binding,
   place: string,
-): Relation {
-  const lowering = new Lowering(bindTarget, functions);
-  const results = Array.from(specs, (spec, i) => lowering.lower(spec, `${place}, aggregates[${i}]`));
+): Steps<Relation> {
+  const lowering = new Lowering(input.columns, binding);
+  const results: Assignment[] = [];
+  for (const [i, spec] of specs.entries()) results.push(yield* lowering.lower(spec, `${place}, aggregates[${i}]`));
   const grouped = aggregate(input, keys, [...lowering.measures.values()]);
   return project(grouped, [...keys.map(({ column }) => passThrough(column)), ...results]);
 }
@@ -39,32 +38,38 @@ class Lowering {
   readonly measures = new Map<string, Measure>();
 
   constructor(
-    private readonly bindTarget: BindTarget,
-    private readonly functions: UserFunctions,
+    private readonly columns: readonly Column[],
+    private readonly binding: Binding,
   ) {}
 
-  lower(spec: unknown, place: string): Assignment {
-    return 'call' in anObject(spec, place) ? this.named(spec, place) : this.listed(spec, place);
+  *lower(spec: unknown, place: string): Steps<Assignment> {
+    const given = anObject(spec, place);
+    this.binding.size.enterDeclared(place);
+    this.binding.countBytes(given.name, place);
+    const lowered = yield* 'call' in given ? this.named(spec, place) : this.listed(spec, place);
+    this.binding.size.leaveDeclared();
+    yield;
+    return lowered;
   }
 
-  private listed(spec: unknown, place: string): Assignment {
+  private *listed(spec: unknown, place: string): Steps<Assignment> {
     const { function: fn, target, name, options: given } = checkOptions(spec, LISTED, place);
     const options = checkAggregateOptions(given, RECIPES[fn].options, `${place}, options`);
     if (target === undefined && (fn !== 'count' || options.mode === 'only_null')) {
       throw new MillraceError('invalid_plan', `${fn} needs a target`, { place });
     }
-    const bound = target === undefined ? TRUE : this.bindTarget(target, `${place}, target`);
+    const bound = target === undefined ? TRUE : yield* this.bindTarget(target, `${place}, target`);
     const x =
       options.value === undefined
         ? bound
-        : this.bindTarget(
+        : yield* this.bindTarget(
             (target instanceof Expr ? target : field(target!)).eq(options.value),
             `${place}, options, value`,
           );
     const measure: Ingredients['measure'] = (name, args, details) => this.measure(name, args, { ...details, place });
     try {
-      const text = `${fn}(${target === undefined ? '*' : formatExpression(bound)})`;
-      return assignment(name ?? text, RECIPES[fn].build({ x, options, measure }));
+      const text = name ?? `${fn}(${target === undefined ? '*' : formatExpression(bound)})`;
+      return this.assignment(text, RECIPES[fn].build({ x, options, measure }));
     } catch (error) {
       // The error names one of the registry's functions, which the user did not write.
       if (!(error instanceof MillraceError) || !error.reason.startsWith('wrong arguments')) throw error;
@@ -73,14 +78,23 @@ class Lowering {
     }
   }
 
-  private named(spec: unknown, place: string): Assignment {
+  private *named(spec: unknown, place: string): Steps<Assignment> {
     const { call: fn, args = [], name, options: given = {} } = checkOptions(spec, NAMED, place);
     const options = Object.fromEntries(
       Object.entries(given).map(([option, value]) => [option, [aString(value, `${place}, options, ${option}`)]]),
     );
-    const bound = args.map((arg, i) => this.bindTarget(arg, `${place}, args[${i}]`));
-    const text = `${fn}(${bound.map((arg) => formatExpression(arg)).join(', ')})`;
-    return assignment(name ?? text, this.measure(fn, bound, { options, functions: this.functions, place }));
+    const bound: Expression[] = [];
+    for (const [i, arg] of args.entries()) bound.push(yield* this.bindTarget(arg, `${place}, args[${i}]`));
+    const text = name ?? `${fn}(${bound.map((arg) => formatExpression(arg)).join(', ')})`;
+    return this.assignment(text, this.measure(fn, bound, { options, functions: this.binding.functions, place }));
+  }
+
+  private bindTarget(target: Selector, place: string): Steps<Expression> {
+    return bindSelector(target, this.columns, this.binding, place);
+  }
+
+  private assignment(name: string, expression: Expression): Assignment {
+    return { column: this.binding.ids.column(name, expression.type), expression };
   }
 
   private measure(name: string, args: readonly Expression[], details: MeasureDetails): Expression {
@@ -89,13 +103,9 @@ class Lowering {
     const operands = [call.filter, ...call.args].map(expressionKey);
     // A user's function may have a built-in one's name.
     const key = JSON.stringify([name, 'functions' in details, call.options, call.type, call.distinct, operands]);
-    if (!this.measures.has(key)) this.measures.set(key, { column: newColumn(name, call.type), call });
+    if (!this.measures.has(key)) this.measures.set(key, { column: this.binding.ids.column(name, call.type), call });
     return columnRef(this.measures.get(key)!.column);
   }
-}
-
-function assignment(name: string, expression: Expression): Assignment {
-  return { column: newColumn(name, expression.type), expression };
 }
 
 function listedName(spelling: unknown, place: string): AggregateName {

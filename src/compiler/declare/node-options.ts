@@ -61,14 +61,16 @@ export interface OrderByOptions {
 
 /** The first `k` rows of the sort: the bottom k for ascending keys, and the top k for descending ones. */
 export interface SelectKOptions extends OrderByOptions {
-  readonly k: number;
+  /** A number, or an integer expression of constants and parameters. */
+  readonly k: number | Expr;
 }
 
+/** Each is a number, or an integer expression of constants and parameters. Null stands for the default. */
 export interface FetchOptions {
   /** Rows to skip. Default: 0. */
-  readonly offset?: number;
+  readonly offset?: number | Expr;
   /** Default: all remaining rows. */
-  readonly count?: number;
+  readonly count?: number | Expr;
 }
 
 /** The nodes that compile into fused pipelines, with their options. */

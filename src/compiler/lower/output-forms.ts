@@ -1,5 +1,7 @@
 import { type ArrowForm, commonForm, withForm } from '../../ir/arrow-form.js';
+import { endsStep, forEachSteps, mapSteps } from '../../ir/list-steps.js';
 import type { Assignment, Relation } from '../../ir/relations.js';
+import { atOnce, type Steps } from '../../ir/steps.js';
 import type { Field } from '../../ir/types.js';
 import { inputsOf } from '../../ir/walk-relation.js';
 
@@ -10,22 +12,31 @@ const known = new WeakMap<Relation, Forms>();
 
 /** The root's output, where each column that holds a table's values unchanged has their Arrow form. */
 export function withOutputForms(root: Relation, output: readonly Field[] = root.columns): Field[] {
-  const forms = formsOf(root, new Map());
-  return output.map(({ name, type }, i) => withForm({ name, type }, forms.get(root.columns[i].id)));
+  return atOnce(outputFormSteps(root, output));
 }
 
-function formsOf(relation: Relation, shared: Map<number, Forms>): Forms {
-  let forms = known.get(relation);
+/** `withOutputForms`, with pauses. */
+export function* outputFormSteps(root: Relation, output: readonly Field[] = root.columns): Steps<Field[]> {
+  const forms = yield* formsOf(root, new Map());
+  return yield* mapSteps(output, ({ name, type }, i) => withForm({ name, type }, forms.get(root.columns[i].id)));
+}
+
+function* formsOf(relation: Relation, shared: Map<number, Forms>): Steps<Forms> {
+  const forms = known.get(relation);
   if (forms) return forms;
-  if (relation.kind === 'with') shared.set(relation.id, formsOf(relation.definition, shared));
-  const inputs = inputsOf(relation).map((input) => formsOf(input, shared));
+  if (relation.kind === 'with') shared.set(relation.id, yield* formsOf(relation.definition, shared));
+  const inputs: Forms[] = [];
+  for (const input of inputsOf(relation)) {
+    inputs.push(yield* formsOf(input, shared));
+    if (endsStep(inputs.length)) yield;
+  }
   const found = new Map<number, ArrowForm>();
-  for (const [i, { id }] of relation.columns.entries()) {
+  yield* forEachSteps(relation.columns, ({ id }, i) => {
     const form = formAt(relation, i, inputs, shared);
     if (form) found.set(id, form);
-  }
-  known.set(relation, (forms = found));
-  return forms;
+  });
+  known.set(relation, found);
+  return found;
 }
 
 function formAt(

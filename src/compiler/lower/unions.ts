@@ -1,6 +1,8 @@
 import type { ColumnIds } from '../../ir/column-ids.js';
 import { columnRef } from '../../ir/expressions.js';
+import { mapSteps } from '../../ir/list-steps.js';
 import { aggregate, fetchRows, type Relation, union } from '../../ir/relations.js';
+import { atOnce, type Steps } from '../../ir/steps.js';
 import { type Field, withNullable } from '../../ir/types.js';
 import { cast } from '../../kernels/coerce.js';
 import { select } from './select.js';
@@ -12,11 +14,23 @@ export function unionAll(
   fields: readonly Field[],
   place?: string,
 ): Relation {
-  const converted = inputs.map((input) => {
-    const expressions = input.columns.map((column, i) => cast(columnRef(column), fields[i].type, place));
-    return select(ids, input, expressions);
-  });
-  const columns = fields.map(({ name, type }, i) => {
+  return atOnce(unionSteps(ids, inputs, fields, place));
+}
+
+/** `unionAll`, with pauses. */
+export function* unionSteps(
+  ids: ColumnIds,
+  inputs: readonly Relation[],
+  fields: readonly Field[],
+  place?: string,
+): Steps<Relation> {
+  const converted: Relation[] = [];
+  for (const input of inputs) {
+    const expressions = yield* mapSteps(input.columns, (column, i) => cast(columnRef(column), fields[i].type, place));
+    converted.push(select(ids, input, expressions));
+    yield;
+  }
+  const columns = yield* mapSteps(fields, ({ name, type }, i) => {
     const nullable = converted.some((input) => input.columns[i].type.nullable);
     return ids.column(name, withNullable(type, nullable));
   });

@@ -8,6 +8,7 @@ import type { Value } from '../../../src/ir/values.js';
 import { UserFunctions } from '../../../src/kernels/user-functions.js';
 import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
 import { engineTable } from '../../properties/support/engine-table.js';
+import { looseScope } from '../../support/loose-binding.js';
 
 export const node = (node: string, options: unknown, ...inputs: RawDeclaration[]): RawDeclaration => ({
   node,
@@ -22,14 +23,14 @@ export function rowsNode(types: Record<string, string>, rows: Value[][], storage
 }
 
 /** Binds a declaration over such leaves, and interprets it. */
-export async function boundRows(declaration: RawDeclaration, functions = new UserFunctions()) {
+export async function boundRows(declaration: RawDeclaration, functions = new UserFunctions(), scope = looseScope()) {
   const tables = new Map<Table, TableData>();
   const open = ({ options }: RawDeclaration) => {
     const table = engineTable(options as TableData);
     tables.set(table, options as TableData);
     return table;
   };
-  const bound = await bindDeclaration(declaration, { functions, externalNodes: ['rows'], open });
+  const bound = await bindDeclaration(declaration, { ...scope, functions, externalNodes: ['rows'], open });
   const { root, output } = bound.query;
   return {
     bound,

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
-import { bindExpr } from '../../../src/compiler/declare/bind-expr.js';
+import { bindSelector } from '../../../src/compiler/declare/bind-expr.js';
 import { type Expr, field } from '../../../src/compiler/declare/expr.js';
 import { evaluate } from '../../../src/interpreter/evaluate.js';
 import { newColumn } from '../../../src/ir/column-ids.js';
+import { atOnce } from '../../../src/ir/steps.js';
 import { type DataType, decimalType, simpleType } from '../../../src/ir/types.js';
-import { UserFunctions } from '../../../src/kernels/user-functions.js';
+import { looseBinding } from '../../support/loose-binding.js';
 
 const nullable = true;
 const text = simpleType('string');
@@ -19,7 +20,7 @@ const type: DataType = {
 };
 const s = field('s');
 const valueOf = (expr: Expr) =>
-  evaluate(bindExpr(expr, [newColumn('s', type)], new UserFunctions(), 'here'), () => [
+  evaluate(atOnce(bindSelector(expr, [newColumn('s', type)], looseBinding(), 'here')), () => [
     1n,
     ['a', 'b', 'c'],
     [[150n, 'd']],
