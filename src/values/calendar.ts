@@ -8,9 +8,13 @@ export interface CivilDate {
   readonly day: number;
 }
 
+export const SECONDS_PER_DAY = 86_400n;
+export const MILLISECONDS_PER_DAY = SECONDS_PER_DAY * 1000n;
+export const NANOSECONDS_PER_DAY = MILLISECONDS_PER_DAY * 1_000_000n;
+
 /** In picoseconds. */
 export const SECOND = powerOfTen(12);
-export const DAY = 86_400n * SECOND;
+export const DAY = SECONDS_PER_DAY * SECOND;
 export const DAYS_IN_400_YEARS = 146_097;
 
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
@@ -21,6 +25,16 @@ export function daysFromCivil(year: number, month: number, day: number): number 
   const past = year - 1;
   const leapYears = Math.floor(past / 4) - Math.floor(past / 100) + Math.floor(past / 400) - LEAP_YEARS_BEFORE_1970;
   return (year - 1970) * 365 + leapYears + daysBeforeMonth(year, month) + day - 1;
+}
+
+/** Whether the calendar has such a day. */
+export function isCivilDate(year: number, month: number, day: number): boolean {
+  return month >= 1 && month <= 12 && day >= 1 && (day <= 28 || day <= daysInMonth(year, month));
+}
+
+/** The year that two digits stand for: one from 1969 to 2068, as in POSIX. */
+export function fullYear(shortYear: number): number {
+  return shortYear + (shortYear < 69 ? 2000 : 1900);
 }
 
 export function civilFromDays(days: number): CivilDate {
@@ -56,7 +70,7 @@ export function dayOfWeek(days: number, firstDay: typeof SUNDAY | typeof MONDAY)
 
 /** How many of a temporal type's units make a day. */
 export function unitsPerDay(type: DataType): bigint {
-  return type.kind === 'date' ? 1n : 86_400n * powerOfTen(secondDigits(type));
+  return type.kind === 'date' ? 1n : SECONDS_PER_DAY * powerOfTen(secondDigits(type));
 }
 
 /** The picoseconds in one unit of a temporal type. */

@@ -28,6 +28,13 @@ export function rescale(x: bigint, from: number, to: number): bigint {
   return to >= from ? x * powerOfTen(to - from) : divideRounded(x, powerOfTen(from - to));
 }
 
+/** An unscaled value at another scale, or undefined if a digit would be lost. */
+export function rescaleExactly(x: bigint, from: number, to: number): bigint | undefined {
+  if (to >= from) return x * powerOfTen(to - from);
+  const divisor = powerOfTen(from - to);
+  return x % divisor === 0n ? x / divisor : undefined;
+}
+
 /** `x / 10^scale / divisor` as a value of a float type. */
 export function exactToFloat(x: bigint, scale: number, type: DataType, divisor = 1): number {
   return roundToType(Number(x) / (divisor * Number(powerOfTen(scale))), type);

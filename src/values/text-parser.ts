@@ -1,7 +1,7 @@
 import { type DataType, isExact, powerOfTen, rangeOf, scaleOf } from '../ir/types.js';
 import { fromInteger, type Value } from '../ir/values.js';
 import { zoneOf } from '../ir/zones.js';
-import { DAY, daysFromCivil, daysInMonth, tickOf, unitsPerDay } from './calendar.js';
+import { DAY, daysFromCivil, isCivilDate, tickOf, unitsPerDay } from './calendar.js';
 import { secondDigits } from './common-type.js';
 import { floorDivide, rescale, roundToType } from './exact.js';
 import { findTimeZone, instantOf } from './time-zone.js';
@@ -75,7 +75,7 @@ function parseInstant(text: string, type: DataType): bigint | undefined {
   if (!match) return undefined;
   const [year, month, day] = match.slice(1, 4).map(Number);
   const [clock = '00:00', zoneName = zoneOf(type) ?? 'UTC'] = match.slice(4);
-  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
+  if (!isCivilDate(year, month, day)) return undefined;
   const [time, zone] = [parseTime(clock, 12), findTimeZone(zoneName)];
   if (time === undefined || zone === undefined) return undefined;
   const midnight = BigInt(daysFromCivil(year, month, day)) * DAY;

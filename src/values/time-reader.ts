@@ -1,4 +1,4 @@
-import { DAY, dayOfWeek, daysFromCivil, daysInMonth, MONDAY, SECOND, SUNDAY } from './calendar.js';
+import { DAY, dayOfWeek, daysFromCivil, daysInMonth, fullYear, MONDAY, SECOND, SUNDAY } from './calendar.js';
 import { YEARS } from './date-fields.js';
 import { DAY_NAMES, MONTH_NAMES, splitPattern } from './time-pattern.js';
 import { findTimeZone, type TimeZone, UTC } from './time-zone.js';
@@ -63,7 +63,7 @@ const READERS: Readonly<Record<string, Reader>> = {
   ...each('pP', named('halfDay', ['AM', 'PM'], 0)),
   C: number('century', TWO_DIGITS),
   f: { pattern: /\d+/y, read: (text) => ({ picosecond: Number(text.slice(0, 12).padEnd(12, '0')) }) },
-  g: { pattern: TWO_DIGITS, read: (text) => ({ isoYear: nearYear(Number(text)) }) },
+  g: { pattern: TWO_DIGITS, read: (text) => ({ isoYear: fullYear(Number(text)) }) },
   G: number('isoYear', FOUR_DIGITS),
   j: number('dayOfYear', /\s*\d{1,3}/y, 1, 366),
   m: number('month', TWO_DIGITS, 1, 12),
@@ -112,10 +112,6 @@ function plainText(text: string): Reader {
   return { pattern: new RegExp(source, 'y'), read: () => ({}) };
 }
 
-function nearYear(shortYear: number): number {
-  return shortYear + (shortYear < 69 ? 2000 : 1900);
-}
-
 function assemble(fields: Fields): ParsedTime | undefined {
   const { hourOfHalfDay, halfDay = 0, minute = 0, second = 0, picosecond = 0, unixTime, zone } = fields;
   if (unixTime !== undefined) return { local: unixTime * SECOND + BigInt(picosecond), zone: UTC };
@@ -128,7 +124,7 @@ function assemble(fields: Fields): ParsedTime | undefined {
 function yearOf({ year, century, shortYear, isoYear }: Fields): number {
   if (year !== undefined) return year;
   if (century !== undefined) return century * 100 + (shortYear ?? 0);
-  return shortYear === undefined ? (isoYear ?? 1900) : nearYear(shortYear);
+  return shortYear === undefined ? (isoYear ?? 1900) : fullYear(shortYear);
 }
 
 /** A day of the month comes first, then a day of the year, then a week. A week alone means its first day. */

@@ -1,5 +1,5 @@
 import { MillraceError } from '../ir/errors.js';
-import { DAY, DAYS_IN_400_YEARS, SECOND } from './calendar.js';
+import { DAY, DAYS_IN_400_YEARS, SECOND, SECONDS_PER_DAY } from './calendar.js';
 import { floorDivide, floorModulo } from './exact.js';
 
 /** Instants, local times and offsets are all in picoseconds. */
@@ -89,8 +89,10 @@ function namedZone(name: string): TimeZone | undefined {
     const text = format.format(Number(second) * 1000);
     return parseOffset(text.slice(text.indexOf('GMT')))!;
   };
-  const atMidnight = memoize((day) => ask(BigInt(day) * 86_400n));
-  const changeOn = memoize((day) => SECOND * firstChange(BigInt(day) * 86_400n, BigInt(day + 1) * 86_400n, ask));
+  const atMidnight = memoize((day) => ask(BigInt(day) * SECONDS_PER_DAY));
+  const changeOn = memoize(
+    (day) => SECOND * firstChange(BigInt(day) * SECONDS_PER_DAY, BigInt(day + 1) * SECONDS_PER_DAY, ask),
+  );
   return {
     name,
     offsetAt: (instant) => {

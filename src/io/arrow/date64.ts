@@ -1,7 +1,6 @@
 import type { DataType } from '../../ir/types.js';
+import { MILLISECONDS_PER_DAY } from '../../values/calendar.js';
 import { outsideType } from './buffers/integers.js';
-
-export const MILLISECONDS_PER_DAY = 86_400_000n;
 
 /** A time of day, which the format forbids and Arrow JS lets through, is dropped. */
 export function dayOfDate64(instant: bigint, type: DataType): number {

@@ -3,11 +3,10 @@ import type { Vector } from '../../ir/chunk.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { vectorFromValues } from '../../ir/vector-values.js';
+import { MILLISECONDS_PER_DAY, NANOSECONDS_PER_DAY } from '../../values/calendar.js';
 import { aligned, bytesOf, viewOf } from './buffers/views.js';
 import { fixedValuesOf } from './data-buffers.js';
-import { dayOfDate64, MILLISECONDS_PER_DAY } from './date64.js';
-
-export const NANOSECONDS_PER_DAY = MILLISECONDS_PER_DAY * 1_000_000n;
+import { dayOfDate64 } from './date64.js';
 
 export function daysFromDate64(data: arrow.Data, type: DataType, validity: Uint8Array | undefined): Uint8Array {
   const view = viewOf(fixedValuesOf(data, 8));

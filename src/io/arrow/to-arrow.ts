@@ -1,15 +1,16 @@
 import * as arrow from 'apache-arrow';
 import { type Chunk, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
-import { type DataType, type Field, formatType, powerOfTen, type TemporalType } from '../../ir/types.js';
+import { type DataType, type Field, formatType, type TemporalType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { NANOSECONDS_PER_DAY } from '../../values/calendar.js';
+import { rescaleExactly } from '../../values/exact.js';
 import { timeUnitFor } from './arrow-types.js';
 import { countSet, packBits } from './buffers/bits.js';
 import { resizeIntegers } from './buffers/integers.js';
 import { aligned, bytesOf } from './buffers/views.js';
 import { partsOf } from './nested-parts.js';
-import { NANOSECONDS_PER_DAY } from './temporal-from-data.js';
 
 interface Buffers {
   readonly values?: Uint8Array;
@@ -131,10 +132,9 @@ function monthsDaysNanoseconds(vector: Vector, count: number, type: TemporalType
 }
 
 function rescale(ticks: bigint, type: TemporalType, digits: number): bigint {
-  if (digits >= type.precision) return ticks * powerOfTen(digits - type.precision);
-  const divisor = powerOfTen(type.precision - digits);
-  if (ticks % divisor !== 0n) throw inexpressible(ticks, type);
-  return ticks / divisor;
+  const scaled = rescaleExactly(ticks, type.precision, digits);
+  if (scaled === undefined) throw inexpressible(ticks, type);
+  return scaled;
 }
 
 function inexpressible(ticks: bigint, type: DataType): MillraceError {

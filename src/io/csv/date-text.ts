@@ -1,6 +1,9 @@
+import { fullYear, isCivilDate } from '../../values/calendar.js';
+import { MONTH_NAMES } from '../../values/time-pattern.js';
+
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MONTHS = MONTH_NAMES.map((name) => name.toLowerCase());
 const CLOCK = String.raw`(\d\d?)(:\d\d(?::\d\d(?:[.,]\d+)?)?)(?:\s?([ap])\.?m\.?)?`;
 const TIME = new RegExp(`^${CLOCK}$`, 'i');
 const DATE_AND_TIME = new RegExp(String.raw`^(.+?)(?:T|,?\s+)${CLOCK}\s?(Z|UTC|[+-]\d\d(?::?\d\d){0,2})?$`, 'i');
@@ -8,8 +11,6 @@ const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[ /-]?([a-z]{3,9})\.?,?[ /-]?(\d{4}|\d\d)$/i;
 const NAME_THEN_DAY = /^([a-z]{3,9})\.?[ /-](\d\d?)(?:st|nd|rd|th)?,?[ /-](\d{4}|\d\d)$/i;
-/** Years of two digits from this one on are in the 1900s, as in POSIX. */
-const CENTURY_PIVOT = 69;
 
 export interface Instant {
   /** As a cast reads it. */
@@ -43,17 +44,6 @@ export function secondDigitsOf(iso: string): number {
   return /\.(\d*[1-9])/.exec(iso)?.[1].length ?? 0;
 }
 
-/** Days since 1970, or NaN if there is no such day. */
-export function dayNumber(year: number, month: number, day: number): number {
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const length = month === 2 ? 28 + Number(isLeap) : 30 + ((month + (month >> 3)) & 1);
-  if (!(month >= 1 && month <= 12 && day >= 1 && day <= length)) return NaN;
-  // Years that start in March end with the leap day.
-  const y = month > 2 ? year : year - 1;
-  const inYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 1;
-  return 365 * y + Math.floor(y / 4) - Math.floor(y / 100) + Math.floor(y / 400) + inYear - 719_468;
-}
-
 function isoClock(hours: string, rest: string, half: string | undefined): string | undefined {
   if (Number(hours) > (half ? 12 : 23) || /:[6-9]/.test(rest)) return undefined;
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hours;
@@ -78,7 +68,7 @@ function monthNamed(name: string): number {
 }
 
 function join(yearText: string, month: string | number, day: string): string | undefined {
-  const year = Number(yearText) + (yearText.length > 2 ? 0 : Number(yearText) < CENTURY_PIVOT ? 2000 : 1900);
-  if (Number.isNaN(dayNumber(year, Number(month), Number(day)))) return undefined;
+  const year = yearText.length > 2 ? Number(yearText) : fullYear(Number(yearText));
+  if (!isCivilDate(year, Number(month), Number(day))) return undefined;
   return `${String(year).padStart(4, '0')}-${Number(month)}-${Number(day)}`;
 }

@@ -1,4 +1,4 @@
-import { dayNumber } from './date-text.js';
+import { daysFromCivil, isCivilDate } from '../../values/calendar.js';
 
 // Each of these reads the commonest spelling straight from bytes, and gives NaN for any other.
 
@@ -38,7 +38,9 @@ export function fastNumber(bytes: Uint8Array, start: number, end: number, mark: 
 export function fastDate(bytes: Uint8Array, start: number, end: number): number {
   if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return NaN;
   const year = twoDigits(bytes, start) * 100 + twoDigits(bytes, start + 2);
-  return dayNumber(year, twoDigits(bytes, start + 5), twoDigits(bytes, start + 8));
+  const month = twoDigits(bytes, start + 5);
+  const day = twoDigits(bytes, start + 8);
+  return isCivilDate(year, month, day) ? daysFromCivil(year, month, day) : NaN;
 }
 
 /** The seconds since 1970 of `yyyy-mm-dd hh:mm:ss`. */

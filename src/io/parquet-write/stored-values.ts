@@ -1,8 +1,11 @@
 import { LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
-import { type DataType, formatType, powerOfTen, type TemporalType, withNullable } from '../../ir/types.js';
+import { type DataType, formatType, type TemporalType, withNullable } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { valueReader } from '../../ir/vector-values.js';
+import { MILLISECONDS_PER_DAY } from '../../values/calendar.js';
+import { secondDigits } from '../../values/common-type.js';
+import { rescaleExactly } from '../../values/exact.js';
 import { resizeIntegers } from '../arrow/buffers/integers.js';
 import { aligned, bytesOf } from '../arrow/buffers/views.js';
 import { type Leaf, placeOf } from './file-schema.js';
@@ -18,7 +21,6 @@ export interface StoredValues {
 }
 
 const NARROW = { i8: Int8Array, u8: Uint8Array, i16: Int16Array, u16: Uint16Array };
-const MILLISECONDS_PER_DAY = 86_400_000n;
 /** The format's counts are unsigned, but readers take months and days as signed. */
 const MAX_INTERVAL_DAYS = 2n ** 31n - 1n;
 
@@ -84,7 +86,7 @@ function rescaledTicks(vector: Vector, count: number, leaf: Leaf): Uint8Array {
   const read = valueReader(vector, type);
   const ticks = new BigInt64Array(count);
   for (let i = 0; i < count; i++) {
-    const scaled = rescale(read(i) as bigint, type.precision, digits);
+    const scaled = rescaleExactly(read(i) as bigint, type.precision, digits);
     if (scaled === undefined || scaled !== BigInt.asIntN(bits, scaled)) {
       throw inexpressible(
         leaf,
@@ -104,7 +106,7 @@ function intervals(vector: Vector, count: number, leaf: Leaf): Uint8Array {
   const words = new Uint32Array(3 * count);
   for (let i = 0; i < count; i++) {
     const [months, ticks] = monthsAndTicks(read(i), type);
-    const total = rescale(ticks, precisionOf(type), 3);
+    const total = rescaleExactly(ticks, secondDigits(type), 3);
     if (months < 0 || total === undefined || total < 0n || total / MILLISECONDS_PER_DAY > MAX_INTERVAL_DAYS) {
       const expected = 'whole milliseconds, no negative part and under 2^31 days';
       throw inexpressible(leaf, `${months} months and ${unitsText(ticks, type)}`, expected);
@@ -120,19 +122,8 @@ function monthsAndTicks(value: Value, { kind }: DataType): readonly [number, big
   return kind === 'interval_compound' ? (value as [number, bigint]) : [value as number, 0n];
 }
 
-/** Undefined if a digit would be lost. */
-function rescale(ticks: bigint, from: number, to: number): bigint | undefined {
-  if (to >= from) return ticks * powerOfTen(to - from);
-  const divisor = powerOfTen(from - to);
-  return ticks % divisor === 0n ? ticks / divisor : undefined;
-}
-
-function precisionOf(type: DataType): number {
-  return 'precision' in type ? type.precision : 0;
-}
-
 function unitsText(ticks: bigint, type: DataType): string {
-  return precisionOf(type) === 0 ? `${ticks} s` : `${ticks}e-${precisionOf(type)} s`;
+  return secondDigits(type) === 0 ? `${ticks} s` : `${ticks}e-${secondDigits(type)} s`;
 }
 
 function inexpressible(leaf: Leaf, found: string, expected: string): MillraceError {

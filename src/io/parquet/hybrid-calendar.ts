@@ -1,16 +1,17 @@
 // Spark 2 and Hive count days before 15 October 1582 in the Julian calendar. Such a value is moved to the day that
 // has the same year, month and day in the Gregorian calendar, which is the day that the writer was given.
 import { MillraceError } from '../../ir/errors.js';
-import { powerOfTen } from '../../ir/types.js';
+import { daysFromCivil, unitsPerDay } from '../../values/calendar.js';
 import { bytesOf, wordsOf } from '../arrow/buffers/views.js';
 import type { ColumnFormat } from './column-format.js';
 import type { ParquetReadOptions } from './parquet-options.js';
 
-const FIRST_GREGORIAN_DAY = -141_427;
+const FIRST_GREGORIAN_DAY = daysFromCivil(1582, 10, 15);
 /** Until then, Java's older classes also differ on the offsets of zones. */
-const FIRST_DAY_OF_1900 = -25_567;
-/** The days of 1 March of the year 0. */
-const [JULIAN_ORIGIN, GREGORIAN_ORIGIN] = [-719_470, -719_468];
+const FIRST_DAY_OF_1900 = daysFromCivil(1900, 1, 1);
+/** 1 March of the year 0, which comes two days earlier in the Julian calendar. */
+const GREGORIAN_ORIGIN = daysFromCivil(0, 3, 1);
+const JULIAN_ORIGIN = GREGORIAN_ORIGIN - 2;
 
 /** What a leaf's old values need. A timestamp was counted on the writer's clock, so it is rebased only if that is UTC. */
 export function rebasingOf(
@@ -38,7 +39,7 @@ export function rebased(bytes: Uint8Array, { type, rebasing }: ColumnFormat): Ui
   if (!rebasing) return bytes;
   const words = wordsOf(bytes);
   if (!('precision' in type)) return bytesOf(words.map((day) => day + shiftOf(day, rebasing)));
-  const ticksPerDay = 86_400n * powerOfTen(type.precision);
+  const ticksPerDay = unitsPerDay(type);
   const ticks = new BigInt64Array(words.slice().buffer);
   for (let i = 0; i < ticks.length; i++) {
     if (words[2 * i + 1] >= 0) continue;

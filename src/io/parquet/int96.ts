@@ -1,12 +1,13 @@
 // INT96 is nanoseconds of the day, and a Julian day. No 64-bit unit holds both its digits and its years.
 import { MillraceError } from '../../ir/errors.js';
+import { NANOSECONDS_PER_DAY } from '../../values/calendar.js';
 import { outsideType } from '../arrow/buffers/integers.js';
 import { bytesOf, wordsOf } from '../arrow/buffers/views.js';
 import type { ColumnFormat } from './column-format.js';
 
 const WORD = 2 ** 32;
 const JULIAN_DAY_OF_1970 = 2_440_588;
-const MICROSECONDS_PER_DAY = 86_400_000_000;
+const MICROSECONDS_PER_DAY = Number(NANOSECONDS_PER_DAY / 1000n);
 /** The days that 64 bits of microseconds reach. */
 const MAX_DAYS = Math.floor(2 ** 63 / MICROSECONDS_PER_DAY);
 /** The days of which 64 bits of nanoseconds reach any part. */
@@ -53,7 +54,7 @@ function inNanoseconds(words: Int32Array, count: number): Uint8Array {
   const target = new BigInt64Array(count);
   for (let i = 0; i < count; i++) {
     const value =
-      BigInt(words[3 * i + 2] - JULIAN_DAY_OF_1970) * 86_400_000_000_000n + BigInt(nanosecondsAt(words, 3 * i));
+      BigInt(words[3 * i + 2] - JULIAN_DAY_OF_1970) * NANOSECONDS_PER_DAY + BigInt(nanosecondsAt(words, 3 * i));
     if (value !== BigInt.asIntN(64, value)) {
       throw needsUnit('lies outside the years 1677 to 2262, which nanoseconds reach', "'microseconds'");
     }

@@ -1,11 +1,12 @@
 import { LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { type DataType, rangeOf } from '../../ir/types.js';
 import { vectorFromValues } from '../../ir/vector-values.js';
+import { MILLISECONDS_PER_DAY } from '../../values/calendar.js';
 import { widenFloat16 } from '../arrow/buffers/float16.js';
 import { fitIntegers, outsideType, refuseTopBit, resizeIntegers } from '../arrow/buffers/integers.js';
 import { checkUtf8 } from '../arrow/buffers/utf8.js';
 import { aligned, bytesOf, evenOffsets, viewOf, wordsOf } from '../arrow/buffers/views.js';
-import { dayOfDate64, MILLISECONDS_PER_DAY } from '../arrow/date64.js';
+import { dayOfDate64 } from '../arrow/date64.js';
 import type { ColumnFormat } from './column-format.js';
 import { rebased } from './hybrid-calendar.js';
 import { fromInt96 } from './int96.js';
