@@ -1,7 +1,10 @@
 import { messageOf, MillraceError } from '../ir/errors.js';
 import type { FileSystem, ReadableFile, SentBlob } from './file-system.js';
 
-/** A Blob never changes, so its identity is its version. Its name and size could be another's too. */
+/**
+ * A Blob never changes, so its identity is its version. Its name and size could be another's too. Engines share these
+ * numbers, which say nothing of a Blob's content.
+ */
 const versions = new WeakMap<Blob, string>();
 let versionCount = 0;
 

@@ -17,6 +17,24 @@ export interface FileSystem {
   isPortable?(path: string): boolean;
   /** The file's content, where that is a Blob. A worker thread is sent it, and opens no path. */
   blobAt?(path: string): SentBlob | undefined;
+  /** @internal Of a file system that passes its calls on to another: where they end up for this path. */
+  locate?(path: string): FileLocation;
+  /** @internal The other processes that may write here. Default: none is known, as in a browser. */
+  readonly processes?: Processes;
+}
+
+/** Names a file among those of all engines. A path does so only within one file system, and so does a version. */
+export interface FileLocation {
+  readonly files: FileSystem;
+  readonly path: string;
+}
+
+/** What tells a write that another process still runs from one that was killed. */
+export interface Processes {
+  /** A name for this process, of letters, digits and hyphens. */
+  current(): Promise<string>;
+  /** Undefined where that cannot be told, as for a process on another machine. */
+  isRunning(name: string): Promise<boolean | undefined>;
 }
 
 export interface SentBlob {
@@ -61,6 +79,11 @@ export interface ReadableFile {
   /** Exactly the bytes from `start` up to `end`. Nobody writes to them afterwards. */
   slice(start: number, end: number): Promise<Uint8Array>;
   close(): Promise<void>;
+}
+
+/** Where a path leads, behind any file systems that only pass calls on. */
+export function locate(files: FileSystem, path: string): FileLocation {
+  return files.locate?.(path) ?? { files, path };
 }
 
 /** Opens a file for the length of `use`. */

@@ -1,6 +1,6 @@
 import { MillraceError } from '../ir/errors.js';
 import { displayPath, isHttpUrl, parseUrl } from '../ir/url-secrets.js';
-import type { WritableFileSystem } from './file-system.js';
+import { locate, type WritableFileSystem } from './file-system.js';
 import { isWithinUrls } from './http/url-scope.js';
 import { schemeOf } from './route-files.js';
 
@@ -53,6 +53,8 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     );
   return {
     isPortable: (path) => files.isPortable?.(path) ?? false,
+    locate: (path) => locate(files, path),
+    processes: files.processes,
     resolve: async (path) => resolve(await check(path, 'list')),
     kindOf: async (path, signal) => files.kindOf(await check(path, 'list'), signal),
     list: async (path, signal) => files.list(await check(path, 'list'), signal),

@@ -1,6 +1,6 @@
 import { cancelled } from '../ir/errors.js';
 import { onAbort } from '../ir/on-abort.js';
-import type { FileSystem, ReadableFile } from './file-system.js';
+import { type FileSystem, locate, type ReadableFile } from './file-system.js';
 
 /** How long a file system has to act on an abort, before it is no longer waited for. */
 const GRACE_MS = 250;
@@ -13,6 +13,7 @@ export function interruptibleFiles(files: FileSystem, source: { readonly signal:
   return {
     isPortable: (path) => files.isPortable?.(path) ?? false,
     blobAt: (path) => files.blobAt?.(path),
+    locate: (path) => locate(files, path),
     resolve: files.resolve && ((path) => abortable(() => files.resolve!(path), source.signal)),
     kindOf: (path, signal = source.signal) => abortable(() => files.kindOf(path, signal), signal),
     list: (path, signal = source.signal) => abortable(() => files.list(path, signal), signal),

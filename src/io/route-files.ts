@@ -1,6 +1,6 @@
 import { MillraceError } from '../ir/errors.js';
 import { displayPath } from '../ir/url-secrets.js';
-import type { FileSystem, WritableFileSystem } from './file-system.js';
+import { type FileSystem, locate, type WritableFileSystem } from './file-system.js';
 
 /** The scheme of a path such as `https://...`, in lower case. */
 export function schemeOf(path: string): string | undefined {
@@ -24,6 +24,9 @@ export function routeFiles(local: FileSystem, schemes: ReadonlyMap<string, FileS
   return {
     // Workers have only the local files.
     isPortable: (path) => schemeOf(path) === undefined && (local.isPortable?.(path) ?? false),
+    locate: (path) => locate(readerOf(path), path),
+    // The machine's other processes may write through any scheme.
+    processes: local.processes,
     resolve: async (path) => (await readerOf(path).resolve?.(path)) ?? withoutSteps(path),
     kindOf: async (path, signal) => readerOf(path).kindOf(path, signal),
     list: async (path, signal) => readerOf(path).list(path, signal),

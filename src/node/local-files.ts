@@ -12,7 +12,6 @@ import {
   unlink,
 } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { observeProcesses } from '../io/dataset-writer/processes.js';
 import type { EntryKind, FolderEntry, ReadableFile, WritableFile, WritableFileSystem } from '../io/file-system.js';
 import { messageOf, MillraceError } from '../ir/errors.js';
 import { localProcesses } from './local-processes.js';
@@ -33,12 +32,10 @@ const REASONS = new Map([
 /** How a file system says that it cannot sync a file or folder at all, as for a folder that may not be listed. */
 const NO_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EACCES'];
 
-// The machine's other processes write to these files too.
-observeProcesses(localProcesses);
-
 /** The machine's own files. Symbolic links are followed. */
 export const localFiles: WritableFileSystem = {
   isPortable: () => true,
+  processes: localProcesses,
   resolve,
   kindOf,
   list,

@@ -1,6 +1,6 @@
 import { readFile, readlink } from 'node:fs/promises';
 import { hostname } from 'node:os';
-import type { Processes } from '../io/dataset-writer/processes.js';
+import type { Processes } from '../io/file-system.js';
 
 /** The field of /proc/PID/stat with the start time, counted from the one after the command. */
 const START_TIME = 19;

@@ -2,7 +2,6 @@ import { type RecordName, spellRecord, type WriteState } from '../dataset/commit
 import { join } from '../dataset/paths.js';
 import type { WritableFileSystem } from '../file-system.js';
 import { createEmpty } from './destination.js';
-import { processes } from './processes.js';
 
 /** A record that does not change for this long in a commit is taken over. */
 export const LEASE_MS = 15_000;
@@ -10,12 +9,16 @@ const BEAT_MS = 2_000;
 
 /** Tells this copy of the module from those in the process's other threads. */
 const INSTANCE = randomName();
+/**
+ * The records that this thread holds. They are locks on folders that any engine may write to, so all engines share
+ * them: the process alone would not tell one engine's running write from the remains of another's failed one.
+ */
 const activeHolders = new Set<string>();
 let holderCount = 0;
 
 /** Whether someone still works on the write, or undefined where that cannot be told. */
-export async function isHeld({ process, holder }: RecordName): Promise<boolean | undefined> {
-  return holder.startsWith(`${INSTANCE}-`) ? activeHolders.has(holder) : processes.isRunning(process);
+export async function isHeld({ process, holder }: RecordName, files: WritableFileSystem): Promise<boolean | undefined> {
+  return holder.startsWith(`${INSTANCE}-`) ? activeHolders.has(holder) : files.processes?.isRunning(process);
 }
 
 /**
@@ -47,7 +50,7 @@ export class CommitRecord {
 
   async create(): Promise<void> {
     activeHolders.add(this.#holder);
-    this.#name = { ...this.#name, process: await processes.current() };
+    this.#name = { ...this.#name, process: await this.#process() };
     await createEmpty(this.files, this.#path);
     await this.files.sync?.(this.#path);
     await this.sync();
@@ -55,7 +58,7 @@ export class CommitRecord {
 
   async takeOver(): Promise<void> {
     activeHolders.add(this.#holder);
-    await this.#change({ process: await processes.current(), holder: this.#holder, beat: 0 });
+    await this.#change({ process: await this.#process(), holder: this.#holder, beat: 0 });
   }
 
   become(state: WriteState): Promise<void> {
@@ -83,6 +86,10 @@ export class CommitRecord {
   /** Leaves what remains to the next write. */
   release(): void {
     activeHolders.delete(this.#holder);
+  }
+
+  async #process(): Promise<string> {
+    return this.files.processes?.current() ?? 'page';
   }
 
   async #change(change: Partial<RecordName>): Promise<void> {

@@ -33,7 +33,7 @@ export async function settleWrites(destination: Destination, base: string, own: 
     throwIfCancelled(destination);
     let isSettled = true;
     for (const found of await otherRecords(destination, base, own)) {
-      const held = await isHeld(found);
+      const held = await isHeld(found, destination.files);
       if (held && found.state === 'writing') continue;
       const name = spellRecord(found);
       if (!firstSeen.has(name)) firstSeen.set(name, performance.now());

@@ -1,6 +1,6 @@
 import { MillraceError } from '../../ir/errors.js';
 import { isHttpUrl, splitSecrets, type UrlSecrets, withSecrets } from '../../ir/url-secrets.js';
-import type { FileSystem } from '../file-system.js';
+import { type FileSystem, locate } from '../file-system.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { FormatOptions } from './dataset-options.js';
 import { detectFormat } from './detect-format.js';
@@ -62,6 +62,7 @@ function unlocked(files: FileSystem, secrets: UrlSecrets | undefined): FileSyste
     kindOf: (path, signal) => files.kindOf(withSecrets(path, secrets), signal),
     list: (path, signal) => files.list(withSecrets(path, secrets), signal),
     open: (path, signal) => files.open(withSecrets(path, secrets), signal),
+    locate: (path) => locate(files, withSecrets(path, secrets)),
   };
 }
 
@@ -117,6 +118,7 @@ export async function openFragment(
     list: (at, signal) => inner.list(at, signal),
     isPortable: (at) => inner.isPortable?.(at) ?? false,
     blobAt: (at) => inner.blobAt?.(at),
+    locate: (at) => locate(inner, at),
     async open(at, signal) {
       const file = await inner.open(at, signal);
       version ??= file.version;

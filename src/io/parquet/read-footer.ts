@@ -1,7 +1,7 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { Note } from '../../ir/note.js';
 import { viewOf } from '../arrow/buffers/views.js';
-import { type FileSystem, type ReadableFile, withFile } from '../file-system.js';
+import { type FileLocation, type FileSystem, locate, type ReadableFile, withFile } from '../file-system.js';
 import { type Trust, trustIn } from './chunk-bounds.js';
 import { leavesOf, shapeOf } from './column-shape.js';
 import { damaged, decoding } from './damage.js';
@@ -44,18 +44,24 @@ const MAGIC_LENGTH = 4;
 const FIRST_READ = 2 ** 16;
 const CACHED_BYTES = 4 * 2 ** 20;
 
-/** Parsed footers, least recently used first. One is used again only if the file's footer has the same bytes. */
+/**
+ * Parsed footers, least recently used first. One is used again only if the file's footer has the same bytes. What has
+ * been learnt from the file's pages goes with it, so it is never used for the same path in another file system.
+ */
 const cache = new Map<string, CachedFooter>();
 let cachedBytes = 0;
+const fileSystemIds = new WeakMap<FileSystem, number>();
+let fileSystemCount = 0;
 
 export function readFooter(path: string, files: FileSystem, given: ParquetReadOptions = {}): Promise<ParquetFile> {
   return withFile(files, path, async (source) => {
     const footer = await footerBytes(source, path);
-    const [known, options] = [cache.get(path), JSON.stringify([given.int96, given.calendar])];
+    const key = cacheKey(locate(files, path));
+    const [known, options] = [cache.get(key), JSON.stringify([given.int96, given.calendar])];
     const isCurrent = known?.options === options && known.file.version === source.version;
     const file =
       isCurrent && sameBytes(known.footer, footer) ? known.file : await describe(path, footer, source, given);
-    remember(path, { footer, options, file });
+    remember(key, { footer, options, file });
     return file;
   });
 }
@@ -153,9 +159,14 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
-function remember(path: string, entry: CachedFooter): void {
-  forget(path);
-  cache.set(path, entry);
+function cacheKey({ files, path }: FileLocation): string {
+  if (!fileSystemIds.has(files)) fileSystemIds.set(files, fileSystemCount++);
+  return `${fileSystemIds.get(files)} ${path}`;
+}
+
+function remember(key: string, entry: CachedFooter): void {
+  forget(key);
+  cache.set(key, entry);
   cachedBytes += entry.footer.length;
   for (const oldest of cache.keys()) {
     if (cachedBytes <= CACHED_BYTES) break;
@@ -163,7 +174,7 @@ function remember(path: string, entry: CachedFooter): void {
   }
 }
 
-function forget(path: string): void {
-  cachedBytes -= cache.get(path)?.footer.length ?? 0;
-  cache.delete(path);
+function forget(key: string): void {
+  cachedBytes -= cache.get(key)?.footer.length ?? 0;
+  cache.delete(key);
 }
