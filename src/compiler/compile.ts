@@ -52,7 +52,7 @@ export async function optimizeOverTables(root: Relation, options: OptimizeOption
 /** The same, with the rules that fired. */
 export async function optimizeAndTrace(
   root: Relation,
-  { optimize: enabled, context: { signal, limits }, hooks, recorder }: OptimizeOptions,
+  { optimize: enabled, context, hooks, recorder }: OptimizeOptions,
 ): ReturnType<typeof optimizeWithTrace> {
   let end = recorder?.phase('optimize');
   const next = (name: string): void => {
@@ -61,11 +61,11 @@ export async function optimizeAndTrace(
   };
   const prepare = async (pruned: Relation): Promise<void> => {
     next('prepare tables');
-    for (const { table, fields } of scansOf(pruned)) await table.prepare?.(fields, signal);
+    for (const { table, fields } of scansOf(pruned)) await table.prepare?.(fields, context.signal);
     next('optimize by cost');
   };
   try {
-    return await optimizeWithTrace(root, { enabled, prepare, limits, hooks });
+    return await optimizeWithTrace(root, { enabled, prepare, context, hooks });
   } finally {
     end?.();
   }

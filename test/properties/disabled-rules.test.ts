@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findRewriteFault } from '../../src/compiler/optimize/find-rewrite-fault.js';
 import { optimize, RULE_NAMES } from '../../src/compiler/optimize/optimize.js';
-import { runQuery } from '../support/run-query.js';
 import { planCases } from '../../src/testing/arbitraries/cases.js';
-import { engineTable } from './support/engine-table.js';
 import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
+import { looseContext } from '../support/loose-binding.js';
+import { runQuery } from '../support/run-query.js';
+import { engineTable } from './support/engine-table.js';
 import { runs, timeout } from './support/settings.js';
 
 it(
@@ -18,6 +19,7 @@ it(
       const expected = unlessFailing(() => interpretOn(plan, plan.root));
       fc.pre(expected !== undefined);
       const optimized = await optimize(plan.root, {
+        context: looseContext(),
         enabled: true,
         hooks: { disable },
         prepare: () => Promise.resolve(),

@@ -14,6 +14,7 @@ import { type Field, formatType } from '../../src/ir/types.js';
 import { type PlanCase, planCases } from '../../src/testing/arbitraries/cases.js';
 import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
 import { plainTable } from '../../src/testing/plain-table.js';
+import { looseContext } from '../support/loose-binding.js';
 import { runs, timeout } from './support/settings.js';
 
 const describeFields = (fields: readonly Field[]) => fields.map(({ name, type }) => `${name} ${formatType(type)}`);
@@ -39,7 +40,9 @@ describe.each([
     const plans = planCases({ depth, nesting, maxRows: 10, tableOf: plainTable });
     let refused = 0;
     const property = fc.asyncProperty(plans, fc.boolean(), async (plan, enabled) => {
-      const root = enabled ? await optimize(plan.root, { enabled, prepare: () => Promise.resolve() }) : plan.root;
+      const root = enabled
+        ? await optimize(plan.root, { context: looseContext(), enabled, prepare: () => Promise.resolve() })
+        : plan.root;
       const read = roundTrip(plan, root);
       if (!read) return void refused++;
       const expected = unlessFailing(() => interpretOn(plan, plan.root));

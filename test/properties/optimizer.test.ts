@@ -10,6 +10,7 @@ import { expressionsOf, inputsOf } from '../../src/ir/walk-relation.js';
 import { planCases } from '../../src/testing/arbitraries/cases.js';
 import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
 import { plainTable } from '../../src/testing/plain-table.js';
+import { looseContext } from '../support/loose-binding.js';
 import { runs, timeout } from './support/settings.js';
 
 describe.each([
@@ -20,7 +21,11 @@ describe.each([
   it("keeps its columns and the interpreter's result, and leaves no subquery", async () => {
     const plans = planCases({ depth, nesting, maxRows: 10, tableOf: plainTable });
     const property = fc.asyncProperty(plans, fc.boolean(), async (plan, enabled) => {
-      const optimized = await optimize(plan.root, { enabled, prepare: () => Promise.resolve() });
+      const optimized = await optimize(plan.root, {
+        context: looseContext(),
+        enabled,
+        prepare: () => Promise.resolve(),
+      });
       const expected = unlessFailing(() => interpretOn(plan, plan.root));
       try {
         expect(optimized.columns.map(({ id }) => id)).toEqual(plan.root.columns.map(({ id }) => id));

@@ -6,8 +6,11 @@ import { looseIds } from '../../src/ir/column-ids.js';
 import { CompileContext } from '../../src/ir/compile-context.js';
 import { UserFunctions } from '../../src/kernels/user-functions.js';
 
-/** A scope that leaves parameters open. By default its ids do not clash with those of `newColumn`. */
-export function looseScope(context = new CompileContext(undefined, undefined, looseIds)): BindScope {
+/** Its ids do not clash with those of `newColumn`. */
+export const looseContext = () => new CompileContext(undefined, undefined, looseIds);
+
+/** A scope that leaves parameters open. */
+export function looseScope(context = looseContext()): BindScope {
   return {
     context,
     size: new PlanSize(context.limits),

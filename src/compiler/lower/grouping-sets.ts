@@ -93,7 +93,7 @@ function withTotals(
   emptySets: readonly number[],
 ): Relation {
   const expected = ids.column(position.name, position.type);
-  const { relation, present } = withPresence(groups);
+  const { relation, present } = withPresence(ids, groups);
   const rows = emptySets.map((set) => [set]);
   const condition = call('equal', [columnRef(position), columnRef(expected)]);
   const joined = join('full', relation, values([expected], rows), { condition });

@@ -1,5 +1,6 @@
-import { DEFAULT_LIMITS, type Limits, underLimits } from '../../ir/limits.js';
+import type { CompileContext } from '../../ir/compile-context.js';
 import type { Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import type { OptimizerHooks } from './hooks.js';
 import { RuleDriver } from './rule-driver.js';
 import { aggregateEarly } from './rules/aggregate-early.js';
@@ -31,8 +32,8 @@ import { unwrapCasts } from './rules/unwrap-casts.js';
 export interface OptimizeOptions {
   /** When false, only subqueries are removed. */
   readonly enabled: boolean;
-  /** They bound the constants that are folded. */
-  readonly limits?: Limits;
+  /** Its ids are those that the plan was bound with. */
+  readonly context: CompileContext;
   readonly hooks?: OptimizerHooks;
   /** Makes statistics available for the scans in `root`. Awaited once, after the columns are pruned. */
   prepare(root: Relation): Promise<void>;
@@ -57,35 +58,34 @@ export async function optimize(root: Relation, options: OptimizeOptions): Promis
 /** Like `optimize`, and also gives the names of the rules that changed the plan, in order. */
 export async function optimizeWithTrace(
   root: Relation,
-  { enabled, prepare, hooks, limits = DEFAULT_LIMITS }: OptimizeOptions,
+  { enabled, prepare, hooks, context }: OptimizeOptions,
 ): Promise<{ plan: Relation; fired: readonly string[] }> {
-  const driver = new RuleDriver(root, hooks);
-  if (enabled) underLimits(limits, () => rewriteLogically(driver));
-  else driver.run([decorrelate]);
+  const driver = new RuleDriver(root, context, hooks);
+  await context.drive<unknown>(enabled ? rewriteLogically(driver) : driver.run([decorrelate]));
   await prepare(driver.plan);
-  if (enabled) underLimits(limits, () => planByCost(driver));
-  driver.verify();
+  if (enabled) await context.drive(planByCost(driver));
+  await context.drive(driver.verify());
   return { plan: driver.plan, fired: driver.fired };
 }
 
-function rewriteLogically(driver: RuleDriver): void {
-  driver.runUserRules('checked');
-  driver.run([...SIMPLIFY, shareRepeats, decorrelate]);
+function* rewriteLogically(driver: RuleDriver): Steps<void> {
+  yield* driver.runUserRules('checked');
+  yield* driver.run([...SIMPLIFY, shareRepeats, decorrelate]);
   driver.refuseSubqueries();
-  driver.run([markToSemi, pruneColumns]);
-  driver.run([splitDistinct, singleToLeft, outerToInner, pushFilters, dropNullTests]);
-  driver.run([implyFromOr, propagateConstants, filterShared]);
+  yield* driver.run([markToSemi, pruneColumns]);
+  yield* driver.run([splitDistinct, singleToLeft, outerToInner, pushFilters, dropNullTests]);
+  yield* driver.run([implyFromOr, propagateConstants, filterShared]);
   // A predicate that has passed a projection or entered a union may now hold constants.
-  if (driver.run(SIMPLIFY)) driver.run([pushFilters]);
-  driver.runUserRules('logical');
-  driver.run([sortToSelectK, pruneColumns]);
+  if (yield* driver.run(SIMPLIFY)) yield* driver.run([pushFilters]);
+  yield* driver.runUserRules('logical');
+  yield* driver.run([sortToSelectK, pruneColumns]);
 }
 
-function planByCost(driver: RuleDriver): void {
-  driver.run([orderJoins]);
-  if (driver.run([restrictGroups, aggregateEarly, inlineShared])) driver.run([pruneColumns, orderJoins]);
-  driver.run([pruneColumns, mergeProjects]);
-  if (driver.run([inlineFloatCasts])) driver.run([pruneColumns]);
-  driver.runUserRules('physical');
-  driver.run([estimateRows]);
+function* planByCost(driver: RuleDriver): Steps<void> {
+  yield* driver.run([orderJoins]);
+  if (yield* driver.run([restrictGroups, aggregateEarly, inlineShared])) yield* driver.run([pruneColumns, orderJoins]);
+  yield* driver.run([pruneColumns, mergeProjects]);
+  if (yield* driver.run([inlineFloatCasts])) yield* driver.run([pruneColumns]);
+  yield* driver.runUserRules('physical');
+  yield* driver.run([estimateRows]);
 }

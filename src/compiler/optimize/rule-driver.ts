@@ -1,5 +1,7 @@
+import type { CompileContext } from '../../ir/compile-context.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { Estimator } from './cost/estimator.js';
 import { findRewriteFault } from './find-rewrite-fault.js';
 import { findSchemaFault } from './find-schema-fault.js';
@@ -16,10 +18,11 @@ export class RuleDriver {
 
   constructor(
     private readonly original: Relation,
+    { ids, limits }: CompileContext,
     private readonly hooks: OptimizerHooks = {},
   ) {
     const newSharedId = (): number => (this.lastSharedId = (this.lastSharedId ?? largestSharedId(this.plan)) + 1);
-    this.context = { estimator: new Estimator(), newSharedId };
+    this.context = { estimator: new Estimator(), ids, limits, newSharedId };
   }
 
   get plan(): Relation {
@@ -32,11 +35,13 @@ export class RuleDriver {
   }
 
   /** Applies each rule once, and tells whether any fired. */
-  run(rules: readonly Rule[]): boolean {
+  *run(rules: readonly Rule[]): Steps<boolean> {
     const before = this.plan;
     for (const rule of rules) {
       if (this.isDisabled(rule.name)) continue;
-      const result = rule.rewrite(this.plan, this.context);
+      yield;
+      const rewriting = rule.rewrite(this.plan, this.context);
+      const result = 'kind' in rewriting ? rewriting : yield* rewriting;
       if (result === this.plan) continue;
       if (!sameIds(result.columns, this.original.columns)) throw brokenBy(rule.name, 'its output columns changed');
       this.steps.push({ rule: rule.name, result });
@@ -45,11 +50,13 @@ export class RuleDriver {
   }
 
   /** A user's rule is checked in full at once, since the rules after it would stumble over its fault. */
-  runUserRules(stage: RuleStage): void {
+  *runUserRules(stage: RuleStage): Steps<void> {
     for (const rule of this.hooks.rules ?? []) {
       if ((rule.stage ?? 'logical') !== stage || this.isDisabled(rule.name)) continue;
+      yield;
       const result = rule.rewrite(this.plan);
       if (result === this.plan) continue;
+      yield;
       const fault = findRewriteFault(this.plan, result, stage === 'checked');
       if (fault !== undefined)
         throw new MillraceError('invalid_plan', `the rule "${rule.name}" broke the plan: ${fault}`);
@@ -66,7 +73,8 @@ export class RuleDriver {
   }
 
   /** Checks every reference in the plan. Only on a fault are the earlier plans checked, to find the rule to blame. */
-  verify(): void {
+  *verify(): Steps<void> {
+    yield;
     if (findSchemaFault(this.plan) === undefined) return;
     const fault = findSchemaFault(this.original);
     if (fault !== undefined) throw new Error(`The optimizer was given a broken plan: ${fault}`);

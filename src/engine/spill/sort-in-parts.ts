@@ -1,4 +1,5 @@
 import { define, select } from '../../compiler/optimize/plan/columns.js';
+import { looseIds } from '../../ir/column-ids.js';
 import { type Column, conditional, type Expression, literal } from '../../ir/expressions.js';
 import { orderBy, project, type SortKey } from '../../ir/relations.js';
 import { compareKeys, type Value } from '../../ir/values.js';
@@ -47,7 +48,7 @@ async function splittersOf(spill: SpillContext, spool: Spool, keys: readonly Sor
   await spill.run(
     project(
       sample.relation,
-      expressions.map((key) => define('key', key)),
+      expressions.map((key) => define(looseIds, 'key', key)),
     ),
     (chunk) => {
       rows.push(

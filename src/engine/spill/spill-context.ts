@@ -1,5 +1,5 @@
 import { define, extend } from '../../compiler/optimize/plan/columns.js';
-import { newColumn } from '../../ir/column-ids.js';
+import { looseIds, newColumn } from '../../ir/column-ids.js';
 import { cancelled } from '../../ir/errors.js';
 import type { Column, Expression } from '../../ir/expressions.js';
 import { type Relation, scan } from '../../ir/relations.js';
@@ -84,7 +84,7 @@ export class SpillContext {
   /** Moves each row, in order, to the part that `part`, an i32 below `count`, names. */
   async divide(spool: Spool, part: Expression, count: number): Promise<Spool[]> {
     const parts = Array.from({ length: count }, () => spool.empty());
-    await this.run(extend(spool.relation, [define('part', part)]), (chunk) => {
+    await this.run(extend(spool.relation, [define(looseIds, 'part', part)]), (chunk) => {
       const { values } = chunk.vectors.at(-1)!;
       const { rows, bounds } = rowsByPart(new Int32Array(values.buffer, values.byteOffset, chunk.rowCount), count);
       return spool.deal(chunk, rows, bounds, parts);

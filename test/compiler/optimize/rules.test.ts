@@ -11,8 +11,10 @@ import {
   scalarSubquery,
 } from '../../../src/ir/expressions.js';
 import { fetchRows, orderBy, type Relation } from '../../../src/ir/relations.js';
+import { atOnce } from '../../../src/ir/steps.js';
 import { decimalType, simpleType } from '../../../src/ir/types.js';
 import { cast } from '../../../src/kernels/coerce.js';
+import { looseContext } from '../../support/loose-binding.js';
 import {
   ascending,
   check,
@@ -205,24 +207,26 @@ it('scans only what is read, and prepares the tables after that', async () => {
   const [[a, , x], [b]] = [from(A), from(B)];
   const seen: (readonly number[])[] = [];
   const prepare = async (root: Relation) => void seen.push(...nodesOf(root, 'scan').map(({ fields }) => fields));
-  await optimize(compute(cross(a, b), x), { enabled: true, prepare });
+  await optimize(compute(cross(a, b), x), { context: looseContext(), enabled: true, prepare });
   expect(seen).toEqual([[1], []]);
 });
 
 describe('the driver', () => {
   it('names a rule that changes the output', () => {
     const rule = { name: 'swap', rewrite: () => read(B) };
-    expect(() => new RuleDriver(read(A)).run([rule])).toThrow('rule swap broke the plan');
+    expect(() => atOnce(new RuleDriver(read(A), looseContext()).run([rule]))).toThrow('rule swap broke the plan');
   });
 
   it('names a rule that reads a missing column', () => {
-    const driver = new RuleDriver(read(A));
+    const driver = new RuleDriver(read(A), looseContext());
     const [, stray] = from(B);
-    driver.run([
-      { name: 'stray', rewrite: (root) => where(root, gt(stray, 1)) },
-      { name: 'innocent', rewrite: (root) => fetchRows(root, 0, 1) },
-    ]);
-    expect(() => driver.verify()).toThrow('rule stray broke the plan: column k is not in scope');
+    atOnce(
+      driver.run([
+        { name: 'stray', rewrite: (root) => where(root, gt(stray, 1)) },
+        { name: 'innocent', rewrite: (root) => fetchRows(root, 0, 1) },
+      ]),
+    );
+    expect(() => atOnce(driver.verify())).toThrow('rule stray broke the plan: column k is not in scope');
   });
 });
 

@@ -12,6 +12,7 @@ import { type Value, valueKey } from '../../../src/ir/values.js';
 import { hasSubquery } from '../../../src/ir/walk-expression.js';
 import { expressionsOf } from '../../../src/ir/walk-relation.js';
 import { type AggregateDetails, aggregateCall, call } from '../../../src/kernels/calls.js';
+import { looseContext } from '../../support/loose-binding.js';
 
 export const INT = simpleType('i32', true);
 
@@ -86,7 +87,7 @@ export const ascending = (expression: Expression) => ({ expression, descending: 
 export const rowsOf = (root: Relation) => interpret(root, (source) => contents.get(source)!);
 
 export const planOf = (root: Relation, enabled = true) =>
-  optimizeWithTrace(root, { enabled, prepare: () => Promise.resolve() });
+  optimizeWithTrace(root, { context: looseContext(), enabled, prepare: () => Promise.resolve() });
 
 export function nodesOf<K extends Relation['kind']>(root: Relation, kind: K): Extract<Relation, { kind: K }>[] {
   const found: Relation[] = [];

@@ -1,6 +1,6 @@
 import type { Relation } from '../../../ir/relations.js';
 import { expressionsOf, inputsOf } from '../../../ir/walk-relation.js';
-import { type ColumnIds, readsAny } from '../plan/columns.js';
+import { type IdSet, readsAny } from '../plan/columns.js';
 
 /** Tells which parts of a subquery depend on the columns of one outer relation. */
 export class Correlation {
@@ -8,7 +8,7 @@ export class Correlation {
   private readonly dependentShares = new Set<number>();
 
   constructor(
-    readonly outer: ColumnIds,
+    readonly outer: IdSet,
     root: Relation,
   ) {
     this.reaches(root);

@@ -1,3 +1,4 @@
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef } from '../../../ir/expressions.js';
 import { aggregate, fetchRows, join, type Relation } from '../../../ir/relations.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
@@ -5,9 +6,9 @@ import { define } from '../plan/columns.js';
 import { relationCanFail } from '../plan/hazards.js';
 
 /** The distinct rows of a relation. For one without columns, that is one row or none. */
-export function distinctRows(relation: Relation): Relation {
+export function distinctRows(ids: ColumnIds, relation: Relation): Relation {
   if (relation.columns.length === 0) return fetchRows(relation, 0, 1);
-  const keys = relation.columns.map((column) => define(column.name, columnRef(column)));
+  const keys = relation.columns.map((column) => define(ids, column.name, columnRef(column)));
   return aggregate(relation, keys, []);
 }
 

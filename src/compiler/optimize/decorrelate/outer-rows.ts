@@ -2,6 +2,7 @@ import { type Column, columnRef, type Expression } from '../../../ir/expressions
 import { filter, type Relation } from '../../../ir/relations.js';
 import { define, extend, idsOf, select } from '../plan/columns.js';
 import { relationCanFail } from '../plan/hazards.js';
+import type { IdSource } from '../plan/id-source.js';
 import { allOf, asEquality, isTrue, joinPredicates, predicatesIn } from '../plan/predicates.js';
 import { type SharedRows, shareRows } from '../plan/share-rows.js';
 import { columnsMentionedBy } from '../plan/subqueries.js';
@@ -20,28 +21,30 @@ export class OuterRows {
     private input: Relation,
     private readonly guards: readonly Expression[],
     private readonly keepOrder: boolean,
-    private readonly newSharedId: () => number,
+    private readonly source: IdSource,
   ) {}
 
   /** Rewrites a subquery's relation so that it can be joined to these rows. See `pushDomain` for `sparse`. */
   unnest(inner: Relation, sparse: boolean): Unnested {
+    const { ids } = this.source;
     const correlation = new Correlation(idsOf(this.input.columns), inner);
     const protect = (relation: Relation): Relation =>
       relationCanFail(relation) && (this.guards.length > 0 || !isBareJoin(this.input))
         ? gate(relation, () => this.distinct([]))
         : relation;
-    const pulled = sparse && inner.kind === 'aggregate' ? pullUpGroups(inner, correlation) : pullUp(inner, correlation);
+    const pulled =
+      sparse && inner.kind === 'aggregate' ? pullUpGroups(ids, inner, correlation) : pullUp(ids, inner, correlation);
     if (pulled) return { relation: protect(pulled.relation), predicates: pulled.predicates };
     const mentioned = columnsMentionedBy(inner);
     const columns = this.input.columns.filter(({ id }) => mentioned.has(id));
-    return pushDomain(inner, correlation, { columns, read: () => this.distinct(columns), protect }, sparse);
+    return pushDomain(ids, inner, correlation, { columns, read: () => this.distinct(columns), protect }, sparse);
   }
 
   /** The guards as predicates for the join. They are computed once per row, in a column. */
   guard(): Expression[] {
     if (this.guards.length === 0) return [];
     if (!this.guardColumn) {
-      const assignment = define('guard', isTrue(allOf(this.guards)));
+      const assignment = define(this.source.ids, 'guard', isTrue(allOf(this.guards)));
       this.input = extend(this.input, [assignment]);
       this.guardColumn = assignment.column;
     }
@@ -55,11 +58,11 @@ export class OuterRows {
 
   private distinct(columns: readonly Column[]): Relation {
     this.guard();
-    this.shared ??= shareRows(this.input, this.keepOrder, this.newSharedId);
-    if (!this.guardColumn) return distinctRows(this.shared.read(columns));
+    this.shared ??= shareRows(this.input, this.keepOrder, this.source);
+    if (!this.guardColumn) return distinctRows(this.source.ids, this.shared.read(columns));
     const rows = this.shared.read([this.guardColumn, ...columns]);
     const [guard, ...rest] = rows.columns;
-    return distinctRows(select(filter(rows, columnRef(guard)), rest));
+    return distinctRows(this.source.ids, select(filter(rows, columnRef(guard)), rest));
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { columnRef, type Expression } from '../../../ir/expressions.js';
 import { type Aggregate, aggregate, type Join, passThrough, project, type Relation } from '../../../ir/relations.js';
 import { canFail, columnsRead, mapChildren } from '../../../ir/walk-expression.js';
@@ -13,17 +14,17 @@ import type { Unnested } from './unnested.js';
  * or would show a node that can fail rows that those predicates kept from it, as in
  * `(select sum(1 / u.y) from u where u.k = t.k)`.
  */
-export function pullUp(relation: Relation, correlation: Correlation): Unnested | undefined {
+export function pullUp(ids: ColumnIds, relation: Relation, correlation: Correlation): Unnested | undefined {
   if (!correlation.reaches(relation)) return { relation, predicates: [] };
   switch (relation.kind) {
     case 'filter': {
-      const input = pullUp(relation.input, correlation);
+      const input = pullUp(ids, relation.input, correlation);
       if (!input) return undefined;
       const { kept, pulled } = divide(input.predicates, predicatesIn(relation.condition), correlation);
       return { relation: applyPredicates(input.relation, kept), predicates: pulled };
     }
     case 'project': {
-      const input = pullThrough(relation, relation.input, correlation);
+      const input = pullThrough(ids, relation, relation.input, correlation);
       if (!input) return undefined;
       const read = new Set(input.predicates.flatMap((predicate) => [...columnsRead(predicate)]));
       const present = idsOf(relation.columns);
@@ -31,15 +32,15 @@ export function pullUp(relation: Relation, correlation: Correlation): Unnested |
       return { ...input, relation: project(input.relation, [...relation.assignments, ...extra.map(passThrough)]) };
     }
     case 'order_by': {
-      const input = pullThrough(relation, relation.input, correlation);
+      const input = pullThrough(ids, relation, relation.input, correlation);
       return input && { ...input, relation: mapInputs(relation, () => input.relation) };
     }
     case 'aggregate':
-      return relation.keys.length > 0 ? pullUpGroups(relation, correlation) : undefined;
+      return relation.keys.length > 0 ? pullUpGroups(ids, relation, correlation) : undefined;
     case 'join':
-      return pullUpJoin(relation, correlation);
+      return pullUpJoin(ids, relation, correlation);
     case 'with': {
-      const body = correlation.reaches(relation.definition) ? undefined : pullUp(relation.body, correlation);
+      const body = correlation.reaches(relation.definition) ? undefined : pullUp(ids, relation.body, correlation);
       return body && { ...body, relation: { ...relation, body: body.relation, columns: body.relation.columns } };
     }
     default:
@@ -48,8 +49,8 @@ export function pullUp(relation: Relation, correlation: Correlation): Unnested |
 }
 
 /** Turns equalities with the outer row into grouping keys. An outer row that no input row matches gets no group. */
-export function pullUpGroups(relation: Aggregate, correlation: Correlation): Unnested | undefined {
-  const input = pullThrough(relation, relation.input, correlation);
+export function pullUpGroups(ids: ColumnIds, relation: Aggregate, correlation: Correlation): Unnested | undefined {
+  const input = pullThrough(ids, relation, relation.input, correlation);
   if (!input || input.predicates.some(canFail)) return undefined;
   const inner = idsOf(input.relation.columns);
   const keys = [...relation.keys];
@@ -61,29 +62,29 @@ export function pullUpGroups(relation: Aggregate, correlation: Correlation): Unn
     }
     const side = asEqualityAcross(predicate, inner)?.left;
     if (!side) return undefined;
-    const key = define(side.kind === 'column' ? side.name : 'key', side);
+    const key = define(ids, side.kind === 'column' ? side.name : 'key', side);
     keys.push(key);
     predicates.push(mapChildren(predicate, (child) => (child === side ? columnRef(key.column) : child)));
   }
   return { relation: aggregate(input.relation, keys, relation.measures), predicates };
 }
 
-function pullUpJoin(relation: Join, correlation: Correlation): Unnested | undefined {
+function pullUpJoin(ids: ColumnIds, relation: Join, correlation: Correlation): Unnested | undefined {
   if (relation.type === 'inner') {
-    const left = pullUp(relation.left, correlation);
-    const right = left && pullUp(relation.right, correlation);
+    const left = pullUp(ids, relation.left, correlation);
+    const right = left && pullUp(ids, relation.right, correlation);
     if (!left || !right) return undefined;
     const { kept, pulled } = divide([...left.predicates, ...right.predicates], joinPredicates(relation), correlation);
     return { relation: rejoin(relation, left.relation, right.relation, kept), predicates: pulled };
   }
   if (relation.type === 'full' || correlation.reaches(relation.right)) return undefined;
-  const left = pullThrough(relation, relation.left, correlation);
+  const left = pullThrough(ids, relation, relation.left, correlation);
   return left && { ...left, relation: mapInputs(relation, (input, i) => (i === 0 ? left.relation : input)) };
 }
 
-function pullThrough(node: Relation, input: Relation, correlation: Correlation): Unnested | undefined {
+function pullThrough(ids: ColumnIds, node: Relation, input: Relation, correlation: Correlation): Unnested | undefined {
   if (correlation.touches(node) || (correlation.reaches(input) && nodeCanFail(node))) return undefined;
-  return pullUp(input, correlation);
+  return pullUp(ids, input, correlation);
 }
 
 /** A predicate that can fail goes up with the pulled ones that guard it. */

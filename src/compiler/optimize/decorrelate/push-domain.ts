@@ -1,4 +1,4 @@
-import { looseIds } from '../../../ir/column-ids.js';
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import {
   type Aggregate,
@@ -39,8 +39,14 @@ interface Keyed {
  * outer values down until nothing beneath it is correlated. Under `sparse`, an aggregate at the top gives no row
  * for an outer row that has no input.
  */
-export function pushDomain(root: Relation, correlation: Correlation, domain: Domain, sparse: boolean): Unnested {
-  const pusher = new DomainPusher(correlation, domain);
+export function pushDomain(
+  ids: ColumnIds,
+  root: Relation,
+  correlation: Correlation,
+  domain: Domain,
+  sparse: boolean,
+): Unnested {
+  const pusher = new DomainPusher(ids, correlation, domain);
   const { relation, keys } = sparse && root.kind === 'aggregate' ? pusher.groups(root) : pusher.push(root, false);
   return { relation, predicates: sameGroup(domain.columns, keys) };
 }
@@ -50,6 +56,7 @@ class DomainPusher {
   private readonly sharedKeys = new Map<number, readonly Column[]>();
 
   constructor(
+    private readonly ids: ColumnIds,
     private readonly correlation: Correlation,
     private readonly domain: Domain,
   ) {}
@@ -83,7 +90,7 @@ class DomainPusher {
       case 'fetch':
         return this.fetch(node);
       case 'union': {
-        const keys = this.domain.columns.map(freshColumn);
+        const keys = this.domain.columns.map((column) => freshColumn(this.ids, column));
         const inputs = node.inputs.map((input) => {
           const pushed = this.push(input, observed);
           return select(pushed.relation, [...input.columns, ...pushed.keys]);
@@ -98,7 +105,7 @@ class DomainPusher {
       }
       case 'reuse': {
         const sources = this.sharedKeys.get(node.id)!;
-        const keys = sources.map(freshColumn);
+        const keys = sources.map((column) => freshColumn(this.ids, column));
         return { relation: reuse(node.id, [...node.sources, ...idsOf(sources)], [...node.columns, ...keys]), keys };
       }
     }
@@ -114,7 +121,7 @@ class DomainPusher {
     const domain = this.domain.read();
     const keys = domain.columns;
     if (!keepOrder) return { relation: join('inner', rows, domain, {}), keys };
-    const { relation, number } = numbered(looseIds, rows, 'row_number', []);
+    const { relation, number } = numbered(this.ids, rows, 'row_number', []);
     const position = { expression: number, descending: false, nullsFirst: false };
     return {
       relation: select(orderBy(join('inner', relation, domain, {}), [position]), [...rows.columns, ...keys]),
@@ -124,9 +131,9 @@ class DomainPusher {
 
   /** An aggregate without keys has a row for every outer row, also for those that give it no input. */
   private totals(node: Aggregate): Keyed {
-    const measures = node.measures.map(({ column, call }) => ({ column: freshColumn(column), call }));
+    const measures = node.measures.map(({ column, call }) => ({ column: freshColumn(this.ids, column), call }));
     const groups = this.groups(aggregate(node.input, [], measures));
-    const { relation, present } = withPresence(groups.relation);
+    const { relation, present } = withPresence(this.ids, groups.relation);
     const domain = this.domain.read();
     const joined = join('left', domain, relation, { condition: allOf(sameGroup(domain.columns, groups.keys)) });
     const totals = node.measures.map(({ column }, i) => ({
@@ -147,7 +154,7 @@ class DomainPusher {
     if (node.type !== 'full') return { relation, keys };
     const merged = keys.map((key, i) => {
       const either = call('coalesce', [columnRef(padded(key)), columnRef(padded(right.keys[i]))]);
-      return { column: freshColumn(key), expression: key.type.nullable ? either : knownNotNull(either) };
+      return { column: freshColumn(this.ids, key), expression: key.type.nullable ? either : knownNotNull(either) };
     });
     return { relation: extend(relation, merged), keys: merged.map(({ column }) => column) };
   }
@@ -155,7 +162,7 @@ class DomainPusher {
   private fetch({ input, offset, count }: Fetch): Keyed {
     if (count === 0) return this.push(values(input.columns, []), false);
     const { relation, keys } = this.push(input, true);
-    return { relation: fetchPerGroup(looseIds, relation, keys, offset, count), keys };
+    return { relation: fetchPerGroup(this.ids, relation, keys, offset, count), keys };
   }
 
   private pushIfCorrelated(node: Relation): Keyed {

@@ -1,4 +1,3 @@
-import { newColumn } from '../../../ir/column-ids.js';
 import {
   and,
   type AnySubquery,
@@ -24,6 +23,7 @@ import {
 } from '../plan/columns.js';
 import { copyRelation } from '../plan/copy-relation.js';
 import { convertsStoredColumns } from '../plan/hazards.js';
+import type { IdSource } from '../plan/id-source.js';
 import { isUnique } from '../plan/is-unique.js';
 import { strictIn } from '../plan/null-rejection.js';
 import { allOf, isNotFalse, isNotTrue, isTrue } from '../plan/predicates.js';
@@ -34,8 +34,7 @@ import { countsNoRows, measureOrDefault, withPresence } from './unnested.js';
 /** Bounds the growth of an expression as projections are folded into it. */
 const LARGEST_PEELED_EXPRESSION = 200;
 
-export interface LiftContext {
-  newSharedId(): number;
+export interface LiftContext extends IdSource {
   /** Removes the subqueries inside a subquery's own relation. */
   decorrelate(relation: Relation): Relation;
 }
@@ -91,7 +90,7 @@ export class SubqueryLifter {
 
     const innerIds = idsOf(inner.columns);
     const paddingIsRight = totals ? !totals.some(countsNoRows) : strictIn(value).some((id) => innerIds.has(id));
-    const marked = withPresence(relation);
+    const marked = withPresence(this.context.ids, relation);
     const needsMarker = !paddingIsRight || (!totals && canFail(value));
     const guard = !isUnique(inner) || predicates.some(canFail) ? outer.guard() : [];
     const condition = allOf([...guard, ...predicates]);
@@ -114,7 +113,7 @@ export class SubqueryLifter {
     const { relation, predicates } = outer.unnest(inner, false);
     const guard = canFail(test) || predicates.some(canFail) ? outer.guard() : [];
     const condition = and([...guard, ...predicates.map(isTrue), test]);
-    const mark = newColumn('mark', subquery.type);
+    const mark = this.context.ids.column('mark', subquery.type);
     this.input = outer.join((left) => join('mark', left, relation, { condition, mark }));
     return columnRef(mark);
   }
@@ -122,7 +121,7 @@ export class SubqueryLifter {
   private prepareAny(subquery: AnySubquery): Peeled {
     const { relation, condition } = subquery;
     if (hasSubquery(condition)) {
-      const test = define('test', condition);
+      const test = define(this.context.ids, 'test', condition);
       const tested = this.ownCopy(extend(relation, [test]));
       return { relation: tested, expression: columnRef(tested.columns.at(-1)!) };
     }
@@ -144,11 +143,11 @@ export class SubqueryLifter {
 
   /** One subquery may occur several times, as under `coalesce`, and each join needs column ids of its own. */
   private ownCopy(relation: Relation): Relation {
-    return copyRelation(this.context.decorrelate(relation), this.context.newSharedId);
+    return copyRelation(this.context.decorrelate(relation), this.context);
   }
 
   private outerRows(guards: readonly Expression[]): OuterRows {
-    return new OuterRows(this.input, guards, this.keepOrder, this.context.newSharedId);
+    return new OuterRows(this.input, guards, this.keepOrder, this.context);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import {
   type Column,
   columnRef,
@@ -21,8 +22,8 @@ export interface Unnested {
 }
 
 /** Adds a column that is true in every row, so that after an outer join it tells matched rows from padded ones. */
-export function withPresence(relation: Relation): { relation: Relation; present: Column } {
-  const marker = define('present', TRUE);
+export function withPresence(ids: ColumnIds, relation: Relation): { relation: Relation; present: Column } {
+  const marker = define(ids, 'present', TRUE);
   return { relation: extend(relation, [marker]), present: padded(marker.column) };
 }
 

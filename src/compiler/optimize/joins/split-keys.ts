@@ -2,7 +2,7 @@ import { attempt, type Expression } from '../../../ir/expressions.js';
 import type { JoinKey, JoinType } from '../../../ir/relations.js';
 import { directlyComparable } from '../../../ir/types.js';
 import { canFail } from '../../../ir/walk-expression.js';
-import { type ColumnIds, isConstant } from '../plan/columns.js';
+import { type IdSet, isConstant } from '../plan/columns.js';
 import { asEqualityAcross, testedForTruth } from '../plan/predicates.js';
 import { widenedInput } from '../plan/widening.js';
 
@@ -15,7 +15,7 @@ export interface SplitCondition {
  * Finds the hash keys among a join's predicates. A key is evaluated on every row of its input, so an equality that can
  * fail becomes one only if there is no other, and then under `try` if an earlier predicate guards it.
  */
-export function splitKeys(type: JoinType, predicates: readonly Expression[], leftIds: ColumnIds): SplitCondition {
+export function splitKeys(type: JoinType, predicates: readonly Expression[], leftIds: IdSet): SplitCondition {
   const candidates = predicates.map((predicate) => {
     if (type !== 'mark') return asKey(predicate, leftIds);
     // The keys of a mark join are two-valued.
@@ -51,7 +51,7 @@ export function hashable(equality: JoinKey): JoinKey | undefined {
   return undefined;
 }
 
-function asKey(predicate: Expression, leftIds: ColumnIds): JoinKey | undefined {
+function asKey(predicate: Expression, leftIds: IdSet): JoinKey | undefined {
   const equality = asEqualityAcross(predicate, leftIds);
   return equality && !isConstant(equality.right) ? hashable(equality) : undefined;
 }

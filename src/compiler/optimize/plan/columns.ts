@@ -1,10 +1,10 @@
-import { newColumn } from '../../../ir/column-ids.js';
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import { type Assignment, passThrough, project, type Relation } from '../../../ir/relations.js';
 import { withNullable } from '../../../ir/types.js';
 import { childrenOf, mapChildren } from '../../../ir/walk-expression.js';
 
-export type ColumnIds = Pick<ReadonlySet<number>, 'has'>;
+export type IdSet = Pick<ReadonlySet<number>, 'has'>;
 export type Substitution = ReadonlyMap<number, Expression>;
 
 export function idsOf(columns: readonly Column[]): Set<number> {
@@ -17,13 +17,13 @@ export function sameIds(a: readonly Column[], b: readonly Column[]): boolean {
   return a === b || (a.length === b.length && a.every(({ id }, i) => id === b[i].id));
 }
 
-export function readsAny(expression: Expression, ids: ColumnIds): boolean {
+export function readsAny(expression: Expression, ids: IdSet): boolean {
   if (expression.kind === 'column') return ids.has(expression.id);
   return childrenOf(expression).some((child) => readsAny(child, ids));
 }
 
 /** True also for an expression that reads nothing. */
-export function readsOnly(expression: Expression, ids: ColumnIds): boolean {
+export function readsOnly(expression: Expression, ids: IdSet): boolean {
   return !readsAny(expression, { has: (id) => !ids.has(id) });
 }
 
@@ -55,12 +55,12 @@ export function isPassThrough({ column, expression }: Assignment): boolean {
   return expression.kind === 'column' && expression.id === column.id;
 }
 
-export function define(name: string, expression: Expression): Assignment {
-  return { column: newColumn(name, expression.type), expression };
+export function define(ids: ColumnIds, name: string, expression: Expression): Assignment {
+  return { column: ids.column(name, expression.type), expression };
 }
 
-export function freshColumn({ name, type }: Column): Column {
-  return newColumn(name, type);
+export function freshColumn(ids: ColumnIds, { name, type }: Column): Column {
+  return ids.column(name, type);
 }
 
 /** The column as it comes out of the padded side of an outer join. */

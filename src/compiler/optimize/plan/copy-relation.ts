@@ -2,18 +2,18 @@ import type { Column, Expression } from '../../../ir/expressions.js';
 import { aggregate, join, project, type Relation, window } from '../../../ir/relations.js';
 import { mapChildren } from '../../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
-import { freshColumn } from './columns.js';
+import type { IdSource } from './id-source.js';
 
 /**
  * The same subquery-free computation with new ids for all that it defines, so that both can be in one plan.
  * Its columns match the original's by position.
  */
-export function copyRelation(root: Relation, newSharedId: () => number): Relation {
+export function copyRelation(root: Relation, source: IdSource): Relation {
   const ids = new Map<number, number>();
   const sharedIds = new Map<number, number>();
 
   const rename = (column: Column): Column => {
-    if (!ids.has(column.id)) ids.set(column.id, freshColumn(column).id);
+    if (!ids.has(column.id)) ids.set(column.id, source.ids.next());
     return { ...column, id: ids.get(column.id)! };
   };
   const renameHeld = <T extends { column: Column }>(holder: T): T => ({ ...holder, column: rename(holder.column) });
@@ -23,7 +23,7 @@ export function copyRelation(root: Relation, newSharedId: () => number): Relatio
       : mapChildren(expression, renameRead);
 
   const copy = (original: Relation): Relation => {
-    if (original.kind === 'with') sharedIds.set(original.id, newSharedId());
+    if (original.kind === 'with') sharedIds.set(original.id, source.newSharedId());
     const node = mapExpressions(mapInputs(original, copy), renameRead);
     switch (node.kind) {
       case 'scan':
@@ -34,7 +34,7 @@ export function copyRelation(root: Relation, newSharedId: () => number): Relatio
         const id = sharedIds.get(node.id);
         const columns = node.columns.map(rename);
         if (id === undefined) return { ...node, columns };
-        return { ...node, id, columns, sources: node.sources.map((source) => ids.get(source)!) };
+        return { ...node, id, columns, sources: node.sources.map((column) => ids.get(column)!) };
       }
       case 'with':
         return { ...node, id: sharedIds.get(node.id)! };

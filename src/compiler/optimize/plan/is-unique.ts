@@ -1,8 +1,8 @@
 import type { Relation } from '../../../ir/relations.js';
-import type { ColumnIds } from './columns.js';
+import type { IdSet } from './columns.js';
 
 /** Whether no two rows agree on all of these columns. With no columns: whether there is at most one row. */
-export function isUnique(relation: Relation, ids: ColumnIds = new Set()): boolean {
+export function isUnique(relation: Relation, ids: IdSet = new Set()): boolean {
   switch (relation.kind) {
     case 'aggregate':
       return relation.keys.every(({ column }) => ids.has(column.id));

@@ -13,7 +13,7 @@ import { filter, join, type Join, type JoinKey, type Relation } from '../../../i
 import { isFloat } from '../../../ir/types.js';
 import { canFail, expressionKey } from '../../../ir/walk-expression.js';
 import { call } from '../../../kernels/calls.js';
-import { type ColumnIds, readsAny, readsOnly } from './columns.js';
+import { type IdSet, readsAny, readsOnly } from './columns.js';
 
 // A list of predicates is a sequence of filters: each sees only the rows for which all earlier ones are true. That is
 // stricter than an AND, which goes on after a null, so the functions here convert between the two.
@@ -127,7 +127,7 @@ export function asEquality(expression: Expression): JoinKey | undefined {
 }
 
 /** An equality turned so that `left` reads only columns among `ids`, at least one, and `right` reads none. */
-export function asEqualityAcross(expression: Expression, ids: ColumnIds): JoinKey | undefined {
+export function asEqualityAcross(expression: Expression, ids: IdSet): JoinKey | undefined {
   const equality = asEquality(expression);
   if (!equality) return undefined;
   const { left, right, nulls } = equality;

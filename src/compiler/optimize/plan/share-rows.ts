@@ -3,6 +3,7 @@ import { type Relation, reuse, withShared } from '../../../ir/relations.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
 import { idsOf, select } from './columns.js';
 import { copyRelation } from './copy-relation.js';
+import type { IdSource } from './id-source.js';
 import { followsLeft, isOrdered } from './row-order.js';
 
 /** A relation's rows, for more than one reader. */
@@ -19,7 +20,7 @@ export interface SharedRows {
  * Shares rows through with and reuse. Those lose the order of rows, so under `keepOrder` the nodes that give or
  * carry an order are computed again for each reader, and only what is beneath them is shared.
  */
-export function shareRows(relation: Relation, keepOrder: boolean, newSharedId: () => number): SharedRows {
+export function shareRows(relation: Relation, keepOrder: boolean, source: IdSource): SharedRows {
   const definitions: { id: number; definition: Relation }[] = [];
 
   const share = (node: Relation): Relation => {
@@ -31,8 +32,8 @@ export function shareRows(relation: Relation, keepOrder: boolean, newSharedId: (
       }
       return mapInputs(node, share);
     }
-    const id = newSharedId();
-    const definition = copyRelation(node, newSharedId);
+    const id = source.newSharedId();
+    const definition = copyRelation(node, source);
     definitions.push({ id, definition });
     return reuse(id, [...idsOf(definition.columns)], node.columns);
   };
@@ -40,7 +41,7 @@ export function shareRows(relation: Relation, keepOrder: boolean, newSharedId: (
   const main = share(relation);
   return {
     main,
-    read: (columns) => copyRelation(select(withoutLookups(main, columns), columns), newSharedId),
+    read: (columns) => copyRelation(select(withoutLookups(main, columns), columns), source),
     wrap: (body) => definitions.reduceRight((inner, { id, definition }) => withShared(id, definition, inner), body),
   };
 }

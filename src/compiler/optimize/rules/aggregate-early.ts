@@ -1,14 +1,12 @@
-import { newColumn } from '../../../ir/column-ids.js';
 import { columnRef, conjuncts, type Expression } from '../../../ir/expressions.js';
 import { type Aggregate, aggregate, join, type Measure, type Relation } from '../../../ir/relations.js';
 import { isFloat } from '../../../ir/types.js';
 import { canFail } from '../../../ir/walk-expression.js';
 import { aggregateById } from '../../../kernels/aggregate-registry.js';
 import { aggregateCall } from '../../../kernels/calls.js';
-import type { Estimator } from '../cost/estimator.js';
 import { define, definitionsOf, idsOf, padded, readsOnly, substitute } from '../plan/columns.js';
 import { strictIn } from '../plan/null-rejection.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { rewriteUp, type Rule, type RuleContext } from '../rule.js';
 
 /** Grouping first must leave at most this share of the rows. */
 const WORTHWHILE_SHARE = 0.25;
@@ -28,13 +26,13 @@ const COMBINERS: ReadonlyMap<string, string> = new Map([
  */
 export const aggregateEarly: Rule = {
   name: 'aggregate_early',
-  rewrite(root, { estimator }): Relation {
-    estimator.estimate(root);
-    return rewriteUp(root, (node) => (node.kind === 'aggregate' ? (early(node, estimator) ?? node) : node));
+  rewrite(root, context): Relation {
+    context.estimator.estimate(root);
+    return rewriteUp(root, (node) => (node.kind === 'aggregate' ? (early(node, context) ?? node) : node));
   },
 };
 
-function early({ input, keys, measures }: Aggregate, estimator: Estimator): Relation | undefined {
+function early({ input, keys, measures }: Aggregate, { estimator, ids }: RuleContext): Relation | undefined {
   const definitions = definitionsOf(input.kind === 'project' ? input.assignments : []);
   const joined = input.kind === 'project' ? input.input : input;
   if (joined.kind !== 'join' || joined.type !== 'left' || joined.keys.length === 0 || measures.length === 0)
@@ -54,9 +52,9 @@ function early({ input, keys, measures }: Aggregate, estimator: Estimator): Rela
   if (!measures.every(qualifies)) return undefined;
   const partials = measures.map(({ call }): Measure => {
     const partial = aggregateCall(call.fn.name, [below(call.args[0])]);
-    return { column: newColumn(call.fn.name, partial.type), call: partial };
+    return { column: ids.column(call.fn.name, partial.type), call: partial };
   });
-  const innerKeys = joined.keys.map(({ right }) => define('key', right));
+  const innerKeys = joined.keys.map(({ right }) => define(ids, 'key', right));
   const groups = aggregate(joined.right, innerKeys, partials);
   if (estimator.estimate(groups).rows > WORTHWHILE_SHARE * estimator.estimate(joined.right).rows) return undefined;
 

@@ -21,10 +21,10 @@ import type { Rule } from '../rule.js';
  */
 export const decorrelate: Rule = {
   name: 'decorrelate',
-  rewrite(root, { newSharedId }): Relation {
+  rewrite(root, { ids, newSharedId }): Relation {
     const run = (relation: Relation, observed: boolean): Relation =>
       rewriteUpObserving(relation, observed, (node, seen) => liftSubqueries(node, seen, context));
-    const context: LiftContext = { newSharedId, decorrelate: (relation) => run(relation, false) };
+    const context: LiftContext = { ids, newSharedId, decorrelate: (relation) => run(relation, false) };
     return run(root, true);
   },
 };
@@ -88,7 +88,7 @@ function liftFromJoin(node: Join, observed: boolean, context: LiftContext): Rela
   }
   // The rows that match one left row are a correlated subquery.
   const matching = liftFromFilter(new SubqueryLifter(right, false, context), predicates);
-  const outer = new OuterRows(left, [], keepOrder, context.newSharedId);
+  const outer = new OuterRows(left, [], keepOrder, context);
   const unnested = outer.unnest(matching, false);
   return outer.join((rows) => join(type, rows, unnested.relation, { condition: allOf(unnested.predicates) }));
 }
@@ -97,13 +97,14 @@ function liftFromJoin(node: Join, observed: boolean, context: LiftContext): Rela
 function liftFromFullJoin({ left, right }: Join, condition: Expression, context: LiftContext): Relation {
   const mentioned = columnsMentioned(condition);
   const [a, b] = [left, right].map((input) => {
-    const rows = shareRows(input, false, context.newSharedId);
+    const rows = shareRows(input, false, context);
     const columns = input.columns.filter(({ id }) => mentioned.has(id));
-    return { rows, columns, domain: distinctRows(rows.read(columns)) };
+    return { rows, columns, domain: distinctRows(context.ids, rows.read(columns)) };
   });
   const pairs = join('inner', a.domain, b.domain, {});
   const test = substituteEverywhere(condition, renaming([...a.columns, ...b.columns], pairs.columns));
   const { relation, present } = withPresence(
+    context.ids,
     liftFromFilter(new SubqueryLifter(pairs, false, context), predicatesIn(test)),
   );
   const first = join('left', a.rows.main, relation, { condition: allOf(sameGroup(a.columns, a.domain.columns)) });

@@ -9,6 +9,7 @@ import {
   logical,
   signatureOf,
 } from '../../../ir/expressions.js';
+import { type Limits, underLimits } from '../../../ir/limits.js';
 import { isFloat } from '../../../ir/types.js';
 import { compareValues } from '../../../ir/values.js';
 import { canFail } from '../../../ir/walk-expression.js';
@@ -22,13 +23,14 @@ import { rewriteExpressions, type Rule } from '../rule.js';
  */
 export const foldConstants: Rule = {
   name: 'fold_constants',
-  rewrite: (root) => rewriteExpressions(root, fold),
+  rewrite: (root, { limits }) =>
+    rewriteExpressions(root, (expression) => underLimits(limits, () => fold(expression, limits))),
 };
 
-function fold(expression: Expression): Expression {
+function fold(expression: Expression, limits: Limits): Expression {
   switch (expression.kind) {
     case 'call':
-      return foldCall(expression);
+      return foldCall(expression, limits);
     case 'and':
     case 'or': {
       const { kind, operands } = expression;
@@ -52,12 +54,15 @@ function fold(expression: Expression): Expression {
   }
 }
 
-function foldCall(call: Call): Expression {
+function foldCall(call: Call, limits: Limits): Expression {
   const { fn, args, type } = call;
   if (!fn.acceptsNull && args.some((arg) => isLiteral(arg, null)) && !args.some(canFail)) return literal(null, type);
   if (!args.every((arg): arg is Literal => arg.kind === 'literal')) return call;
   try {
-    return literal(fn.implement(signatureOf(call))(args.map(({ value }) => value)), { ...type, nullable: false });
+    return literal(fn.implement(signatureOf(call), limits)(args.map(({ value }) => value)), {
+      ...type,
+      nullable: false,
+    });
   } catch (error) {
     if (isValueError(error)) return call;
     throw error;

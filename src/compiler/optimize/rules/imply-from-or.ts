@@ -2,7 +2,7 @@ import { and, type Expression, or } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
 import { canFail } from '../../../ir/walk-expression.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
-import { type ColumnIds, idsOf, readsOnly } from '../plan/columns.js';
+import { type IdSet, idsOf, readsOnly } from '../plan/columns.js';
 import { joinPredicates, withoutRepeats } from '../plan/predicates.js';
 import { sinkPredicates } from '../plan/sink-predicates.js';
 import type { Rule } from '../rule.js';
@@ -27,7 +27,7 @@ function visit(node: Relation): Relation {
 }
 
 /** Predicates over these columns alone that are true whenever the given one is. */
-function implied(predicate: Expression, ids: ColumnIds): Expression[] {
+function implied(predicate: Expression, ids: IdSet): Expression[] {
   if (predicate.kind === 'and') return predicate.operands.flatMap((operand) => implied(operand, ids));
   if (predicate.kind !== 'or') return readsOnly(predicate, ids) && !canFail(predicate) ? [predicate] : [];
   const branches = predicate.operands.map((operand) => implied(operand, ids));

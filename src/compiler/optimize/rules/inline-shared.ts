@@ -63,11 +63,11 @@ function costToRepeat(node: Relation, estimator: Estimator): number {
   }
 }
 
-function inline({ id, definition, body }: With, { newSharedId }: RuleContext): Relation {
+function inline({ id, definition, body }: With, context: RuleContext): Relation {
   const positions = new Map(definition.columns.map((column, i) => [column.id, i]));
   return rewriteUp(body, (node) => {
     if (node.kind !== 'reuse' || node.id !== id) return node;
-    const copy = copyRelation(definition, newSharedId);
+    const copy = copyRelation(definition, context);
     const sources = node.sources.map((source) => copy.columns[positions.get(source)!]);
     return project(
       copy,

@@ -34,7 +34,7 @@ export const restrictGroups: Rule = {
 };
 
 function restrict(node: Join, side: number, keepOrder: boolean, context: RuleContext): Relation | undefined {
-  const { estimator, newSharedId } = context;
+  const { estimator } = context;
   const [grouped, other] = side === 0 ? [node.left, node.right] : [node.right, node.left];
   const turned = node.keys.map((key) => (side === 0 ? key : { ...key, left: key.right, right: key.left }));
   const usable = turned.filter(({ right, nulls }) => nulls !== 'unknown' && !canFail(right));
@@ -48,7 +48,7 @@ function restrict(node: Join, side: number, keepOrder: boolean, context: RuleCon
 
   const read = keys.reduce((ids, { right }) => columnsRead(right, ids), new Set<number>());
   const columns = other.columns.filter(({ id }) => read.has(id));
-  const shared = shareRows(other, keepOrder, newSharedId);
+  const shared = shareRows(other, keepOrder, context);
   const wanted = shared.read(columns);
   const substitution = renaming(columns, wanted.columns);
   const restricted = join('semi', groups.input, wanted, {

@@ -16,7 +16,7 @@ import type { Rule } from '../rule.js';
  */
 export const shareRepeats: Rule = {
   name: 'share_repeats',
-  rewrite(root, { newSharedId }): Relation {
+  rewrite(root, context): Relation {
     const prints = candidatePrints(root);
     const repeated = repeatedPrints(root, prints);
     if (repeated.size === 0) return root;
@@ -26,8 +26,8 @@ export const shareRepeats: Rule = {
       const print = prints.get(node);
       if (print === undefined || !repeated.has(print)) return mapParts(node, replace);
       if (!shared.has(print)) {
-        const definition = copyRelation(mapParts(node, replace), newSharedId);
-        shared.set(print, { id: newSharedId(), definition });
+        const definition = copyRelation(mapParts(node, replace), context);
+        shared.set(print, { id: context.newSharedId(), definition });
       }
       const { id, definition } = shared.get(print)!;
       return reuse(id, [...idsOf(definition.columns)], node.columns);

@@ -1,4 +1,4 @@
-import { looseIds } from '../../../ir/column-ids.js';
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { and, columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../../ir/expressions.js';
 import {
   type Aggregate,
@@ -22,7 +22,7 @@ import { rewriteUp, type Rule } from '../rule.js';
  */
 export const splitDistinct: Rule = {
   name: 'split_distinct',
-  rewrite: (root) => rewriteUp(root, (node) => (node.kind === 'aggregate' ? split(node) : node)),
+  rewrite: (root, { ids }) => rewriteUp(root, (node) => (node.kind === 'aggregate' ? split(ids, node) : node)),
 };
 
 /** The keys of the lower level that make one list of arguments distinct, and how the upper level reads them. */
@@ -30,19 +30,19 @@ interface DistinctValues extends Pick<AggregateCall, 'args' | 'filter'> {
   readonly keys: readonly Assignment[];
 }
 
-function split(node: Aggregate): Relation {
+function split(ids: ColumnIds, node: Aggregate): Relation {
   const distinct = node.measures.filter(({ call }) => call.distinct && !ignoresRepeats(call));
   if (distinct.length === 0 || !distinct.every(({ call }) => isOrderless(call))) return node;
   const levels = inTwoLevels(
-    looseIds,
+    ids,
     node.measures.filter((measure) => !distinct.includes(measure)),
   );
   if (!levels) return node;
 
   const models = new Map(distinct.map(({ call }) => [identityOf(call), call]));
-  const { relation, isCopy } = duplicateRows(looseIds, node.input, models.size);
-  const lists = new Map([...models].map(([identity, call], i) => [identity, distinctValues(call, isCopy([i]))]));
-  const keys = node.keys.map(({ column, expression }) => ({ column: freshColumn(column), expression }));
+  const { relation, isCopy } = duplicateRows(ids, node.input, models.size);
+  const lists = new Map([...models].map(([identity, call], i) => [identity, distinctValues(ids, call, isCopy([i]))]));
+  const keys = node.keys.map(({ column, expression }) => ({ column: freshColumn(ids, column), expression }));
   const partials = levels
     .flatMap(({ partials }) => partials)
     .map(({ column, call }) => ({ column, call: { ...call, filter: and([isCopy([0]), call.filter]) } }));
@@ -64,12 +64,12 @@ function split(node: Aggregate): Relation {
   );
 }
 
-function distinctValues({ args, filter }: AggregateCall, inCopy: Expression): DistinctValues {
+function distinctValues(ids: ColumnIds, { args, filter }: AggregateCall, inCopy: Expression): DistinctValues {
   const when = and([inCopy, filter]);
-  const flags = conjuncts(when).length === 0 ? [] : [define('kept', when)];
+  const flags = conjuncts(when).length === 0 ? [] : [define(ids, 'kept', when)];
   const tuple = args.map((then) => {
     const value = flags.length === 0 ? then : conditional([{ when, then }], literal(null, then.type));
-    return define(then.kind === 'column' ? then.name : 'value', value);
+    return define(ids, then.kind === 'column' ? then.name : 'value', value);
   });
   return {
     keys: [...flags, ...tuple],
