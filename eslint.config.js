@@ -2,22 +2,70 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
+import { posix, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import tseslint from 'typescript-eslint';
 
-/** For each folder of src/, the others that it may import, and those from which it may import types alone. */
-const LAYERS = {
-  ir: { values: [] },
-  wasm: { values: [] },
-  kernels: { values: ['ir', 'wasm'] },
-  compiler: { values: ['gen', 'ir', 'wasm', 'kernels'] },
-  runtime: { values: ['ir', 'wasm', 'kernels'], types: ['compiler'] },
-  io: { values: ['ir', 'wasm'], types: ['runtime'] },
-  interpreter: { values: ['ir', 'kernels'] },
-  browser: { values: ['ir', 'kernels', 'runtime', 'io'] },
+const CORE = ['gen', 'ir', 'wasm', 'values', 'kernels', 'compiler', 'runtime', 'interpreter', 'io', 'engine'];
+
+/**
+ * A row for each folder and file at the top of src/, lowest first: the earlier rows that it may import, and those from
+ * which it may import `types` alone.
+ */
+export const LAYERS = {
+  gen: { imports: [] },
+  ir: { imports: [] },
+  wasm: { imports: [] },
+  values: { imports: ['ir'] },
+  kernels: { imports: ['ir', 'wasm', 'values'] },
+  compiler: { imports: ['gen', 'ir', 'wasm', 'values', 'kernels'] },
+  // A worker runs compiled pipelines, and must not load the compiler to do so.
+  runtime: { imports: ['ir', 'wasm', 'values', 'kernels'], types: ['compiler'] },
+  // The oracle must not share the faults of the compiler or the runtime.
+  interpreter: { imports: ['ir', 'values', 'kernels'] },
+  io: { imports: ['ir', 'wasm', 'values'], types: ['runtime'] },
+  engine: { imports: CORE.filter((layer) => layer !== 'engine') },
+  node: { imports: CORE },
+  browser: { imports: CORE },
+  'public.ts': { imports: CORE },
+  'ir.ts': { imports: CORE },
+  'index.ts': { imports: [...CORE, 'node', 'public.ts'] },
+  'browser.ts': { imports: [...CORE, 'browser', 'public.ts'] },
+  testing: { imports: [...CORE, 'public.ts'] },
+  'testing.ts': { imports: ['testing'] },
+  playground: { imports: [...CORE, 'public.ts', 'browser.ts'] },
+  cli: { imports: [...CORE, 'node', 'public.ts', 'index.ts'] },
 };
-/** The folders that only their own entry points may import. */
-const EDGES = ['node', 'cli', 'browser', 'playground', 'testing'];
-const FOLDERS = [...new Set([...Object.keys(LAYERS), 'gen', ...EDGES])];
+
+/** What is wrong with an import, if anything. Both files are given by their paths within src/. */
+export function importFault(from, to, isTypeOnly) {
+  const [layer, target] = [from, to].map(layerOf);
+  const { imports = [], types = [] } = LAYERS[layer] ?? {};
+  if (target === layer || imports.includes(target) || (isTypeOnly && types.includes(target))) return undefined;
+  return `src/${layer} may import ${types.includes(target) ? 'only types' : 'nothing'} from src/${target}.`;
+}
+
+function layerOf(file) {
+  return file.split('/')[0];
+}
+
+/** `no-restricted-imports` would miss `import()`, and take a subfolder for the layer of the same name. */
+const layersRule = {
+  create(context) {
+    const file = relative(fileURLToPath(new URL('src', import.meta.url)), context.filename).replaceAll(sep, '/');
+    if (!Object.hasOwn(LAYERS, layerOf(file))) {
+      const message = `src/${layerOf(file)} has no row in LAYERS. The top of src/ holds only layers and entry points.`;
+      return { Program: (node) => context.report({ node, message }) };
+    }
+    const check = ({ type, source, importKind, exportKind }) => {
+      if (!source?.value?.startsWith('.')) return;
+      const target = posix.join(posix.dirname(file), source.value).replace(/\.js$/, '.ts');
+      const message = importFault(file, target, type === 'TSImportType' || (importKind ?? exportKind) === 'type');
+      if (message) context.report({ node: source, message });
+    };
+    return { 'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSImportType': check };
+  },
+};
 
 /** The DOM's types are needed for WebAssembly and fetch, so the compiler lets these through. Node or a worker lacks each. */
 const PAGE_GLOBALS = [
@@ -48,33 +96,6 @@ const NODE_ONLY = {
   regex: `^(node:.*|${builtinModules.join('|')})$`,
   message: 'The core also runs in a browser: Node modules belong in src/node and src/cli.',
 };
-
-function importRule(layer, { values, types = [] }) {
-  const closed = FOLDERS.filter((folder) => folder !== layer && !values.includes(folder));
-  const patterns = closed.map((folder) => ({
-    regex: `^(\\.\\./)+${folder}/`,
-    allowTypeImports: types.includes(folder),
-    message: `src/${layer} may import ${types.includes(folder) ? 'only types' : 'nothing'} from src/${folder}.`,
-  }));
-  const wiring = {
-    regex: '^(\\.\\./)+(engine|index|browser|testing)\\.js$',
-    message: 'The layers do not import the wiring.',
-  };
-  return {
-    files: [`src/${layer}/**/*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY, wiring, ...patterns] }] },
-  };
-}
-
-function wiringRule(files, open) {
-  const closed = EDGES.filter((edge) => !open.includes(edge));
-  const patterns = closed.map((edge) => ({
-    regex: `^(\\./|(\\.\\./)+)${edge}/`,
-    message: `src/${edge} is not for this file.`,
-  }));
-  const entry = { regex: '^(\\./|(\\.\\./)+)index\\.js$', message: "src/index.ts is Node's entry point." };
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY, entry, ...patterns] }] } };
-}
 
 export default defineConfig(
   globalIgnores(['dist', '.cache', 'src/gen']),
@@ -126,7 +147,7 @@ export default defineConfig(
     rules: { 'no-restricted-globals': ['error', ...NODE_GLOBALS] },
   },
   {
-    files: ['src/{ir,kernels,runtime,io}/**/*.ts'],
+    files: ['src/{ir,values,kernels,runtime,io}/**/*.ts'],
     ignores: ['src/ir/shared-bytes.ts'],
     rules: {
       'no-restricted-globals': [
@@ -137,9 +158,14 @@ export default defineConfig(
       ],
     },
   },
-  { ...wiringRule(['src/**/*.ts'], []), ignores: ['src/node/**', 'src/cli/**', 'src/index.ts'] },
-  wiringRule(['src/browser.ts'], ['browser']),
-  wiringRule(['src/testing.ts', 'src/testing/**/*.ts'], ['testing']),
-  wiringRule(['src/playground/**/*.ts'], ['playground']),
-  Object.entries(LAYERS).map(([layer, allowed]) => importRule(layer, allowed)),
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/node/**', 'src/cli/**', 'src/index.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY] }] },
+  },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { millrace: { rules: { layers: layersRule } } },
+    rules: { 'millrace/layers': 'error' },
+  },
 );

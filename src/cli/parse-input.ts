@@ -1,5 +1,5 @@
 import { checkCsvOptions, type CsvReadOptions, EXTRA_ROW_KINDS } from '../io/csv/csv-options.js';
-import type { FormatName } from '../io/dataset/file-format.js';
+import type { FormatName } from '../io/format/file-format.js';
 import { checkHttpOptions, type HttpOptions } from '../io/http/http-options.js';
 import { CALENDARS, INT96_UNITS, type ParquetReadOptions } from '../io/parquet/parquet-options.js';
 import { messageOf } from '../ir/errors.js';

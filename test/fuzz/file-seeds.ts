@@ -1,7 +1,7 @@
 import * as arrow from 'apache-arrow';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { gzipSync } from 'node:zlib';
-import type { FileEncoder } from '../../src/io/dataset/file-format.js';
+import type { FileEncoder } from '../../src/io/format/file-format.js';
 import { arrowEncoder } from '../../src/io/output/arrow-encoder.js';
 import { parquetEncoder } from '../../src/io/output/parquet-encoder.js';
 import { parseType } from '../../src/ir/parse-type.js';

@@ -1,6 +1,7 @@
 import type { Schema } from 'apache-arrow';
 import type { RawDeclaration } from '../../compiler/declare/bound-node.js';
 import { fieldsFromArrow } from '../../io/arrow/arrow-types.js';
+import { hasMethod } from '../../io/arrow/has-method.js';
 import { OneShot, usedTwice } from '../../io/arrow/one-shot.js';
 import { iteratorOf, scanBatches } from '../../io/arrow/stream-table.js';
 import type { CallContext } from '../../io/dataset/dataset-host.js';
@@ -9,7 +10,7 @@ import type { Table } from '../../ir/table.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 import { type TableCatalog, tableFromArrow } from '../catalog/catalog.js';
 import { BatchReader, type SourceBatch } from './source-batch.js';
-import { hasMethod, isArrowTable, type StreamSource } from './source.js';
+import { isArrowTable, type StreamSource } from './source.js';
 
 /** What the sources of one plan share. */
 export interface SourceScope {

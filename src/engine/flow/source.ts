@@ -1,4 +1,5 @@
 import type * as arrow from 'apache-arrow';
+import { hasMethod } from '../../io/arrow/has-method.js';
 import type { SourceBatch } from './source-batch.js';
 
 export type Batches = AsyncIterable<SourceBatch> | Iterable<SourceBatch> | ReadableStream<SourceBatch>;
@@ -30,9 +31,4 @@ export function sourceOptionsOf(source: Source): SourceOptions {
 
 export function isArrowTable(value: unknown): value is arrow.Table {
   return hasMethod(value, 'getChildAt') && Array.isArray((value as arrow.Table).batches);
-}
-
-/** Tells kinds of object apart without `instanceof`, which fails across copies of a library. */
-export function hasMethod(value: unknown, name: PropertyKey): boolean {
-  return typeof (value as Record<PropertyKey, unknown> | null | undefined)?.[name] === 'function';
 }

@@ -1,12 +1,13 @@
 import type { RecordBatch, RecordBatchReader, Table as ArrowTable } from 'apache-arrow';
 import { decodeExtendedExpression, type PlanSource } from '../../compiler/substrait/decode.js';
 import { INPUT_TABLE, placedInMessage, planOfExpressions } from '../../compiler/substrait/extended-expression.js';
+import { hasMethod } from '../../io/arrow/has-method.js';
 import { OneShot } from '../../io/arrow/one-shot.js';
 import { type BatchSource, streamTable, untilAborted } from '../../io/arrow/stream-table.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Table } from '../../ir/table.js';
 import { tableFromArrow } from '../catalog/catalog.js';
-import { hasMethod, isArrowTable } from '../flow/source.js';
+import { isArrowTable } from '../flow/source.js';
 import type { ExecuteOptions } from '../host/options.js';
 import type { Runnable } from '../statement/query-result.js';
 import type { Session } from '../statement/session.js';

@@ -1,6 +1,6 @@
 import { type RecordBatch, RecordBatchReader, type Schema } from 'apache-arrow';
-import { hasMethod } from '../../engine/flow/source.js';
 import { MillraceError } from '../../ir/errors.js';
+import { hasMethod } from './has-method.js';
 import { closeSource, iteratorOf } from './stream-table.js';
 
 type Step = IteratorResult<unknown>;

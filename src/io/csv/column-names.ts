@@ -1,12 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
-import type { DataType } from '../../ir/types.js';
-
-export interface NamedColumn {
-  readonly name: string;
-  readonly type?: DataType;
-  /** The type was inferred from another file, so a value that it would spoil is an error. */
-  readonly isInferred?: boolean;
-}
+import type { NamedColumn } from '../format/file-format.js';
 
 /** What is left of a name without letter case, spaces and underscores. */
 export function nameKey(name: string): string {

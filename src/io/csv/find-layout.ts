@@ -1,6 +1,7 @@
 import { MillraceError, placed } from '../../ir/errors.js';
+import type { NamedColumn } from '../format/file-format.js';
 import { anyText, Charset } from './charset.js';
-import { nameColumns, type NamedColumn, nameKey, positionalName } from './column-names.js';
+import { nameColumns, nameKey, positionalName } from './column-names.js';
 import type { CsvReadOptions } from './csv-options.js';
 import { findHeader } from './find-header.js';
 import { firstRows, type Row, type Sample, visitSample } from './sample.js';

@@ -1,8 +1,9 @@
 import { FlateErrorCode, Gunzip } from 'fflate';
 import { MillraceError, messageOf } from '../../ir/errors.js';
 import { viewOf } from '../arrow/buffers/views.js';
-import { crc32 } from '../parquet/crc32.js';
-import { type Blocks, concatBytes } from './text-source.js';
+import { crc32 } from '../compression/crc32.js';
+import { concatBytes } from '../concat-bytes.js';
+import type { Blocks } from './text-source.js';
 
 /** Bounds what one step can give. */
 const STEP = 1 << 14;
@@ -99,7 +100,7 @@ class Member {
 
   /** Where no member follows at once, the trailer is found by its content: the output's checksum and size. */
   private afterTrailer(): Uint8Array {
-    const recent = concatBytes(this.recent);
+    const recent = this.recent.length === 1 ? this.recent[0] : concatBytes(this.recent);
     const view = viewOf(recent);
     const end = this.length === undefined ? recent.length : this.length - (this.pushed - recent.length);
     // The zeros in a header must not pass for the trailer of an empty member.

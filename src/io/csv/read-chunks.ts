@@ -1,6 +1,6 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
-import type { OpenRequest } from '../dataset/file-format.js';
+import type { OpenRequest } from '../format/file-format.js';
 import { Charset } from './charset.js';
 import { ColumnBuilder } from './column-builder.js';
 import type { CsvReadOptions } from './csv-options.js';

@@ -1,5 +1,6 @@
 import { MillraceError } from '../../ir/errors.js';
 import { textDecoder } from '../../ir/shared-bytes.js';
+import { concatBytes } from '../concat-bytes.js';
 
 export type Blocks = AsyncIterable<Uint8Array>;
 
@@ -58,7 +59,7 @@ export async function peek(blocks: Blocks, length: number): Promise<[Uint8Array,
     parts.push(new Uint8Array(step.value));
     total += step.value.length;
   }
-  const head = concatBytes(parts.splice(0));
+  const head = parts.length === 1 ? parts.pop()! : concatBytes(parts.splice(0));
   async function* again(): Blocks {
     try {
       yield head;
@@ -68,13 +69,6 @@ export async function peek(blocks: Blocks, length: number): Promise<[Uint8Array,
     }
   }
   return [head, again()];
-}
-
-export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }
 
 /** Delimiters and line ends are ASCII, so UTF-16 has zeros in every other place. */

@@ -1,5 +1,5 @@
 import type { Field } from '../../ir/types.js';
-import type { CreateEncoder, FileEncoder, FormatName } from '../dataset/file-format.js';
+import type { CreateEncoder, FileEncoder, FormatName } from '../format/file-format.js';
 import type { WriteOptions } from './write-options.js';
 
 const ENCODERS: { readonly [F in FormatName]: () => Promise<CreateEncoder<NonNullable<WriteOptions[F]>>> } = {

@@ -1,7 +1,7 @@
 import type { Chunk, Layout } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
-import type { FileEncoder } from '../dataset/file-format.js';
 import type { WritableFile } from '../file-system.js';
+import type { FileEncoder } from '../format/file-format.js';
 import { type QueueSize, RowQueue } from './row-queue.js';
 import type { StagedFiles } from './staged-files.js';
 import type { WriteSettings, WrittenFile } from './write-options.js';

@@ -1,9 +1,9 @@
 import { type Chunk, layoutOf } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
 import type { Producer } from '../../runtime/pull.js';
-import type { FileEncoder } from '../dataset/file-format.js';
 import { withSlashes } from '../dataset/paths.js';
 import type { WritableFileSystem } from '../file-system.js';
+import type { FileEncoder } from '../format/file-format.js';
 import { PartitionFiles } from './partition-files.js';
 import { RowQueue } from './row-queue.js';
 import { type ColumnRoles, splitRows } from './split-rows.js';

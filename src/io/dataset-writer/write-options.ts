@@ -1,5 +1,5 @@
-import type { FormatName } from '../dataset/file-format.js';
 import type { PartitionFlavor } from '../dataset/partitioning.js';
+import type { FormatName } from '../format/file-format.js';
 import type { ArrowWriteOptions } from '../output/arrow-encoder.js';
 import type { CsvWriteOptions } from '../output/csv-encoder.js';
 import type { ParquetWriteOptions } from '../output/parquet-encoder.js';

@@ -1,6 +1,6 @@
 import type { NoteListener } from '../../ir/note.js';
 import type { FileSystem } from '../file-system.js';
-import type { OpenRequest } from './file-format.js';
+import type { OpenRequest } from '../format/file-format.js';
 
 /** What a table takes from the call that opens it. */
 export interface CallContext {

@@ -1,8 +1,8 @@
 import type { Schema } from 'apache-arrow';
 import type { CsvReadOptions } from '../csv/csv-options.js';
+import type { FormatName } from '../format/file-format.js';
 import type { ArrowReadOptions } from '../ipc/ipc-table.js';
 import type { ParquetReadOptions } from '../parquet/parquet-options.js';
-import type { FormatName } from './file-format.js';
 import type { Partitioning } from './partitioning.js';
 
 /** The options of each format. Those of other formats than a file's own are not used. */

@@ -2,9 +2,10 @@ import { cancelled } from '../../ir/errors.js';
 import type { ScanFilter } from '../../ir/guarantee.js';
 import type { ColumnStatistics, Encoding, Split, Table } from '../../ir/table.js';
 import { type Field, formatType, sameType } from '../../ir/types.js';
-import { encodingOf } from './column-facts.js';
+import { allInOrder } from '../all-in-order.js';
+import { encodingOf } from '../format/column-facts.js';
 import { positionIn, withFragmentFields } from './dataset-columns.js';
-import { allInOrder, type Dataset, sampleOf } from './dataset.js';
+import { type Dataset, sampleOf } from './dataset.js';
 import { combineStatistics, statisticsOfValues } from './estimates.js';
 import { scanDataset } from './scan-dataset.js';
 

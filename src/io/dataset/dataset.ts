@@ -39,9 +39,3 @@ export function sampleOf(count: number): number[] {
   const size = Math.min(count, SAMPLE_SIZE);
   return Array.from({ length: size }, (_, i) => Math.floor((i * count) / size));
 }
-
-/** Waiting for all leaves no file open behind a failure, and always reports the first one. */
-export async function allInOrder<T>(promises: readonly Promise<T>[]): Promise<T[]> {
-  await Promise.allSettled(promises);
-  return Promise.all(promises);
-}

@@ -1,5 +1,5 @@
 import { type FileSystem, withFile } from '../file-system.js';
-import type { FormatName } from './file-format.js';
+import type { FormatName } from '../format/file-format.js';
 
 const EXTENSIONS: Readonly<Record<FormatName, RegExp>> = {
   parquet: /\.(parquet|parq|pq)$/i,

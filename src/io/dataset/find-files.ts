@@ -1,8 +1,8 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { FileSystem, FolderEntry } from '../file-system.js';
+import type { FormatName } from '../format/file-format.js';
 import { CommitWatch } from './commit-watch.js';
 import { formatOfName } from './detect-format.js';
-import type { FormatName } from './file-format.js';
 import { folderOf, join, resolveWithSlashes, withSlashes } from './paths.js';
 
 const GLOB_SYNTAX = /[*?[{]/;

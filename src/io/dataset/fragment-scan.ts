@@ -5,9 +5,9 @@ import type { Encoding, Split } from '../../ir/table.js';
 import { type DataType, type Field, formatType, isFloat, isText, sameType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { conversion } from '../../values/conversion.js';
+import type { FileTable } from '../format/file-format.js';
 import { FRAGMENT_FIELDS, positionIn } from './dataset-columns.js';
 import type { Dataset } from './dataset.js';
-import type { FileTable } from './file-format.js';
 import { realign } from './realign.js';
 import {
   type ColumnShape,

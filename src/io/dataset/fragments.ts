@@ -1,10 +1,10 @@
 import { MillraceError } from '../../ir/errors.js';
 import { isHttpUrl, splitSecrets, type UrlSecrets, withSecrets } from '../../ir/url-secrets.js';
 import { type FileSystem, locate } from '../file-system.js';
+import type { FileTable, OpenRequest } from '../format/file-format.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { FormatOptions } from './dataset-options.js';
 import { detectFormat } from './detect-format.js';
-import type { FileTable, OpenRequest } from './file-format.js';
 import { type FileQuery, findFiles, type FoundFiles } from './find-files.js';
 import { parseHiveSegment, parseSegmentValue, type Partitioning, type PartitionText } from './partitioning.js';
 import { folderOf } from './paths.js';

@@ -1,6 +1,6 @@
+import { allInOrder } from '../all-in-order.js';
 import { changedDuringScan, type FileSystem, withFile } from '../file-system.js';
 import { CommitWatch } from './commit-watch.js';
-import { allInOrder } from './dataset.js';
 import { folderOf } from './paths.js';
 
 const AT_ONCE = 16;

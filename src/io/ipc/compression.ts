@@ -1,5 +1,6 @@
 import { MillraceError } from '../../ir/errors.js';
 import { viewOf } from '../arrow/buffers/views.js';
+import { loadZstd } from '../compression/zstd.js';
 import { bounded, damaged } from './damage.js';
 import { type FlatTable, int64At } from './flat-table.js';
 import { decompressLz4Frames } from './lz4-frame.js';
@@ -23,7 +24,7 @@ export async function unpackerFor(compression: FlatTable | undefined): Promise<U
   if (!compression) return (stored) => stored;
   bounded(compression.byte(COMPRESSION.method), 0, 'the compression method');
   const id = bounded(compression.byte(COMPRESSION.codec), ZSTD, 'the compression codec');
-  const codec = id === LZ4_FRAME ? { maxRatio: 255, decompress: decompressLz4Frames } : await loadZstd();
+  const codec = id === LZ4_FRAME ? { maxRatio: 255, decompress: decompressLz4Frames } : await zstdCodec();
   return (stored) => unpack(stored, codec);
 }
 
@@ -38,11 +39,13 @@ function unpack(stored: Uint8Array, { maxRatio, decompress }: Codec): Uint8Array
   return size === 0 ? new Uint8Array() : decompress(input, size);
 }
 
-async function loadZstd(): Promise<Codec> {
-  const zstd = await (await import('../parquet/codecs.js')).loadCodec('ZSTD');
+async function zstdCodec(): Promise<Codec> {
+  const zstd = await loadZstd();
   const decompress: Codec['decompress'] = (input, size) => {
     try {
-      return zstd(input, size);
+      const output = zstd(input, size);
+      if (output.length !== size) throw new Error('wrong length');
+      return output;
     } catch (error) {
       throw damaged(`a ZSTD buffer does not decompress to the ${size} bytes that it claims`, error);
     }

@@ -1,7 +1,7 @@
 import { MillraceError } from '../../ir/errors.js';
 import { type Field, isText } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import type { FileEncoder } from '../dataset/file-format.js';
+import type { FileEncoder } from '../format/file-format.js';
 import { rowBlocks } from './result-rows.js';
 import { type ValueText, valueText } from './value-text.js';
 

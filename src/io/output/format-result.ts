@@ -1,12 +1,16 @@
-import type { WriteOptions } from '../dataset-writer/write-options.js';
+import type { CsvWriteOptions } from './csv-encoder.js';
+import type { ParquetWriteOptions } from './parquet-encoder.js';
 import type { BatchStream } from './result-rows.js';
 
 export type Format = 'table' | 'csv' | 'jsonl' | 'arrow' | 'parquet';
 
-export interface FormatOptions extends Pick<WriteOptions, 'csv' | 'parquet' | 'maxRowsPerGroup'> {
+export interface FormatOptions {
   readonly format: Format;
   /** The file's name; absent for a stream. */
   readonly output?: string;
+  readonly csv?: CsvWriteOptions;
+  readonly parquet?: ParquetWriteOptions;
+  readonly maxRowsPerGroup?: number;
   readonly memoryLimit?: number;
 }
 

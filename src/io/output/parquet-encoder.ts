@@ -1,6 +1,6 @@
 import type { Chunk } from '../../ir/chunk.js';
 import type { Field } from '../../ir/types.js';
-import type { FileEncoder } from '../dataset/file-format.js';
+import type { FileEncoder } from '../format/file-format.js';
 import { arrowSchemaText } from '../parquet-write/arrow-schema.js';
 import { columnChunk } from '../parquet-write/column-chunk.js';
 import { type Compression, compressorFor } from '../parquet-write/compressors.js';

@@ -1,4 +1,4 @@
-import { IpcWriter } from './arrow-encoder.js';
+import { IpcWriter } from '../arrow/ipc-writer.js';
 import type { BatchStream } from './result-rows.js';
 
 /** Arrow IPC. The `file` layout adds an index, for readers that seek. */

@@ -1,8 +1,8 @@
 import { withForm } from '../../ir/arrow-form.js';
 import type { DataType, Field } from '../../ir/types.js';
 import { schemaToArrow } from '../arrow/arrow-types.js';
+import { IpcWriter } from '../arrow/ipc-writer.js';
 import { distinctNames } from '../distinct-names.js';
-import { IpcWriter } from '../output/arrow-encoder.js';
 import { storedDigits } from './leaf-format.js';
 
 const END_MARKER_LENGTH = 8;

@@ -1,7 +1,8 @@
 import type { CompressionCodec } from 'hyparquet';
 import { messageOf, MillraceError } from '../../ir/errors.js';
 import { viewOf } from '../arrow/buffers/views.js';
-import { crc32 } from './crc32.js';
+import { crc32 } from '../compression/crc32.js';
+import { loadZstd } from '../compression/zstd.js';
 import { damaged } from './damage.js';
 import { decompressSnappy } from './wasm/snappy.js';
 
@@ -44,7 +45,7 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
     case 'SNAPPY':
       return decompressSnappy;
     case 'ZSTD':
-      return importZstd();
+      return loadZstd();
     case 'GZIP':
       return gzip((await import('hyparquet-compressors')).decompressGzip);
     case 'BROTLI':
@@ -57,17 +58,6 @@ async function importCodec(codec: CompressionCodec): Promise<Decompress> {
         throw new MillraceError('unsupported', `the Parquet codec ${codec ?? 'of this column'} is not supported`);
       };
   }
-}
-
-async function importZstd(): Promise<Decompress> {
-  // zstddec is twice as fast, but fetches its module from a `data:` URL, which a page's policy seldom allows.
-  if ('crossOriginIsolated' in globalThis) {
-    const { decompress } = await import('fzstd');
-    return (input) => decompress(input);
-  }
-  const decoder = new (await import('zstddec')).ZSTDDecoder();
-  await decoder.init();
-  return (input, size) => decoder.decode(input, size);
 }
 
 function gzip(decompress: Decompress): Decompress {

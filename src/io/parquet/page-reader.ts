@@ -1,10 +1,10 @@
 import type { Encoding } from 'hyparquet';
 import type { Vector } from '../../ir/chunk.js';
 import type { Encoding as VectorEncoding } from '../../ir/table.js';
+import { crc32 } from '../compression/crc32.js';
 import type { Decompress } from './codecs.js';
 import type { ColumnFormat } from './column-format.js';
 import type { Levels } from './column-shape.js';
-import { crc32 } from './crc32.js';
 import { damaged, section } from './damage.js';
 import { levelWidth, type StoredLevels } from './levels.js';
 import { type PageHeader, readPageHeader } from './page-header.js';

@@ -2,7 +2,7 @@ import { withForm } from '../../ir/arrow-form.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Bounds, Guarantee } from '../../ir/guarantee.js';
 import type { ColumnStatistics, Split } from '../../ir/table.js';
-import type { FileTable, OpenFile } from '../dataset/file-format.js';
+import type { FileTable, OpenFile } from '../format/file-format.js';
 import { chunkBounds } from './chunk-bounds.js';
 import { leavesOf } from './column-shape.js';
 import { columnPlace } from './damage.js';

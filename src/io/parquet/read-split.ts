@@ -1,6 +1,7 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import type { SplitReader } from '../../ir/table.js';
+import { allInOrder } from '../all-in-order.js';
 import { openBlob } from '../blob-files.js';
 import { type FileSystem, type ReadableFile, withFile } from '../file-system.js';
 import { loadCodec } from './codecs.js';
@@ -38,7 +39,7 @@ function openColumns(files: FileSystem, group: RowGroup): Promise<ColumnReader[]
 
 async function fetchColumns(file: ReadableFile, group: RowGroup): Promise<ColumnReader[]> {
   if (file.version !== group.version) throw new MillraceError('io', `${group.path} changed while it was being read`);
-  return allOf(group.columns.map((column) => fetchColumn(file, group, column)));
+  return allInOrder(group.columns.map((column) => fetchColumn(file, group, column)));
 }
 
 async function fetchColumn(file: ReadableFile, group: RowGroup, column: GroupColumn): Promise<ColumnReader> {
@@ -51,12 +52,6 @@ async function fetchColumn(file: ReadableFile, group: RowGroup, column: GroupCol
     const bytes = await file.slice(start, Math.min(start + length + UNCOUNTED_HEADER, file.byteLength));
     return { bytes, format: leaf.format!, levels: leaf, decompress, valueCount, place, encoding };
   });
-  const sources = await allOf(reads);
+  const sources = await allInOrder(reads);
   return shape.format ? new FlatReader(sources[0]) : new NestedReader(shape, sources, group.rowCount);
-}
-
-/** Waits for every read even if one fails, so that none outlives the handle. */
-async function allOf<T>(reads: readonly Promise<T>[]): Promise<T[]> {
-  await Promise.allSettled(reads);
-  return Promise.all(reads);
 }

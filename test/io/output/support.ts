@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import type { FileEncoder } from '../../../src/io/dataset/file-format.js';
+import type { FileEncoder } from '../../../src/io/format/file-format.js';
 import { parseType } from '../../../src/ir/parse-type.js';
 import { type DataType, type Field, INTEGER_RANGES, withNullable } from '../../../src/ir/types.js';
 import { fromInteger, type Value } from '../../../src/ir/values.js';

@@ -1,7 +1,7 @@
 import CRC32 from 'crc-32';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { crc32 } from '../../../src/io/parquet/crc32.js';
+import { crc32 } from '../../../src/io/compression/crc32.js';
 
 it('gives the standard check value', () => {
   expect(crc32(new TextEncoder().encode('123456789')) >>> 0).toBe(0xcbf43926);

@@ -2,12 +2,18 @@ import type { Chunk } from '../../ir/chunk.js';
 import type { ScanFilter } from '../../ir/guarantee.js';
 import type { NoteListener } from '../../ir/note.js';
 import type { Encoding, Split, Table } from '../../ir/table.js';
-import type { Field } from '../../ir/types.js';
-import type { NamedColumn } from '../csv/column-names.js';
+import type { DataType, Field } from '../../ir/types.js';
 import type { FileSystem } from '../file-system.js';
 import type { ColumnFacts } from './column-facts.js';
 
 export type FormatName = 'parquet' | 'arrow' | 'csv';
+
+export interface NamedColumn {
+  readonly name: string;
+  readonly type?: DataType;
+  /** The type was inferred from another file, so a value that it would spoil is an error. */
+  readonly isInferred?: boolean;
+}
 
 export interface OpenRequest<Options> {
   readonly files: FileSystem;

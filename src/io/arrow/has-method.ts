@@ -1,0 +1,4 @@
+/** Tells kinds of object apart without `instanceof`, which fails across copies of a library. */
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return typeof (value as Record<PropertyKey, unknown> | null | undefined)?.[name] === 'function';
+}
