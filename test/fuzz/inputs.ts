@@ -1,6 +1,6 @@
 import { toBinary } from '@bufbuild/protobuf';
-import { readJson } from '../../src/compiler/substrait/wire/read-json.js';
 import { PlanSchema } from '../../src/gen/substrait/plan_pb.js';
+import { readWholeJson } from '../compiler/substrait/harness.js';
 import { arrowSeeds, csvSeeds, parquetSeeds } from './file-seeds.js';
 import { mutateBytes, randomOf, treeMutator } from './mutate.js';
 import { PLAN_SEEDS } from './plan-seeds.js';
@@ -20,7 +20,7 @@ const asText = (plan: object) => Buffer.from(JSON.stringify(plan));
 export async function loadSeeds(): Promise<Record<Kind, Uint8Array[]>> {
   const texts = PLAN_SEEDS.map(asText);
   return {
-    'binary-plan': PLAN_SEEDS.map((plan) => toBinary(PlanSchema, readJson(PlanSchema, plan))),
+    'binary-plan': PLAN_SEEDS.map((plan) => toBinary(PlanSchema, readWholeJson(PlanSchema, plan))),
     'json-plan': texts,
     'plan-tree': texts,
     parquet: await parquetSeeds(),

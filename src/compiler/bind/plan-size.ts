@@ -39,6 +39,16 @@ export class PlanSize {
     this.#declaredDepth--;
   }
 
+  get depth(): number {
+    return this.#depth;
+  }
+
+  /** Gives up a binding that began at `depth`. The outermost one counts afresh, and a view goes on with its reader's count. */
+  abandon(depth: number): void {
+    this.#depth = depth;
+    if (depth === 0) this.#nodes = 0;
+  }
+
   /** An operand that is bound once and used twice, as by `nullif`, doubles the work of every later walk. */
   checkExpanded(expression: Expression, place: string): void {
     checkLimit('nodes', this.#sizeOf(expression), TOO_MANY, place, this.limits);
@@ -57,36 +67,4 @@ export class PlanSize {
     if (size > WORTH_KEEPING) this.#sizes.set(expression, size);
     return size;
   }
-}
-
-// Binding never waits, so one count serves a plan together with the views that it expands.
-let depth = 0;
-let nodes = 0;
-
-/** Binds one relation, expression or type, and counts it. What is bound again for another reference counts again. */
-export function counted<T>(place: string, bind: () => T): T {
-  if (depth === 0) nodes = 0;
-  checkLimit('nodes', ++nodes, TOO_MANY, place);
-  checkLimit('depth', depth + 1, 'the plan is nested too deeply', place);
-  depth++;
-  try {
-    return bind();
-  } finally {
-    depth--;
-  }
-}
-
-const sizes = new WeakMap<Expression, number>();
-
-/** An operand that is bound once and used twice, as by `nullif`, doubles the work of every later walk. */
-export function checkExpandedSize(expression: Expression, place: string): void {
-  checkLimit('nodes', sizeOf(expression), TOO_MANY, place);
-}
-
-function sizeOf(expression: Expression): number {
-  const children = childrenOf(expression);
-  if (children.length === 0) return 1;
-  let size = sizes.get(expression);
-  if (size === undefined) sizes.set(expression, (size = children.reduce((sum, child) => sum + sizeOf(child), 1)));
-  return size;
 }

@@ -1,6 +1,7 @@
 import type { ColumnIds } from '../../ir/column-ids.js';
 import { columnRef, type Expression } from '../../ir/expressions.js';
 import { project, type Relation, reuse, type Reuse, values, withShared } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { childrenOf, hasSubquery, mapChildren } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf, mapExpressions, mapInputs } from '../../ir/walk-relation.js';
 import { idsOf } from '../optimize/plan/columns.js';
@@ -11,7 +12,7 @@ import { mapSubquery } from '../optimize/plan/subqueries.js';
 interface Subtree {
   readonly relation: Relation;
   /** The same computation under new column ids. */
-  readonly copy: () => Relation;
+  readonly copy: () => Steps<Relation>;
   readonly ordered: boolean;
   readonly canFail: boolean;
 }
@@ -39,7 +40,7 @@ export class Subtrees {
   constructor(private readonly ids: ColumnIds) {}
 
   /** Gives a function that makes placeholders. */
-  add(relation: Relation, copy: () => Relation): () => Relation {
+  add(relation: Relation, copy: () => Steps<Relation>): () => Relation {
     let readsFailing = false;
     const standIn = (node: Relation): Relation => {
       const subtree = node.kind === 'reuse' ? this.known.get(node.id) : undefined;
@@ -58,10 +59,13 @@ export class Subtrees {
   }
 
   /** Replaces the placeholders in a whole query. */
-  resolve(root: Relation): Relation {
+  *resolve(root: Relation): Steps<Relation> {
     if (this.known.size === 0) return root;
     const resolution = new Resolution(this.ids, root, this.known);
-    for (const [id, subtree] of [...this.known].reverse()) resolution.serve(id, subtree);
+    for (const [id, subtree] of [...this.known].reverse()) {
+      yield;
+      yield* resolution.serve(id, subtree);
+    }
     return resolution.rebuild(root);
   }
 }
@@ -83,11 +87,11 @@ class Resolution {
   }
 
   /** Decides where each reader gets its rows. Every subtree that reads this one must have been served. */
-  serve(id: number, subtree: Subtree): void {
+  *serve(id: number, subtree: Subtree): Steps<void> {
     let instances = 0;
-    const instance = (): Relation => (instances++ === 0 ? subtree.relation : subtree.copy());
+
     for (const { home, readers } of this.groups(this.readers.get(id)!, subtree)) {
-      const definition = instance();
+      const definition = instances++ === 0 ? subtree.relation : yield* subtree.copy();
       if (readers.length === 1) {
         const [{ placeholder, observed, region }] = readers;
         const assignments = placeholder.columns.map((column, i) => ({

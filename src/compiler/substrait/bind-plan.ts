@@ -1,11 +1,12 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import { CompileContext } from '../../ir/compile-context.js';
-import { underLimits } from '../../ir/limits.js';
+import { overflowAsLimit } from '../../ir/limits.js';
 import type { Query } from '../../ir/relations.js';
-import { atOnce, type Steps, wait } from '../../ir/steps.js';
+import { atOnce, type Steps } from '../../ir/steps.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 import type { BindScope } from '../bind/bind-scope.js';
-import { counted, PlanSize } from '../bind/plan-size.js';
+import { Pace } from '../bind/pace.js';
+import { PlanSize } from '../bind/plan-size.js';
 import { withOutputForms } from '../lower/output-forms.js';
 import type { Change } from './changes/change.js';
 import { type Catalog, type Context, refuseEnhancement } from './context.js';
@@ -13,8 +14,9 @@ import { withoutUnnamedIndex } from './dialect/index-columns.js';
 import { readingsOf } from './dialect/readings.js';
 import { bindExpression } from './expressions/bind-expression.js';
 import { Extensions } from './extensions.js';
+import { indexMessages } from './find-messages.js';
 import { nameFields } from './name-fields.js';
-import { WidthError, withinStack } from './plan-errors.js';
+import { WidthError } from './plan-errors.js';
 import { planParameters } from './plan-parameters.js';
 import { bindRelation } from './relations/bind-relation.js';
 import type { OpenExtension } from './relations/extension.js';
@@ -50,41 +52,25 @@ export function bindPlan(plan: Plan, catalog: Catalog, options?: BindOptions): B
 
 /** Like `bindPlan`, in steps. Only these can wait for views and extensions. */
 export function* bindingSteps(plan: Plan, catalog: Catalog, options: BindOptions = {}): Steps<BoundPlan> {
-  const { context = new CompileContext(), size = new PlanSize(context.limits) } = options;
-  const scope = { context, size, placeholders: planParameters(plan, options.placeholders).resolve };
-  const answers: unknown[] = [];
-  for (;;) {
-    let asked = 0;
-    const waitFor = <T>(work: () => T | Promise<T>): T => {
-      if (asked < answers.length) return answers[asked++] as T;
-      throw work;
-    };
-    try {
-      return underLimits(context.limits, () => bindNow(plan, catalog, scope, waitFor, options));
-    } catch (work) {
-      if (typeof work !== 'function') throw work;
-      answers.push(yield* wait(work()));
-    }
-  }
-}
-
-function bindNow(
-  plan: Plan,
-  catalog: Catalog,
-  scope: BindScope,
-  waitFor: Context['waitFor'],
-  { assumeTables = false, placeholders, functions, strict = false, openExtension, root }: BindOptions = {},
-): BoundPlan {
+  const { assumeTables = false, functions, strict = false, openExtension, root } = options;
+  const { context: compiling = new CompileContext(), size = new PlanSize(compiling.limits) } = options;
+  const { ids, limits } = compiling;
+  const scope = { context: compiling, size, placeholders: planParameters(plan, options.placeholders).resolve };
+  const { depth } = size;
+  yield* indexMessages(plan);
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
   const ordinal = resultTree(plan, root);
   let firstError: unknown;
   for (const dialect of readingsOf(plan)) {
     const extensions = new Extensions(plan, dialect, functions);
-    const trees = new Trees(plan);
+    const trees = new Trees(plan, ids);
     const changes = new Map<object, Change>();
     const context = {
       scope,
-      waitFor,
+      ids,
+      limits,
+      size,
+      pace: new Pace(),
       trees,
       changes,
       openExtension,
@@ -94,31 +80,34 @@ function bindNow(
       dialect,
       anchored: new Map(),
       namedLambdas: plan.namedLambdas,
-      parameters: planParameters(plan, placeholders),
+      parameters: planParameters(plan, scope.placeholders),
       bindRelation,
       bindExpression,
     };
     try {
-      const query = withinStack(() => counted('', () => bindResult(trees, ordinal, context)));
+      size.enter('');
+      const query = yield* bindResult(trees, ordinal, context);
       if (strict) dialect.refuseAdaptations();
+      size.leave();
       return { query, changes: [...changes.values()], adaptations: dialect.adaptations };
     } catch (error) {
+      size.abandon(depth);
       // Only a width speaks against a reading. After any other fault, the next one might bind the wrong columns.
-      if (!(error instanceof WidthError)) throw error;
+      if (!(error instanceof WidthError)) throw overflowAsLimit(error);
       firstError ??= error;
     }
   }
   throw firstError;
 }
 
-function bindResult(trees: Trees, ordinal: number, context: Context): Query {
-  const root = trees.resolve(trees.bind(ordinal, { context }));
+function* bindResult(trees: Trees, ordinal: number, context: Context): Steps<Query> {
+  const root = yield* trees.resolve(yield* trees.bind(ordinal, { context }));
   const { relType } = trees.plan.relations[ordinal];
   // A statement has no names to give to what it outputs.
   const unnamed = relType.case !== 'root' || (relType.value.names.length === 0 && isChange(relType.value.input));
   if (unnamed) return { root, output: withOutputForms(root) };
   const { names } = relType.value;
-  const named = withoutUnnamedIndex(root, names, context.dialect);
+  const named = withoutUnnamedIndex(context.ids, root, names, context.dialect);
   const types = named.columns.map(({ type }) => type);
   const fields = nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect);
   return { root: named, output: withOutputForms(named, fields) };

@@ -9,13 +9,12 @@ import {
   type TemporalKind,
   withNullable,
 } from '../../ir/types.js';
-import { counted } from '../bind/plan-size.js';
 import { type Context, handlerFor, type Handlers } from './context.js';
 import { arrowType, namedVariation, numberedVariation, oldTimestampPrecision } from './dialect/arrow-types.js';
 import { invalid, required, unsupported } from './plan-errors.js';
 
 /** `aliases` are those being expanded, to catch one that contains itself. */
-type TypeContext = Pick<Context, 'extensions' | 'dialect'> & { readonly aliases?: readonly number[] };
+type TypeContext = Pick<Context, 'extensions' | 'dialect' | 'size'> & { readonly aliases?: readonly number[] };
 
 const simple = (kind: SimpleKind) => (): DataType => simpleType(kind);
 
@@ -75,7 +74,9 @@ export function bindType(type: Type | undefined, place: string, context: TypeCon
 
 export function bindKind(kind: Type['kind'], place: string, context: TypeContext): DataType {
   const at = `${place}.${kind.case}`;
-  const plain = counted(place, () => handlerFor(TYPES, kind, 'type', place)(kind.value, at, context));
+  context.size.enter(place);
+  const plain = handlerFor(TYPES, kind, 'type', place)(kind.value, at, context);
+  context.size.leave();
   if (typeof kind.value !== 'object') return withNullable(plain, true);
   const nullable = !('nullability' in kind.value) || kind.value.nullability !== Type_Nullability.REQUIRED;
   const variation = 'typeVariationReference' in kind.value ? kind.value.typeVariationReference : 0;

@@ -1,13 +1,17 @@
 import type * as proto from '../../gen/substrait/algebra_pb.js';
 import type { AdvancedExtension } from '../../gen/substrait/extensions/extensions_pb.js';
 import type { NamedLambda } from '../../gen/substrait/plan_pb.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import type { Column, Expression } from '../../ir/expressions.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Relation, Window } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
 import { formatType, simpleType } from '../../ir/types.js';
 import type { WindowColumn } from '../../ir/windows.js';
 import type { BindScope } from '../bind/bind-scope.js';
 import type { CatalogObject } from '../bind/change.js';
+import type { Pace } from '../bind/pace.js';
 import type { Change } from './changes/change.js';
 import type { Dialect } from './dialect/dialect.js';
 import { typedAs } from './dialect/untyped-null.js';
@@ -30,8 +34,12 @@ export interface Catalog {
 /** What holds for a whole plan. */
 export interface Context {
   readonly catalog: Catalog;
-  readonly scope?: BindScope;
-  readonly waitFor?: <T>(work: () => T | Promise<T>) => T;
+  /** What the plan hands on to the views that it reads. The next three are taken from it. */
+  readonly scope: BindScope;
+  readonly ids: ColumnIds;
+  readonly limits: Limits;
+  readonly size: BindScope['size'];
+  readonly pace: Pace;
   readonly assumeTables: boolean;
   readonly extensions: Extensions;
   readonly dialect: Dialect;
@@ -45,8 +53,8 @@ export interface Context {
   /** The output of each anchored relation that has been bound. */
   readonly anchored: Map<number, readonly Column[]>;
   // Relations and expressions contain each other. Handlers recurse through these two, so imports form no cycle.
-  readonly bindRelation: (rel: proto.Rel, place: string, context: Context, outer?: Scope) => Relation;
-  readonly bindExpression: (expression: proto.Expression, place: string, scope: Scope) => Expression;
+  readonly bindRelation: (rel: proto.Rel, place: string, context: Context, outer?: Scope) => Steps<Relation>;
+  readonly bindExpression: (expression: proto.Expression, place: string, scope: Scope) => Steps<Expression>;
 }
 
 /** Where a relation stands. */
@@ -103,16 +111,20 @@ export function scopeOf(site: Site, columns: readonly Column[]): Scope {
 }
 
 /** Binds the input in the field `name` of the relation at `site`. */
-export function bindInput(rel: proto.Rel | undefined, name: string, { context, place, outer }: Site): Relation {
+export function bindInput(rel: proto.Rel | undefined, name: string, { context, place, outer }: Site): Steps<Relation> {
   return context.bindRelation(required(rel, `${place}.${name}`, 'a relation'), `${place}.${name}`, context, outer);
 }
 
-export function bindValue(expression: proto.Expression | undefined, place: string, scope: Scope): Expression {
+export function bindValue(expression: proto.Expression | undefined, place: string, scope: Scope): Steps<Expression> {
   return scope.context.bindExpression(required(expression, place, 'an expression'), place, scope);
 }
 
-export function bindCondition(expression: proto.Expression | undefined, place: string, scope: Scope): Expression {
-  return checkCondition(bindValue(expression, place, scope), place);
+export function* bindCondition(
+  expression: proto.Expression | undefined,
+  place: string,
+  scope: Scope,
+): Steps<Expression> {
+  return checkCondition(yield* bindValue(expression, place, scope), place);
 }
 
 export function checkCondition(expression: Expression, place: string): Expression {

@@ -1,7 +1,11 @@
 import { type ReadRel, ReadRelSchema } from '../../gen/substrait/algebra_pb.js';
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import { MillraceError } from '../../ir/errors.js';
+import { DEFAULT_LIMITS, type Limits } from '../../ir/limits.js';
+import { atOnce } from '../../ir/steps.js';
 import { type DataType, sameType } from '../../ir/types.js';
+import { Pace } from '../bind/pace.js';
+import { PlanSize } from '../bind/plan-size.js';
 import { Dialect } from './dialect/dialect.js';
 import { Extensions } from './extensions.js';
 import { findMessages } from './find-messages.js';
@@ -17,13 +21,22 @@ export interface DeclaredColumn {
  * The columns in the base schemas of the chosen reads, before the plan is bound. Nothing if there are none, or if
  * one is faulty, which binding then reports.
  */
-export function declaredColumns(plan: Plan, isChosen: (read: ReadRel) => boolean): DeclaredColumn[] | undefined {
+export function declaredColumns(
+  plan: Plan,
+  isChosen: (read: ReadRel) => boolean,
+  limits: Limits = DEFAULT_LIMITS,
+): DeclaredColumn[] | undefined {
   const columns = new Map<string, DeclaredColumn>();
   try {
     const dialect = new Dialect(plan.version);
-    const context = { dialect, extensions: new Extensions(plan, dialect) };
+    const context = {
+      dialect,
+      extensions: new Extensions(plan, dialect),
+      size: new PlanSize(limits),
+      pace: new Pace(),
+    };
     for (const read of findMessages(plan, ReadRelSchema).filter(isChosen)) {
-      const { names = [], fields } = bindBaseSchema(read.baseSchema, 'baseSchema', context);
+      const { names = [], fields } = atOnce(bindBaseSchema(read.baseSchema, 'baseSchema', context));
       for (const [i, name] of names.entries()) {
         const type = fields?.[i].type;
         const earlier = columns.has(name) ? columns.get(name)!.type : type;

@@ -1,16 +1,38 @@
 import type { Expression } from '../../ir/expressions.js';
+import type { Steps } from '../../ir/steps.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { cast, commonType } from '../../kernels/coerce.js';
+import type { Pace } from '../bind/pace.js';
+import type { Context } from './context.js';
 import type { Dialect } from './dialect/dialect.js';
 import { typedAlike } from './dialect/untyped-null.js';
 import { invalid } from './plan-errors.js';
 
+const SHORT_LIST = 256;
+
 /** Converts expressions that should have one type to their common type. `what` names them in an error. */
-export function unify(written: readonly Expression[], what: string, place: string, dialect: Dialect): Expression[] {
+export function* unify(
+  written: readonly Expression[],
+  what: string,
+  place: string,
+  context: Context,
+): Steps<Expression[]> {
+  const { dialect, pace } = context;
   const expressions = typedAlike(written);
-  const types = expressions.map(({ type }) => type);
-  const type = unifiedType(types, what, place, dialect);
-  return expressions.map((expression) => cast(expression, type, place));
+  const type = unifiedType(yield* typesAmong(expressions, pace), what, place, dialect);
+  return yield* pace.map(expressions, (expression) => cast(expression, type, place));
+}
+
+/** The types in order of first use. A long list has few, and finding their common type cannot pause. */
+export function* typesAmong(expressions: readonly Expression[], pace: Pace): Steps<DataType[]> {
+  if (expressions.length <= SHORT_LIST) return expressions.map(({ type }) => type);
+  const types = new Map<string, DataType>();
+  for (const { type } of expressions) {
+    const isSimple = Object.keys(type).length === 2;
+    types.set(isSimple ? (type.nullable ? `${type.kind}?` : type.kind) : JSON.stringify(type), type);
+    if (pace.isDue()) yield;
+  }
+  return [...types.values()];
 }
 
 export function unifiedType(types: readonly DataType[], what: string, place: string, dialect: Dialect): DataType {

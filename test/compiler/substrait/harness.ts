@@ -1,9 +1,14 @@
+import type { DescMessage } from '@bufbuild/protobuf';
 import { expect } from 'vitest';
 import { bindPlan, type BindOptions } from '../../../src/compiler/substrait/bind-plan.js';
 import { decodePlan } from '../../../src/compiler/substrait/decode.js';
+import { MessageCount } from '../../../src/compiler/substrait/wire/message-count.js';
+import { readJson } from '../../../src/compiler/substrait/wire/read-json.js';
 import { interpret } from '../../../src/interpreter/interpret.js';
 import { MillraceError } from '../../../src/ir/errors.js';
+import { DEFAULT_LIMITS } from '../../../src/ir/limits.js';
 import type { Relation } from '../../../src/ir/relations.js';
+import { atOnce } from '../../../src/ir/steps.js';
 import type { Table } from '../../../src/ir/table.js';
 import { formatType, type SimpleKind, simpleType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
@@ -34,6 +39,10 @@ function table(name: string): Table | undefined {
 }
 
 export const catalog = { table: ([name]: readonly string[]) => table(name), names: Object.keys(DATA) };
+
+/** The message as it is written, with its detached subtrees still apart. */
+export const readWholeJson = <Desc extends DescMessage>(desc: Desc, json: unknown) =>
+  atOnce(readJson(desc, json, new MessageCount(DEFAULT_LIMITS)));
 
 export function bind(json: Json, options?: BindOptions) {
   const bound = bindPlan(decodePlan(json), catalog, options);

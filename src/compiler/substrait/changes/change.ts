@@ -1,6 +1,7 @@
 import type { Plan } from '../../../gen/substrait/plan_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import type { Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
 import type * as bound from '../../bind/change.js';
 import { scanAll } from '../../lower/scan-all.js';
@@ -11,7 +12,11 @@ export type Change = bound.Change<Plan>;
 export type Edit = bound.Edit<Plan>;
 
 /** Records the change that a message describes, once however often it is bound. */
-export function recordChange(message: object, site: Site, bind: () => Omit<Change, 'place' | 'modified'>): Change {
+export function* recordChange(
+  message: object,
+  site: Site,
+  bind: () => Steps<Omit<Change, 'place' | 'modified'>>,
+): Steps<Change> {
   const { place, outer, context } = site;
   const { changes } = context;
   if (changes === undefined || outer !== undefined) {
@@ -19,7 +24,7 @@ export function recordChange(message: object, site: Site, bind: () => Omit<Chang
   }
   let change = changes.get(message);
   if (change !== undefined) return change;
-  change = { ...bind(), place, modified: [] };
+  change = { ...(yield* bind()), place, modified: [] };
   const { name } = change;
   if ([...changes.values()].some((other) => other.name.toLowerCase() === name.toLowerCase())) {
     throw unsupported(`a second change to "${name}" in one plan`, place);
@@ -28,7 +33,7 @@ export function recordChange(message: object, site: Site, bind: () => Omit<Chang
   return change;
 }
 
-export function scanModified({ name, output = [], modified }: Change): Relation {
+export function scanModified(ids: ColumnIds, { name, output = [], modified }: Change): Relation {
   const table: Table = {
     name: `modified records of ${name}`,
     fields: output,
@@ -38,5 +43,5 @@ export function scanModified({ name, output = [], modified }: Change): Relation 
         chunk: { rowCount, vectors: fields.map((field) => vectors[field]) },
       })),
   };
-  return scanAll(looseIds, table);
+  return scanAll(ids, table);
 }

@@ -1,6 +1,7 @@
 import type { DdlRel, UpdateRel, WriteRel } from '../../../gen/substrait/algebra_pb.js';
 import type { NamedStruct } from '../../../gen/substrait/type_pb.js';
 import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
 import { type DataType, type Field } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
@@ -9,7 +10,7 @@ import { refuseEnhancement, type Site } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { invalid, required, unsupported } from '../plan-errors.js';
 import { bindBaseSchema } from '../relations/base-schema.js';
-import { fieldNamed, findTable } from '../relations/named-table.js';
+import { fieldFinder, findTable } from '../relations/named-table.js';
 import { unifiedType } from '../unify.js';
 
 /** The object that a change is aimed at. */
@@ -48,9 +49,9 @@ export function bindTarget(choice: Choice, site: Site): Target {
   return { names, name: existing?.name ?? names.join('.'), existing, place };
 }
 
-export function bindTableSchema(message: NamedStruct | undefined, { place: at, context }: Site): TableSchema {
+export function* bindTableSchema(message: NamedStruct | undefined, { place: at, context }: Site): Steps<TableSchema> {
   const place = `${at}.tableSchema`;
-  const schema = bindBaseSchema(required(message, place, 'a schema'), place, context);
+  const schema = yield* bindBaseSchema(required(message, place, 'a schema'), place, context);
   const fields = required(schema.fields, `${place}.struct`, 'the types of the columns');
   const names = fields.map(({ name }) => name);
   const repeated = names.find((name, i) => names.indexOf(name) < i);
@@ -74,7 +75,7 @@ export function refuseUnlessInMemory({ existing, name, place }: Target): void {
 
 /** For each column of the schema, its position in the table. */
 export function storedPositions(table: Table, schema: TableSchema, site: Site): number[] {
-  const positions = schema.names.map((name) => fieldNamed(table, name, schema, site));
+  const positions = schema.names.map(fieldFinder(table, schema, site));
   const repeated = positions.find((position, i) => positions.indexOf(position) < i);
   if (repeated === undefined) return positions;
   throw invalid('a column is named twice', `${schema.place}.names`, `"${table.fields[repeated].name}"`);

@@ -90,8 +90,8 @@ function booleanPredicate({ name, declared }: Invocation): ReturnType<Rewrite> {
   return PREDICATES.has(name) && declared && declared.kind !== 'bool' ? { declared: undefined } : undefined;
 }
 
-function dropNullEscape({ name, args }: Invocation): ReturnType<Rewrite> {
-  const applies = name === 'like' && args.length === 3 && constantValue(args[2]) === null;
+function dropNullEscape({ name, args, limits }: Invocation): ReturnType<Rewrite> {
+  const applies = name === 'like' && args.length === 3 && constantValue(args[2], limits) === null;
   return applies ? { args: args.slice(0, 2) } : undefined;
 }
 

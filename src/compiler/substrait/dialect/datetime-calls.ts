@@ -67,7 +67,7 @@ export function standardDateCall(invocation: Invocation, { producer }: Dialect):
       : undefined;
   }
   if (args.length !== 2 || enums.length > 0 || !/^date_?(part|trunc)$/.test(name)) return undefined;
-  const text = constantValue(args[0]);
+  const text = constantValue(args[0], invocation.limits);
   if (typeof text !== 'string') throw unsupported(`${name} of a part that is not constant text`, place);
   const changes = name.endsWith('part') ? extracted(singular(text)) : truncation(singular(text), input);
   if (changes === undefined) throw unsupported(`the part "${text}" of ${name}`, place);
@@ -81,9 +81,9 @@ const TAKING_PRECISION = new Map<string, 'time' | 'timestamp_tz'>([
 ]);
 
 /** The output type of a call that has its precision as a constant argument, which an overload cannot see. */
-export function typeFromPrecision({ name, args, place }: Invocation): DataType | undefined {
+export function typeFromPrecision({ name, args, place, limits }: Invocation): DataType | undefined {
   const [kind, last] = [TAKING_PRECISION.get(name), args.at(-1)];
-  const precision = kind && last && isInteger(last.type) ? constantValue(last) : undefined;
+  const precision = kind && last && isInteger(last.type) ? constantValue(last, limits) : undefined;
   return precision === undefined || precision === null ? undefined : temporalType(kind!, Number(precision), place);
 }
 

@@ -1,6 +1,6 @@
 // The last column of grouping sets and of an expand, which some producers do not count.
 import type { RelCommon } from '../../../gen/substrait/common_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { DataType } from '../../../ir/types.js';
@@ -14,14 +14,19 @@ export function markSetIndex(column: Column): void {
 }
 
 /** The root without its grouping-set index, where the names fit it only that way. */
-export function withoutUnnamedIndex(root: Relation, names: readonly string[], dialect: Dialect): Relation {
+export function withoutUnnamedIndex(
+  ids: ColumnIds,
+  root: Relation,
+  names: readonly string[],
+  dialect: Dialect,
+): Relation {
   const named = root.columns.filter((column) => !setIndexes.has(column));
   const fit = (columns: readonly Column[]): boolean =>
     names.length === columns.length || names.length === countNames(columns.map(({ type }) => type));
   const nestedFit = names.length === countNames(named.map(({ type }) => type));
   if (named.length === root.columns.length || !(nestedFit || (fit(named) && !fit(root.columns)))) return root;
   dialect.note('unnamedSetIndex');
-  return select(looseIds, root, named.map(columnRef));
+  return select(ids, root, named.map(columnRef));
 }
 
 /** Spark's expand outputs its fields alone. It has no emit, and shows this by naming just those fields. */

@@ -1,4 +1,5 @@
 import type { Expression } from '../../../ir/expressions.js';
+import type { Limits } from '../../../ir/limits.js';
 import type { DataType } from '../../../ir/types.js';
 import type { FunctionName } from './function-names.js';
 
@@ -9,4 +10,6 @@ export interface Invocation extends FunctionName {
   readonly options: Readonly<Record<string, readonly string[]>>;
   readonly declared?: DataType;
   readonly place: string;
+  /** For computing its constant arguments. */
+  readonly limits: Limits;
 }

@@ -1,5 +1,6 @@
 import { MillraceError } from '../../../ir/errors.js';
 import { type Expression, literal } from '../../../ir/expressions.js';
+import type { Limits } from '../../../ir/limits.js';
 import { isText } from '../../../ir/types.js';
 import { call } from '../../../kernels/calls.js';
 import { I64, STRING } from '../../../kernels/parameters.js';
@@ -13,6 +14,7 @@ interface StringCall {
   readonly args: readonly Expression[];
   readonly options: Options;
   readonly place: string;
+  readonly limits: Limits;
 }
 
 const IGNORING_CASE = { case_sensitivity: ['CASE_INSENSITIVE'] };
@@ -51,7 +53,7 @@ export function sqlStringCall(
     return { options: { ...options, null_handling: ['IGNORE_NULLS'] } };
   }
   if (name === 'substring' && producer === 'datafusion' && !('negative_start' in options) && args.length > 1) {
-    const start = constantValue(args[1]);
+    const start = constantValue(args[1], invocation.limits);
     if (start !== undefined && Number(start) >= 0) return undefined;
     return { options: { ...options, negative_start: ['LEFT_OF_BEGINNING'] } };
   }
@@ -69,8 +71,8 @@ export function sqlStringCall(
   return undefined;
 }
 
-function flagsOf({ written, args, place }: StringCall, position: number): string {
-  const flags = constantValue(args[position]);
+function flagsOf({ written, args, place, limits }: StringCall, position: number): string {
+  const flags = constantValue(args[position], limits);
   if (typeof flags === 'string') return flags;
   throw new MillraceError('unsupported', `the flags of ${written} are not constant text`, { place });
 }

@@ -1,6 +1,7 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
-import { checkExpandedSize, counted } from '../../bind/plan-size.js';
+import type { Steps } from '../../../ir/steps.js';
+import { isSteps } from '../../bind/pace.js';
 import { handlerFor, type Handlers, type Scope } from '../context.js';
 import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindScalarFunction } from './calls.js';
@@ -15,7 +16,11 @@ import { bindContextVariable, bindDynamicParameter } from './parameters.js';
 import { bindSubquery } from './subquery.js';
 import { bindWindowFunction } from './windows.js';
 
-export const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, scope: Scope], Expression> = {
+export const EXPRESSIONS: Handlers<
+  proto.Expression['rexType'],
+  [place: string, scope: Scope],
+  Expression | Steps<Expression>
+> = {
   literal: (literal, place, { context }) => bindLiteral(literal, place, context),
   selection: bindFieldReference,
   scalarFunction: bindScalarFunction,
@@ -37,13 +42,17 @@ export const EXPRESSIONS: Handlers<proto.Expression['rexType'], [place: string, 
   executionContextVariable: bindContextVariable,
 };
 
-export function bindExpression({ rexType }: proto.Expression, place: string, scope: Scope): Expression {
+export function* bindExpression({ rexType }: proto.Expression, place: string, scope: Scope): Steps<Expression> {
   const handler = handlerFor(EXPRESSIONS, rexType, 'expression', place);
-  const { dialect } = scope.context;
+  const { dialect, size, pace } = scope.context;
+  if (pace.isDue()) yield;
   const parent = dialect.place;
   dialect.place = `${place}.${rexType.case}`;
-  const expression = counted(place, () => handler(rexType.value, dialect.place, scope));
-  checkExpandedSize(expression, place);
+  size.enter(place);
+  const result = handler(rexType.value, dialect.place, scope);
+  const expression = isSteps(result) ? yield* result : result;
+  size.leave();
+  size.checkExpanded(expression, place);
   dialect.place = parent;
   return expression;
 }

@@ -2,6 +2,7 @@ import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { AggregationPhase, type FunctionOption } from '../../../gen/substrait/common_pb.js';
 import { type Expression, TRUE } from '../../../ir/expressions.js';
 import type { AggregateCall } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import type { DataType } from '../../../ir/types.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
 import { unshare } from '../../lower/repeatable.js';
@@ -12,41 +13,48 @@ import type { CallMessage } from '../dialect/old-fields.js';
 import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { chainOperands, placedArguments } from './chains.js';
-import { bindHigherOrder } from './lambda.js';
+import { bindHigherOrder, takesLambda } from './lambda.js';
 import { invocationInPhase } from './phases.js';
 import { bindSortKeys } from './sort-keys.js';
 
 const Invocations = proto.AggregateFunction_AggregationInvocation;
 const WHOLE_PHASES = [AggregationPhase.UNSPECIFIED, AggregationPhase.INITIAL_TO_RESULT];
 
-export function bindScalarFunction(message: proto.Expression_ScalarFunction, place: string, scope: Scope): Expression {
-  const higherOrder = bindHigherOrder(message, place, scope);
-  if (higherOrder) return higherOrder;
-  const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
+export function* bindScalarFunction(
+  message: proto.Expression_ScalarFunction,
+  place: string,
+  scope: Scope,
+): Steps<Expression> {
+  if (takesLambda(message, place, scope)) return yield* bindHigherOrder(message, place, scope);
+  const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, place, scope);
   const returning = (declared?: DataType): Expression =>
     call(name, args, { enums, options, place, functions, declared });
   const result = returning(declared);
   noteDeclaredType(declared, () => returning().type, scope.context.dialect);
   if (result.kind === 'and' || result.kind === 'or') return result;
   // Some functions, such as coalesce, expand to an expression that uses an argument twice.
-  return unshare(result, args, (i) => bindInvocation(message, place, scope).args[i]);
+  return yield* unshare(result, args, function* (i) {
+    return (yield* bindInvocation(message, place, scope)).args[i];
+  });
 }
 
-export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, scope: Scope): AggregateCall {
+export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, scope: Scope): Steps<AggregateCall> {
   const place = `${at}.measure`;
   const message = required(measure.measure, place, 'an aggregate function');
   const { dialect } = scope.context;
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
-  const written = (): Invocation => sqlMeasure(bindInvocation(message, place, scope), dialect);
-  const { name, args, enums, options, declared, functions } = invocationInPhase(message.phase, written, dialect);
+  const written = function* (): Steps<Invocation> {
+    return sqlMeasure(yield* bindInvocation(message, place, scope), dialect);
+  };
+  const { name, args, enums, options, declared, functions } = yield* invocationInPhase(message.phase, written, dialect);
   const details = {
     enums,
     options,
     place,
     functions,
     distinct: message.invocation === Invocations.DISTINCT,
-    filter: measure.filter ? bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
-    sorts: bindSortKeys(message.sorts, `${place}.sorts`, scope),
+    filter: measure.filter ? yield* bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
+    sorts: yield* bindSortKeys(message.sorts, `${place}.sorts`, scope),
   };
   const result = aggregateCall(name, args, { ...details, declared });
   if (WHOLE_PHASES.includes(message.phase)) {
@@ -55,16 +63,19 @@ export function bindMeasure(measure: proto.AggregateRel_Measure, at: string, sco
   return result;
 }
 
-export function bindInvocation(message: CallMessage, place: string, scope: Scope): Invocation {
+export function* bindInvocation(message: CallMessage, place: string, scope: Scope): Steps<Invocation> {
   const { context } = scope;
   const target = context.extensions.functionAt(message.functionReference, place);
   const args: Expression[] = [];
   const enums: string[] = [];
   const chains = !target.functions && (target.name === 'and' || target.name === 'or');
-  for (const [argument, at] of (chains ? chainOperands : placedArguments)(message, place, context.dialect)) {
+  const placed = chains
+    ? yield* chainOperands(message, place, context.dialect, context.pace)
+    : placedArguments(message, place, context.dialect);
+  for (const [argument, at] of placed) {
     if (argument.case === 'enum') enums.push(argument.value);
     else if (argument.case === 'type') throw unsupported('a type argument', `${at}.type`);
-    else args.push(bindValue(argument.value, at, scope));
+    else args.push(yield* bindValue(argument.value, at, scope));
   }
   const { outputType } = message;
   const declared = outputType?.kind.case && bindType(outputType, `${place}.outputType`, context);
@@ -72,7 +83,18 @@ export function bindInvocation(message: CallMessage, place: string, scope: Scope
   const options = { ...target.options, ...stated };
   // Field by field: V8 is slow to add fields to a spread object.
   const { name, written, returns, functions } = target;
-  const invocation = { name, written, returns, functions, args, enums, options, declared, place };
+  const invocation = {
+    name,
+    written,
+    returns,
+    functions,
+    args,
+    enums,
+    options,
+    declared,
+    place,
+    limits: context.limits,
+  };
   return functions ? invocation : adaptCall(invocation, context.dialect);
 }
 

@@ -2,8 +2,8 @@ import {
   type Expression_Cast,
   Expression_Cast_FailureBehavior as FailureBehavior,
 } from '../../../gen/substrait/algebra_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
 import type { Expression } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { cast } from '../../../kernels/coerce.js';
 import { tryCast } from '../../lower/try-cast.js';
 import { bindType } from '../bind-type.js';
@@ -11,11 +11,13 @@ import { bindValue, type Scope } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { badChoice } from '../plan-errors.js';
 
-export function bindCast(message: Expression_Cast, place: string, scope: Scope): Expression {
+export function* bindCast(message: Expression_Cast, place: string, scope: Scope): Steps<Expression> {
   const { failureBehavior: behavior } = message;
   if (!(behavior in FailureBehavior)) throw badChoice('failure behaviour', behavior, `${place}.failureBehavior`);
   if (behavior === FailureBehavior.UNSPECIFIED) scope.context.dialect.note('castFailure');
   const type = bindType(message.type, `${place}.type`, scope.context);
-  const input = typedAs(bindValue(message.input, `${place}.input`, scope), type);
-  return behavior === FailureBehavior.RETURN_NULL ? tryCast(looseIds, input, type, place) : cast(input, type, place);
+  const input = typedAs(yield* bindValue(message.input, `${place}.input`, scope), type);
+  return behavior === FailureBehavior.RETURN_NULL
+    ? tryCast(scope.context.ids, input, type, place)
+    : cast(input, type, place);
 }

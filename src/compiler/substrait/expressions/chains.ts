@@ -1,4 +1,6 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
+import type { Steps } from '../../../ir/steps.js';
+import type { Pace } from '../../bind/pace.js';
 import type { Dialect } from '../dialect/dialect.js';
 import { argumentsOf, type CallMessage, type Placed } from '../dialect/old-fields.js';
 
@@ -17,7 +19,7 @@ export function placedArguments(message: CallMessage, place: string, dialect: Di
 }
 
 /** The operands of an AND or OR that is written as calls inside calls, in order. It takes no stack. */
-export function chainOperands(head: CallMessage, place: string, dialect: Dialect): Argument[] {
+export function* chainOperands(head: CallMessage, place: string, dialect: Dialect, pace: Pace): Steps<Argument[]> {
   const operands: Argument[] = [];
   const pending: { argument: Argument; links: number }[] = [];
   const open = (message: CallMessage, at: string, links: number): void => {
@@ -29,6 +31,7 @@ export function chainOperands(head: CallMessage, place: string, dialect: Dialect
     const link = linkOf(argument, head);
     if (link) open(link, `${at}.scalarFunction`, next.links + 1);
     else operands.push([argument, next.links > LINKS_IN_A_PLACE ? `${place}.(operand ${operands.length})` : at]);
+    if (pace.isDue()) yield;
   }
   return operands;
 }

@@ -1,7 +1,9 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { simpleType } from '../../../ir/types.js';
 import { listElement, makeStruct, mapValue, ofKind, structField } from '../../../kernels/nested.js';
+import { isSteps } from '../../bind/pace.js';
 import { bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
 import { count, fieldAt, invalid, required } from '../plan-errors.js';
 import { bindLiteral } from './literal.js';
@@ -11,53 +13,70 @@ import { maskColumns, maskStruct } from './mask.js';
 type Root = Pick<Scope, 'columns'> | { readonly value: Expression };
 type Segment = proto.Expression_ReferenceSegment;
 
-const ROOTS: Handlers<proto.Expression_FieldReference['rootType'], [place: string, scope: Scope], Root> = {
-  rootReference: (_, __, scope) => scope,
-  outerReference: outerScope,
-  expression: (expression, place, scope) => ({ value: bindValue(expression, place, scope) }),
-  lambdaParameterReference: ({ stepsOut }, place, scope) => ({ columns: lambdaParameters(stepsOut, place, scope) }),
-};
+const ROOTS: Handlers<proto.Expression_FieldReference['rootType'], [place: string, scope: Scope], Root | Steps<Root>> =
+  {
+    rootReference: (_, __, scope) => scope,
+    outerReference: outerScope,
+    *expression(expression, place, scope) {
+      return { value: yield* bindValue(expression, place, scope) };
+    },
+    lambdaParameterReference: ({ stepsOut }, place, scope) => ({ columns: lambdaParameters(stepsOut, place, scope) }),
+  };
 
-const SEGMENTS: Handlers<Segment['referenceType'], [input: Expression, place: string, scope: Scope], Expression> = {
+const SEGMENTS: Handlers<
+  Segment['referenceType'],
+  [input: Expression, place: string, scope: Scope],
+  Expression | Steps<Expression>
+> = {
   structField: ({ field }, input, place) => {
     fieldAt(ofKind('struct', input.type, place).fields, field, place);
     return structField(input, field);
   },
   listElement: ({ offset }, input, place) => listElement(input, literal(offset, simpleType('i32')), place),
-  mapKey: ({ mapKey }, input, place, { context }) => {
+  *mapKey({ mapKey }, input, place, { context }) {
     const at = `${place}.mapKey`;
-    return mapValue(input, bindLiteral(required(mapKey, at, 'a literal'), at, context), place);
+    return mapValue(input, yield* bindLiteral(required(mapKey, at, 'a literal'), at, context), place);
   },
 };
 
-export function bindFieldReference(
+export function* bindFieldReference(
   { referenceType, rootType }: proto.Expression_FieldReference,
   place: string,
   scope: Scope,
-): Expression {
+): Steps<Expression> {
   let root: Root = scope;
   if (rootType.case === undefined) scope.context.dialect.note('rootlessReference');
-  else root = handlerFor(ROOTS, rootType, 'reference root', place)(rootType.value, `${place}.${rootType.case}`, scope);
+  else {
+    const found = handlerFor(
+      ROOTS,
+      rootType,
+      'reference root',
+      place,
+    )(rootType.value, `${place}.${rootType.case}`, scope);
+    root = isSteps(found) ? yield* found : found;
+  }
 
   if (referenceType.case === 'maskedReference')
     return bindMasked(referenceType.value, root, `${place}.maskedReference`);
   const at = `${place}.directReference`;
   const first = required(referenceType.value, at, 'a reference');
-  if ('value' in root) return follow(first, root.value, at, scope);
+  if ('value' in root) return yield* follow(first, root.value, at, scope);
   const segment = first.referenceType;
   if (segment.case !== 'structField') {
     throw invalid('a reference into a row must choose a field', at, segment.case ?? 'nothing', 'structField');
   }
   const column = fieldAt(root.columns, segment.value.field, `${at}.structField`);
-  return follow(segment.value.child, columnRef(column), `${at}.structField.child`, scope);
+  const { child } = segment.value;
+  if (child === undefined) return columnRef(column);
+  return yield* follow(child, columnRef(column), `${at}.structField.child`, scope);
 }
 
-function follow(segment: Segment | undefined, input: Expression, place: string, scope: Scope): Expression {
+function* follow(segment: Segment | undefined, input: Expression, place: string, scope: Scope): Steps<Expression> {
   if (segment === undefined) return input;
   const { referenceType: step } = segment;
   const at = `${place}.${step.case}`;
   const part = handlerFor(SEGMENTS, step, 'reference', place)(step.value, input, at, scope);
-  return follow(step.value?.child, part, `${at}.child`, scope);
+  return yield* follow(step.value?.child, isSteps(part) ? yield* part : part, `${at}.child`, scope);
 }
 
 function bindMasked(mask: proto.Expression_MaskExpression, root: Root, place: string): Expression {

@@ -1,30 +1,43 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { and, type Expression, inList, or } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { directlyComparable } from '../../../ir/types.js';
 import { commonType } from '../../../kernels/coerce.js';
-import { constantValues } from '../../lower/constant-value.js';
+import { mapSteps } from '../../bind/pace.js';
+import { constantValue } from '../../lower/constant-value.js';
 import { repeatable } from '../../lower/repeatable.js';
 import { bindValue, type Scope } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { count, invalid } from '../plan-errors.js';
-import { unify } from '../unify.js';
+import { typesAmong, unify } from '../unify.js';
 import { compare } from './compare.js';
 
-export function bindSingularOrList(message: proto.Expression_SingularOrList, place: string, scope: Scope): Expression {
-  const value = repeatable(() => bindValue(message.value, `${place}.value`, scope));
-  const input = value();
-  const options = message.options.map((option, i) =>
-    typedAs(bindValue(option, `${place}.options[${i}]`, scope), input.type),
-  );
-  return (
-    constantList(input, options, place, scope) ??
-    or(options.map((option, i) => compare('equal', value(), option, `${place}.options[${i}]`)))
-  );
+export function* bindSingularOrList(
+  message: proto.Expression_SingularOrList,
+  place: string,
+  scope: Scope,
+): Steps<Expression> {
+  const value = yield* repeatable(() => bindValue(message.value, `${place}.value`, scope));
+  const input = yield* value();
+  const written = yield* mapSteps(message.options, (option, i) => bindValue(option, `${place}.options[${i}]`, scope));
+  const options = yield* scope.context.pace.map(written, (option) => typedAs(option, input.type));
+  const constant = yield* constantList(input, options, place, scope);
+  if (constant) return constant;
+  const equalities = yield* mapSteps(options, function* (option, i) {
+    return compare('equal', yield* value(), option, `${place}.options[${i}]`);
+  });
+  return or(equalities);
 }
 
-export function bindMultiOrList(message: proto.Expression_MultiOrList, place: string, scope: Scope): Expression {
-  const values = message.value.map((value, i) => repeatable(() => bindValue(value, `${place}.value[${i}]`, scope)));
-  const matches = message.options.map(({ fields }, i) => {
+export function* bindMultiOrList(
+  message: proto.Expression_MultiOrList,
+  place: string,
+  scope: Scope,
+): Steps<Expression> {
+  const values = yield* mapSteps(message.value, (value, i) =>
+    repeatable(() => bindValue(value, `${place}.value[${i}]`, scope)),
+  );
+  const matches = yield* mapSteps(message.options, function* ({ fields }, i) {
     const record = `${place}.options[${i}].fields`;
     if (fields.length !== values.length) {
       throw invalid(
@@ -34,9 +47,9 @@ export function bindMultiOrList(message: proto.Expression_MultiOrList, place: st
         `${values.length}`,
       );
     }
-    const equalities = fields.map((field, k) => {
+    const equalities = yield* mapSteps(fields, function* (field, k) {
       const at = `${record}[${k}]`;
-      return compare('equal', values[k](), bindValue(field, at, scope), at);
+      return compare('equal', yield* values[k](), yield* bindValue(field, at, scope), at);
     });
     return and(equalities);
   });
@@ -44,12 +57,19 @@ export function bindMultiOrList(message: proto.Expression_MultiOrList, place: st
 }
 
 /** The IN node, where the options are constants that share a type with the input. */
-function constantList(input: Expression, options: Expression[], place: string, scope: Scope): Expression | undefined {
+function* constantList(
+  input: Expression,
+  options: Expression[],
+  place: string,
+  scope: Scope,
+): Steps<Expression | undefined> {
   if (options.length === 0) return undefined;
-  const common = commonType([input, ...options].map(({ type }) => type));
+  const { context } = scope;
+  const operands = [input].concat(options);
+  const common = commonType(yield* typesAmong(operands, context.pace));
   // A common decimal type can lack the digits that a value needs, where comparing pair by pair is exact.
   if (common === undefined || (common.kind === 'decimal' && !directlyComparable(input.type, common))) return undefined;
-  const [converted, ...rest] = unify([input, ...options], 'the values of an IN list', place, scope.context.dialect);
-  const values = constantValues(rest);
-  return values && inList(converted, values);
+  const converted = yield* unify(operands, 'the values of an IN list', place, context);
+  const values = yield* context.pace.map(converted.slice(1), (option) => constantValue(option, context.limits));
+  return values.every((value) => value !== undefined) ? inList(converted[0], values) : undefined;
 }

@@ -1,25 +1,26 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { type Type_Func, Type_Nullability } from '../../../gen/substrait/type_pb.js';
-import { looseIds, newColumn } from '../../../ir/column-ids.js';
 import { columnRef, type Expression, literal } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { type DataType, formatType, sameType } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
 import { HIGHER_ORDER_NAMES, higherOrderCall, invoke } from '../../../kernels/higher-order.js';
 import type { Lambda } from '../../../kernels/lambda.js';
 import { resolveOptions } from '../../../kernels/resolve.js';
+import { mapSteps } from '../../bind/pace.js';
 import { bindType } from '../bind-type.js';
 import { bindValue, type Scope } from '../context.js';
 import { argumentsOf } from '../dialect/old-fields.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { count, invalid, required, unsupported } from '../plan-errors.js';
 
-export function bindLambdaInvocation(
+export function* bindLambdaInvocation(
   { lambdaType: choice, arguments: given }: proto.Expression_LambdaInvocation,
   place: string,
   scope: Scope,
-): Expression {
+): Steps<Expression> {
   const { fields } = required(given, `${place}.arguments`, 'a struct of arguments');
-  const args = fields.map((field, i) => bindValue(field, `${place}.arguments.fields[${i}]`, scope));
+  const args = yield* mapSteps(fields, (field, i) => bindValue(field, `${place}.arguments.fields[${i}]`, scope));
   if (choice.case === undefined) throw invalid('a required field is missing', `${place}.lambda`, 'nothing', 'a lambda');
   const at = `${place}.${choice.case}`;
   const definition =
@@ -27,7 +28,7 @@ export function bindLambdaInvocation(
   const declared = parameterTypes(definition);
   const typed = args.map((arg, i) => (i < declared.length ? typedAs(arg, declared[i]) : arg));
   const types = typed.map(({ type }) => type);
-  return invoke(looseIds, bindLambda(definition, types), typed, place);
+  return invoke(scope.context.ids, yield* bindLambda(definition, types), typed, place);
 }
 
 /** A lambda anywhere but in a call. No column can hold a function. */
@@ -35,15 +36,18 @@ export function refuseLambda(_: unknown, place: string): never {
   throw unsupported('a lambda that is neither invoked nor the argument of a list function', place);
 }
 
-/** Undefined unless the call is of a function that takes a lambda. */
-export function bindHigherOrder(
+export function takesLambda(message: proto.Expression_ScalarFunction, place: string, { context }: Scope): boolean {
+  const { name, functions } = context.extensions.functionAt(message.functionReference, place);
+  return !functions && HIGHER_ORDER_NAMES.includes(name);
+}
+
+export function* bindHigherOrder(
   message: proto.Expression_ScalarFunction,
   place: string,
   scope: Scope,
-): Expression | undefined {
+): Steps<Expression> {
   const { context } = scope;
-  const { name, functions } = context.extensions.functionAt(message.functionReference, place);
-  if (functions || !HIGHER_ORDER_NAMES.includes(name)) return undefined;
+  const { name } = context.extensions.functionAt(message.functionReference, place);
   const options = Object.fromEntries(message.options.map(({ name, preference }) => [name, preference]));
   resolveOptions({ name }, { options, place });
   const wrongArguments = (found: string): Error => invalid(`wrong arguments for ${name}`, place, found, '(list, func)');
@@ -52,7 +56,7 @@ export function bindHigherOrder(
     return [argument.value, message.arguments.length > 0 ? `${at}.value` : at] as const;
   });
   if (args.length !== 2) throw wrongArguments(count(args.length, 'argument'));
-  const list = bindValue(...args[0], scope);
+  const list = yield* bindValue(...args[0], scope);
   if (list.type.kind !== 'list') throw wrongArguments(`${formatType(list.type)} as the first`);
 
   const [{ rexType: callee }, at] = args[1];
@@ -61,19 +65,25 @@ export function bindHigherOrder(
   let result: Expression;
   if (callee.case === 'lambda') {
     result = higherOrderCall(
-      looseIds,
+      scope.context.ids,
       name,
       list,
-      bindLambda({ message: callee.value, place: calleePlace, scope }, types),
+      yield* bindLambda({ message: callee.value, place: calleePlace, scope }, types),
       place,
     );
   } else if (callee.case === 'namedLambdaReference') {
-    result = higherOrderCall(looseIds, name, list, bindLambda(named(callee.value, calleePlace, scope), types), place);
+    result = higherOrderCall(
+      scope.context.ids,
+      name,
+      list,
+      yield* bindLambda(named(callee.value, calleePlace, scope), types),
+      place,
+    );
   } else {
     const func = nullFunctionType(args[1][0]);
-    if (!func) throw wrongArguments(`${formatType(bindValue(...args[1], scope).type)} as the second`);
+    if (!func) throw wrongArguments(`${formatType((yield* bindValue(...args[1], scope)).type)} as the second`);
     const lambda = standIn(func, types, `${calleePlace}.null.func`, scope);
-    result = literal(null, higherOrderCall(looseIds, name, list, lambda, place).type);
+    result = literal(null, higherOrderCall(scope.context.ids, name, list, lambda, place).type);
   }
   const { outputType } = message;
   if (!outputType?.kind.case) {
@@ -115,15 +125,15 @@ function parameterTypes({ message, place, scope }: Definition): DataType[] {
 }
 
 /** The parameters take the arguments' own types, which know better than the declaration where a null can be. */
-function bindLambda(definition: Definition, args: readonly DataType[]): Lambda {
+function* bindLambda(definition: Definition, args: readonly DataType[]): Steps<Lambda> {
   const { message, place, scope } = definition;
   checkParameters(parameterTypes(definition), args, `${place}.parameters`);
   const { lambdas = [] } = scope;
   const before = lambdas.flat().length;
-  const parameters = args.map((type, i) => newColumn(`x${before + i || ''}`, type));
+  const parameters = args.map((type, i) => scope.context.ids.column(`x${before + i || ''}`, type));
   return {
     parameters,
-    body: bindValue(message.body, `${place}.body`, { ...scope, lambdas: [parameters, ...lambdas] }),
+    body: yield* bindValue(message.body, `${place}.body`, { ...scope, lambdas: [parameters, ...lambdas] }),
   };
 }
 
@@ -143,6 +153,6 @@ function nullFunctionType({ rexType }: proto.Expression): Type_Func | undefined 
 function standIn(func: Type_Func, args: readonly DataType[], place: string, { context }: Scope): Lambda {
   const declared = func.parameterTypes.map((type, i) => bindType(type, `${place}.parameterTypes[${i}]`, context));
   checkParameters(declared, args, `${place}.parameterTypes`);
-  const result = newColumn('result', bindType(func.returnType, `${place}.returnType`, context));
+  const result = context.ids.column('result', bindType(func.returnType, `${place}.returnType`, context));
   return { parameters: [], body: columnRef(result) };
 }

@@ -1,5 +1,6 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { type Expression, type Literal, literal } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import {
   type DataType,
   formatType,
@@ -13,6 +14,7 @@ import {
   withNullable,
 } from '../../../ir/types.js';
 import { fromInteger, toInteger, type Value } from '../../../ir/values.js';
+import { isSteps, mapSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import {
   aliasedType,
@@ -44,7 +46,7 @@ const simple =
   (value: Value): Literal =>
     literal(value, simpleType(kind));
 
-const LITERALS: Handlers<LiteralMessage['literalType'], Rest, Literal> = {
+const LITERALS: Handlers<LiteralMessage['literalType'], Rest, Literal | Steps<Literal>> = {
   boolean: simple('bool'),
   i8: simple('i8'),
   i16: simple('i16'),
@@ -78,14 +80,15 @@ const LITERALS: Handlers<LiteralMessage['literalType'], Rest, Literal> = {
   userDefined: userDefinedLiteral,
 };
 
-export function bindLiteral(message: LiteralMessage | undefined, place: string, context: Context): Expression {
+export function* bindLiteral(message: LiteralMessage | undefined, place: string, context: Context): Steps<Expression> {
   const { literalType: choice, nullable, typeVariationReference: variation } = required(message, place, 'a literal');
   if (choice.case === 'null' && choice.value.kind.case === undefined) {
     context.dialect.note('untypedNull');
     return UNTYPED_NULL;
   }
   const at = `${place}.${choice.case}`;
-  const plain = handlerFor(LITERALS, choice, 'literal', place)(choice.value, at, context, variation);
+  const result = handlerFor(LITERALS, choice, 'literal', place)(choice.value, at, context, variation);
+  const plain = isSteps(result) ? yield* result : result;
   if (choice.case === 'null' && choice.value.kind.case === 'userDefined') {
     if (context.extensions.typeAt(choice.value.kind.value.typeReference, at) === 'null') return UNTYPED_NULL;
   }
@@ -154,42 +157,41 @@ function compoundIntervalLiteral(
   return literal([months, units], temporalType('interval_compound', precision, place));
 }
 
-function structLiteral({ fields }: proto.Expression_Literal_Struct, place: string, context: Context): Literal {
-  const bound = fields.map((field, i) => bindLiteral(field, `${place}.fields[${i}]`, context));
-  return literal(valuesOf(bound, place), structType(bound.map(({ type }) => type)));
+function* structLiteral({ fields }: proto.Expression_Literal_Struct, place: string, context: Context): Steps<Literal> {
+  const bound = yield* mapSteps(fields, (field, i) => bindLiteral(field, `${place}.fields[${i}]`, context));
+  return literal(yield* valuesOf(bound, place, context), structType(bound.map(({ type }) => type)));
 }
 
-function listLiteral({ values }: proto.Expression_Literal_List, place: string, context: Context): Literal {
-  const items = values.map((value, i) => bindLiteral(value, `${place}.values[${i}]`, context));
-  const elements = alike(items, 'the elements of a list', place, context);
+function* listLiteral({ values }: proto.Expression_Literal_List, place: string, context: Context): Steps<Literal> {
+  const items = yield* mapSteps(values, (value, i) => bindLiteral(value, `${place}.values[${i}]`, context));
+  const elements = yield* alike(items, 'the elements of a list', place, context);
   return literal(elements.values, { kind: 'list', element: elements.type, nullable: false });
 }
 
-function mapLiteral({ keyValues }: proto.Expression_Literal_Map, place: string, context: Context): Literal {
-  const side = (name: 'key' | 'value'): ReturnType<typeof alike> => {
-    const items = keyValues.map((pair, i) => bindLiteral(pair[name], `${place}.keyValues[${i}].${name}`, context));
-    return alike(items, `the ${name}s of a map`, place, context);
-  };
-  const [keys, values] = [side('key'), side('value')];
-  const pairs = keys.values.map((key, i) => [key, values.values[i]]);
+function* mapLiteral({ keyValues }: proto.Expression_Literal_Map, place: string, context: Context): Steps<Literal> {
+  const side = (name: 'key' | 'value'): Steps<Expression[]> =>
+    mapSteps(keyValues, (pair, i) => bindLiteral(pair[name], `${place}.keyValues[${i}].${name}`, context));
+  const keys = yield* alike(yield* side('key'), 'the keys of a map', place, context);
+  const values = yield* alike(yield* side('value'), 'the values of a map', place, context);
+  const pairs = yield* context.pace.map(keys.values, (key, i) => [key, values.values[i]]);
   return literal(pairs, { kind: 'map', key: keys.type, value: values.type, nullable: false });
 }
 
-function alike(
+function* alike(
   items: Expression[],
   what: string,
   place: string,
   context: Context,
-): { values: Value[]; type: DataType } {
+): Steps<{ values: Value[]; type: DataType }> {
   if (items.length === 0) throw invalid(`${what} are missing`, place, 'none', 'some, or emptyList or emptyMap');
-  const unified = unify(items, what, place, context.dialect);
+  const unified = yield* unify(items, what, place, context);
   const nullable = unified.some(({ type }) => type.nullable);
-  return { values: valuesOf(unified, place), type: withNullable(unified[0].type, nullable) };
+  return { values: yield* valuesOf(unified, place, context), type: withNullable(unified[0].type, nullable) };
 }
 
-function valuesOf(items: readonly Expression[], place: string): Value[] {
-  return items.map((item) => {
-    const value = constantValue(item);
+function valuesOf(items: readonly Expression[], place: string, { limits, pace }: Context): Steps<Value[]> {
+  return pace.map(items, (item) => {
+    const value = constantValue(item, limits);
     if (value === undefined) throw invalid(`a literal does not fit ${formatType(item.type)}`, place);
     return value;
   });

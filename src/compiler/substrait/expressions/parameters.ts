@@ -3,6 +3,7 @@ import type { DynamicParameter } from '../../../gen/substrait/common_pb.js';
 import type { Type } from '../../../gen/substrait/type_pb.js';
 import { checkValue } from '../../../ir/check-value.js';
 import type { Expression } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { type DataType, formatType, isText, sameType } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
 import type { ContextVariable } from '../../bind/placeholder.js';
@@ -21,7 +22,7 @@ const VARIABLES: Handlers<Variable['executionContextVariableType'], [], [Context
   currentDate: (value) => ['current_date', { case: 'date', value }],
 };
 
-export function bindDynamicParameter(message: DynamicParameter, place: string, { context }: Scope): Expression {
+export function* bindDynamicParameter(message: DynamicParameter, place: string, { context }: Scope): Steps<Expression> {
   const { types, resolve } = context.parameters;
   const reference = message.parameterReference;
   const type = bindType(message.type, `${place}.type`, context);
@@ -30,7 +31,7 @@ export function bindDynamicParameter(message: DynamicParameter, place: string, {
     throw invalid(`parameter ${reference} has two types`, `${place}.type`, formatType(type), formatType(first));
   }
   types.set(reference, first);
-  return resolve({ kind: 'dynamic', reference, type, place, binding: bindingOf(reference, type, context) });
+  return resolve({ kind: 'dynamic', reference, type, place, binding: yield* bindingOf(reference, type, context) });
 }
 
 export function bindContextVariable(message: Variable, place: string, { context }: Scope): Expression {
@@ -39,7 +40,7 @@ export function bindContextVariable(message: Variable, place: string, { context 
   return context.parameters.resolve({ kind, type: bindKind(written, place, context), place });
 }
 
-function bindingOf(reference: number, type: DataType, context: Context): Value | undefined {
+function* bindingOf(reference: number, type: DataType, context: Context): Steps<Value | undefined> {
   const { bindings } = context.parameters;
   const index = bindings.findIndex(({ parameterAnchor }) => parameterAnchor === reference);
   if (index < 0) return undefined;
@@ -47,7 +48,9 @@ function bindingOf(reference: number, type: DataType, context: Context): Value |
   const refuse = (found: string, expected: string): never => {
     throw invalid(`wrong value for parameter ${reference}`, place, found, expected);
   };
-  const bound = typedAs(bindLiteral(bindings[index].value, place, context), type);
+  const bound = typedAs(yield* bindLiteral(bindings[index].value, place, context), type);
   const fits = sameType(bound.type, type) || (isText(bound.type) && isText(type));
-  return fits ? checkValue(constantValue(bound), type, refuse) : refuse(formatType(bound.type), formatType(type));
+  return fits
+    ? checkValue(constantValue(bound, context.limits), type, refuse)
+    : refuse(formatType(bound.type), formatType(type));
 }

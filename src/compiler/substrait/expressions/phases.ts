@@ -1,8 +1,10 @@
 import { AggregationPhase } from '../../../gen/substrait/common_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { type DataType, formatType, isExact, isInteger, isNumeric, sameType } from '../../../ir/types.js';
 import { derivedType } from '../../../kernels/aggregate/sum.js';
 import { structField } from '../../../kernels/nested.js';
+import { isSteps } from '../../bind/pace.js';
 import type { Invocation } from '../dialect/adapt-call.js';
 import type { Dialect } from '../dialect/dialect.js';
 import { badChoice, count, invalid, unsupported } from '../plan-errors.js';
@@ -12,11 +14,11 @@ interface Step {
   readonly merges: boolean;
   /** Whether the output is the function's result. */
   readonly finishes: boolean;
-  /** The argument bound once more, as a subquery in it cannot be used twice. */
-  readonly operand: () => Expression;
+  /** The call bound once more, as a subquery in its argument cannot be used twice. */
+  readonly bind: () => Steps<Invocation>;
 }
 
-type Decomposition = (invocation: Invocation, step: Step) => Partial<Invocation>;
+type Decomposition = (invocation: Invocation, step: Step) => Partial<Invocation> | Steps<Partial<Invocation>>;
 
 /** The catalogue's decomposable functions. The first ones are their own intermediate values. */
 const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decomposition>([
@@ -28,8 +30,12 @@ const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decom
 ]);
 
 /** The whole aggregation that does the work of one phase. `bind` gives the call as written, anew each time. */
-export function invocationInPhase(phase: AggregationPhase, bind: () => Invocation, dialect: Dialect): Invocation {
-  const invocation = bind();
+export function* invocationInPhase(
+  phase: AggregationPhase,
+  bind: () => Steps<Invocation>,
+  dialect: Dialect,
+): Steps<Invocation> {
+  const invocation = yield* bind();
   const { name, args, functions } = invocation;
   const place = `${invocation.place}.phase`;
   if (!(phase in AggregationPhase)) throw badChoice('aggregation phase', phase, place);
@@ -47,8 +53,8 @@ export function invocationInPhase(phase: AggregationPhase, bind: () => Invocatio
   if (args.length !== 1 && (merges || name !== 'count')) {
     throw invalid(`wrong arguments for ${name}`, invocation.place, count(args.length, 'argument'), '1');
   }
-  const operand = (): Expression => bind().args[0];
-  return { ...invocation, ...decompose(invocation, { merges, finishes, operand }) };
+  const changes = decompose(invocation, { merges, finishes, bind });
+  return { ...invocation, ...(isSteps(changes) ? yield* changes : changes) };
 }
 
 function partialCount(invocation: Invocation, { merges }: Step): Partial<Invocation> {
@@ -57,7 +63,7 @@ function partialCount(invocation: Invocation, { merges }: Step): Partial<Invocat
   return { name: 'sum0' };
 }
 
-function partialAverage(invocation: Invocation, { merges, finishes, operand }: Step): Partial<Invocation> {
+function* partialAverage(invocation: Invocation, { merges, finishes, bind }: Step): Steps<Partial<Invocation>> {
   const [state] = invocation.args;
   const name = finishes ? 'avg_of_sums' : 'sum_and_count';
   const declared = finishes ? invocation.declared : unlessResult(invocation.declared, isNumeric);
@@ -65,7 +71,7 @@ function partialAverage(invocation: Invocation, { merges, finishes, operand }: S
   const fields = state.type.kind === 'struct' ? state.type.fields.map(({ type }) => type) : [];
   const fits = fields.length === 2 && isNumeric(fields[0]) && isInteger(fields[1]);
   checkIntermediate(invocation, fits, 'a struct of a sum and a count');
-  return { name, declared, args: [structField(state, 0), structField(operand(), 1)] };
+  return { name, declared, args: [structField(state, 0), structField((yield* bind()).args[0], 1)] };
 }
 
 function partialProduct({ args: [{ type }], declared }: Invocation, { finishes }: Step): Partial<Invocation> {

@@ -1,5 +1,7 @@
 import { type SortField, SortField_SortDirection as Direction } from '../../../gen/substrait/algebra_pb.js';
 import type { SortKey } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
+import { mapSteps } from '../../bind/pace.js';
 import { bindValue, type Scope } from '../context.js';
 import { badChoice, unsupported } from '../plan-errors.js';
 
@@ -12,8 +14,8 @@ const DIRECTIONS: Partial<Record<Direction, Omit<SortKey, 'expression'>>> = {
   [Direction.CLUSTERED]: { descending: false, nullsFirst: false },
 };
 
-export function bindSortKeys(sorts: readonly SortField[], place: string, scope: Scope): SortKey[] {
-  return sorts.map(({ expr, sortKind }, i) => {
+export function bindSortKeys(sorts: readonly SortField[], place: string, scope: Scope): Steps<SortKey[]> {
+  return mapSteps(sorts, function* ({ expr, sortKind }, i) {
     const at = `${place}[${i}]`;
     if (sortKind.case === 'comparisonFunctionReference') {
       throw unsupported('sorting by a comparison function', `${at}.comparisonFunctionReference`);
@@ -21,6 +23,6 @@ export function bindSortKeys(sorts: readonly SortField[], place: string, scope: 
     const direction = sortKind.value ?? Direction.UNSPECIFIED;
     const order = DIRECTIONS[direction];
     if (order === undefined) throw badChoice('sort direction', direction, `${at}.direction`);
-    return { expression: bindValue(expr, `${at}.expr`, scope), ...order };
+    return { expression: yield* bindValue(expr, `${at}.expr`, scope), ...order };
   });
 }

@@ -1,14 +1,15 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { AggregationPhase } from '../../../gen/substrait/common_pb.js';
-import { newColumn } from '../../../ir/column-ids.js';
 import { columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type Relation, type SortKey, type Window, window } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { isNumeric, sameType } from '../../../ir/types.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { type Frame, type FrameBound, nameOf, type WindowColumn } from '../../../ir/windows.js';
 import { cast } from '../../../kernels/coerce.js';
 import { I64 } from '../../../kernels/parameters.js';
 import { checkFrame, windowCall } from '../../../kernels/window-functions.js';
+import { mapSteps } from '../../bind/pace.js';
 import { bindValue, type Scope, scopeOf, type Site } from '../context.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { bindInvocation } from './calls.js';
@@ -22,7 +23,11 @@ type Call = proto.Expression_WindowFunction | proto.ConsistentPartitionWindowRel
 type Ordering = Pick<Window, 'partitions' | 'sorts'>;
 
 /** Binds expressions that may hold window functions, and gives the input with a column added for each of those. */
-export function withWindows<T>(input: Relation, site: Site, bind: (scope: Scope) => T): { input: Relation; bound: T } {
+export function* withWindows<T>(
+  input: Relation,
+  site: Site,
+  bind: (scope: Scope) => Steps<T>,
+): Steps<{ input: Relation; bound: T }> {
   const windows = new Map<string, Ordering & { calls: WindowColumn[] }>();
   const addWindow = (ordering: Ordering, added: WindowColumn): void => {
     const sorts = ordering.sorts.map((sort) => [expressionKey(sort.expression), sort.descending, sort.nullsFirst]);
@@ -30,7 +35,7 @@ export function withWindows<T>(input: Relation, site: Site, bind: (scope: Scope)
     if (!windows.has(key)) windows.set(key, { ...ordering, calls: [] });
     windows.get(key)!.calls.push(added);
   };
-  const bound = bind({ ...scopeOf(site, input.columns), addWindow });
+  const bound = yield* bind({ ...scopeOf(site, input.columns), addWindow });
   return {
     input: [...windows.values()].reduce(
       (rows, { partitions, sorts, calls }) => window(rows, partitions, sorts, calls),
@@ -40,72 +45,73 @@ export function withWindows<T>(input: Relation, site: Site, bind: (scope: Scope)
   };
 }
 
-export function bindWindowFunction(
+export function* bindWindowFunction(
   message: proto.Expression_WindowFunction,
   place: string,
   { addWindow, ...scope }: Scope,
-): Expression {
+): Steps<Expression> {
   if (!addWindow)
     throw invalid('a window function is out of place', place, 'one here', 'one in a project, a filter or a sort');
-  const ordering = bindOrdering(message.partitions, `${place}.partitions`, message.sorts, place, scope);
-  const { added, result } = bindWindowCall(message, ordering, place, scope);
+  const ordering = yield* bindOrdering(message.partitions, `${place}.partitions`, message.sorts, place, scope);
+  const { added, result } = yield* bindWindowCall(message, ordering, place, scope);
   addWindow(ordering, added);
   return result;
 }
 
-export function bindOrdering(
+export function* bindOrdering(
   partitions: readonly proto.Expression[],
   partitionsPlace: string,
   sorts: readonly proto.SortField[],
   place: string,
   scope: Scope,
-): Ordering {
+): Steps<Ordering> {
   return {
-    partitions: partitions.map((key, i) => bindValue(key, `${partitionsPlace}[${i}]`, scope)),
-    sorts: bindSortKeys(sorts, `${place}.sorts`, scope),
+    partitions: yield* mapSteps(partitions, (key, i) => bindValue(key, `${partitionsPlace}[${i}]`, scope)),
+    sorts: yield* bindSortKeys(sorts, `${place}.sorts`, scope),
   };
 }
 
 /** Gives the window's new column, and its value in the declared type. */
-export function bindWindowCall(
+export function* bindWindowCall(
   message: Call,
   { sorts }: Ordering,
   place: string,
   scope: Scope,
-): { added: WindowColumn; result: Expression } {
+): Steps<{ added: WindowColumn; result: Expression }> {
   const { phase, invocation } = message;
   if (phase === AggregationPhase.UNSPECIFIED) scope.context.dialect.note('aggregatePhase');
   else if (phase !== AggregationPhase.INITIAL_TO_RESULT) {
     throw unsupported(`the phase ${AggregationPhase[phase] ?? phase} in a window`, `${place}.phase`);
   }
   if (!(invocation in Invocations)) throw badChoice('invocation', invocation, `${place}.invocation`);
-  const { name, args, enums, options, declared, functions } = bindInvocation(message, place, scope);
-  const frame = checkFrame(bindFrame(message, sorts, place, scope), sorts, place);
+  const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, place, scope);
+  const frame = checkFrame(yield* bindFrame(message, sorts, place, scope), sorts, place);
   const distinct = invocation === Invocations.DISTINCT;
   const call = windowCall(name, args, { enums, options, declared, functions, distinct, frame, place });
-  const column = newColumn(nameOf(call), call.type);
+  const column = scope.context.ids.column(nameOf(call), call.type);
   const derived = name === 'ntile' && args[0].type.kind === 'i32' ? args[0].type : call.type;
   const type = declared && isNumeric(declared) && isNumeric(derived) ? declared : derived;
   if (!sameType(type, derived)) scope.context.dialect.note('declaredNumericType');
   return { added: { column, call }, result: cast(columnRef(column), type, place) };
 }
 
-function bindFrame(
+function* bindFrame(
   { boundsType, lowerBound, upperBound }: Call,
   sorts: readonly SortKey[],
   place: string,
   scope: Scope,
-): Frame {
+): Steps<Frame> {
   if (!(boundsType in Units)) throw badChoice('bounds type', boundsType, `${place}.boundsType`);
   const unit = boundsType === Units.RANGE ? 'range' : 'rows';
-  const bind = (bound: proto.Expression_WindowFunction_Bound | undefined, at: string): FrameBound => {
+  const bind = function* (bound: proto.Expression_WindowFunction_Bound | undefined, at: string): Steps<FrameBound> {
     if (!bound) return { kind: 'unbounded' };
     const { kind } = bound;
     required(kind.case, at, 'a kind of bound');
     if (kind.case !== 'preceding' && kind.case !== 'following')
       return { kind: kind.case === 'currentRow' ? 'current' : 'unbounded' };
     const { offset, offsetExpr } = kind.value;
-    if (offsetExpr) return { kind: kind.case, offset: bindValue(offsetExpr, `${at}.${kind.case}.offsetExpr`, scope) };
+    if (offsetExpr)
+      return { kind: kind.case, offset: yield* bindValue(offsetExpr, `${at}.${kind.case}.offsetExpr`, scope) };
     if (offset < 0n)
       throw invalid("a window frame's offset is negative", `${at}.${kind.case}.offset`, `${offset}`, '1 or more');
     if (offset === 0n) {
@@ -121,7 +127,10 @@ function bindFrame(
         : literal(offset, I64),
     };
   };
-  const [lower, upper] = [bind(lowerBound, `${place}.lowerBound`), bind(upperBound, `${place}.upperBound`)];
+  const [lower, upper] = [
+    yield* bind(lowerBound, `${place}.lowerBound`),
+    yield* bind(upperBound, `${place}.upperBound`),
+  ];
   const isBounded = lower.kind !== 'unbounded' || upper.kind !== 'unbounded';
   if (boundsType === Units.UNSPECIFIED && isBounded) scope.context.dialect.note('missingBoundsType');
   return { unit, lower, upper };

@@ -1,10 +1,11 @@
 import { equals } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { looseIds, newColumn } from '../../../ir/column-ids.js';
 import { columnRef, type Expression } from '../../../ir/expressions.js';
 import { checkLimit } from '../../../ir/limits.js';
 import { aggregate, type Assignment, type Measure, type Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
+import { mapSteps } from '../../bind/pace.js';
 import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
 import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
@@ -14,50 +15,65 @@ import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
 import { bindInvocation, bindMeasure } from '../expressions/calls.js';
 import { fieldAt, invalid } from '../plan-errors.js';
 
-export function bindAggregate(rel: proto.AggregateRel, site: Site): Selection {
-  checkLimit('groupingSets', rel.groupings.length, 'an aggregate has too many grouping sets', site.place);
-  const input = bindInput(rel.input, 'input', site);
+export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selection> {
+  checkLimit(
+    'groupingSets',
+    rel.groupings.length,
+    'an aggregate has too many grouping sets',
+    site.place,
+    site.context.limits,
+  );
+  const input = yield* bindInput(rel.input, 'input', site);
   const scope = scopeOf(site, input.columns);
-  if (rel.groupings.length > 1) return bindGroupingSets(rel, input, scope);
+  if (rel.groupings.length > 1) return yield* bindGroupingSets(rel, input, scope);
 
   const keys = new Map<string, Assignment>();
-  const keyColumns = groupingKeys(rel, site).map(([message, place]) => {
-    const expression = bindValue(message, place, scope);
+  const keyColumns = yield* mapSteps(groupingKeys(rel, site), function* ([message, place]) {
+    const expression = yield* bindValue(message, place, scope);
     const identity = expressionKey(expression);
-    if (!keys.has(identity)) keys.set(identity, keyFor(expression));
+    if (!keys.has(identity)) keys.set(identity, keyFor(expression, site));
     else if (rel.groupingExpressions.length === 0) site.context.dialect.note('repeatedKeys');
     return keys.get(identity)!.column;
   });
 
-  const measures = bindMeasures(rel, scope);
+  const measures = yield* bindMeasures(rel, scope);
   const assignments = [...keys.values()];
   const groups = { keys: assignments.map(({ expression }) => expression), sets: [assignments.map((_, i) => i)] };
   const results = measures.map(({ column }) => columnRef(column));
-  const fields = [...keyColumns.map(columnRef), ...withGroupingCalls(results, rel, groups, scope)];
+  const fields = [...keyColumns.map(columnRef), ...(yield* withGroupingCalls(results, rel, groups, scope))];
   if (fields.length === 0) throw invalid('an aggregate has no output', site.place, 'nothing', 'a key or a measure');
   return { kind: 'selection', input: aggregate(input, assignments, measures), fields };
 }
 
-function bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope): Selection {
+function* bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope): Steps<Selection> {
   const { dialect } = scope.context;
   const hasId = hasGroupingId(rel, dialect);
   const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
-  const assignments = keys.map(([message, place]) => keyFor(bindValue(message, place, scope)));
-  const groups = groupingSets(looseIds, input, assignments, sets, bindMeasures(rel, scope));
+  const assignments = yield* mapSteps(keys, function* ([message, place]) {
+    return keyFor(yield* bindValue(message, place, scope), scope);
+  });
+  const groups = groupingSets(scope.context.ids, input, assignments, sets, yield* bindMeasures(rel, scope));
   const index = groups.columns[groups.columns.length - 1];
   if (!hasId) markSetIndex(index);
   const fields = hasId ? withGroupingId(groups, keys.length, sets, dialect) : groups.columns.map(columnRef);
   const results = fields.splice(keys.length + Number(hasId));
   const layout = { keys: assignments.map(({ expression }) => expression), sets, position: columnRef(index) };
-  return { kind: 'selection', input: groups, fields: [...fields, ...withGroupingCalls(results, rel, layout, scope)] };
+  return {
+    kind: 'selection',
+    input: groups,
+    fields: [...fields, ...(yield* withGroupingCalls(results, rel, layout, scope))],
+  };
 }
 
-function bindMeasures(rel: proto.AggregateRel, scope: Scope): Measure[] {
-  return rel.measures.flatMap((measure, i) => {
-    if (isGroupingCall(measure, i, scope)) return [];
-    const call = bindMeasure(measure, `${scope.place}.measures[${i}]`, scope);
-    return { column: newColumn(call.fn.name, call.type), call };
-  });
+function* bindMeasures(rel: proto.AggregateRel, scope: Scope): Steps<Measure[]> {
+  const measures: Measure[] = [];
+  for (const [i, measure] of rel.measures.entries()) {
+    if (isGroupingCall(measure, i, scope)) continue;
+    const call = yield* bindMeasure(measure, `${scope.place}.measures[${i}]`, scope);
+    measures.push({ column: scope.context.ids.column(call.fn.name, call.type), call });
+    if (scope.context.pace.isDue()) yield;
+  }
+  return measures;
 }
 
 function isGroupingCall({ measure }: proto.AggregateRel_Measure, i: number, { context, place }: Scope): boolean {
@@ -70,19 +86,27 @@ function isGroupingCall({ measure }: proto.AggregateRel_Measure, i: number, { co
 }
 
 /** Puts the calls of `grouping` in their places among the results of the true measures. */
-function withGroupingCalls(results: Expression[], rel: proto.AggregateRel, groups: Groups, scope: Scope): Expression[] {
+function* withGroupingCalls(
+  results: Expression[],
+  rel: proto.AggregateRel,
+  groups: Groups,
+  scope: Scope,
+): Steps<Expression[]> {
   const fields = [...results];
   for (const [i, measure] of rel.measures.entries()) {
     if (!isGroupingCall(measure, i, scope)) continue;
     scope.context.dialect.note('groupingCall');
     const place = `${scope.place}.measures[${i}].measure`;
-    fields.splice(i, 0, groupingMask(bindInvocation(measure.measure!, place, scope).args, groups, place));
+    fields.splice(i, 0, groupingMask((yield* bindInvocation(measure.measure!, place, scope)).args, groups, place));
   }
   return fields;
 }
 
-function keyFor(expression: Expression): Assignment {
-  return { column: newColumn(expression.kind === 'column' ? expression.name : 'key', expression.type), expression };
+function keyFor(expression: Expression, { context }: Site): Assignment {
+  return {
+    column: context.ids.column(expression.kind === 'column' ? expression.name : 'key', expression.type),
+    expression,
+  };
 }
 
 /** The keys of several sets, in output order. Inline keys are output once each, in order of first mention. */
@@ -118,8 +142,10 @@ function groupingKeys(rel: proto.AggregateRel, { place, context }: Site): Placed
 
   const keys = placeEach(rel.groupingExpressions, `${place}.groupingExpressions`);
   const references = grouping?.expressionReferences ?? [];
-  const used = references.map((index, i) => fieldAt(keys, index, `${place}.groupings[0].expressionReferences[${i}]`));
-  const unused = keys.find((key) => !used.includes(key));
+  const used = new Set(
+    references.map((index, i) => fieldAt(keys, index, `${place}.groupings[0].expressionReferences[${i}]`)),
+  );
+  const unused = keys.find((key) => !used.has(key));
   if (unused) throw invalid('a grouping expression is in no grouping', unused[1]);
   return keys;
 }

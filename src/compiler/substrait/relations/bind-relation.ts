@@ -1,10 +1,9 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { RelCommon } from '../../../gen/substrait/common_pb.js';
 import type { AdvancedExtension } from '../../../gen/substrait/extensions/extensions_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
 import { columnRef } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
-import { counted } from '../../bind/plan-size.js';
+import type { Steps } from '../../../ir/steps.js';
 import { select } from '../../lower/select.js';
 import { bindDdl } from '../changes/ddl.js';
 import { bindUpdate, bindWrite } from '../changes/write.js';
@@ -34,7 +33,7 @@ import { bindSet } from './set.js';
 import { bindWindow } from './window.js';
 
 /** Each gives the relation's direct output. Emits, anchors and enhancements are alike for all. */
-export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | Selection> = {
+export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Steps<Relation | Selection>> = {
   read: bindRead,
   filter: bindFilter,
   project: bindProject,
@@ -64,7 +63,7 @@ export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Relation | 
   },
 };
 
-export function bindRelation({ relType }: proto.Rel, at: string, context: Context, outer?: Scope): Relation {
+export function* bindRelation({ relType }: proto.Rel, at: string, context: Context, outer?: Scope): Steps<Relation> {
   const handler = handlerFor(RELATIONS, relType, 'relation', at);
   const place = `${at}.${relType.case}`;
   const { common, advancedExtension } = relType.value as { common?: RelCommon; advancedExtension?: AdvancedExtension };
@@ -74,19 +73,29 @@ export function bindRelation({ relType }: proto.Rel, at: string, context: Contex
   const parent = context.dialect.place;
   context.dialect.place = place;
   noteOldEnumName(relType.value, context.dialect);
-  const direct = counted(place, () => handler(relType.value, { context, place, anchor, outer }));
-  const relation = emit(direct, common, place);
+  context.size.enter(place);
+  const direct = yield* handler(relType.value, { context, place, anchor, outer });
+  context.size.leave();
+  const relation = yield* emit(direct, common, place, context);
+  if (context.pace.isDue(1 + relation.columns.length)) yield;
   context.dialect.place = parent;
   if (anchor !== undefined) context.anchored.set(anchor, relation.columns);
   return relation;
 }
 
-function emit(direct: Relation | Selection, common: RelCommon | undefined, place: string): Relation {
+function* emit(
+  direct: Relation | Selection,
+  common: RelCommon | undefined,
+  place: string,
+  { ids, pace }: Context,
+): Steps<Relation> {
   const mapping = common?.emitKind.case === 'emit' ? common.emitKind.value.outputMapping : undefined;
   if (mapping === undefined)
-    return direct.kind === 'selection' ? select(looseIds, direct.input, direct.fields, direct.names) : direct;
+    return direct.kind === 'selection' ? select(ids, direct.input, direct.fields, direct.names) : direct;
   const { input, fields, names }: Omit<Selection, 'kind'> =
     direct.kind === 'selection' ? direct : { input: direct, fields: direct.columns.map(columnRef) };
-  const chosen = mapping.map((index, i) => fieldAt(fields, index, `${place}.common.emit.outputMapping[${i}]`));
-  return select(looseIds, input, chosen, names && mapping.map((index) => names[index]));
+  const chosen = yield* pace.map(mapping, (index, i) =>
+    fieldAt(fields, index, `${place}.common.emit.outputMapping[${i}]`),
+  );
+  return select(ids, input, chosen, names && mapping.map((index) => names[index]));
 }

@@ -1,23 +1,25 @@
 import type { ExchangeRel } from '../../../gen/substrait/algebra_pb.js';
 import type { Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { formatType, isInteger } from '../../../ir/types.js';
+import { mapSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope, scopeOf, type Site } from '../context.js';
 import { bindFieldReference } from '../expressions/field-reference.js';
 import { invalid, unsupported } from '../plan-errors.js';
 
-const CHECKS: Handlers<ExchangeRel['exchangeKind'], [place: string, scope: Scope], void> = {
+const CHECKS: Handlers<ExchangeRel['exchangeKind'], [place: string, scope: Scope], Steps<unknown> | undefined> = {
   scatterByFields({ fields }, place, scope) {
     if (fields.length === 0) throw invalid('a scatter has no field', `${place}.fields`, 'none', 'at least one');
-    fields.forEach((field, i) => bindFieldReference(field, `${place}.fields[${i}]`, scope));
+    return mapSteps(fields, (field, i) => bindFieldReference(field, `${place}.fields[${i}]`, scope));
   },
-  singleTarget({ expression }, place, scope) {
+  *singleTarget({ expression }, place, scope) {
     const at = `${place}.expression`;
-    const { type } = bindValue(expression, at, scope);
+    const { type } = yield* bindValue(expression, at, scope);
     if (!isInteger(type)) throw invalid('a bucket number has the wrong type', at, formatType(type), 'an integer');
   },
-  multiTarget({ expression }, place, scope) {
+  *multiTarget({ expression }, place, scope) {
     const at = `${place}.expression`;
-    const { type } = bindValue(expression, at, scope);
+    const { type } = yield* bindValue(expression, at, scope);
     if (type.kind === 'list' && isInteger(type.element)) return;
     throw invalid('bucket numbers have the wrong type', at, formatType(type), 'a list of integers');
   },
@@ -26,10 +28,10 @@ const CHECKS: Handlers<ExchangeRel['exchangeKind'], [place: string, scope: Scope
 };
 
 /** All partitions are on this one node, so every row stays where it is, once. */
-export function bindExchange(rel: ExchangeRel, site: Site): Relation {
+export function* bindExchange(rel: ExchangeRel, site: Site): Steps<Relation> {
   const { place } = site;
   const { partitionCount, exchangeKind: kind } = rel;
-  const input = bindInput(rel.input, 'input', site);
+  const input = yield* bindInput(rel.input, 'input', site);
   if (partitionCount < 0) {
     throw invalid('a number of partitions is negative', `${place}.partitionCount`, `${partitionCount}`, '0 or more');
   }
@@ -39,6 +41,8 @@ export function bindExchange(rel: ExchangeRel, site: Site): Relation {
     const stray = partitionId.find((id) => id < 0 || (partitionCount > 0 && id >= partitionCount));
     if (stray !== undefined) throw invalid('no such partition', `${at}.partitionId`, `${stray}`);
   }
-  handlerFor(CHECKS, kind, 'exchange', place)(kind.value, `${place}.${kind.case}`, scopeOf(site, input.columns));
+  const check = handlerFor(CHECKS, kind, 'exchange', place);
+  const steps = check(kind.value, `${place}.${kind.case}`, scopeOf(site, input.columns));
+  if (steps) yield* steps;
   return input;
 }

@@ -1,8 +1,9 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
 import { and, type Expression, or, TRUE } from '../../../ir/expressions.js';
 import { filter, join, type Join, type Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { call } from '../../../kernels/calls.js';
+import { mapSteps } from '../../bind/pace.js';
 import { type JoinKind, orientedJoin } from '../../lower/oriented-join.js';
 import { bindCondition, bindInput, checkCondition, type Scope, scopeOf, type Site } from '../context.js';
 import { joinKeys, type KeyPair } from '../dialect/old-fields.js';
@@ -42,64 +43,67 @@ interface Inputs {
   readonly pair: Scope;
 }
 
-export function bindCross(rel: proto.CrossRel, site: Site): Relation {
-  const { left, right } = bindInputs(rel, site);
+export function* bindCross(rel: proto.CrossRel, site: Site): Steps<Relation> {
+  const { left, right } = yield* bindInputs(rel, site);
   return join('inner', left, right, {});
 }
 
-export function bindJoin(rel: proto.JoinRel, site: Site): Relation {
+export function* bindJoin(rel: proto.JoinRel, site: Site): Steps<Relation> {
   const kind = kindOf(proto.JoinRel_JoinType, rel.type, site);
-  const { left, right, pair } = bindInputs(rel, site);
+  const { left, right, pair } = yield* bindInputs(rel, site);
   const { dialect } = site.context;
   const omitted = rel.expression === undefined && dialect.producer === 'datafusion';
   if (omitted) dialect.note('missingJoinCondition');
-  const condition = omitted ? TRUE : bindCondition(rel.expression, `${site.place}.expression`, pair);
-  return filterOutput(orientedJoin(looseIds, kind, left, right, condition), rel.postJoinFilter, site);
+  const condition = omitted ? TRUE : yield* bindCondition(rel.expression, `${site.place}.expression`, pair);
+  return yield* filterOutput(orientedJoin(site.context.ids, kind, left, right, condition), rel.postJoinFilter, site);
 }
 
-export function bindLateralJoin(rel: proto.LateralJoinRel, site: Site): Relation {
+export function* bindLateralJoin(rel: proto.LateralJoinRel, site: Site): Steps<Relation> {
   const { place } = site;
   const kind = kindOf(proto.JoinRel_JoinType, rel.type, site);
   if (kind.mirrored || kind.type === 'full') {
     const found = proto.JoinRel_JoinType[rel.type];
     throw invalid('wrong type for a lateral join', `${place}.type`, found, 'INNER or a LEFT type');
   }
-  const left = bindInput(rel.left, 'left', site);
-  const right = bindInput(rel.right, 'right', { ...site, outer: { ...scopeOf(site, left.columns), lateral: true } });
+  const left = yield* bindInput(rel.left, 'left', site);
+  const right = yield* bindInput(rel.right, 'right', {
+    ...site,
+    outer: { ...scopeOf(site, left.columns), lateral: true },
+  });
   const pair = scopeOf(site, [...left.columns, ...right.columns]);
-  const condition = rel.expression ? bindCondition(rel.expression, `${place}.expression`, pair) : TRUE;
-  const joined = orientedJoin(looseIds, kind, left, right, condition) as Join;
-  return filterOutput({ ...joined, lateral: true }, rel.postJoinFilter, site);
+  const condition = rel.expression ? yield* bindCondition(rel.expression, `${place}.expression`, pair) : TRUE;
+  const joined = orientedJoin(site.context.ids, kind, left, right, condition) as Join;
+  return yield* filterOutput({ ...joined, lateral: true }, rel.postJoinFilter, site);
 }
 
-export function bindNestedLoopJoin(rel: proto.NestedLoopJoinRel, site: Site): Relation {
+export function* bindNestedLoopJoin(rel: proto.NestedLoopJoinRel, site: Site): Steps<Relation> {
   const kind = kindOf(proto.NestedLoopJoinRel_JoinType, rel.type, site);
-  const { left, right, pair } = bindInputs(rel, site);
-  const condition = rel.expression ? bindCondition(rel.expression, `${site.place}.expression`, pair) : TRUE;
-  return orientedJoin(looseIds, kind, left, right, condition);
+  const { left, right, pair } = yield* bindInputs(rel, site);
+  const condition = rel.expression ? yield* bindCondition(rel.expression, `${site.place}.expression`, pair) : TRUE;
+  return orientedJoin(site.context.ids, kind, left, right, condition);
 }
 
 /** A hash or merge join. The method and the build side change no result, so the optimizer chooses them. */
-export function bindKeyedJoin(rel: proto.HashJoinRel | proto.MergeJoinRel, site: Site): Relation {
+export function* bindKeyedJoin(rel: proto.HashJoinRel | proto.MergeJoinRel, site: Site): Steps<Relation> {
   const types = rel.$typeName === 'substrait.HashJoinRel' ? proto.HashJoinRel_JoinType : proto.MergeJoinRel_JoinType;
   const kind = kindOf(types, rel.type, site);
-  const inputs = bindInputs(rel, site);
+  const inputs = yield* bindInputs(rel, site);
   const { place } = site;
-  const conditions = joinKeys(rel, place, site.context.dialect).map((key) => bindKey(key, inputs, site));
+  const conditions = yield* mapSteps(joinKeys(rel, place, site.context.dialect), (key) => bindKey(key, inputs, site));
   if (conditions.length === 0) throw invalid('a join on keys has no key', `${place}.keys`, 'none', 'at least one');
   if (rel.residualExpression) {
-    conditions.push(bindCondition(rel.residualExpression, `${place}.residualExpression`, inputs.pair));
+    conditions.push(yield* bindCondition(rel.residualExpression, `${place}.residualExpression`, inputs.pair));
   }
-  return filterOutput(
-    orientedJoin(looseIds, kind, inputs.left, inputs.right, and(conditions)),
+  return yield* filterOutput(
+    orientedJoin(site.context.ids, kind, inputs.left, inputs.right, and(conditions)),
     rel.postJoinFilter,
     site,
   );
 }
 
-function bindInputs(rel: { left?: proto.Rel; right?: proto.Rel }, site: Site): Inputs {
-  const left = bindInput(rel.left, 'left', site);
-  const right = bindInput(rel.right, 'right', site);
+function* bindInputs(rel: { left?: proto.Rel; right?: proto.Rel }, site: Site): Steps<Inputs> {
+  const left = yield* bindInput(rel.left, 'left', site);
+  const right = yield* bindInput(rel.right, 'right', site);
   return { left, right, pair: scopeOf(site, [...left.columns, ...right.columns]) };
 }
 
@@ -109,8 +113,8 @@ function kindOf(names: Readonly<Record<number, string>>, type: number, { place }
   return KINDS[name as keyof typeof KINDS];
 }
 
-function bindKey(key: KeyPair, inputs: Inputs, site: Site): Expression {
-  const [left, right] = (['left', 'right'] as const).map((side) => {
+function* bindKey(key: KeyPair, inputs: Inputs, site: Site): Steps<Expression> {
+  const [left, right] = yield* mapSteps(['left', 'right'] as const, (side) => {
     const [reference, at] = key[side];
     return bindFieldReference(required(reference, at, 'a field reference'), at, scopeOf(site, inputs[side].columns));
   });
@@ -131,7 +135,7 @@ function bindKey(key: KeyPair, inputs: Inputs, site: Site): Expression {
   }
 }
 
-function filterOutput(joined: Relation, condition: proto.Expression | undefined, site: Site): Relation {
+function* filterOutput(joined: Relation, condition: proto.Expression | undefined, site: Site): Steps<Relation> {
   if (condition === undefined) return joined;
-  return filter(joined, bindCondition(condition, `${site.place}.postJoinFilter`, scopeOf(site, joined.columns)));
+  return filter(joined, yield* bindCondition(condition, `${site.place}.postJoinFilter`, scopeOf(site, joined.columns)));
 }

@@ -1,6 +1,6 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
 import type { Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
 import { displayPath } from '../../../ir/url-secrets.js';
 import { scanAll } from '../../lower/scan-all.js';
@@ -57,7 +57,7 @@ const FORMATS: Handlers<Item['fileFormat'], [], FileFormat> = {
   }),
 };
 
-export function bindLocalFiles(message: proto.ReadRel_LocalFiles, schema: BaseSchema, site: Site): Relation {
+export function* bindLocalFiles(message: proto.ReadRel_LocalFiles, schema: BaseSchema, site: Site): Steps<Relation> {
   const place = `${site.place}.localFiles`;
   const { catalog, assumeTables } = site.context;
   const name = nameOfSources(localFileSources(message, place));
@@ -67,7 +67,7 @@ export function bindLocalFiles(message: proto.ReadRel_LocalFiles, schema: BaseSc
   const assumed: AssumedFiles | undefined =
     assumeTables && schema.fields ? { name, fields: schema.fields, scan: unread, message } : undefined;
   const table = catalog.files?.get(message) ?? assumed ?? unread();
-  return schema.names === undefined ? scanAll(looseIds, table) : readTable(table, schema, site);
+  return schema.names === undefined ? scanAll(site.context.ids, table) : yield* readTable(table, schema, site);
 }
 
 /** The items of every partition, by partition index and then as written. */

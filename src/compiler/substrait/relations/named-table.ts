@@ -1,8 +1,8 @@
 import type { ReadRel_NamedTable } from '../../../gen/substrait/algebra_pb.js';
-import { looseIds, newColumn } from '../../../ir/column-ids.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type Relation, scan } from '../../../ir/relations.js';
+import { type Steps, wait } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
 import { type DataType, formatType, withNullable } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
@@ -14,7 +14,7 @@ import { refuseEnhancement, type Site } from '../context.js';
 import { invalid, required } from '../plan-errors.js';
 import type { BaseSchema } from './base-schema.js';
 
-export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, site: Site): Relation {
+export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, site: Site): Steps<Relation> {
   const place = `${site.place}.namedTable`;
   refuseEnhancement(message.advancedExtension, `${place}.advancedExtension`);
   required(schema.names, schema.place, 'a schema');
@@ -22,37 +22,43 @@ export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, 
 }
 
 /** Scans the table's stored types by column name, and converts those that the plan declares otherwise. */
-export function readTable(table: Table, schema: BaseSchema, site: Site): Relation {
-  const { dialect } = site.context;
+export function* readTable(table: Table, schema: BaseSchema, site: Site): Steps<Relation> {
+  const { dialect, ids, pace, scope } = site.context;
   const names = required(schema.names, schema.place, 'a schema');
   if (schema.fields === undefined) dialect.note('untypedSchema');
 
-  const definition = isView(table) ? site.context.waitFor!(() => table.expand(site.context.scope!)) : undefined;
+  const definition = isView(table) ? yield* wait(table.expand(scope)) : undefined;
   const scanned = new Map<number, Column>();
-  const expressions = names.map((name, i) => {
-    const index = fieldNamed(table, name, schema, site);
+  const positionOf = fieldFinder(table, schema, site);
+  const expressions = yield* pace.map(names, (name, i) => {
+    const index = positionOf(name);
     const field = table.fields[index];
     const declared = schema.fields?.[i].type ?? field.type;
     const column =
       definition?.columns[index] ??
       scanned.get(index) ??
-      newColumn(field.name, withNullable(field.type, declared.nullable));
+      ids.column(field.name, withNullable(field.type, declared.nullable));
     scanned.set(index, column);
     // Arrow's null type has a stand-in here, which need not convert to the declared type.
     if (field.form?.isNull && schema.fields && declared.nullable) return literal(null, declared);
     return convert(column, declared, table, `${schema.place}.struct.types[${i}]`);
   });
-  return select(looseIds, definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
+  return select(ids, definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
 }
 
-export function fieldNamed(table: Table, name: string, schema: BaseSchema, { context }: Site): number {
+/** Gives a function that finds the position of a column in the table. */
+export function fieldFinder(table: Table, schema: BaseSchema, { context }: Site): (name: string) => number {
   const stored = table.fields.map((field) => field.name);
-  const index = findByName(stored, name);
-  if (index < 0) {
-    throw invalid(`table "${table.name}" has no such column`, `${schema.place}.names`, `"${name}"`, oneOf(stored));
-  }
-  if (stored[index] !== name) context.dialect.note('nameCase');
-  return index;
+  const exact = new Map<string, number>();
+  for (let i = stored.length - 1; i >= 0; i--) exact.set(stored[i], i);
+  return (name) => {
+    const index = exact.get(name) ?? findByName(stored, name);
+    if (index < 0) {
+      throw invalid(`table "${table.name}" has no such column`, `${schema.place}.names`, `"${name}"`, oneOf(stored));
+    }
+    if (stored[index] !== name) context.dialect.note('nameCase');
+    return index;
+  };
 }
 
 export function findTable(names: readonly string[], schema: BaseSchema, place: string, { context }: Site): Table {

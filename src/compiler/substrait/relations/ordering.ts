@@ -1,8 +1,8 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { FetchMode } from '../../../gen/substrait/common_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
 import { columnRef } from '../../../ir/expressions.js';
 import { fetchRows, orderBy, type Relation, type SortKey } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { formatType, isInteger } from '../../../ir/types.js';
 import { toInteger } from '../../../ir/values.js';
 import { constantValue } from '../../lower/constant-value.js';
@@ -14,43 +14,45 @@ import { bindSortKeys } from '../expressions/sort-keys.js';
 import { withWindows } from '../expressions/windows.js';
 import { badChoice, invalid, unsupported } from '../plan-errors.js';
 
-export function bindSort(rel: proto.SortRel, site: Site): Relation {
+export function bindSort(rel: proto.SortRel, site: Site): Steps<Relation> {
   return bindSorted(rel, site, orderBy);
 }
 
-function bindSorted(
+function* bindSorted(
   rel: proto.SortRel | proto.TopNRel,
   site: Site,
   sort: (input: Relation, keys: SortKey[]) => Relation,
-): Relation {
-  const rows = bindInput(rel.input, 'input', site);
+): Steps<Relation> {
+  const rows = yield* bindInput(rel.input, 'input', site);
   const place = `${site.place}.sorts`;
   if (rel.sorts.length === 0) throw invalid('a sort has no key', place, 'none', 'at least one');
-  const { input, bound } = withWindows(rows, site, (scope) => bindSortKeys(rel.sorts, place, scope));
-  return select(looseIds, sort(input, bound), rows.columns.map(columnRef));
+  const { input, bound } = yield* withWindows(rows, site, (scope) => bindSortKeys(rel.sorts, place, scope));
+  return select(site.context.ids, sort(input, bound), rows.columns.map(columnRef));
 }
 
-export function bindFetch(rel: proto.FetchRel, site: Site): Relation {
-  const input = bindInput(rel.input, 'input', site);
+export function* bindFetch(rel: proto.FetchRel, site: Site): Steps<Relation> {
+  const input = yield* bindInput(rel.input, 'input', site);
   const { dialect } = site.context;
   const offset = rel.offsetExpr
-    ? bindRowCount(rel.offsetExpr, 'offsetExpr', site)
+    ? yield* bindRowCount(rel.offsetExpr, 'offsetExpr', site)
     : rowCount(integerOffset(rel, dialect), `${site.place}.offset`);
   const count = rel.countExpr
-    ? bindRowCount(rel.countExpr, 'countExpr', site)
+    ? yield* bindRowCount(rel.countExpr, 'countExpr', site)
     : rowCount(integerCount(rel, dialect), `${site.place}.count`);
   return sliceRows(input, offset, count);
 }
 
-export function bindTopN(rel: proto.TopNRel, site: Site): Relation {
+export function* bindTopN(rel: proto.TopNRel, site: Site): Steps<Relation> {
   const place = `${site.place}.mode`;
   const withTies = rel.mode === FetchMode.WITH_TIES;
   if (!withTies && rel.mode !== FetchMode.ROWS_ONLY) throw badChoice('fetch mode', rel.mode, place);
-  const offset = rel.offset && bindRowCount(rel.offset, 'offset', site);
-  const count = rel.count && bindRowCount(rel.count, 'count', site);
-  if (!withTies || !count) return sliceRows(bindSorted(rel, site, orderBy), offset, count);
+  const offset = rel.offset && (yield* bindRowCount(rel.offset, 'offset', site));
+  const count = rel.count && (yield* bindRowCount(rel.count, 'count', site));
+  if (!withTies || !count) return sliceRows(yield* bindSorted(rel, site, orderBy), offset, count);
   return sliceRows(
-    bindSorted(rel, site, (input, keys) => orderBy(topWithTies(looseIds, input, keys, (offset ?? 0) + count), keys)),
+    yield* bindSorted(rel, site, (input, keys) =>
+      orderBy(topWithTies(site.context.ids, input, keys, (offset ?? 0) + count), keys),
+    ),
     offset,
   );
 }
@@ -60,13 +62,13 @@ function sliceRows(input: Relation, offset = 0, count = Infinity): Relation {
   return offset === 0 && count === Infinity ? input : fetchRows(input, offset, count);
 }
 
-function bindRowCount(message: proto.Expression, name: string, site: Site): number | undefined {
+function* bindRowCount(message: proto.Expression, name: string, site: Site): Steps<number | undefined> {
   const place = `${site.place}.${name}`;
-  const expression = bindValue(message, place, scopeOf(site, []));
+  const expression = yield* bindValue(message, place, scopeOf(site, []));
   if (!isInteger(expression.type)) {
     throw invalid('a number of rows has the wrong type', place, formatType(expression.type), 'an integer');
   }
-  const value = constantValue(expression);
+  const value = constantValue(expression, site.context.limits);
   if (value === undefined) throw unsupported('a number of rows that does not reduce to a constant', place);
   return rowCount(value === null ? null : toInteger(value), place);
 }

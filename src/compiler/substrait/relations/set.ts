@@ -1,6 +1,7 @@
 import { type SetRel, SetRel_SetOp as SetOp } from '../../../gen/substrait/algebra_pb.js';
-import { looseIds } from '../../../ir/column-ids.js';
 import type { Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
+import { mapSteps } from '../../bind/pace.js';
 import { select } from '../../lower/select.js';
 import {
   except,
@@ -15,7 +16,7 @@ import { distinct, unionAll } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
 import { columnOrUntypedNull, typedAlike } from '../dialect/untyped-null.js';
 import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
-import { unifiedType } from '../unify.js';
+import { typesAmong, unifiedType } from '../unify.js';
 
 const OPERATIONS: Partial<Record<SetOp, SetOperation>> = {
   [SetOp.MINUS_PRIMARY]: except,
@@ -28,31 +29,34 @@ const OPERATIONS: Partial<Record<SetOp, SetOperation>> = {
   [SetOp.UNION_DISTINCT]: (ids, inputs, fields, place) => distinct(ids, unionAll(ids, inputs, fields, place)),
 };
 
-export function bindSet(rel: SetRel, site: Site): Relation {
+export function* bindSet(rel: SetRel, site: Site): Steps<Relation> {
   const operation = OPERATIONS[rel.op];
   if (operation === undefined) throw badChoice('set operation', rel.op, `${site.place}.op`);
   const place = `${site.place}.inputs`;
   if (rel.inputs.length < 2) {
     throw invalid('a set operation has too few inputs', place, `${rel.inputs.length}`, 'at least 2');
   }
-  const inputs = rel.inputs.map((input, i) => bindInput(input, `inputs[${i}]`, site));
+  const inputs = yield* mapSteps(rel.inputs, (input, i) => bindInput(input, `inputs[${i}]`, site));
   const width = inputs[0].columns.length;
   const odd = inputs.findIndex(({ columns }) => columns.length !== width);
   if (odd >= 0) {
     const found = count(inputs[odd].columns.length, 'column');
     throw new WidthError('the inputs of a set operation differ in width', `${place}[${odd}]`, found, `${width}`);
   }
-  const byColumn = inputs[0].columns.map((_, i) => typedAlike(inputs.map((input) => columnOrUntypedNull(input, i))));
-  const fields = inputs[0].columns.map(({ name }, i) => {
-    const types = byColumn[i].map(({ type }) => type);
-    return { name, type: unifiedType(types, `the inputs of column ${i}`, place, site.context.dialect) };
+  const { dialect, ids, pace } = site.context;
+  const byColumn = yield* mapSteps(inputs[0].columns, function* (_, i) {
+    return typedAlike(yield* pace.map(inputs, (input) => columnOrUntypedNull(input, i)));
   });
-  const typed = inputs.map((input, i) =>
+  const fields = yield* mapSteps(inputs[0].columns, function* ({ name }, i) {
+    const types = yield* typesAmong(byColumn[i], pace);
+    return { name, type: unifiedType(types, `the inputs of column ${i}`, place, dialect) };
+  });
+  const typed = yield* pace.map(inputs, (input, i) =>
     select(
-      looseIds,
+      ids,
       input,
       byColumn.map((column) => column[i]),
     ),
   );
-  return operation(looseIds, typed, fields, place);
+  return operation(ids, typed, fields, place);
 }

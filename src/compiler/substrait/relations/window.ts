@@ -1,15 +1,23 @@
 import type { ConsistentPartitionWindowRel } from '../../../gen/substrait/algebra_pb.js';
 import { columnRef } from '../../../ir/expressions.js';
 import { window } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
+import { mapSteps } from '../../bind/pace.js';
 import { bindInput, scopeOf, type Selection, type Site } from '../context.js';
 import { bindOrdering, bindWindowCall } from '../expressions/windows.js';
 
-export function bindWindow(rel: ConsistentPartitionWindowRel, site: Site): Selection {
+export function* bindWindow(rel: ConsistentPartitionWindowRel, site: Site): Steps<Selection> {
   const { place } = site;
-  const input = bindInput(rel.input, 'input', site);
+  const input = yield* bindInput(rel.input, 'input', site);
   const scope = scopeOf(site, input.columns);
-  const ordering = bindOrdering(rel.partitionExpressions, `${place}.partitionExpressions`, rel.sorts, place, scope);
-  const calls = rel.windowFunctions.map((call, i) =>
+  const ordering = yield* bindOrdering(
+    rel.partitionExpressions,
+    `${place}.partitionExpressions`,
+    rel.sorts,
+    place,
+    scope,
+  );
+  const calls = yield* mapSteps(rel.windowFunctions, (call, i) =>
     bindWindowCall(call, ordering, `${place}.windowFunctions[${i}]`, scope),
   );
   return {

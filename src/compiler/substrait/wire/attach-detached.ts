@@ -2,6 +2,8 @@
 import { isMessage } from '@bufbuild/protobuf';
 import { type Expression, ExpressionSchema, type Rel, RelSchema } from '../../../gen/substrait/algebra_pb.js';
 import type { MillraceError } from '../../../ir/errors.js';
+import type { Steps } from '../../../ir/steps.js';
+import { Pace } from '../../bind/pace.js';
 import { invalid } from '../plan-errors.js';
 
 /** A PlanRel or an ExtendedExpression. */
@@ -11,7 +13,7 @@ interface Holder {
 }
 
 /** Moves each detached subtree to the one place that refers to it. `prefix` begins the places inside the holder. */
-export function attachDetached(holder: Holder, prefix: string): void {
+export function* attachDetached(holder: Holder, prefix: string, pace = new Pace()): Steps<void> {
   if (holder.detachedRels.length + holder.detachedExpressions.length === 0) return;
   const rels = new Detached(holder.detachedRels, `${prefix}detachedRels`);
   const expressions = new Detached(holder.detachedExpressions, `${prefix}detachedExpressions`);
@@ -20,6 +22,7 @@ export function attachDetached(holder: Holder, prefix: string): void {
 
   const pending: object[] = [holder];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (pace.isDue()) yield;
     while (isMessage(node, RelSchema) && node.relType.case === 'detachedRelOrdinal') {
       node.relType = rels.take(node.relType.value).relType;
     }

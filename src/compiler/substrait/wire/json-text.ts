@@ -1,7 +1,11 @@
 import { MillraceError, messageOf } from '../../../ir/errors.js';
+import type { Steps } from '../../../ir/steps.js';
 import { invalid } from '../plan-errors.js';
+import { parseLargeJson, quoteLongInteger } from './large-json.js';
 
 const BYTE_ORDER_MARK = '\uFEFF';
+/** `JSON.parse` takes a few milliseconds for this many characters. */
+const LARGE_TEXT = 2 ** 18;
 const LONG_INTEGER = /[:,[]\s*-?\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
@@ -17,9 +21,11 @@ export function jsonTextOf(bytes: Uint8Array): string | undefined {
 }
 
 /** Parses JSON. An integer too long for a double comes back as a string, which protobuf reads exactly. */
-export function parseJson(source: string): unknown {
+export function* parseJson(source: string): Steps<unknown> {
   const text = source.startsWith(BYTE_ORDER_MARK) ? source.slice(1) : source;
   if (!/\S/.test(text)) throw invalid('the plan is empty', '');
+  const large = text.length > LARGE_TEXT ? yield* parseLargeJson(text) : undefined;
+  if (large !== undefined) return large;
   try {
     const json: unknown = JSON.parse(text);
     return LONG_INTEGER.test(text) ? JSON.parse(text.replace(STRING_OR_NUMBER, quoteLongInteger)) : json;
@@ -27,10 +33,6 @@ export function parseJson(source: string): unknown {
     const detail = messageOf(cause).replace(/\s+/g, ' ');
     throw new MillraceError('invalid_plan', `the plan is cut off or is not valid JSON: ${detail}`, { cause });
   }
-}
-
-function quoteLongInteger(token: string): string {
-  return /^-?\d{16,}$/.test(token) ? `"${token}"` : token;
 }
 
 function encodingOf([first, second]: Uint8Array): string {

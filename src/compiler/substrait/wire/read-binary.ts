@@ -7,12 +7,13 @@ import {
   ScalarType,
 } from '@bufbuild/protobuf';
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
-import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
+import { type Expression, ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
 import { RelCommon_HintSchema } from '../../../gen/substrait/common_pb.js';
 import { MillraceError } from '../../../ir/errors.js';
+import type { Steps } from '../../../ir/steps.js';
 import { invalid, unsupported } from '../plan-errors.js';
 import { refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
-import { MessageCount } from './message-count.js';
+import type { MessageCount } from './message-count.js';
 import { addField, fieldsOf, getField, placeOf } from './message-fields.js';
 
 interface Input {
@@ -23,13 +24,16 @@ interface Input {
   unknownField?: MillraceError;
 }
 
-/** A message whose fields are being read. */
-interface Open {
+/** A message that takes the fields that are read. */
+export interface Target {
   readonly desc: DescMessage;
   readonly message: Message;
-  readonly end: number;
   readonly place: string;
   readonly depth: number;
+}
+
+interface Open extends Target {
+  readonly end: number;
 }
 
 type ScalarReader = readonly [WireType, (reader: BinaryReader) => unknown];
@@ -53,46 +57,62 @@ const NESTED_TAG = (ExpressionSchema.field.nested.number << 3) | WireType.Length
  * Reads protobuf bytes. The library's own decoder checks neither wire types nor that a field ends inside its
  * message, so it would misread a field whose type has changed. This one checks both, and refuses unknown fields.
  */
-export function readBinary<Desc extends DescMessage>(desc: Desc, bytes: Uint8Array): MessageShape<Desc> {
-  const input: Input = { bytes, reader: new BinaryReader(bytes), count: new MessageCount() };
+export function* readBinary<Desc extends DescMessage>(
+  desc: Desc,
+  bytes: Uint8Array,
+  count: MessageCount,
+): Steps<MessageShape<Desc>> {
   const message = create(desc);
-  readMessage(input, { desc, message, end: bytes.length, place: '', depth: 0 });
-  if (input.unknownField) throw input.unknownField;
+  const unknownField = yield* mergeBinary({ desc, message, place: '', depth: 0 }, bytes, count);
+  if (unknownField) throw unknownField;
   return message;
 }
 
+/** Adds the fields in `bytes` to a message. Gives the error for the first unknown one. */
+export function* mergeBinary(
+  { desc, message, place, depth }: Target,
+  bytes: Uint8Array,
+  count: MessageCount,
+): Steps<MillraceError | undefined> {
+  const input: Input = { bytes, reader: new BinaryReader(bytes), count };
+  yield* readMessage(input, { desc, message, end: bytes.length, place, depth });
+  return input.unknownField;
+}
+
 /** It keeps its own stack, since a chain of ORs is deeper than JavaScript's. */
-function readMessage(input: Input, outermost: Open): void {
+function* readMessage(input: Input, outermost: Open): Steps<void> {
+  const { reader, count } = input;
   const open = [outermost];
   while (open.length > 0) {
-    const child = readUpToChild(input, open[open.length - 1]);
-    if (child) open.push(child);
-    else open.pop();
+    const top = open[open.length - 1];
+    const { end, place } = top;
+    if (reader.pos > end) throw invalid(MALFORMED, place, `a field that ends at byte ${reader.pos}`, `at most ${end}`);
+    const rest = reader.pos < end ? readField(input, top, open) : void open.pop();
+    if (rest) yield* rest;
+    if (count.pauseIsDue()) yield;
   }
 }
 
-function readUpToChild(input: Input, open: Open): Open | undefined {
+/** Reads a scalar, or adds a message to `open`. A packed list or an old row is left to the steps that it gives. */
+function readField(input: Input, parent: Open, open: Open[]): Steps<void> | undefined {
   const { reader } = input;
-  const { desc, message, end, place } = open;
-  const { byNumber } = fieldsOf(desc);
-  while (reader.pos < end) {
-    const [number, wireType] = primitive(reader, place, () => reader.tag());
-    const field = byNumber.get(number);
-    if (field === undefined) {
-      primitive(reader, place, () => reader.skip(wireType, number));
-      if (!isHint(desc)) input.unknownField ??= unsupported(`unknown field ${number} of ${desc.typeName}`, place);
-    } else if (field.message === undefined) readScalars(reader, message, field, wireType, end, place);
-    else {
-      const child = openChild(input, open, field, wireType);
-      if (child) return child;
-    }
-  }
-  if (reader.pos > end) throw invalid(MALFORMED, place, `a field that ends at byte ${reader.pos}`, `at most ${end}`);
+  const { desc, place } = parent;
+  const [number, wireType] = primitive(reader, place, readTag);
+  const field = fieldsOf(desc).byNumber.get(number);
+  if (field?.message) return openChild(input, parent, field, wireType, open);
+  if (field) return readScalars(input, parent, field, wireType);
+  primitive(reader, place, () => reader.skip(wireType, number));
+  if (!isHint(desc)) input.unknownField ??= unsupported(`unknown field ${number} of ${desc.typeName}`, place);
   return undefined;
 }
 
-/** Gives nothing for a child that it has read whole. */
-function openChild(input: Input, parent: Open, field: DescField, wire: WireType): Open | undefined {
+function openChild(
+  input: Input,
+  parent: Open,
+  field: DescField,
+  wire: WireType,
+  open: Open[],
+): Steps<void> | undefined {
   const place = placeOf(parent.place, parent.message, field);
   if (wire === WireType.Varint) refuseBareTimestamp(field, place);
   if (wire !== WireType.LengthDelimited) throw wrongWireType(wire, WireType.LengthDelimited, place);
@@ -100,33 +120,41 @@ function openChild(input: Input, parent: Open, field: DescField, wire: WireType)
   const desc = field.message!;
   const depth = input.count.enter(desc, parent.depth, place);
   if (field === VIRTUAL_ROWS && input.reader.pos < end && input.bytes[input.reader.pos] === NESTED_TAG) {
-    const expression = create(ExpressionSchema);
-    readMessage(input, { desc: ExpressionSchema, message: expression, end, place, depth });
-    addField(parent.message, field, rowFromExpression(expression, place));
-    return undefined;
+    return readOldRow(input, parent, { desc: ExpressionSchema, message: create(ExpressionSchema), end, place, depth });
   }
   // A singular message that occurs twice is merged.
   const earlier = field.fieldKind === 'list' ? undefined : (getField(parent.message, field) as Message | undefined);
   const message = earlier ?? create(desc);
   addField(parent.message, field, message);
-  return { desc, message, end, place, depth };
+  open.push({ desc, message, end, place, depth });
+  return undefined;
 }
 
-function readScalars(
-  reader: BinaryReader,
-  message: Message,
-  field: DescField,
-  wire: WireType,
-  limit: number,
-  place: string,
-): void {
+function* readOldRow(input: Input, table: Open, row: Open): Steps<void> {
+  yield* readMessage(input, row);
+  addField(table.message, VIRTUAL_ROWS, rowFromExpression(row.message as Expression, row.place));
+}
+
+function readScalars(input: Input, parent: Open, field: DescField, wire: WireType): Steps<void> | undefined {
+  const { message, place } = parent;
   const [expected, read] = SCALARS[field.scalar ?? ScalarType.INT32]!;
-  if (wire === expected) return addField(message, field, primitive(reader, place, read));
-  const packed = field.fieldKind === 'list' && wire === WireType.LengthDelimited;
-  if (!packed) throw wrongWireType(wire, expected, placeOf(place, message, field));
-  const end = readEnd(reader, limit, place);
-  while (reader.pos < end) addField(message, field, primitive(reader, place, read));
+  if (wire === expected) return void addField(message, field, primitive(input.reader, place, read));
+  if (field.fieldKind === 'list' && wire === WireType.LengthDelimited) return readPacked(input, parent, field, read);
+  throw wrongWireType(wire, expected, placeOf(place, message, field));
+}
+
+function* readPacked({ reader, count }: Input, parent: Open, field: DescField, read: ScalarReader[1]): Steps<void> {
+  const { message, place } = parent;
+  const end = readEnd(reader, parent.end, place);
+  while (reader.pos < end) {
+    addField(message, field, primitive(reader, place, read));
+    if (count.pauseIsDue()) yield;
+  }
   if (reader.pos > end) throw invalid(MALFORMED, place, `a value that ends at byte ${reader.pos}`, `at most ${end}`);
+}
+
+function readTag(reader: BinaryReader): [number, WireType] {
+  return reader.tag();
 }
 
 /** Reads a length, and returns the position at which it ends. */

@@ -13,12 +13,14 @@ import {
 import { base64Decode } from '@bufbuild/protobuf/wire';
 import { AnySchema } from '@bufbuild/protobuf/wkt';
 import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
+import type { Steps } from '../../../ir/steps.js';
 import { PAYLOAD_TYPES } from '../dialect/arrow-types.js';
 import { invalid } from '../plan-errors.js';
 import { noteEnumName, OPTIMIZATION, refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
-import { MessageCount } from './message-count.js';
+import type { MessageCount } from './message-count.js';
 import { addField, chosenSibling, fieldsOf, placeOf } from './message-fields.js';
 import { opaqueAny } from './opaque-any.js';
+import { addPlainScalars } from './plain-scalars.js';
 
 type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -38,48 +40,63 @@ const PAYLOADS = createRegistry(...PAYLOAD_TYPES);
  * Reads protobuf JSON. The library converts the scalars. The walk is ours so that a fault has a place, older shapes
  * of a field are read, and an Any of unknown type keeps its URL.
  */
-export function readJson<Desc extends DescMessage>(desc: Desc, json: unknown, place = ''): MessageShape<Desc> {
+export function* readJson<Desc extends DescMessage>(
+  desc: Desc,
+  json: unknown,
+  count: MessageCount,
+): Steps<MessageShape<Desc>> {
   const message = create(desc);
-  readMessage({ desc, message, json, place, depth: 0 }, new MessageCount());
+  yield* readMessage({ desc, message, json, place: '', depth: 0 }, count);
   return message;
 }
 
 /** It keeps its own stack, since a chain of ORs is deeper than JavaScript's. */
-function readMessage(outermost: Unread, count: MessageCount): void {
+function* readMessage(outermost: Unread, count: MessageCount): Steps<void> {
   const pending = [outermost];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    for (const child of readFields(next, count).reverse()) pending.push(child);
+    const { desc, message, json, place } = next;
+    if (!isObject(json)) throw invalid(`wrong JSON for ${desc.typeName}`, place, describe(json), 'an object');
+    const children: Unread[] = [];
+    for (const key of Object.keys(json)) {
+      const field = fieldToSet(next, json, key);
+      if (field === undefined) continue;
+      if (field.message === undefined) {
+        readScalars(message, field, json[key], place);
+        continue;
+      }
+      for (const item of itemsOf(field, json[key], place)) {
+        const at = placeOf(place, message, field);
+        const depth = count.enter(field.message, next.depth, at);
+        if (typeof item === 'string' || typeof item === 'number') refuseBareTimestamp(field, at);
+        let child: Message;
+        if (field.message === AnySchema && isObject(item)) child = readAny(item, at);
+        else if (field === VIRTUAL_ROWS && isObject(item) && 'nested' in item)
+          child = yield* readOldRow(item, at, depth, count);
+        else {
+          child = create(field.message);
+          children.push({ desc: field.message, message: child, json: item, place: at, depth });
+        }
+        addField(message, field, child);
+        if (count.pauseIsDue()) yield;
+      }
+    }
+    while (children.length > 0) pending.push(children.pop()!);
+    if (count.pauseIsDue()) yield;
   }
 }
 
-function readFields({ desc, message, json, place, depth }: Unread, count: MessageCount): Unread[] {
-  if (!isObject(json)) throw invalid(`wrong JSON for ${desc.typeName}`, place, describe(json), 'an object');
-  const children: Unread[] = [];
-  const { byName } = fieldsOf(desc);
-  for (const key of Object.keys(json)) {
-    const field = byName.get(key);
-    const value = json[key];
-    if (field === undefined) {
-      const known = desc.fields.map(({ jsonName }) => jsonName).join(', ');
-      throw invalid(`unknown field in ${desc.typeName}`, place, describe(key), known ? `one of ${known}` : 'no field');
-    }
-    if (value === null || value === undefined) continue;
-    const rival = key !== field.jsonName && Object.hasOwn(json, field.jsonName) ? field.jsonName : undefined;
-    const earlier = rival ?? chosenSibling(message, field);
-    if (earlier) throw invalid('two fields exclude each other', place, `${earlier} and ${key}`, 'one of them');
-    if (field.message === undefined) readScalars(message, field, value, place);
-    else {
-      for (const item of itemsOf(field, value, place)) {
-        const at = placeOf(place, message, field);
-        const inner = count.enter(field.message, depth, at);
-        const whole = readSpecial(field, item, at, inner, count);
-        const child = whole ?? create(field.message);
-        addField(message, field, child);
-        if (!whole) children.push({ desc: field.message, message: child, json: item, place: at, depth: inner });
-      }
-    }
+/** Undefined where the value is null. */
+function fieldToSet({ desc, message, place }: Unread, json: JsonObject, key: string): DescField | undefined {
+  const field = fieldsOf(desc).byName.get(key);
+  if (field === undefined) {
+    const known = desc.fields.map(({ jsonName }) => jsonName).join(', ');
+    throw invalid(`unknown field in ${desc.typeName}`, place, describe(key), known ? `one of ${known}` : 'no field');
   }
-  return children;
+  if (json[key] === null || json[key] === undefined) return undefined;
+  const rival = key !== field.jsonName && Object.hasOwn(json, field.jsonName) ? field.jsonName : undefined;
+  const earlier = rival ?? chosenSibling(message, field);
+  if (earlier) throw invalid('two fields exclude each other', place, `${earlier} and ${key}`, 'one of them');
+  return field;
 }
 
 function itemsOf(field: DescField, value: unknown, parent: string): readonly unknown[] {
@@ -89,22 +106,10 @@ function itemsOf(field: DescField, value: unknown, parent: string): readonly unk
   throw invalid(`wrong JSON for ${field.jsonName}`, parent, describe(value), 'an array');
 }
 
-/** A child that is not read field by field. */
-function readSpecial(
-  field: DescField,
-  json: unknown,
-  place: string,
-  depth: number,
-  count: MessageCount,
-): Message | undefined {
-  if (typeof json === 'string' || typeof json === 'number') refuseBareTimestamp(field, place);
-  if (field.message === AnySchema && isObject(json)) return readAny(json, place);
-  if (field === VIRTUAL_ROWS && isObject(json) && 'nested' in json) {
-    const message = create(ExpressionSchema);
-    readMessage({ desc: ExpressionSchema, message, json, place, depth }, count);
-    return rowFromExpression(message, place);
-  }
-  return undefined;
+function* readOldRow(json: JsonObject, place: string, depth: number, count: MessageCount): Steps<Message> {
+  const message = create(ExpressionSchema);
+  yield* readMessage({ desc: ExpressionSchema, message, json, place, depth }, count);
+  return rowFromExpression(message, place);
 }
 
 function readAny(json: JsonObject, place: string): Message {
@@ -120,6 +125,7 @@ function readAny(json: JsonObject, place: string): Message {
 }
 
 function readScalars(message: Message, field: DescField, value: unknown, parent: string): void {
+  if (addPlainScalars(message, field, value)) return;
   const place = parent === '' ? field.jsonName : `${parent}.${field.jsonName}`;
   const is64Bit = field.scalar === ScalarType.INT64 || field.scalar === ScalarType.UINT64;
   if (is64Bit && Number.isInteger(value) && !Number.isSafeInteger(value)) {

@@ -4,6 +4,7 @@ import { planOfExpressions } from '../../../../src/compiler/substrait/extended-e
 import { attachDetached } from '../../../../src/compiler/substrait/wire/attach-detached.js';
 import type { ExtendedExpression } from '../../../../src/gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../../../src/gen/substrait/plan_pb.js';
+import { atOnce } from '../../../../src/ir/steps.js';
 import { catalog } from '../harness.js';
 
 const openExtension = () => catalog.table(['l']);
@@ -12,7 +13,7 @@ const openExtension = () => catalog.table(['l']);
 export function bindMessage(message: Message) {
   const isPlan = message.$typeName === PlanSchema.typeName;
   for (const holder of isPlan ? (message as Plan).relations : [message as ExtendedExpression])
-    attachDetached(holder, '');
+    atOnce(attachDetached(holder, ''));
   const plan = isPlan ? (message as Plan) : planOfExpressions(message as ExtendedExpression, false);
   return bindPlan(plan, catalog, { openExtension, assumeTables: true });
 }

@@ -3,12 +3,11 @@ import { create, type DescField, type DescMessage, type Message } from '@bufbuil
 import { describe, expect, it } from 'vitest';
 import { decodePlan } from '../../../../src/compiler/substrait/decode.js';
 import { addField, getField } from '../../../../src/compiler/substrait/wire/message-fields.js';
-import { readJson } from '../../../../src/compiler/substrait/wire/read-json.js';
 import { ExtendedExpressionSchema } from '../../../../src/gen/substrait/extended_expression_pb.js';
 import { AdvancedExtensionSchema } from '../../../../src/gen/substrait/extensions/extensions_pb.js';
 import { PlanSchema } from '../../../../src/gen/substrait/plan_pb.js';
 import * as p from '../../../support/plans.js';
-import { bare, failure, l } from '../harness.js';
+import { bare, failure, l, readWholeJson } from '../harness.js';
 import { bindMessage } from './bind-message.js';
 import { ANY, EXTENDED_SAMPLES, RELATION_SAMPLES } from './relation-samples.js';
 import { fieldsSetIn, nameOf, partsOf, reachableFields, recording } from './schema-walk.js';
@@ -63,8 +62,8 @@ const REFUSED: Record<string, p.Json> = {
 type Sample = readonly [DescMessage, Message];
 
 const samples = (): Sample[] => [
-  ...[...VALUE_SAMPLES, ...RELATION_SAMPLES].map((json): Sample => [PlanSchema, readJson(PlanSchema, json)]),
-  ...EXTENDED_SAMPLES.map((json): Sample => [ExtendedExpressionSchema, readJson(ExtendedExpressionSchema, json)]),
+  ...[...VALUE_SAMPLES, ...RELATION_SAMPLES].map((json): Sample => [PlanSchema, readWholeJson(PlanSchema, json)]),
+  ...EXTENDED_SAMPLES.map((json): Sample => [ExtendedExpressionSchema, readWholeJson(ExtendedExpressionSchema, json)]),
 ];
 
 /** Gives each relation a `common`, and each message that can have an advanced extension a harmless one. */

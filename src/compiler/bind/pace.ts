@@ -1,0 +1,42 @@
+import type { Steps } from '../../ir/steps.js';
+
+/** Small enough for a step of a few milliseconds. A pause passes through every open generator, so it is not free. */
+const STRIDE = 256;
+
+/** Spaces out the pauses of one walk by counting its work, in nodes or items. */
+export class Pace {
+  #work = 0;
+
+  /** Counts some work, and tells whether to pause. */
+  isDue(work = 1): boolean {
+    this.#work += work;
+    if (this.#work < STRIDE) return false;
+    this.#work = 0;
+    return true;
+  }
+
+  /** `map` for a list that can be long. */
+  *map<T, U>(items: readonly T[], each: (item: T, index: number) => U): Steps<U[]> {
+    const results: U[] = [];
+    for (let i = 0; i < items.length; i++) {
+      results.push(each(items[i], i));
+      if (this.isDue()) yield;
+    }
+    return results;
+  }
+}
+
+/** `map` for work that is itself in steps. */
+export function* mapSteps<T, U>(items: readonly T[], each: (item: T, index: number) => Steps<U>): Steps<U[]> {
+  const results: U[] = [];
+  for (let i = 0; i < items.length; i++) {
+    results.push(yield* each(items[i], i));
+    if (i % STRIDE === STRIDE - 1) yield;
+  }
+  return results;
+}
+
+/** Tells a handler that works in steps from one that has its result already. */
+export function isSteps<T>(result: T | Steps<T>): result is Steps<T> {
+  return typeof result === 'object' && result !== null && 'next' in result;
+}
