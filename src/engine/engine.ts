@@ -288,7 +288,7 @@ class QueryEngine implements Engine {
   }
 
   #decode(source: PlanSource): Plan {
-    return underLimits(this.#session.limits, () => decodePlan(source));
+    return decodePlan(source, this.#session.limits);
   }
 
   #substraitBinder(source: PlanSource, options: PlanOptions): SubstraitBinder {

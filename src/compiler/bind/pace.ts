@@ -1,3 +1,4 @@
+import { endsStep } from '../../ir/list-steps.js';
 import type { Steps } from '../../ir/steps.js';
 
 /** Small enough for a step of a few milliseconds. A pause passes through every open generator, so it is not free. */
@@ -14,24 +15,14 @@ export class Pace {
     this.#work = 0;
     return true;
   }
-
-  /** `map` for a list that can be long. */
-  *map<T, U>(items: readonly T[], each: (item: T, index: number) => U): Steps<U[]> {
-    const results: U[] = [];
-    for (let i = 0; i < items.length; i++) {
-      results.push(each(items[i], i));
-      if (this.isDue()) yield;
-    }
-    return results;
-  }
 }
 
-/** `map` for work that is itself in steps. */
-export function* mapSteps<T, U>(items: readonly T[], each: (item: T, index: number) => Steps<U>): Steps<U[]> {
+/** `mapSteps` for work that is itself in steps. */
+export function* collectSteps<T, U>(items: readonly T[], each: (item: T, index: number) => Steps<U>): Steps<U[]> {
   const results: U[] = [];
   for (let i = 0; i < items.length; i++) {
     results.push(yield* each(items[i], i));
-    if (i % STRIDE === STRIDE - 1) yield;
+    if (endsStep(i)) yield;
   }
   return results;
 }

@@ -43,10 +43,10 @@ export class PlanSize {
     return this.#depth;
   }
 
-  /** Gives up a binding that began at `depth`. The outermost one counts afresh, and a view goes on with its reader's count. */
+  /** Gives up a plan that began at `depth`. The outermost one counts afresh; a view adds to its reader's count. */
   abandon(depth: number): void {
     this.#depth = depth;
-    if (depth === 0) this.#nodes = 0;
+    if (depth + this.#declaredDepth === 0) this.#nodes = 0;
   }
 
   /** An operand that is bound once and used twice, as by `nullif`, doubles the work of every later walk. */

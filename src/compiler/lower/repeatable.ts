@@ -1,7 +1,7 @@
 import type { Expression } from '../../ir/expressions.js';
 import { type Steps, wait } from '../../ir/steps.js';
 import { hasSubquery, mapChildren } from '../../ir/walk-expression.js';
-import { mapSteps } from '../bind/pace.js';
+import { collectSteps } from '../bind/pace.js';
 
 /**
  * Lets one operand be used in several places. An operand with a subquery is built anew for each, because two
@@ -24,7 +24,7 @@ export function* unshare(
     return operand;
   });
   if (repeats.length === 0) return expression;
-  const copies = yield* mapSteps(repeats, (operand) => rebuild(operands.indexOf(operand)));
+  const copies = yield* collectSteps(repeats, (operand) => rebuild(operands.indexOf(operand)));
   return mapRepeats(expression, operands, () => copies.shift()!);
 }
 

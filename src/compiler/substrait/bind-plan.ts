@@ -7,7 +7,7 @@ import type { UserFunctions } from '../../kernels/user-functions.js';
 import type { BindScope } from '../bind/bind-scope.js';
 import { Pace } from '../bind/pace.js';
 import { PlanSize } from '../bind/plan-size.js';
-import { withOutputForms } from '../lower/output-forms.js';
+import { outputFormSteps } from '../lower/output-forms.js';
 import type { Change } from './changes/change.js';
 import { type Catalog, type Context, refuseEnhancement } from './context.js';
 import { withoutUnnamedIndex } from './dialect/index-columns.js';
@@ -105,10 +105,10 @@ function* bindResult(trees: Trees, ordinal: number, context: Context): Steps<Que
   const { relType } = trees.plan.relations[ordinal];
   // A statement has no names to give to what it outputs.
   const unnamed = relType.case !== 'root' || (relType.value.names.length === 0 && isChange(relType.value.input));
-  if (unnamed) return { root, output: withOutputForms(root) };
+  if (unnamed) return { root, output: yield* outputFormSteps(root) };
   const { names } = relType.value;
   const named = withoutUnnamedIndex(context.ids, root, names, context.dialect);
   const types = named.columns.map(({ type }) => type);
   const fields = nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect);
-  return { root: named, output: withOutputForms(named, fields) };
+  return { root: named, output: yield* outputFormSteps(named, fields) };
 }

@@ -4,7 +4,6 @@ import { MillraceError } from '../../ir/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../../ir/limits.js';
 import { atOnce } from '../../ir/steps.js';
 import { type DataType, sameType } from '../../ir/types.js';
-import { Pace } from '../bind/pace.js';
 import { PlanSize } from '../bind/plan-size.js';
 import { Dialect } from './dialect/dialect.js';
 import { Extensions } from './extensions.js';
@@ -33,7 +32,6 @@ export function declaredColumns(
       dialect,
       extensions: new Extensions(plan, dialect),
       size: new PlanSize(limits),
-      pace: new Pace(),
     };
     for (const read of findMessages(plan, ReadRelSchema).filter(isChosen)) {
       const { names = [], fields } = atOnce(bindBaseSchema(read.baseSchema, 'baseSchema', context));

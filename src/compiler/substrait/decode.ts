@@ -4,7 +4,7 @@ import { type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
 import { MillraceError } from '../../ir/errors.js';
 import { checkLimit, DEFAULT_LIMITS, type Limits, overflowAsLimit } from '../../ir/limits.js';
 import { atOnce, type Steps } from '../../ir/steps.js';
-import { mapSteps, Pace } from '../bind/pace.js';
+import { collectSteps, Pace } from '../bind/pace.js';
 import { indexMessages } from './find-messages.js';
 import { invalid } from './plan-errors.js';
 import { attachDetached } from './wire/attach-detached.js';
@@ -41,7 +41,7 @@ export function* planSteps(source: PlanSource, limits: Limits): Steps<Plan> {
     throw invalid('the plan is empty or cut off', '', 'no relations', 'at least one');
   }
   const pace = new Pace();
-  yield* mapSteps(plan.relations, (tree, i) => attachDetached(tree, `relations[${i}].`, pace));
+  yield* collectSteps(plan.relations, (tree, i) => attachDetached(tree, `relations[${i}].`, pace));
   yield* indexMessages(plan);
   return plan;
 }

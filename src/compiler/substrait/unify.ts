@@ -1,4 +1,5 @@
 import type { Expression } from '../../ir/expressions.js';
+import { mapSteps } from '../../ir/list-steps.js';
 import type { Steps } from '../../ir/steps.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { cast, commonType } from '../../kernels/coerce.js';
@@ -20,7 +21,7 @@ export function* unify(
   const { dialect, pace } = context;
   const expressions = typedAlike(written);
   const type = unifiedType(yield* typesAmong(expressions, pace), what, place, dialect);
-  return yield* pace.map(expressions, (expression) => cast(expression, type, place));
+  return yield* mapSteps(expressions, (expression) => cast(expression, type, place));
 }
 
 /** The types in order of first use. A long list has few, and finding their common type cannot pause. */

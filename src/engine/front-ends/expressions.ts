@@ -38,7 +38,7 @@ export async function bindExpressions(
   };
   try {
     const values = session.values(options);
-    const message = decodeExtendedExpression(source);
+    const message = decodeExtendedExpression(source, session.limits);
     const [others, table] = await Promise.all([
       // A subquery may read registered tables.
       session.tablesOf(planOfExpressions(message, false), options),

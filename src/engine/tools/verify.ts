@@ -4,7 +4,6 @@ import { schemaToArrow } from '../../io/arrow/arrow-types.js';
 import { batchFromChunk } from '../../io/arrow/to-arrow.js';
 import type { Chunk } from '../../ir/chunk.js';
 import { type ErrorDetails, isValueError, messageOf, MillraceError } from '../../ir/errors.js';
-import { underLimits } from '../../ir/limits.js';
 import type { Query } from '../../ir/relations.js';
 import { rowsOfChunk } from '../../ir/vector-values.js';
 import { type Engine, sessionOf } from '../engine.js';
@@ -22,7 +21,7 @@ import { referenceFor } from './verify/reference.js';
  */
 export async function verify(engine: Engine, plan: PlanSource, options: ExecuteOptions = {}): Promise<arrow.Table> {
   const session = sessionOf(engine);
-  const decoded = underLimits(session.limits, () => decodePlan(plan));
+  const decoded = decodePlan(plan, session.limits);
   const { bound } = await new SubstraitBinder(session, decoded, session.values(options), { ...options }).bind('run');
   const [change] = bound.changes ?? [];
   if (change) throw undecided(`the plan changes "${change.name}", and only a query can be run twice`);

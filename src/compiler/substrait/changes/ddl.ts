@@ -9,7 +9,7 @@ import { formatType, sameType } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
 import type { Defaults } from '../../bind/change.js';
 import { findByName } from '../../bind/names.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { scanAll } from '../../lower/scan-all.js';
 import { select } from '../../lower/select.js';
@@ -81,7 +81,7 @@ function* bindDefaults(
   if (written.length !== fields.length) {
     throw invalid('the defaults do not fit the columns', place, count(written.length, 'value'), `${fields.length}`);
   }
-  return yield* mapSteps(fields, function* ({ type }, i) {
+  return yield* collectSteps(fields, function* ({ type }, i) {
     const at = `${place}.fields[${i}]`;
     const value = constantValue(
       assignable(yield* bindLiteral(written[i], at, site.context), type, at, site),

@@ -7,7 +7,7 @@ import type { Table } from '../../../ir/table.js';
 import { withNullable } from '../../../ir/types.js';
 import { aggregateCall } from '../../../kernels/calls.js';
 import { cast } from '../../../kernels/coerce.js';
-import { isSteps, mapSteps } from '../../bind/pace.js';
+import { isSteps, collectSteps } from '../../bind/pace.js';
 import { withRowPositions } from '../../lower/row-positions.js';
 import { select } from '../../lower/select.js';
 import { bindCondition, bindInput, bindValue, scopeOf, type Site } from '../context.js';
@@ -149,7 +149,7 @@ function* transform(rel: proto.UpdateRel, target: Target, site: Site): Steps<Edi
   const scope = scopeOf(site, rows.columns);
   if (rel.condition) rows = filter(rows, yield* bindCondition(rel.condition, `${place}.condition`, scope));
   const targets: number[] = [];
-  const newValues = yield* mapSteps(rel.transformations, function* ({ transformation, columnTarget }, i) {
+  const newValues = yield* collectSteps(rel.transformations, function* ({ transformation, columnTarget }, i) {
     const at = `${place}.transformations[${i}]`;
     const { name, type } = fieldAt(schema.fields, columnTarget, `${at}.columnTarget`);
     if (targets.includes(positions[columnTarget])) throw invalid('a column is set twice', at, `"${name}"`);

@@ -1,8 +1,8 @@
 // Fields that the specification has deleted, read as their successors. Where a plan sets both, the new one wins.
 import { create, isMessage } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
-import type { Pace } from '../../bind/pace.js';
 import { count, invalid } from '../plan-errors.js';
 import { WITH_OLD_ENUM_NAME } from '../wire/changed-fields.js';
 import type { Dialect } from './dialect.js';
@@ -50,15 +50,14 @@ export function virtualRows(
   table: proto.ReadRel_VirtualTable,
   place: string,
   dialect: Dialect,
-  pace: Pace,
 ): Steps<Placed<readonly proto.Expression[]>[]> {
   if (table.expressions.length > 0 || table.values.length === 0) {
-    return pace.map(table.expressions, ({ fields }, i) => [fields, `${place}.expressions[${i}]`]);
+    return mapSteps(table.expressions, ({ fields }, i) => [fields, `${place}.expressions[${i}]`]);
   }
   dialect.note('literalRows');
   const wrap = (value: proto.Expression_Literal): proto.Expression =>
     create(proto.ExpressionSchema, { rexType: { case: 'literal', value } });
-  return pace.map(table.values, ({ fields }, i) => [fields.map(wrap), `${place}.values[${i}]`]);
+  return mapSteps(table.values, ({ fields }, i) => [fields.map(wrap), `${place}.values[${i}]`]);
 }
 
 /** The keys of a grouping that has them inline; undefined when it refers to the relation's list. */

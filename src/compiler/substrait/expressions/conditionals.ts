@@ -1,7 +1,8 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { conditional, type Expression } from '../../../ir/expressions.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { repeatable } from '../../lower/repeatable.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
 import { caseOperand } from '../dialect/case-operand.js';
@@ -14,7 +15,7 @@ import { bindLiteral } from './literal.js';
 export function* bindIfThen(message: proto.Expression_IfThen, place: string, scope: Scope): Steps<Expression> {
   const operand = caseOperand(message, scope.context.dialect);
   if (operand) return yield* bindCase(operand, message, place, scope);
-  const conditions = yield* mapSteps(message.ifs, (clause, i) =>
+  const conditions = yield* collectSteps(message.ifs, (clause, i) =>
     bindCondition(clause.if, `${place}.ifs[${i}].if`, scope),
   );
   return yield* bindBranches(conditions, message, place, scope);
@@ -27,7 +28,7 @@ function* bindCase(
   scope: Scope,
 ): Steps<Expression> {
   const match = yield* repeatable(() => bindValue(operand, `${place}.ifs[0].if`, scope));
-  const conditions = yield* mapSteps(message.ifs.slice(1), function* (clause, i) {
+  const conditions = yield* collectSteps(message.ifs.slice(1), function* (clause, i) {
     const at = `${place}.ifs[${i + 1}].if`;
     return compare('equal', yield* match(), yield* bindValue(clause.if, at, scope), at);
   });
@@ -40,7 +41,7 @@ export function* bindSwitch(
   scope: Scope,
 ): Steps<Expression> {
   const match = yield* repeatable(() => bindValue(message.match, `${place}.match`, scope));
-  const conditions = yield* mapSteps(message.ifs, function* (clause, i) {
+  const conditions = yield* collectSteps(message.ifs, function* (clause, i) {
     const at = `${place}.ifs[${i}].if`;
     return compare('equal', yield* match(), yield* bindLiteral(clause.if, at, scope.context), at);
   });
@@ -57,9 +58,11 @@ function* bindBranches(
   if (conditions.length === 0) throw invalid('a conditional has no branch', `${place}.ifs`, 'none', 'at least one');
   const first = message.ifs.length - conditions.length;
   const clauses: readonly { then?: proto.Expression }[] = message.ifs.slice(first);
-  const written = yield* mapSteps(clauses, ({ then }, i) => bindValue(then, `${place}.ifs[${first + i}].then`, scope));
+  const written = yield* collectSteps(clauses, ({ then }, i) =>
+    bindValue(then, `${place}.ifs[${first + i}].then`, scope),
+  );
   written.push(message.else ? yield* bindValue(message.else, `${place}.else`, scope) : UNTYPED_NULL);
   const results = yield* unify(written, 'the results of a conditional', place, scope.context);
-  const branches = yield* scope.context.pace.map(conditions, (when, i) => ({ when, then: results[i] }));
+  const branches = yield* mapSteps(conditions, (when, i) => ({ when, then: results[i] }));
   return conditional(branches, results[conditions.length]);
 }

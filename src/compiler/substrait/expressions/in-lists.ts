@@ -1,9 +1,10 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { and, type Expression, inList, or } from '../../../ir/expressions.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
 import { directlyComparable } from '../../../ir/types.js';
 import { commonType } from '../../../kernels/coerce.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { repeatable } from '../../lower/repeatable.js';
 import { bindValue, type Scope } from '../context.js';
@@ -19,11 +20,13 @@ export function* bindSingularOrList(
 ): Steps<Expression> {
   const value = yield* repeatable(() => bindValue(message.value, `${place}.value`, scope));
   const input = yield* value();
-  const written = yield* mapSteps(message.options, (option, i) => bindValue(option, `${place}.options[${i}]`, scope));
-  const options = yield* scope.context.pace.map(written, (option) => typedAs(option, input.type));
+  const written = yield* collectSteps(message.options, (option, i) =>
+    bindValue(option, `${place}.options[${i}]`, scope),
+  );
+  const options = yield* mapSteps(written, (option) => typedAs(option, input.type));
   const constant = yield* constantList(input, options, place, scope);
   if (constant) return constant;
-  const equalities = yield* mapSteps(options, function* (option, i) {
+  const equalities = yield* collectSteps(options, function* (option, i) {
     return compare('equal', yield* value(), option, `${place}.options[${i}]`);
   });
   return or(equalities);
@@ -34,10 +37,10 @@ export function* bindMultiOrList(
   place: string,
   scope: Scope,
 ): Steps<Expression> {
-  const values = yield* mapSteps(message.value, (value, i) =>
+  const values = yield* collectSteps(message.value, (value, i) =>
     repeatable(() => bindValue(value, `${place}.value[${i}]`, scope)),
   );
-  const matches = yield* mapSteps(message.options, function* ({ fields }, i) {
+  const matches = yield* collectSteps(message.options, function* ({ fields }, i) {
     const record = `${place}.options[${i}].fields`;
     if (fields.length !== values.length) {
       throw invalid(
@@ -47,7 +50,7 @@ export function* bindMultiOrList(
         `${values.length}`,
       );
     }
-    const equalities = yield* mapSteps(fields, function* (field, k) {
+    const equalities = yield* collectSteps(fields, function* (field, k) {
       const at = `${record}[${k}]`;
       return compare('equal', yield* values[k](), yield* bindValue(field, at, scope), at);
     });
@@ -70,6 +73,6 @@ function* constantList(
   // A common decimal type can lack the digits that a value needs, where comparing pair by pair is exact.
   if (common === undefined || (common.kind === 'decimal' && !directlyComparable(input.type, common))) return undefined;
   const converted = yield* unify(operands, 'the values of an IN list', place, context);
-  const values = yield* context.pace.map(converted.slice(1), (option) => constantValue(option, context.limits));
+  const values = yield* mapSteps(converted.slice(1), (option) => constantValue(option, context.limits));
   return values.every((value) => value !== undefined) ? inList(converted[0], values) : undefined;
 }

@@ -7,7 +7,7 @@ import { cast } from '../../../kernels/coerce.js';
 import { HIGHER_ORDER_NAMES, higherOrderCall, invoke } from '../../../kernels/higher-order.js';
 import type { Lambda } from '../../../kernels/lambda.js';
 import { resolveOptions } from '../../../kernels/resolve.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindType } from '../bind-type.js';
 import { bindValue, type Scope } from '../context.js';
 import { argumentsOf } from '../dialect/old-fields.js';
@@ -20,7 +20,7 @@ export function* bindLambdaInvocation(
   scope: Scope,
 ): Steps<Expression> {
   const { fields } = required(given, `${place}.arguments`, 'a struct of arguments');
-  const args = yield* mapSteps(fields, (field, i) => bindValue(field, `${place}.arguments.fields[${i}]`, scope));
+  const args = yield* collectSteps(fields, (field, i) => bindValue(field, `${place}.arguments.fields[${i}]`, scope));
   if (choice.case === undefined) throw invalid('a required field is missing', `${place}.lambda`, 'nothing', 'a lambda');
   const at = `${place}.${choice.case}`;
   const definition =

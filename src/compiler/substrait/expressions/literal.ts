@@ -1,5 +1,6 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { type Expression, type Literal, literal } from '../../../ir/expressions.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
 import {
   type DataType,
@@ -14,7 +15,7 @@ import {
   withNullable,
 } from '../../../ir/types.js';
 import { fromInteger, toInteger, type Value } from '../../../ir/values.js';
-import { isSteps, mapSteps } from '../../bind/pace.js';
+import { isSteps, collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import {
   aliasedType,
@@ -158,22 +159,22 @@ function compoundIntervalLiteral(
 }
 
 function* structLiteral({ fields }: proto.Expression_Literal_Struct, place: string, context: Context): Steps<Literal> {
-  const bound = yield* mapSteps(fields, (field, i) => bindLiteral(field, `${place}.fields[${i}]`, context));
+  const bound = yield* collectSteps(fields, (field, i) => bindLiteral(field, `${place}.fields[${i}]`, context));
   return literal(yield* valuesOf(bound, place, context), structType(bound.map(({ type }) => type)));
 }
 
 function* listLiteral({ values }: proto.Expression_Literal_List, place: string, context: Context): Steps<Literal> {
-  const items = yield* mapSteps(values, (value, i) => bindLiteral(value, `${place}.values[${i}]`, context));
+  const items = yield* collectSteps(values, (value, i) => bindLiteral(value, `${place}.values[${i}]`, context));
   const elements = yield* alike(items, 'the elements of a list', place, context);
   return literal(elements.values, { kind: 'list', element: elements.type, nullable: false });
 }
 
 function* mapLiteral({ keyValues }: proto.Expression_Literal_Map, place: string, context: Context): Steps<Literal> {
   const side = (name: 'key' | 'value'): Steps<Expression[]> =>
-    mapSteps(keyValues, (pair, i) => bindLiteral(pair[name], `${place}.keyValues[${i}].${name}`, context));
+    collectSteps(keyValues, (pair, i) => bindLiteral(pair[name], `${place}.keyValues[${i}].${name}`, context));
   const keys = yield* alike(yield* side('key'), 'the keys of a map', place, context);
   const values = yield* alike(yield* side('value'), 'the values of a map', place, context);
-  const pairs = yield* context.pace.map(keys.values, (key, i) => [key, values.values[i]]);
+  const pairs = yield* mapSteps(keys.values, (key, i) => [key, values.values[i]]);
   return literal(pairs, { kind: 'map', key: keys.type, value: values.type, nullable: false });
 }
 
@@ -189,8 +190,8 @@ function* alike(
   return { values: yield* valuesOf(unified, place, context), type: withNullable(unified[0].type, nullable) };
 }
 
-function valuesOf(items: readonly Expression[], place: string, { limits, pace }: Context): Steps<Value[]> {
-  return pace.map(items, (item) => {
+function valuesOf(items: readonly Expression[], place: string, { limits }: Context): Steps<Value[]> {
+  return mapSteps(items, (item) => {
     const value = constantValue(item, limits);
     if (value === undefined) throw invalid(`a literal does not fit ${formatType(item.type)}`, place);
     return value;

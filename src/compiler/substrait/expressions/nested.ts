@@ -3,7 +3,7 @@ import type { Expression } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
 import { withNullable } from '../../../ir/types.js';
 import { makeList, makeMap, makeStruct } from '../../../kernels/nested.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { varied } from '../bind-type.js';
 import { bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
 import { invalid } from '../plan-errors.js';
@@ -15,15 +15,15 @@ const CONSTRUCTORS: Handlers<
   Steps<Expression>
 > = {
   *struct({ fields }, place, scope) {
-    return makeStruct(yield* mapSteps(fields, (field, i) => bindValue(field, `${place}.fields[${i}]`, scope)));
+    return makeStruct(yield* collectSteps(fields, (field, i) => bindValue(field, `${place}.fields[${i}]`, scope)));
   },
   *list({ values }, place, scope) {
-    const elements = yield* mapSteps(values, (value, i) => bindValue(value, `${place}.values[${i}]`, scope));
+    const elements = yield* collectSteps(values, (value, i) => bindValue(value, `${place}.values[${i}]`, scope));
     return makeList(yield* alike(elements, 'the elements of a list', place, scope));
   },
   *map({ keyValues }, place, scope) {
     const side = function* (name: 'key' | 'value'): Steps<Expression[]> {
-      const items = yield* mapSteps(keyValues, (pair, i) =>
+      const items = yield* collectSteps(keyValues, (pair, i) =>
         bindValue(pair[name], `${place}.keyValues[${i}].${name}`, scope),
       );
       return yield* alike(items, `the ${name}s of a map`, place, scope);

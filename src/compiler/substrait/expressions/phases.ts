@@ -1,5 +1,4 @@
 import { AggregationPhase } from '../../../gen/substrait/common_pb.js';
-import type { Expression } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
 import { type DataType, formatType, isExact, isInteger, isNumeric, sameType } from '../../../ir/types.js';
 import { derivedType } from '../../../kernels/aggregate/sum.js';

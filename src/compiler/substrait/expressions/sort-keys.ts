@@ -1,7 +1,7 @@
 import { type SortField, SortField_SortDirection as Direction } from '../../../gen/substrait/algebra_pb.js';
 import type { SortKey } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindValue, type Scope } from '../context.js';
 import { badChoice, unsupported } from '../plan-errors.js';
 
@@ -15,7 +15,7 @@ const DIRECTIONS: Partial<Record<Direction, Omit<SortKey, 'expression'>>> = {
 };
 
 export function bindSortKeys(sorts: readonly SortField[], place: string, scope: Scope): Steps<SortKey[]> {
-  return mapSteps(sorts, function* ({ expr, sortKind }, i) {
+  return collectSteps(sorts, function* ({ expr, sortKind }, i) {
     const at = `${place}[${i}]`;
     if (sortKind.case === 'comparisonFunctionReference') {
       throw unsupported('sorting by a comparison function', `${at}.comparisonFunctionReference`);

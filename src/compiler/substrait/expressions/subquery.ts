@@ -4,7 +4,7 @@ import { and, anySubquery, columnRef, type Expression, literal, scalarSubquery }
 import { aggregate, filter, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
 import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
 import { compare } from './compare.js';
@@ -50,7 +50,7 @@ function* bindIn(
 ): Steps<Expression> {
   if (needles.length === 0) throw invalid('IN has nothing to look for', `${place}.needles`, 'none', 'at least one');
   const rows = yield* bindRows(haystack, 'haystack', needles.length, place, scope);
-  const equalities = yield* mapSteps(needles, function* (needle, i) {
+  const equalities = yield* collectSteps(needles, function* (needle, i) {
     const at = `${place}.needles[${i}]`;
     return compare('equal', yield* bindValue(needle, at, scope), columnRef(rows.columns[i]), at);
   });

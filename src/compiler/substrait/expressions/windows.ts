@@ -9,7 +9,7 @@ import { type Frame, type FrameBound, nameOf, type WindowColumn } from '../../..
 import { cast } from '../../../kernels/coerce.js';
 import { I64 } from '../../../kernels/parameters.js';
 import { checkFrame, windowCall } from '../../../kernels/window-functions.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindValue, type Scope, scopeOf, type Site } from '../context.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { bindInvocation } from './calls.js';
@@ -66,7 +66,7 @@ export function* bindOrdering(
   scope: Scope,
 ): Steps<Ordering> {
   return {
-    partitions: yield* mapSteps(partitions, (key, i) => bindValue(key, `${partitionsPlace}[${i}]`, scope)),
+    partitions: yield* collectSteps(partitions, (key, i) => bindValue(key, `${partitionsPlace}[${i}]`, scope)),
     sorts: yield* bindSortKeys(sorts, `${place}.sorts`, scope),
   };
 }

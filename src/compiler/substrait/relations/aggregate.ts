@@ -5,7 +5,7 @@ import { checkLimit } from '../../../ir/limits.js';
 import { aggregate, type Assignment, type Measure, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
 import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
@@ -28,7 +28,7 @@ export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selec
   if (rel.groupings.length > 1) return yield* bindGroupingSets(rel, input, scope);
 
   const keys = new Map<string, Assignment>();
-  const keyColumns = yield* mapSteps(groupingKeys(rel, site), function* ([message, place]) {
+  const keyColumns = yield* collectSteps(groupingKeys(rel, site), function* ([message, place]) {
     const expression = yield* bindValue(message, place, scope);
     const identity = expressionKey(expression);
     if (!keys.has(identity)) keys.set(identity, keyFor(expression, site));
@@ -49,7 +49,7 @@ function* bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scop
   const { dialect } = scope.context;
   const hasId = hasGroupingId(rel, dialect);
   const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
-  const assignments = yield* mapSteps(keys, function* ([message, place]) {
+  const assignments = yield* collectSteps(keys, function* ([message, place]) {
     return keyFor(yield* bindValue(message, place, scope), scope);
   });
   const groups = groupingSets(scope.context.ids, input, assignments, sets, yield* bindMeasures(rel, scope));

@@ -1,4 +1,5 @@
 import type { NamedStruct } from '../../../gen/substrait/type_pb.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
 import type { Field } from '../../../ir/types.js';
 import { bindType } from '../bind-type.js';
@@ -16,12 +17,12 @@ export interface BaseSchema {
 export function* bindBaseSchema(
   schema: NamedStruct | undefined,
   place: string,
-  context: Pick<Context, 'extensions' | 'dialect' | 'size' | 'pace'>,
+  context: Pick<Context, 'extensions' | 'dialect' | 'size'>,
 ): Steps<BaseSchema> {
   if (schema === undefined) return { place };
   const written = schema.struct?.types ?? [];
   if (written.length === 0 && (schema.names.length > 0 || !schema.struct)) return { place, names: schema.names };
-  const types = yield* context.pace.map(written, (type, i) => bindType(type, `${place}.struct.types[${i}]`, context));
+  const types = yield* mapSteps(written, (type, i) => bindType(type, `${place}.struct.types[${i}]`, context));
   const fields = nameFields(types, schema.names, `${place}.names`, context.dialect);
   return { place, names: fields.map(({ name }) => name), fields };
 }

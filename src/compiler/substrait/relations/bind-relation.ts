@@ -1,7 +1,9 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { RelCommon } from '../../../gen/substrait/common_pb.js';
 import type { AdvancedExtension } from '../../../gen/substrait/extensions/extensions_pb.js';
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { columnRef } from '../../../ir/expressions.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { select } from '../../lower/select.js';
@@ -76,7 +78,7 @@ export function* bindRelation({ relType }: proto.Rel, at: string, context: Conte
   context.size.enter(place);
   const direct = yield* handler(relType.value, { context, place, anchor, outer });
   context.size.leave();
-  const relation = yield* emit(direct, common, place, context);
+  const relation = yield* emit(direct, common, place, context.ids);
   if (context.pace.isDue(1 + relation.columns.length)) yield;
   context.dialect.place = parent;
   if (anchor !== undefined) context.anchored.set(anchor, relation.columns);
@@ -87,14 +89,14 @@ function* emit(
   direct: Relation | Selection,
   common: RelCommon | undefined,
   place: string,
-  { ids, pace }: Context,
+  ids: ColumnIds,
 ): Steps<Relation> {
   const mapping = common?.emitKind.case === 'emit' ? common.emitKind.value.outputMapping : undefined;
   if (mapping === undefined)
     return direct.kind === 'selection' ? select(ids, direct.input, direct.fields, direct.names) : direct;
   const { input, fields, names }: Omit<Selection, 'kind'> =
     direct.kind === 'selection' ? direct : { input: direct, fields: direct.columns.map(columnRef) };
-  const chosen = yield* pace.map(mapping, (index, i) =>
+  const chosen = yield* mapSteps(mapping, (index, i) =>
     fieldAt(fields, index, `${place}.common.emit.outputMapping[${i}]`),
   );
   return select(ids, input, chosen, names && mapping.map((index) => names[index]));

@@ -2,7 +2,7 @@ import type { ExchangeRel } from '../../../gen/substrait/algebra_pb.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { formatType, isInteger } from '../../../ir/types.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope, scopeOf, type Site } from '../context.js';
 import { bindFieldReference } from '../expressions/field-reference.js';
 import { invalid, unsupported } from '../plan-errors.js';
@@ -10,7 +10,7 @@ import { invalid, unsupported } from '../plan-errors.js';
 const CHECKS: Handlers<ExchangeRel['exchangeKind'], [place: string, scope: Scope], Steps<unknown> | undefined> = {
   scatterByFields({ fields }, place, scope) {
     if (fields.length === 0) throw invalid('a scatter has no field', `${place}.fields`, 'none', 'at least one');
-    return mapSteps(fields, (field, i) => bindFieldReference(field, `${place}.fields[${i}]`, scope));
+    return collectSteps(fields, (field, i) => bindFieldReference(field, `${place}.fields[${i}]`, scope));
   },
   *singleTarget({ expression }, place, scope) {
     const at = `${place}.expression`;

@@ -2,7 +2,7 @@ import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { columnRef, conditional, type Expression, literal } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { duplicateRows, type Duplicates } from '../../lower/duplicate-rows.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
 import { outputsOnlyFields } from '../dialect/index-columns.js';
@@ -17,7 +17,7 @@ export function* bindExpand(rel: proto.ExpandRel, site: Site): Steps<Selection> 
     kind === 'switchingField' ? value.duplicates.length : 1,
   );
   const duplicates = duplicateRows(site.context.ids, input, Math.max(1, ...counts));
-  const fields = yield* mapSteps(rel.fields, ({ fieldType }, i) => {
+  const fields = yield* collectSteps(rel.fields, ({ fieldType }, i) => {
     const place = `${site.place}.fields[${i}]`;
     if (fieldType.case === undefined) throw invalid('the field is empty', place, 'nothing', 'a kind of expand field');
     if (fieldType.case === 'consistentField') return bindValue(fieldType.value, `${place}.consistentField`, scope);
@@ -38,7 +38,7 @@ function* bindSwitching(
   { count, isCopy }: Duplicates,
 ): Steps<Expression> {
   if (field.duplicates.length === 0) throw invalid('a switching field has no duplicate', place, '0', 'at least 1');
-  const written = yield* mapSteps(field.duplicates, (message, i) => bindValue(message, `${place}[${i}]`, scope));
+  const written = yield* collectSteps(field.duplicates, (message, i) => bindValue(message, `${place}[${i}]`, scope));
   const unified = yield* unify(written, 'the duplicates of a switching field', place, scope.context);
   const choices = new Map<string, { then: Expression; copies: number[] }>();
   for (let copy = 0; copy < count; copy++) {

@@ -5,7 +5,7 @@ import type { Query, Relation } from '../../../ir/relations.js';
 import { type Steps, wait } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
 import type { Field } from '../../../ir/types.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { scanAll } from '../../lower/scan-all.js';
 import { bindInput, type Site } from '../context.js';
 import { readsOuterRow } from '../outer-row.js';
@@ -34,7 +34,7 @@ export function* bindExtensionSingle({ detail, input }: proto.ExtensionSingleRel
 }
 
 export function* bindExtensionMulti({ detail, inputs }: proto.ExtensionMultiRel, site: Site): Steps<Relation> {
-  const bound = yield* mapSteps(inputs, (input, i) => bindInput(input, `inputs[${i}]`, site));
+  const bound = yield* collectSteps(inputs, (input, i) => bindInput(input, `inputs[${i}]`, site));
   return scanAll(site.context.ids, yield* open(detail, bound, site));
 }
 
@@ -59,7 +59,7 @@ function* open(
   if (relations.some((input) => readsOuterRow(input, site))) {
     throw unsupported(`${name} over an input that reads an outer row`, site.place);
   }
-  const inputs = yield* mapSteps(relations, function* (input) {
+  const inputs = yield* collectSteps(relations, function* (input) {
     return {
       root: yield* standAlone(input, site),
       output: withDistinctNames(input.columns),

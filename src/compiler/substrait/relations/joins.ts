@@ -3,7 +3,7 @@ import { and, type Expression, or, TRUE } from '../../../ir/expressions.js';
 import { filter, join, type Join, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { call } from '../../../kernels/calls.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { type JoinKind, orientedJoin } from '../../lower/oriented-join.js';
 import { bindCondition, bindInput, checkCondition, type Scope, scopeOf, type Site } from '../context.js';
 import { joinKeys, type KeyPair } from '../dialect/old-fields.js';
@@ -89,7 +89,9 @@ export function* bindKeyedJoin(rel: proto.HashJoinRel | proto.MergeJoinRel, site
   const kind = kindOf(types, rel.type, site);
   const inputs = yield* bindInputs(rel, site);
   const { place } = site;
-  const conditions = yield* mapSteps(joinKeys(rel, place, site.context.dialect), (key) => bindKey(key, inputs, site));
+  const conditions = yield* collectSteps(joinKeys(rel, place, site.context.dialect), (key) =>
+    bindKey(key, inputs, site),
+  );
   if (conditions.length === 0) throw invalid('a join on keys has no key', `${place}.keys`, 'none', 'at least one');
   if (rel.residualExpression) {
     conditions.push(yield* bindCondition(rel.residualExpression, `${place}.residualExpression`, inputs.pair));
@@ -114,7 +116,7 @@ function kindOf(names: Readonly<Record<number, string>>, type: number, { place }
 }
 
 function* bindKey(key: KeyPair, inputs: Inputs, site: Site): Steps<Expression> {
-  const [left, right] = yield* mapSteps(['left', 'right'] as const, (side) => {
+  const [left, right] = yield* collectSteps(['left', 'right'] as const, (side) => {
     const [reference, at] = key[side];
     return bindFieldReference(required(reference, at, 'a field reference'), at, scopeOf(site, inputs[side].columns));
   });

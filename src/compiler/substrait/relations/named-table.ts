@@ -1,6 +1,7 @@
 import type { ReadRel_NamedTable } from '../../../gen/substrait/algebra_pb.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import { type Relation, scan } from '../../../ir/relations.js';
 import { type Steps, wait } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
@@ -23,14 +24,14 @@ export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, 
 
 /** Scans the table's stored types by column name, and converts those that the plan declares otherwise. */
 export function* readTable(table: Table, schema: BaseSchema, site: Site): Steps<Relation> {
-  const { dialect, ids, pace, scope } = site.context;
+  const { dialect, ids, scope } = site.context;
   const names = required(schema.names, schema.place, 'a schema');
   if (schema.fields === undefined) dialect.note('untypedSchema');
 
   const definition = isView(table) ? yield* wait(table.expand(scope)) : undefined;
   const scanned = new Map<number, Column>();
   const positionOf = fieldFinder(table, schema, site);
-  const expressions = yield* pace.map(names, (name, i) => {
+  const expressions = yield* mapSteps(names, (name, i) => {
     const index = positionOf(name);
     const field = table.fields[index];
     const declared = schema.fields?.[i].type ?? field.type;

@@ -1,14 +1,14 @@
 import type { ProjectRel } from '../../../gen/substrait/algebra_pb.js';
 import { columnRef } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, type Selection, type Site } from '../context.js';
 import { withWindows } from '../expressions/windows.js';
 
 export function* bindProject(rel: ProjectRel, site: Site): Steps<Selection> {
   const rows = yield* bindInput(rel.input, 'input', site);
   const { input, bound: fields } = yield* withWindows(rows, site, (scope) =>
-    mapSteps(rel.expressions, (expression, i) => bindValue(expression, `${site.place}.expressions[${i}]`, scope)),
+    collectSteps(rel.expressions, (expression, i) => bindValue(expression, `${site.place}.expressions[${i}]`, scope)),
   );
   const { dialect } = site.context;
   if (!dialect.projectReplacesInput) {

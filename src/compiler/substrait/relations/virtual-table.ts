@@ -1,13 +1,14 @@
 import type { ReadRel_VirtualTable } from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
+import { mapSteps } from '../../../ir/list-steps.js';
 import { type Relation, values } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { type DataType, type Field, formatType, sameType, withNullable } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { constantValues } from '../../lower/constant-value.js';
 import { select } from '../../lower/select.js';
-import { unionAll } from '../../lower/unions.js';
+import { unionSteps } from '../../lower/unions.js';
 import { bindValue, type Context, scopeOf, type Site } from '../context.js';
 import type { Dialect } from '../dialect/dialect.js';
 import { type Placed, virtualRows } from '../dialect/old-fields.js';
@@ -23,12 +24,9 @@ export function* bindVirtualTable(message: ReadRel_VirtualTable, schema: BaseSch
   const { dialect, ids, limits, pace } = site.context;
   const place = `${site.place}.virtualTable`;
   const scope = scopeOf(site, []);
-  const written = yield* mapSteps(
-    yield* virtualRows(message, place, dialect, pace),
-    function* ([cells, at]): Steps<Row> {
-      return [yield* mapSteps(cells, (cell, i) => bindValue(cell, `${at}.fields[${i}]`, scope)), at];
-    },
-  );
+  const written = yield* collectSteps(yield* virtualRows(message, place, dialect), function* ([cells, at]): Steps<Row> {
+    return [yield* collectSteps(cells, (cell, i) => bindValue(cell, `${at}.fields[${i}]`, scope)), at];
+  });
   const width = schema.fields?.length ?? written.at(0)?.[0].length ?? 0;
   for (const [cells, at] of written) {
     if (cells.length !== width) throw invalid('a row has the wrong size', at, count(cells.length, 'field'), `${width}`);
@@ -36,13 +34,13 @@ export function* bindVirtualTable(message: ReadRel_VirtualTable, schema: BaseSch
   }
 
   const fields = schema.fields ?? (yield* inferFields(written, width, schema, place, site.context));
-  const rows = yield* mapSteps(written, ([cells, at]) =>
-    pace.map(cells, (cell, i) => convert(cell, fields[i].type, `${at}.fields[${i}]`, dialect)),
+  const rows = yield* collectSteps(written, ([cells, at]) =>
+    mapSteps(cells, (cell, i) => convert(cell, fields[i].type, `${at}.fields[${i}]`, dialect)),
   );
-  const constants = yield* pace.map(rows, (row) => constantValues(row, limits));
+  const constants = yield* mapSteps(rows, (row) => constantValues(row, limits));
   if (!constants.every((row) => row !== undefined)) {
-    const singleRows = yield* pace.map(rows, (row) => select(ids, values([], [[]]), row));
-    return singleRows.length === 1 ? singleRows[0] : unionAll(ids, singleRows, fields, place);
+    const singleRows = yield* mapSteps(rows, (row) => select(ids, values([], [[]]), row));
+    return singleRows.length === 1 ? singleRows[0] : yield* unionSteps(ids, singleRows, fields, place);
   }
   for (const [r, row] of constants.entries()) {
     if (pace.isDue(width)) yield;
@@ -69,7 +67,7 @@ function* inferFields(
   dialect.note('inferredSchema');
   const types: DataType[] = [];
   for (let i = 0; i < width; i++) {
-    const cellTypes = yield* typesAmong(typedAlike(yield* pace.map(rows, ([cells]) => cells[i])), pace);
+    const cellTypes = yield* typesAmong(typedAlike(yield* mapSteps(rows, ([cells]) => cells[i])), pace);
     const nullable = cellTypes.some((type) => type.nullable);
     types.push(withNullable(unifiedType(cellTypes, `the values of column ${i}`, place, dialect), nullable));
   }

@@ -2,7 +2,7 @@ import type { ConsistentPartitionWindowRel } from '../../../gen/substrait/algebr
 import { columnRef } from '../../../ir/expressions.js';
 import { window } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
-import { mapSteps } from '../../bind/pace.js';
+import { collectSteps } from '../../bind/pace.js';
 import { bindInput, scopeOf, type Selection, type Site } from '../context.js';
 import { bindOrdering, bindWindowCall } from '../expressions/windows.js';
 
@@ -17,7 +17,7 @@ export function* bindWindow(rel: ConsistentPartitionWindowRel, site: Site): Step
     place,
     scope,
   );
-  const calls = yield* mapSteps(rel.windowFunctions, (call, i) =>
+  const calls = yield* collectSteps(rel.windowFunctions, (call, i) =>
     bindWindowCall(call, ordering, `${place}.windowFunctions[${i}]`, scope),
   );
   return {
