@@ -1,14 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { TableCatalog } from '../dist/engine/catalog/catalog.js';
-import { generateProgram } from '../dist/compiler/codegen/generate.js';
-import { optimizeOverTables } from '../dist/compiler/compile.js';
-import { splitPlan } from '../dist/compiler/pipelines/split.js';
-import { decodePlan } from '../dist/compiler/substrait/decode.js';
-import { Session } from '../dist/engine/statement/session.js';
-import { SubstraitBinder } from '../dist/engine/statement/binder.js';
-import { nodePlatform } from '../dist/node/node-platform.js';
+import { generate, optimizeOverTables } from '../dist/compiler/compile.js';
+import { callOf } from '../dist/engine/engine.js';
+import { createEngine } from '../dist/index.js';
 import { count, positive, readFlags } from './flags.js';
 import { inTurn, machine, median, timed } from './measure.js';
 import { tpchData } from './tpch-data.js';
@@ -69,15 +64,13 @@ async function reportCommand() {
 
 async function reportCompiling() {
   const { queries } = await loadCorpus(Array.from({ length: 22 }, (_, i) => i + 1));
-  const catalog = new TableCatalog(nodePlatform);
+  const engine = await createEngine({ threads: 1 });
   for (const name of new Set(queries.flatMap(({ tables }) => tables))) {
-    await catalog.load(name, join(tpchData(scale), `${name}.parquet`), signal);
+    await engine.load(name, join(tpchData(scale), `${name}.parquet`));
   }
-  // Nothing runs, so it needs no runtime.
-  const session = new Session(catalog, undefined, nodePlatform.files, nodePlatform.openSpillFile, {});
   const samples = queries.map(() => []);
   for (let run = 0; run <= runs; run++) {
-    for (const [i, { plan }] of queries.entries()) samples[i].push(await compileByStage(session, plan));
+    for (const [i, { plan }] of queries.entries()) samples[i].push(await compileByStage(engine, plan));
   }
   console.log();
   printRow('Compiling', 'median plan', 'slowest', 'which');
@@ -88,12 +81,17 @@ async function reportCompiling() {
   }
 }
 
-async function compileByStage(session, bytes) {
+async function compileByStage(engine, bytes) {
+  let context;
   const stages = {
-    decode: () => decodePlan(bytes),
-    check: (plan) => new SubstraitBinder(session, plan, session.values({}), {}).bind('run'),
-    optimize: ({ bound }) => optimizeOverTables(bound.query.root, { optimize: true, context: session.context() }),
-    generate: (root) => generateProgram(splitPlan(root), true),
+    decode: () => callOf(engine, bytes),
+    async check(call) {
+      const statement = await call.bind('run');
+      context = call.contextOf(statement, signal);
+      return statement.query.root;
+    },
+    optimize: (root) => optimizeOverTables(root, { optimize: true, context }),
+    generate: (root) => generate(root, { sharedMemory: true, context }),
   };
   const times = {};
   let result;

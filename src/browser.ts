@@ -1,5 +1,7 @@
 import { browserPlatform, canUseWorkers, refuseWithoutWasm } from './browser/browser-platform.js';
-import { createEngineOn, type Engine, type EngineOptions } from './engine/engine.js';
+import type { Engine } from './engine/connection.js';
+import { createEngineOn } from './engine/engine.js';
+import type { EngineOptions } from './engine/host/options.js';
 import { loadRe2 } from './kernels/text/re2.js';
 
 export * from './public.js';

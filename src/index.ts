@@ -1,4 +1,6 @@
-import { createEngineOn, type Engine, type EngineOptions } from './engine/engine.js';
+import type { Engine } from './engine/connection.js';
+import { createEngineOn } from './engine/engine.js';
+import type { EngineOptions } from './engine/host/options.js';
 import { nodePlatform } from './node/node-platform.js';
 import { strictHttp } from './node/strict-http.js';
 

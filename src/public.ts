@@ -1,21 +1,24 @@
 // All that `millrace` exports on every platform. Each platform's entry adds its `createEngine`.
-export type { TableInput, TableListing } from './engine/catalog/catalog.js';
 export type { AggregateSpec } from './compiler/declare/aggregate-specs.js';
-export { call, Expr, field, literal, when } from './compiler/declare/expr.js';
+export { call, Expr, field, literal, parameter, when } from './compiler/declare/expr.js';
 export type { LiteralValue, Operand, Selector } from './compiler/declare/expr.js';
 export type { HashJoinType, SortKeySpec } from './compiler/declare/node-options.js';
 export type { PlanSource } from './compiler/substrait/decode.js';
-export type { CheckResult, Engine, EngineOptions, ExecuteOptions } from './engine/engine.js';
-export type { EvaluateInput } from './engine/front-ends/expressions.js';
+export type { Connection, Engine, EvaluateInput, TableListing } from './engine/connection.js';
 export type {
   CallOptions,
+  ConnectionOptions,
+  CreateOptions,
+  EngineOptions,
+  ExecuteOptions,
   ExplainOptions,
   ExportOptions,
   PlanOptions,
   RunOptions,
   Trace,
 } from './engine/host/options.js';
-export type { PreparedPlan } from './engine/statement/prepared-plan.js';
+export type { CheckResult, PreparedPlan, QueryResult, StreamPlan } from './engine/statement/results.js';
+export type { TableInput } from './engine/tables/table-entries.js';
 export type { ExtensionDetail, ExtensionHandler } from './engine/nodes/extension-handlers.js';
 export type { BatchSource } from './io/arrow/stream-table.js';
 export type { Limits } from './ir/limits.js';
@@ -30,29 +33,23 @@ export type { Allowances } from './io/guard-files.js';
 export { type MemoryFiles, memoryFiles } from './io/memory-files.js';
 export { type ErrorCode, MillraceError } from './ir/errors.js';
 export type { Note, NotedRow } from './ir/note.js';
-export type { QueryResult } from './engine/statement/query-result.js';
 export type { Progress } from './runtime/progress.js';
 export { type Nursery, nursery, type NurseryOptions } from './runtime/scheduler/nursery.js';
 export type { Scheduler, Task, TaskOptions } from './runtime/scheduler/scheduler.js';
 export { type TaskGroup, taskGroup } from './runtime/scheduler/task-group.js';
 export { type Throttle, throttle, type ThrottleOptions } from './runtime/scheduler/throttle.js';
 export {
+  type CustomDeclaration,
   type Declaration,
   declare,
+  defineNode,
+  type NodeBuilder,
   type NodeDeclaration,
   type NodeOptions,
   sequence,
 } from './engine/flow/declaration.js';
 export type { Flow, FlowInput, FlowJoinOptions, GroupedFlow } from './engine/flow/flow.js';
-export {
-  type CustomDeclaration,
-  defineNode,
-  type NodeBuilder,
-  type NodeFactory,
-  type NodeSite,
-  type PreparedNode,
-} from './engine/nodes/custom-node.js';
+export { type NodeFactory, type NodeSite, type PreparedNode } from './engine/nodes/custom-node.js';
 export type { CustomNode, NodeContext, NodeInput } from './engine/nodes/node-protocol.js';
 export type { ColumnBatch, SourceBatch } from './engine/flow/source-batch.js';
 export type { Source, SourceOptions } from './engine/flow/source.js';
-export type { StreamPlan } from './engine/statement/results.js';

@@ -8,10 +8,8 @@ import { type Import, importsIn, sourcesIn } from './support/imports.js';
 /** Sibling folders that still import each other. Entries may only be taken out. */
 const KNOWN_CYCLES = [
   ['compiler/lower', 'compiler/optimize'],
-  ['compiler/parameters', 'compiler/substrait'],
   ['compiler/substrait/changes', 'compiler/substrait/relations'],
   ['compiler/substrait/dialect', 'compiler/substrait/wire'],
-  ['engine/flow', 'engine/front-ends', 'engine/nodes', 'engine/statement'],
 ];
 
 interface Edge {

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { Socket } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { RULE_NAMES } from '../compiler/optimize/optimize.js';
+import { callOf } from '../engine/engine.js';
 import { createEngine, type Engine, type ExecuteOptions, type Trace } from '../index.js';
 import { formatResult } from '../io/output/format-result.js';
 import type { BatchStream } from '../io/output/result-rows.js';
@@ -96,7 +97,7 @@ async function executed({ engine, plan, options }: Job): Promise<BatchStream> {
 
 async function verified({ engine, plan, options }: Job): Promise<BatchStream> {
   const { verify } = await import('../engine/tools/verify.js');
-  return verify(engine, plan, options);
+  return verify(callOf(engine, plan, options));
 }
 
 async function* endingBar(pieces: Pieces, bar: ProgressBar): AsyncGenerator<string | Uint8Array> {

@@ -1,6 +1,6 @@
 import { MillraceError } from '../ir/errors.js';
 import { displayPath, isHttpUrl, parseUrl } from '../ir/url-secrets.js';
-import { locate, type WritableFileSystem } from './file-system.js';
+import { type FileSystem, locate, type WritableFileSystem } from './file-system.js';
 import { isWithinUrls } from './http/url-scope.js';
 import { schemeOf } from './route-files.js';
 
@@ -16,10 +16,17 @@ export interface Allowances {
 
 type Action = 'read' | 'list' | 'write';
 
-/** Refuses every path that does not lead, with its symbolic links resolved, to an allowed place. */
-export function guardFiles(files: WritableFileSystem, allowances: Allowances): WritableFileSystem {
-  const [read, write, network] = (['read', 'write', 'network'] as const).map((kind) => rootsOf(allowances, kind));
-  const resolve = (path: string): Promise<string> => files.resolve!(path);
+/**
+ * Refuses every path that does not lead, with its symbolic links resolved, to an allowed place. Where `files`
+ * has a guard of its own, `resolver` is what lies under it.
+ */
+export function guardFiles(
+  files: WritableFileSystem,
+  allowances: Allowances,
+  resolver: FileSystem = files,
+): WritableFileSystem {
+  const { read, write, network } = copyOfAllowances(allowances);
+  const resolve = (path: string): Promise<string> => resolver.resolve!(path);
   const isAllowed = async (path: string, action: Action): Promise<boolean> => {
     if (isHttpUrl(path)) {
       const url = parseUrl(path);
@@ -55,7 +62,7 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     isPortable: (path) => files.isPortable?.(path) ?? false,
     locate: (path) => locate(files, path),
     processes: files.processes,
-    resolve: async (path) => resolve(await check(path, 'list')),
+    resolve: async (path) => files.resolve!(await check(path, 'list')),
     kindOf: async (path, signal) => files.kindOf(await check(path, 'list'), signal),
     list: async (path, signal) => files.list(await check(path, 'list'), signal),
     open: async (path, signal) => files.open(await check(path, 'read'), signal),
@@ -66,6 +73,11 @@ export function guardFiles(files: WritableFileSystem, allowances: Allowances): W
     sync: async (path) => (isAboveRoot(path) || (await isAllowed(path, 'write')) ? files.sync?.(path) : undefined),
     rename: async (from, to) => files.rename(await checkEntry(from), await checkEntry(to)),
   };
+}
+
+/** Checked, and safe from later changes to the caller's arrays. */
+export function copyOfAllowances(given: Allowances): Required<Allowances> {
+  return { read: rootsOf(given, 'read'), write: rootsOf(given, 'write'), network: rootsOf(given, 'network') };
 }
 
 export function rootsOf(allowances: Allowances, kind: keyof Allowances): readonly string[] {

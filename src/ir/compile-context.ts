@@ -1,5 +1,5 @@
 import { ColumnIds } from './column-ids.js';
-import { cancelled } from './errors.js';
+import { cancelled, deferringFailure } from './errors.js';
 import { DEFAULT_LIMITS, type Limits } from './limits.js';
 import type { Steps } from './steps.js';
 import { SLICE_MILLISECONDS, yieldToEventLoop } from './time-slice.js';
@@ -39,4 +39,18 @@ export class CompileContext {
     if (this.signal.aborted) throw cancelled(this.signal);
     this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
   }
+}
+
+/** Takes the first of some steps that never wait. The returned function takes the rest, and gives their outcome. */
+export function begin<T>(steps: Steps<T>): (context: CompileContext) => Promise<T> {
+  const advance = (): (() => IteratorResult<unknown, T>) => deferringFailure(() => steps.next());
+  let latest = advance();
+  return async (context) => {
+    for (let step = latest(); ; step = latest()) {
+      if (step.done) return step.value;
+      await context.checkpoint();
+      // Another caller may have taken the last step meanwhile.
+      if (!latest().done) latest = advance();
+    }
+  };
 }

@@ -65,6 +65,18 @@ export function cancelled(signal: AbortSignal): MillraceError {
   return new MillraceError('cancelled', timedOut ? 'cancelled by a timeout' : 'cancelled', { cause: reason });
 }
 
+/** Does the work now. Its result or its failure comes from the returned function. */
+export function deferringFailure<T>(work: () => T): () => T {
+  try {
+    const result = work();
+    return () => result;
+  } catch (error) {
+    return () => {
+      throw error;
+    };
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -10,7 +10,7 @@ export interface Limits {
   /** Relations, expressions and types inside one another. A chain of ANDs or of ORs is one level. Default: 500. */
   readonly depth: number;
   /** The same for a declaration, where each step of a flow is a level. Default: `depth` if that is set, else 10,000. */
-  readonly declarationDepth: number;
+  readonly declarationDepth?: number;
   /** Messages in a plan, and also its relations, expressions and types with references expanded. Default: 1,000,000. */
   readonly nodes: number;
   /** Grouping sets of one aggregate. Default: 4096. */
@@ -49,6 +49,13 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
   return { ...DEFAULT_LIMITS, declarationDepth, ...Object.fromEntries(stated) };
 }
 
+/** The limits that `given` states, none of them above its counterpart in `outer`. */
+export function narrowed(given: Partial<Limits> = {}, outer: Limits): Partial<Limits> {
+  resolveLimits(given);
+  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(stated.map(([name, value]) => [name, Math.min(value, outer[name as keyof Limits]!)]));
+}
+
 let current = DEFAULT_LIMITS;
 
 /** Those of the innermost `underLimits` on the stack, or else the defaults. */
@@ -70,7 +77,7 @@ export function underLimits<T>(limits: Limits, work: () => T): T {
 }
 
 export function checkLimit(name: keyof Limits, amount: number, reason: string, place?: string, limits = current): void {
-  if (amount > limits[name]) throw pastLimit(name, reason, place, limits);
+  if (amount > limits[name]!) throw pastLimit(name, reason, place, limits);
 }
 
 export function pastLimit(name: keyof Limits, reason: string, place?: string, limits = current): MillraceError {

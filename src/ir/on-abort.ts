@@ -15,6 +15,12 @@ export function onAbort(signal: AbortSignal | undefined, react: () => void): () 
   };
 }
 
+/** Like `onAbort`, and reacts at once if the signal has aborted already. */
+export function whenAborted(signal: AbortSignal | undefined, react: () => void): () => void {
+  if (signal?.aborted) react();
+  return onAbort(signal, react);
+}
+
 function notify(this: AbortSignal): void {
   const all = watchers.get(this)!;
   for (const react of [...all]) if (all.has(react)) react();

@@ -19,20 +19,31 @@ interface Entry<Overload> {
   readonly overload: Overload;
 }
 
-let lastId = 0;
-
-/** An engine's user-defined functions. Definitions with one name and different parameters are overloads. */
+/** A connection's user-defined functions. Definitions with one name and different parameters are overloads. */
 export class UserFunctions {
-  constructor(
-    private scalars: readonly Entry<ScalarOverload>[] = [],
-    private aggregates: readonly Entry<AggregateOverload>[] = [],
-  ) {}
+  private scalars: readonly Entry<ScalarOverload>[] = [];
+  private aggregates: readonly Entry<AggregateOverload>[] = [];
+  private lastId = 0;
+
+  /** It also has the functions of `shared`, present and future, but for those that its own replace. */
+  constructor(private readonly shared?: UserFunctions) {}
+
+  /** Whether the two have the very same definitions. */
+  equals(other: UserFunctions): boolean {
+    const [own, others] = [this, other].map(({ scalars, aggregates }) => [...scalars, ...aggregates]);
+    return own.length === others.length && own.every((entry, i) => entry === others[i]);
+  }
+
+  /** Keeps the present definitions when they are replaced. */
+  snapshot(): UserFunctions {
+    return Object.assign(new UserFunctions(this), this.all());
+  }
 
   addScalar<const Args extends readonly string[], const Result extends string>(
     given: ScalarFunctionDefinition<Args, Result>,
   ): void {
     const definition = given as ScalarFunctionDefinition;
-    const { params, typing, skips, guarded, checked } = prepare(definition, ['apply']);
+    const { params, typing, skips, guarded, checked } = prepare(definition, this.newId(), ['apply']);
     const overload: ScalarOverload = {
       ...typing,
       acceptsNull: params.some(({ nullable }) => nullable),
@@ -47,7 +58,12 @@ export class UserFunctions {
     given: AggregateFunctionDefinition<Args, Result, State>,
   ): void {
     const definition = given as AggregateFunctionDefinition;
-    const { params, typing, skips, guarded, checked } = prepare(definition, ['create', 'update', 'merge', 'finish']);
+    const { params, typing, skips, guarded, checked } = prepare(definition, this.newId(), [
+      'create',
+      'update',
+      'merge',
+      'finish',
+    ]);
     const overload: AggregateOverload = {
       ...typing,
       nullable: typing.returns.nullable,
@@ -66,24 +82,46 @@ export class UserFunctions {
   /** The functions of one extension. */
   within(urn: string): UserFunctions {
     const belongs = (entry: Entry<unknown>): boolean => entry.urn === urn;
-    return new UserFunctions(this.scalars.filter(belongs), this.aggregates.filter(belongs));
+    const { scalars, aggregates } = this.all();
+    return Object.assign(new UserFunctions(), {
+      scalars: scalars.filter(belongs),
+      aggregates: aggregates.filter(belongs),
+    });
   }
 
   /** The name and extension that an overload was registered under. */
   originOf(fn: object): { readonly name: string; readonly urn?: string } | undefined {
-    return [...this.scalars, ...this.aggregates].find(({ overload }) => overload === fn);
+    return [...this.scalars, ...this.aggregates].find(({ overload }) => overload === fn) ?? this.shared?.originOf(fn);
   }
 
   has(name: string): boolean {
-    return [...this.scalars, ...this.aggregates].some((entry) => entry.name === name);
+    return (
+      [...this.scalars, ...this.aggregates].some((entry) => entry.name === name) || (this.shared?.has(name) ?? false)
+    );
   }
 
   scalarsFor(name: string, types: readonly DataType[]): ScalarOverload[] {
-    return candidates(this.scalars, name, types);
+    return candidates(this.all(name).scalars, types);
   }
 
   aggregatesFor(name: string, types: readonly DataType[]): AggregateOverload[] {
-    return candidates(this.aggregates, name, types);
+    return candidates(this.all(name).aggregates, types);
+  }
+
+  private all(name?: string): {
+    scalars: readonly Entry<ScalarOverload>[];
+    aggregates: readonly Entry<AggregateOverload>[];
+  } {
+    const below = this.shared?.all(name);
+    const over = <T>(own: readonly Entry<T>[], others: readonly Entry<T>[] = []): readonly Entry<T>[] => {
+      const named = own.filter((entry) => entry.name === (name ?? entry.name));
+      return [...named, ...others.filter((other) => !named.some((entry) => replaces(entry, other)))];
+    };
+    return { scalars: over(this.scalars, below?.scalars), aggregates: over(this.aggregates, below?.aggregates) };
+  }
+
+  private newId(): string {
+    return this.shared?.newId() ?? `user:${++this.lastId}`;
   }
 }
 
@@ -95,7 +133,7 @@ interface Prepared {
   checked(result: unknown): Value;
 }
 
-function prepare(definition: AnyDefinition, methods: readonly string[]): Prepared {
+function prepare(definition: AnyDefinition, id: string, methods: readonly string[]): Prepared {
   const { name, args, returns } = definition;
   if (typeof name !== 'string' || name === '') throw new TypeError('a function needs a name');
   if (!Array.isArray(args)) throw new TypeError(`the function ${name} needs args, an array of types`);
@@ -109,7 +147,7 @@ function prepare(definition: AnyDefinition, methods: readonly string[]): Prepare
   return {
     params,
     // The prefix keeps the optimizer, which knows functions by name, from taking it for a built-in one.
-    typing: { name: `user:${name}`, id: `user:${++lastId}`, takes: params.map(parameter), returns: result },
+    typing: { name: `user:${name}`, id, takes: params.map(parameter), returns: result },
     skips: (values) => values.some((value, i) => value === null && !params[i].nullable),
     guarded(step) {
       try {
@@ -136,15 +174,16 @@ function takesExactly({ params }: Entry<unknown>, types: readonly DataType[]): b
   return params.length === types.length && params.every((param, i) => sameType(param, types[i]));
 }
 
-function replacing<T>(entries: readonly Entry<T>[], added: Entry<T>): Entry<T>[] {
-  const isSame = (entry: Entry<T>): boolean =>
-    entry.name === added.name && entry.urn === added.urn && takesExactly(entry, added.params);
-  return [...entries.filter((entry) => !isSame(entry)), added];
+function replaces(added: Entry<unknown>, entry: Entry<unknown>): boolean {
+  return entry.name === added.name && entry.urn === added.urn && takesExactly(entry, added.params);
 }
 
-function candidates<T>(entries: readonly Entry<T>[], name: string, types: readonly DataType[]): T[] {
+function replacing<T>(entries: readonly Entry<T>[], added: Entry<T>): Entry<T>[] {
+  return [...entries.filter((entry) => !replaces(added, entry)), added];
+}
+
+function candidates<T>(entries: readonly Entry<T>[], types: readonly DataType[]): T[] {
   return entries
-    .filter((entry) => entry.name === name)
-    .sort((a, b) => Number(takesExactly(b, types)) - Number(takesExactly(a, types)))
+    .toSorted((a, b) => Number(takesExactly(b, types)) - Number(takesExactly(a, types)))
     .map(({ overload }) => overload);
 }

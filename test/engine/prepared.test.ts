@@ -2,18 +2,19 @@ import * as arrow from 'apache-arrow';
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { Session } from '../../src/engine/statement/session.js';
+import { Executor } from '../../src/engine/execution/executor.js';
+import { Call } from '../../src/engine/statement/call.js';
 import type { QueryResult } from '../../src/index.js';
 import { scratchFolder } from '../cli/scratch-folder.js';
 import { numbers, rowsOf, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';
 
 beforeEach(() => {
-  const spies = [vi.spyOn(Session.prototype, 'compile'), vi.spyOn(Session.prototype, 'bind')];
+  const spies = [vi.spyOn(Executor.prototype, 'compile'), vi.spyOn(Call.prototype, 'bindTo')];
   return () => spies.forEach((spy) => spy.mockRestore());
 });
 
-const compilations = () => vi.mocked(Session.prototype.compile).mock.calls.length;
+const compilations = () => vi.mocked(Executor.prototype.compile).mock.calls.length;
 const rows = async (result: QueryResult) => rowsOf(await result.toTable());
 const column = async (result: QueryResult) => (await rows(result)).flat();
 
@@ -134,7 +135,7 @@ describe('a prepared plan', () => {
     const limits = [0, 7, 20_000, 49_999];
     const counts = await Promise.all(limits.map((limit) => column(prepared.execute({ parameters: { 1: limit } }))));
     expect(counts.flat()).toEqual(limits.map(BigInt));
-    expect([compilations(), vi.mocked(Session.prototype.bind).mock.calls.length]).toEqual([1, 1]);
+    expect([compilations(), vi.mocked(Call.prototype.bindTo).mock.calls.length]).toEqual([1, 1]);
   });
 
   it('reads the clock for each run', async () => {

@@ -15,6 +15,7 @@ it('exports just these values', () => {
     'literal',
     'memoryFiles',
     'nursery',
+    'parameter',
     'sequence',
     'taskGroup',
     'throttle',

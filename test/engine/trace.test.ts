@@ -52,7 +52,7 @@ describe('a trace', () => {
   it('comes from a declaration', async () => {
     const { engine, names, onTrace } = await setUp();
     await engine.from('t').orderBy('n').toTable({ onTrace });
-    expect(names()).toEqual([...COMPILING, 'compile WebAssembly', ...PIPELINES]);
+    expect(names()).toEqual(['bind', ...COMPILING, 'compile WebAssembly', ...PIPELINES]);
   });
 
   it('comes when the reader stops early', async () => {

@@ -1,10 +1,13 @@
 import * as arrow from 'apache-arrow';
 import { describe, expect, it } from 'vitest';
-import { verify } from '../../src/engine/tools/verify.js';
+import { callOf } from '../../src/engine/engine.js';
+import { verify as verifyCall } from '../../src/engine/tools/verify.js';
 import * as ir from '../../src/ir.js';
 import { endlessNumbers, numbers, rowsOf, testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';
 import { write } from '../support/statements.js';
+
+const verify = (engine, plan, options?) => verifyCall(callOf(engine, plan, options));
 
 type Step = (node: ir.Relation) => ir.Relation;
 

@@ -16,7 +16,7 @@ import type { BoundNode, DeclarationContext, RawDeclaration } from './bound-node
 import { arrayOf, aString, describeValue, optional } from './check-options.js';
 import { suggestion } from './nearest-name.js';
 import { type NodeResult, type NodeScope, selectNamed } from './node-binder.js';
-import { aDeclaration, RELATIONAL_NODES } from './node-names.js';
+import { aDeclaration, RELATIONAL_NODES, SINK_NODES } from './node-names.js';
 import type { RelationalNodeOptions } from './node-options.js';
 
 interface NodeBinder {
@@ -37,15 +37,6 @@ const BINDERS: ReadonlyMap<string, NodeBinder> = new Map(
     fetch: { inputs: 1, bind: bindFetch },
   } satisfies Record<keyof RelationalNodeOptions, NodeBinder>),
 );
-
-export const SINK_NODES: readonly string[] = [
-  'sink',
-  'consuming_sink',
-  'order_by_sink',
-  'select_k_sink',
-  'table_sink',
-  'write',
-];
 
 /** Checks a tree of declarations and resolves its names and types. Each use of a declaration gets its own columns. */
 export async function bindDeclaration(declaration: RawDeclaration, context: DeclarationContext): Promise<BoundNode> {

@@ -16,6 +16,15 @@ const RELATIONAL: Record<keyof RelationalNodeOptions, true> = {
 
 export const RELATIONAL_NODES: readonly string[] = Object.keys(RELATIONAL);
 
+export const SINK_NODES: readonly string[] = [
+  'sink',
+  'consuming_sink',
+  'order_by_sink',
+  'select_k_sink',
+  'table_sink',
+  'write',
+];
+
 export function namesNode(value: unknown): boolean {
   return typeof (value as Partial<RawDeclaration> | null | undefined)?.node === 'string';
 }

@@ -1,13 +1,15 @@
 import { checkValue } from '../../ir/check-value.js';
 import { MillraceError } from '../../ir/errors.js';
+import { literal } from '../../ir/expressions.js';
 import { formatType, powerOfTen } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { expressionKey } from '../../ir/walk-expression.js';
 import { DAY, SECOND } from '../../values/calendar.js';
 import { secondDigits } from '../../values/common-type.js';
 import { floorDivide } from '../../values/exact.js';
 import { findTimeZone, localTime } from '../../values/time-zone.js';
 import type { ContextVariable, DynamicParameter, Placeholder } from '../bind/placeholder.js';
-import { invalid } from '../substrait/plan-errors.js';
+import type { Resolution } from './bind-placeholders.js';
 import { parameterValue } from './parameter-value.js';
 
 /** Values by reference number. In an array the index is the reference. */
@@ -46,19 +48,43 @@ export class RunValues {
     return placeholder.kind === 'dynamic' ? this.parameter(placeholder) : this.variable(placeholder);
   }
 
+  /** The values of the placeholders that were left open, by the ids of their parameters. */
+  slotsOf(resolutions: readonly Resolution[]): Map<number, Value> {
+    const open = resolutions.flatMap(({ placeholder, expression }): [number, Value][] =>
+      expression.kind === 'parameter' ? [[expression.id, this.valueOf(placeholder)]] : [],
+    );
+    return new Map(open);
+  }
+
+  /** Whether the placeholders that became literals would become the same ones with these values. */
+  agreesWith(resolutions: readonly Resolution[]): boolean {
+    return resolutions.every(
+      ({ placeholder, expression }) =>
+        expression.kind !== 'literal' ||
+        expressionKey(expression) === expressionKey(literal(this.valueOf(placeholder), placeholder.type)),
+    );
+  }
+
   /** A value that nothing reads is most likely meant for another parameter. */
   refuseUnused(placeholders: readonly Placeholder[]): void {
     const used = new Set(placeholders.flatMap((each) => (each.kind === 'dynamic' ? [each.reference] : [])));
     const unused = [...this.given.keys()].find((reference) => !used.has(reference));
     if (unused === undefined) return;
     const expected = used.size === 0 ? 'no parameters' : `one of ${[...used].sort((a, b) => a - b).join(', ')}`;
-    throw invalid('the plan has no such parameter', '', `a value for parameter ${unused}`, expected);
+    throw new MillraceError('invalid_plan', 'the plan has no such parameter', {
+      found: `a value for parameter ${unused}`,
+      expected,
+    });
   }
 
   private parameter({ reference, type, binding, place }: DynamicParameter): Value {
     if (!this.given.has(reference)) {
       if (binding !== undefined) return binding;
-      throw invalid(`parameter ${reference} has no value`, place, 'nothing', formatType(type));
+      throw new MillraceError('invalid_plan', `parameter ${reference} has no value`, {
+        place,
+        found: 'nothing',
+        expected: formatType(type),
+      });
     }
     return parameterValue(this.given.get(reference), type, (found, expected) => {
       throw new MillraceError('invalid_data', `wrong value for parameter ${reference}`, { found, expected, place });

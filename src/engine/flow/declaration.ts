@@ -1,7 +1,8 @@
+import type { RawDeclaration } from '../../compiler/declare/bound-node.js';
 import { arrayOf } from '../../compiler/declare/check-options.js';
 import { aDeclaration } from '../../compiler/declare/node-names.js';
 import type { RelationalNodeOptions } from '../../compiler/declare/node-options.js';
-import type { CustomDeclaration } from '../nodes/custom-node.js';
+import { checkFactory, type NodeFactory } from '../nodes/custom-node.js';
 import type { ScanOptions } from './scan.js';
 import type { SinkNodeOptions } from './sinks.js';
 import type { SourceOptions } from './source.js';
@@ -36,4 +37,28 @@ export function declare<Node extends keyof NodeOptions>(
 export function sequence(...declarations: readonly [Declaration, ...Declaration[]]): Declaration {
   arrayOf(aDeclaration, 1)(declarations, 'sequence');
   return declarations.reduce((input, next) => ({ ...next, inputs: [input, ...(next.inputs ?? [])] }) as Declaration);
+}
+
+export interface CustomDeclaration extends RawDeclaration {
+  readonly inputs?: readonly Declaration[];
+  readonly factory: NodeFactory<never>;
+}
+
+/** Makes declarations of one kind of custom node. They carry its factory, so they run on any engine. */
+export interface NodeBuilder<Options = void> {
+  (options: Options, inputs?: readonly Declaration[], label?: string): CustomDeclaration;
+  readonly node: string;
+  readonly factory: NodeFactory<Options>;
+}
+
+export function defineNode<Options = void>(node: string, factory: NodeFactory<Options>): NodeBuilder<Options> {
+  checkFactory(node, factory);
+  const build = (options: Options, inputs: readonly Declaration[] = [], label?: string): CustomDeclaration => ({
+    node,
+    options,
+    inputs,
+    label,
+    factory,
+  });
+  return Object.assign(build, { node, factory });
 }

@@ -5,12 +5,10 @@ import type { Expr, Selector } from '../../compiler/declare/expr.js';
 import type { HashJoinOptions, ProjectOptions, SortKeySpec } from '../../compiler/declare/node-options.js';
 import type { WriteOptions, WrittenFile } from '../../io/dataset-writer/write-options.js';
 import { MillraceError } from '../../ir/errors.js';
-import type { ExecuteOptions } from '../host/options.js';
+import type { RunOptions } from '../host/options.js';
 import type { StreamPlan } from '../statement/results.js';
 import { type Declaration, declare, sequence } from './declaration.js';
 import { type Source, sourceOptionsOf } from './source.js';
-
-type RunOptions = Pick<ExecuteOptions, 'signal' | 'onNote' | 'onProgress' | 'onTrace'>;
 
 /** Another input: a flow, a declaration, or anything that `engine.from` takes. */
 export type FlowInput = Flow | Declaration | Source;
@@ -88,16 +86,16 @@ export class Flow implements AsyncIterable<RecordBatch> {
   }
 
   /** The first `k` rows of a sort, in memory that depends on `k` alone. */
-  selectK(k: number, ...sortKeys: readonly SortKeySpec[]): Flow {
+  selectK(k: number | Expr, ...sortKeys: readonly SortKeySpec[]): Flow {
     return this.through(declare('select_k', { k, sortKeys }));
   }
 
-  limit(count: number): Flow {
+  limit(count: number | Expr): Flow {
     return this.through(declare('fetch', { count }));
   }
 
   /** Skips the first rows. */
-  offset(offset: number): Flow {
+  offset(offset: number | Expr): Flow {
     return this.through(declare('fetch', { offset }));
   }
 

@@ -1,26 +1,15 @@
 import type { Schema } from 'apache-arrow';
 import type { RawDeclaration } from '../../compiler/declare/bound-node.js';
 import { fieldsFromArrow } from '../../io/arrow/arrow-types.js';
-import { hasMethod } from '../../io/arrow/has-method.js';
+import { hasMethod, isArrowTable } from '../../io/arrow/duck-types.js';
 import { OneShot, usedTwice } from '../../io/arrow/one-shot.js';
 import { iteratorOf, scanBatches } from '../../io/arrow/stream-table.js';
-import type { CallContext } from '../../io/dataset/dataset-host.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Table } from '../../ir/table.js';
-import type { UserFunctions } from '../../kernels/user-functions.js';
-import { type TableCatalog, tableFromArrow } from '../catalog/catalog.js';
+import type { TableScope } from '../statement/table-scope.js';
+import { tableFromArrow } from '../tables/table-entries.js';
 import { BatchReader, type SourceBatch } from './source-batch.js';
-import { isArrowTable, type StreamSource } from './source.js';
-
-/** What the sources of one plan share. */
-export interface SourceScope {
-  readonly catalog: TableCatalog;
-  readonly functions: UserFunctions;
-  /** Opens tables for the plan's call, and under its engine's supervision. */
-  opening<T>(open: (call: CallContext) => Promise<T>): Promise<T>;
-  /** The one-shot streams that the plan has opened. It also stands for the plan, as their owner. */
-  readonly streams: Set<OneShot>;
-}
+import type { StreamSource } from './source.js';
 
 type Options = Readonly<Record<string, unknown>>;
 
@@ -31,7 +20,7 @@ const storedTables = new WeakMap<object, Table>();
 
 export async function openSource(
   { options, label = 'source' }: RawDeclaration,
-  scope: SourceScope,
+  scope: TableScope,
   place: string,
 ): Promise<Table> {
   const given = Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined));
@@ -42,32 +31,32 @@ export async function openSource(
     throw badSource('wrong options for a source', `{ ${form} }`, FORMS, place);
   const stream = OneShot.of(given[form]);
   if (!stream) throw badSource(`wrong ${form}`, typeof given[form], 'a RecordBatchReader or a ReadableStream', place);
-  stream.refuseIfUsed(scope.streams, place);
+  stream.refuseIfUsed(scope.reading.nodes, place);
   const schema = await stream.schema();
   if (!schema) throw badSource(`the ${form} does not begin with a schema or a batch`, '', '{ schema, batches }', place);
   return openBatches(label, { schema, batches: given[form] }, scope, place);
 }
 
-async function openTable(table: unknown, { catalog, opening }: SourceScope, place: string): Promise<Table> {
+async function openTable(table: unknown, scope: TableScope, place: string): Promise<Table> {
   if (isArrowTable(table)) {
     if (!storedTables.has(table)) storedTables.set(table, tableFromArrow('source', table));
     return storedTables.get(table)!;
   }
   if (typeof table !== 'string') throw badSource('wrong table', typeof table, 'an Arrow Table or a name', place);
-  const tables = await opening((call) => catalog.snapshot([[table]], call));
-  const found = tables.table([table]);
+  const found = await scope.named([table]);
   if (found) return found;
-  const expected = tables.names.length > 0 ? `one of ${tables.names.join(', ')}` : 'a registered table';
+  const names = scope.catalog.list().map(({ name }) => name);
+  const expected = names.length > 0 ? `one of ${names.join(', ')}` : 'a registered table';
   throw badSource('unknown table', `"${table}"`, expected, place);
 }
 
-function openBatches(name: string, { schema, batches }: Options, scope: SourceScope, place: string): Table {
+function openBatches(name: string, { schema, batches }: Options, scope: TableScope, place: string): Table {
   if (!Array.isArray((schema as Schema | null)?.fields)) {
     throw badSource('wrong schema', typeof schema, 'an Arrow Schema', place);
   }
   const stream = OneShot.of(batches);
   if (stream) {
-    stream.refuseIfUsed(scope.streams, place);
+    stream.refuseIfUsed(scope.reading.nodes, place);
     if (scope.streams.has(stream)) throw usedTwice(place);
     scope.streams.add(stream);
   } else if (typeof batches !== 'function' && (typeof batches !== 'object' || !hasMethod(batches, Symbol.iterator))) {
@@ -76,11 +65,11 @@ function openBatches(name: string, { schema, batches }: Options, scope: SourceSc
   const source = { schema, batches } as StreamSource;
   const open = (signal: AbortSignal): AsyncIterator<SourceBatch> | Iterator<SourceBatch> => {
     const opened = typeof source.batches === 'function' ? source.batches({ signal }) : source.batches;
-    const iterable = OneShot.of(opened)?.take(scope.streams, place) ?? opened;
+    const iterable = OneShot.of(opened)?.take(scope.reading.nodes, place) ?? opened;
     return iteratorOf(iterable as Iterable<SourceBatch>, name);
   };
   const fields = fieldsFromArrow(source.schema);
-  const reader = new BatchReader(name, fields, scope.functions);
+  const reader = new BatchReader(name, fields, scope.registry.functions);
   return {
     name,
     fields,

@@ -1,14 +1,13 @@
 import type { RecordBatch, Schema } from 'apache-arrow';
 import { checkThat, optional } from '../../compiler/declare/check-options.js';
 import type { OrderByOptions, SelectKOptions } from '../../compiler/declare/node-options.js';
+import { schemaToArrow } from '../../io/arrow/arrow-types.js';
 import { batchFromChunk } from '../../io/arrow/to-arrow.js';
 import type { WriteOptions } from '../../io/dataset-writer/write-options.js';
-import type { Chunk } from '../../ir/chunk.js';
+import type { WritableFileSystem } from '../../io/file-system.js';
 import { cancelled } from '../../ir/errors.js';
-import type { Field } from '../../ir/types.js';
-import { type Buffering, CHUNK_BUFFERING } from '../../runtime/channel.js';
-import type { Producer } from '../../runtime/pull.js';
-import type { WriteHost } from './write-sink.js';
+import { CHUNK_BUFFERING } from '../../runtime/channel.js';
+import type { Sink } from '../statement/statement.js';
 
 export interface SinkOptions {
   /** The plan pauses while more bytes than this are unread. Default: 1 MiB, or twice `resumeBelow`. */
@@ -33,20 +32,6 @@ export interface SinkNodeOptions {
   write: WriteOptions;
 }
 
-/** Where a plan's rows go: into a buffer that the caller reads, or to the sink's own code. */
-export type Sink =
-  | { readonly buffering: Buffering<Chunk> }
-  | {
-      /** Refuses an input that the sink cannot take. */
-      check?(fields: readonly Field[]): Promise<void>;
-      run(produce: Producer<Chunk>, output: SinkInput, signal: AbortSignal): Promise<void>;
-    };
-
-interface SinkInput {
-  readonly fields: readonly Field[];
-  readonly schema: Schema;
-}
-
 type Options = Readonly<Record<string, unknown>>;
 
 interface SinkKind {
@@ -54,10 +39,8 @@ interface SinkKind {
   readonly options?: readonly string[];
   /** A node that the rows pass first. It takes the options that are not the sink's own. */
   readonly after?: string;
-  /** What running it does, other than giving rows. */
-  readonly effect?: string;
   /** Checks the options, and starts nothing. */
-  open(options: Options, place: string, host: WriteHost): Sink | Promise<Sink>;
+  open(options: Options, place: string, files: WritableFileSystem): Sink | Promise<Sink>;
 }
 
 const aSize = checkThat<number>('a number of bytes from 0', (value) => typeof value === 'number' && value >= 0);
@@ -67,11 +50,11 @@ const BUFFERED: SinkKind = { options: ['pauseAbove', 'resumeBelow'], open: buffe
 
 export const SINKS: Readonly<Record<keyof SinkNodeOptions, SinkKind>> = {
   sink: BUFFERED,
-  consuming_sink: { options: ['consume', 'finish'], open: consumingSink, effect: 'calls a consumer' },
+  consuming_sink: { options: ['consume', 'finish'], open: consumingSink },
   order_by_sink: { ...BUFFERED, after: 'order_by' },
   select_k_sink: { ...BUFFERED, after: 'select_k' },
   table_sink: { options: [], open: () => ({ buffering: { ...CHUNK_BUFFERING, pauseAbove: Infinity } }) },
-  write: { open: async (...site) => (await import('./write-sink.js')).writeSink(...site), effect: 'writes files' },
+  write: { open: async (...site) => (await import('./write-sink.js')).writeSink(...site) },
 };
 
 export function isSink(node: unknown): node is keyof SinkNodeOptions {
@@ -93,7 +76,10 @@ function consumingSink(options: Options, place: string): Sink {
   optional(aFunction)(options.finish, `${place}, finish`);
   const consumer = options as unknown as ConsumingSinkOptions;
   return {
-    async run(produce, { fields, schema }, signal) {
+    name: 'consuming_sink',
+    effect: 'calls a consumer',
+    async run(produce, fields, signal) {
+      const schema = schemaToArrow(fields);
       await produce(async (chunk, scope) => {
         if (scope.aborted) throw cancelled(scope);
         await consumer.consume(batchFromChunk(chunk, fields, schema), { signal });

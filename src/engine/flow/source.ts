@@ -1,5 +1,6 @@
 import type * as arrow from 'apache-arrow';
-import { hasMethod } from '../../io/arrow/has-method.js';
+import { hasMethod, isArrowTable } from '../../io/arrow/duck-types.js';
+import { OneShot } from '../../io/arrow/one-shot.js';
 import type { SourceBatch } from './source-batch.js';
 
 export type Batches = AsyncIterable<SourceBatch> | Iterable<SourceBatch> | ReadableStream<SourceBatch>;
@@ -29,6 +30,8 @@ export function sourceOptionsOf(source: Source): SourceOptions {
   return source as SourceOptions;
 }
 
-export function isArrowTable(value: unknown): value is arrow.Table {
-  return hasMethod(value, 'getChildAt') && Array.isArray((value as arrow.Table).batches);
+/** The streams that a source's options hand over, whether or not the options are right. */
+export function streamsOf(options: unknown): OneShot[] {
+  const { batches, reader, stream } = (options ?? {}) as Record<string, unknown>;
+  return [batches, reader, stream].flatMap((value) => OneShot.of(value) ?? []);
 }

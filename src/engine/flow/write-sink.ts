@@ -16,21 +16,9 @@ import type { ColumnRoles } from '../../io/dataset-writer/split-rows.js';
 import type { WriteRequest } from '../../io/dataset-writer/write-dataset.js';
 import type { WriteOptions, WriteSettings } from '../../io/dataset-writer/write-options.js';
 import type { WritableFileSystem } from '../../io/file-system.js';
-import type { Chunk } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import { type Field, formatType } from '../../ir/types.js';
-import type { Producer } from '../../runtime/pull.js';
-
-/** What writing needs from the engine. */
-export interface WriteHost {
-  readonly files: WritableFileSystem;
-}
-
-export interface WriteSink {
-  /** Refuses columns that cannot be written. It touches no file. */
-  check(fields: readonly Field[]): Promise<void>;
-  run(produce: Producer<Chunk>, input: { readonly fields: readonly Field[] }, signal: AbortSignal): Promise<void>;
-}
+import type { ActiveSink } from '../statement/statement.js';
 
 const aLimit = optional(
   checkThat<number>(
@@ -74,7 +62,7 @@ const CHECKS: OptionChecks<WriteOptions> = {
   finish: optional(checkThat('a function', (value) => typeof value === 'function')),
 };
 
-export function writeSink(given: unknown, place: string, { files }: WriteHost): WriteSink {
+export function writeSink(given: unknown, place: string, files: WritableFileSystem): ActiveSink {
   const options = checkOptions(given, CHECKS, place);
   const settings = settingsOf(options, place);
   const requestFor = async (fields: readonly Field[]): Promise<WriteRequest> => {
@@ -88,8 +76,10 @@ export function writeSink(given: unknown, place: string, { files }: WriteHost): 
     }
   };
   return {
+    name: 'write',
+    effect: 'writes files',
     check: async (fields) => void (await requestFor(fields)),
-    async run(produce, { fields }, signal) {
+    async run(produce, fields, signal) {
       const { writeDataset } = await import('../../io/dataset-writer/write-dataset.js');
       const written = await writeDataset(produce, await requestFor(fields), signal);
       await options.finish?.(written);

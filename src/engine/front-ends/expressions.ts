@@ -1,72 +1,47 @@
-import type { RecordBatch, RecordBatchReader, Table as ArrowTable } from 'apache-arrow';
-import { decodeExtendedExpression, type PlanSource } from '../../compiler/substrait/decode.js';
+import type { RecordBatch } from 'apache-arrow';
+import { extendedExpressionSteps, type PlanSource } from '../../compiler/substrait/decode.js';
 import { INPUT_TABLE, placedInMessage, planOfExpressions } from '../../compiler/substrait/extended-expression.js';
-import { hasMethod } from '../../io/arrow/has-method.js';
+import { hasMethod, isArrowTable } from '../../io/arrow/duck-types.js';
 import { OneShot } from '../../io/arrow/one-shot.js';
-import { type BatchSource, streamTable, untilAborted } from '../../io/arrow/stream-table.js';
-import { cancelled, MillraceError } from '../../ir/errors.js';
+import { type BatchSource, streamTable } from '../../io/arrow/stream-table.js';
+import { begin } from '../../ir/compile-context.js';
+import { deferringFailure, MillraceError } from '../../ir/errors.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Table } from '../../ir/table.js';
-import { tableFromArrow } from '../catalog/catalog.js';
-import { isArrowTable } from '../flow/source.js';
-import type { ExecuteOptions } from '../host/options.js';
-import type { Runnable } from '../statement/query-result.js';
-import type { Session } from '../statement/session.js';
-
-/** The rows that an extended expression reads. A stream is closed when the result ends, however it ends. */
-export type EvaluateInput =
-  | RecordBatch
-  | ArrowTable
-  | BatchSource
-  | RecordBatchReader
-  | Iterable<RecordBatch>
-  | AsyncIterable<RecordBatch>
-  | ReadableStream<RecordBatch>;
+import type { ParsedStatement } from '../statement/statement.js';
+import { tableFromArrow } from '../tables/table-entries.js';
+import { bindSubstrait, type Reading } from './substrait.js';
 
 const PLACE = 'the input';
 
-export async function bindExpressions(
-  session: Session,
+/** The front end for Substrait's extended expressions, which it reads as plans over `input`. */
+export function parseExpressions(
   source: PlanSource,
-  input: EvaluateInput,
-  options: ExecuteOptions,
-): Promise<Runnable> {
+  input: unknown,
+  limits: Limits,
+  reading: Reading,
+): ParsedStatement {
+  const decode = begin(extendedExpressionSteps(source, limits));
   const stream = OneShot.of(input);
-  const owner = {};
-  const fail = async (error: unknown): Promise<never> => {
-    await stream?.release(owner).catch(() => undefined);
-    throw placedInMessage(error);
+  const given = deferringFailure(() => (stream ? undefined : tableOf(input)));
+  return {
+    streams: stream ? [stream] : [],
+    locate: placedInMessage,
+    async bind(scope, tables) {
+      const message = await decode(scope.context);
+      const table = await tables.once(PLACE, async ({ reading }) =>
+        stream ? openStream(stream, reading.nodes) : given(),
+      );
+      return bindSubstrait(planOfExpressions(message, table !== undefined), reading, scope, tables, table);
+    },
   };
-  try {
-    const values = session.values(options);
-    const message = decodeExtendedExpression(source, session.limits);
-    const [others, table] = await Promise.all([
-      // A subquery may read registered tables.
-      session.tablesOf(planOfExpressions(message, false), options),
-      session.supervisor.run(
-        async (signal) => (stream ? openStream(stream, owner, signal) : tableOf(input)),
-        options.signal,
-      ),
-    ]);
-    const find = (names: readonly string[]): Table | undefined =>
-      names[0] === INPUT_TABLE ? table : others.table(names);
-    const plan = planOfExpressions(message, table !== undefined);
-    const { query } = (await session.bind(plan, { ...others, table: find }, 'run', values, options)).bound;
-    const produce = session.producer(query, options);
-    return {
-      output: query.output,
-      produce: (emit, signal) => produce(emit, signal).then(() => stream?.release(owner), fail),
-    };
-  } catch (error) {
-    return fail(error);
-  }
 }
 
 /** Nothing for a stream that ends before it shows a schema. */
-async function openStream(stream: OneShot, owner: object, signal: AbortSignal): Promise<Table | undefined> {
+async function openStream(stream: OneShot, owner: object): Promise<Table | undefined> {
   stream.refuseIfUsed(owner, PLACE);
   stream.claim(owner);
-  const schema = await untilAborted(stream.schema(), signal, 0);
-  if (signal.aborted) throw cancelled(signal);
+  const schema = await stream.schema();
   const batches = (): AsyncIterable<RecordBatch> => stream.take(owner, PLACE) as AsyncIterable<RecordBatch>;
   if (schema) return streamTable(INPUT_TABLE, { schema, batches });
   for await (const item of batches()) throw wrongInput(item);

@@ -1,54 +1,118 @@
-import type { Catalog } from '../../compiler/substrait/bind-plan.js';
+import type { BindScope } from '../../compiler/bind/bind-scope.js';
+import type { TableSource } from '../../compiler/export/context.js';
+import { bindingSteps } from '../../compiler/substrait/bind-plan.js';
 import { declaredColumns } from '../../compiler/substrait/declared-columns.js';
+import { planSteps, type PlanSource } from '../../compiler/substrait/decode.js';
 import { findMessages } from '../../compiler/substrait/find-messages.js';
-import { localFileSources, nameOfSources } from '../../compiler/substrait/relations/local-files.js';
+import type { ExtensionUse } from '../../compiler/substrait/relations/extension.js';
+import { type AssumedFiles, localFileSources, nameOfSources } from '../../compiler/substrait/relations/local-files.js';
 import { tableNames } from '../../compiler/substrait/table-names.js';
+import { jsonFieldsOf } from '../../compiler/substrait/wire/opaque-any.js';
 import { type ReadRel_LocalFiles, ReadRel_LocalFilesSchema } from '../../gen/substrait/algebra_pb.js';
 import type { Plan } from '../../gen/substrait/plan_pb.js';
+import { schemaToArrow } from '../../io/arrow/arrow-types.js';
 import { checkCsvOptions } from '../../io/csv/csv-options.js';
-import type { CallContext } from '../../io/dataset/dataset-host.js';
-import type { FileSystem } from '../../io/file-system.js';
+import { begin } from '../../ir/compile-context.js';
 import { MillraceError } from '../../ir/errors.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Table } from '../../ir/table.js';
 import { displayPath } from '../../ir/url-secrets.js';
 import { loadFunctions } from '../../kernels/load-functions.js';
-import type { TableCatalog } from '../catalog/catalog.js';
+import { CHUNK_BUFFERING } from '../../runtime/channel.js';
+import type { PlanOptions } from '../host/options.js';
+import { type ExtensionDetail, typeNameOf } from '../nodes/extension-handlers.js';
+import type { BoundStatement, ParsedStatement } from '../statement/statement.js';
+import { allSettledFirst, type TableScope } from '../statement/table-scope.js';
 
-export interface TableRequest {
-  /** The views that are being opened. */
-  readonly within?: readonly string[];
-  /** Leaves local files unopened where the plan gives their types. */
-  readonly assumeTables?: boolean;
+export type Reading = Pick<PlanOptions, 'strict' | 'root'>;
+
+export function parseSubstrait(source: PlanSource, limits: Limits, reading: Reading): ParsedStatement {
+  const decode = begin(planSteps(source, limits));
+  return {
+    streams: [],
+    bind: async (scope, tables) => bindSubstrait(await decode(scope.context), reading, scope, tables),
+  };
 }
 
-/** Opens what a plan reads: the tables that it names in `catalog`, its local files in `files`, and its functions' code. */
-export async function openPlanTables(
+/** `given` may stand in for a table of the catalog. */
+export async function bindSubstrait(
   plan: Plan,
-  catalog: TableCatalog,
-  files: FileSystem,
-  call: CallContext,
-  { within, assumeTables }: TableRequest = {},
-): Promise<Catalog> {
-  const named = await catalog.snapshot(tableNames(plan), call, within, (isMeant) =>
-    declaredColumns(plan, ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names)),
+  reading: Reading,
+  scope: BindScope,
+  tables: TableScope,
+  given?: Table,
+): Promise<BoundStatement> {
+  const { catalog, registry, assumesTables } = tables;
+  const names = tableNames(plan);
+  const open = async (parts: readonly string[]): Promise<Table | undefined> =>
+    parts[0] === given?.name
+      ? given
+      : tables.named(parts, (isMeant) =>
+          declaredColumns(plan, ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names)),
+        );
+  const opened = await allSettledFirst(names.map(open));
+  const named = new Map(names.map((parts, i) => [JSON.stringify(parts), opened[i]]));
+  const table = (parts: readonly string[]): Table | undefined => named.get(JSON.stringify(parts));
+  await loadFunctions(() =>
+    plan.extensions.flatMap(({ mappingType: { case: kind, value } }) =>
+      kind === 'extensionFunction' ? value.name : [],
+    ),
   );
-  await loadFunctions(() => functionNames(plan));
-  const opened = new Map<ReadRel_LocalFiles, Table>();
-  for (const message of findMessages(plan, ReadRel_LocalFilesSchema)) {
-    const declared = declaredColumns(plan, ({ readType }) => readType.value === message);
-    const sources = soundSources(message);
-    if (!sources || (assumeTables && declared?.every(({ type }) => type))) continue;
-    const name = nameOfSources(sources);
-    for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));
-    const { openSources } = await import('../../io/dataset/open-dataset.js');
-    opened.set(message, await openSources(name, sources, {}, { ...call, files }, declared));
+  const messages = findMessages(plan, ReadRel_LocalFilesSchema);
+  const files = new Map<ReadRel_LocalFiles, Table>();
+  for (const message of messages) {
+    const found = await tables.once(message, (each) => openLocalFiles(plan, message, each));
+    if (found) files.set(message, found);
   }
-  return { ...named, files: opened };
+  const {
+    query,
+    adaptations,
+    changes = [],
+  } = await scope.context.drive(
+    bindingSteps(
+      plan,
+      { names: catalog.list().map(({ name }) => name), table, files, object: (parts) => catalog.find(parts) },
+      {
+        ...scope,
+        ...reading,
+        assumeTables: assumesTables,
+        functions: registry.functions,
+        openExtension: (use) => openExtension(use, tables),
+      },
+    ),
+  );
+  const sourceOf = (read: Table): TableSource | undefined => {
+    const parts = names.find((each) => (table(each) ? table(each) === read : each.join('.') === read.name));
+    if (parts) return { case: 'namedTable', value: { names: [...parts] } };
+    const value = messages.find((each) => files.get(each) === read || (read as Partial<AssumedFiles>).message === each);
+    return value && { case: 'localFiles', value };
+  };
+  return {
+    ...{ query, adaptations, sourceOf, sink: { buffering: CHUNK_BUFFERING } },
+    changes: changes.map(({ edit, ...rest }) => ({
+      ...rest,
+      edit: edit.kind === 'view' ? { ...edit, definition: viewOf(edit.definition) } : edit,
+    })),
+  };
 }
 
-function functionNames({ extensions }: Plan): string[] {
-  return extensions.flatMap(({ mappingType }) =>
-    mappingType.case === 'extensionFunction' ? mappingType.value.name : [],
+/** A view is its plan's last tree. The plan that made it has been held to the strictness that was asked of it. */
+function viewOf(plan: Plan): ParsedStatement {
+  return { streams: [], bind: (...site) => bindSubstrait(plan, { root: plan.relations.length - 1 }, ...site) };
+}
+
+async function openLocalFiles(plan: Plan, message: ReadRel_LocalFiles, tables: TableScope): Promise<Table | undefined> {
+  const declared = declaredColumns(plan, ({ readType }) => readType.value === message);
+  const sources = soundSources(message);
+  if (!sources || (tables.assumesTables && declared?.every(({ type }) => type))) return undefined;
+  for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));
+  const { openSources } = await import('../../io/dataset/open-dataset.js');
+  return openSources(
+    nameOfSources(sources),
+    sources,
+    {},
+    { ...tables.reading.call, files: tables.registry.files },
+    declared,
   );
 }
 
@@ -60,4 +124,21 @@ function soundSources(message: ReadRel_LocalFiles): ReturnType<typeof localFileS
     if (error instanceof MillraceError) return undefined;
     throw error;
   }
+}
+
+function openExtension(
+  { detail, inputs, fields, place }: ExtensionUse,
+  tables: TableScope,
+): Promise<Table> | undefined {
+  const { typeUrl, value } = detail;
+  const node = typeNameOf(typeUrl);
+  const handler = tables.registry.extensions.get(node);
+  if (!handler) return undefined;
+  const options: ExtensionDetail = {
+    typeUrl,
+    value,
+    json: jsonFieldsOf(detail),
+    schema: fields && schemaToArrow(fields),
+  };
+  return tables.node(detail, inputs, handler, { node, options }, place);
 }

@@ -1,29 +1,31 @@
-import type { FileSystem, WritableFileSystem } from '../../io/file-system.js';
-import { guardFiles, rootsOf } from '../../io/guard-files.js';
+import type { WritableFileSystem } from '../../io/file-system.js';
+import { type Allowances, guardFiles, rootsOf } from '../../io/guard-files.js';
 import { httpFiles } from '../../io/http-files.js';
-import { checkHttpOptions, type StrictHttp } from '../../io/http/http-options.js';
+import { checkHttpOptions } from '../../io/http/http-options.js';
+import { commonUrls } from '../../io/http/url-scope.js';
 import { routeFiles } from '../../io/route-files.js';
 import type { EngineOptions } from './options.js';
-
-export interface FilePlatform {
-  readonly files: FileSystem;
-  /** Without it, `fetch` is trusted with every download. */
-  readonly strictHttp?: StrictHttp;
-}
+import type { Platform } from './platform.js';
 
 export interface EngineFiles {
   /** For paths that the caller gave. */
-  readonly files: WritableFileSystem;
+  readonly trusted: WritableFileSystem;
   /** For paths inside plans and declarations. */
-  readonly planFiles: WritableFileSystem;
+  readonly guarded: WritableFileSystem;
 }
 
-export function engineFiles(platform: FilePlatform, { allow, http: options, fileSystems }: EngineOptions): EngineFiles {
-  const allowances = allow ?? {};
-  const client = { ...checkHttpOptions(options), allowed: rootsOf(allowances, 'network'), strict: platform.strictHttp };
+/** A plan may reach what every one of `allowances` covers. */
+export function engineFiles(
+  platform: Platform,
+  options: EngineOptions,
+  allowances: readonly Allowances[],
+): EngineFiles {
+  const allowed = allowances.map((each) => rootsOf(each, 'network')).reduce(commonUrls);
+  const client = { ...checkHttpOptions(options.http), allowed, strict: platform.strictHttp };
   const routed = (trustsOrigin: boolean): WritableFileSystem => {
     const http = httpFiles({ ...client, trustsOrigin });
-    return routeFiles(platform.files, new Map(Object.entries({ http, https: http, ...fileSystems })));
+    return routeFiles(platform.files, new Map(Object.entries({ http, https: http, ...options.fileSystems })));
   };
-  return { files: routed(true), planFiles: guardFiles(routed(false), allowances) };
+  const open = routed(false);
+  return { trusted: routed(true), guarded: allowances.reduce((files, each) => guardFiles(files, each, open), open) };
 }

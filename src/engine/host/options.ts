@@ -11,11 +11,11 @@ import type { Progress } from '../../runtime/progress.js';
 export interface CallOptions {
   /** Stops the call, which then fails with the code `cancelled`. */
   readonly signal?: AbortSignal;
-  /** Told what is decided or left out while files are read, once a call for each note. Default: the engine's. */
+  /** Told what is decided or left out while files are read, once a call for each note. Default: the connection's. */
   readonly onNote?: NoteListener;
 }
 
-/** How a Substrait plan is read. A call's options win over the engine's. */
+/** How a plan is read. A call's options win over the connection's. Only Substrait has a use for `strict` and `root`. */
 export interface PlanOptions extends RunSettings, CallOptions {
   /** Refuses a plan that departs from the specification, even in a way that is understood. Default: false. */
   readonly strict?: boolean;
@@ -23,7 +23,15 @@ export interface PlanOptions extends RunSettings, CallOptions {
   readonly root?: number;
 }
 
-export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone' | 'onNote'> {
+/** What a connection leaves out comes from the one that opens it, whose `limits` and `allow` it can only narrow. */
+export interface ConnectionOptions extends Pick<PlanOptions, 'strict' | 'timeZone' | 'onNote'> {
+  /** Bounds on the size of plans and values, and on time. */
+  readonly limits?: Partial<Limits>;
+  /** What the paths inside plans and declarations may reach. An engine's default: nothing. Registered tables need no allowance. */
+  readonly allow?: Allowances;
+}
+
+export interface EngineOptions extends ConnectionOptions {
   /** Threads that execute queries. 1 runs them on the caller's thread, with no workers. Default: the cores. */
   readonly threads?: number;
   /** Bytes of working state for all running queries together, apart from tables. Default: half the machine's memory. */
@@ -32,12 +40,8 @@ export interface EngineOptions extends Pick<PlanOptions, 'strict' | 'timeZone' |
   readonly spill?: boolean;
   /** Default: the system's temporary folder. */
   readonly spillFolder?: string;
-  /** Bounds on the size of plans and values, and on time. */
-  readonly limits?: Partial<Limits>;
   /** Turns rules of the optimizer off, and adds your own. */
   readonly optimizer?: OptimizerHooks;
-  /** What the paths inside plans and declarations may reach. Default: nothing. Registered tables need no allowance. */
-  readonly allow?: Allowances;
   /** Headers for origins, and how patient to be with servers. */
   readonly http?: HttpOptions;
   /** File systems by scheme, for paths such as `mem://sales`. `http` and `https` are built in. */
@@ -80,6 +84,11 @@ export interface ExplainOptions extends PlanOptions, Pick<RunOptions, 'onTrace'>
 }
 
 export interface ExecuteOptions extends PlanOptions, RunOptions {}
+
+export interface CreateOptions extends ExecuteOptions {
+  /** Takes the place of a table or view of that name, which is otherwise an error. Default: false. */
+  readonly replace?: boolean;
+}
 
 export interface ExportOptions extends Omit<PlanOptions, 'timeZone'> {
   /** Protobuf bytes or JSON text. Default: binary. */

@@ -1,4 +1,5 @@
 import type { FileSystem } from '../../io/file-system.js';
+import type { StrictHttp } from '../../io/http/http-options.js';
 import type { SplitReaders } from '../../runtime/lane/lane.js';
 import type { CompileModule } from '../../runtime/module-cache.js';
 import type { WorkerHandle } from '../../runtime/workers/remote-worker.js';
@@ -9,6 +10,8 @@ export interface Platform {
   /** What the process may use. */
   readonly memoryBytes: number;
   readonly files: FileSystem;
+  /** Without it, `fetch` is trusted with every download. */
+  readonly strictHttp?: StrictHttp;
   readonly readers: SplitReaders;
   /** Whether any Blob can be posted to a worker. In Node, one that stands for a file cannot. */
   readonly sendsBlobs?: boolean;
@@ -26,13 +29,4 @@ export interface SpillFile {
   /** The result starts at a multiple of 8. */
   read(position: number, length: number): Promise<Uint8Array>;
   close(): Promise<void>;
-}
-
-// The declarations of the engine name these, and must compile without the DOM library too.
-/* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type */
-declare global {
-  namespace WebAssembly {
-    interface Memory {}
-    interface Module {}
-  }
 }

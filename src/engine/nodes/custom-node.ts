@@ -1,12 +1,11 @@
 import type { RecordBatch, Schema } from 'apache-arrow';
-import type { BoundNode, RawDeclaration } from '../../compiler/declare/bound-node.js';
-import { RELATIONAL_NODES } from '../../compiler/declare/node-names.js';
+import type { RawDeclaration } from '../../compiler/declare/bound-node.js';
+import { RELATIONAL_NODES, SINK_NODES } from '../../compiler/declare/node-names.js';
 import { fieldsFromArrow, schemaToArrow } from '../../io/arrow/arrow-types.js';
 import { chunkFromBatch } from '../../io/arrow/from-arrow.js';
 import { batchFromChunk } from '../../io/arrow/to-arrow.js';
 import { MillraceError } from '../../ir/errors.js';
-import type { Declaration } from '../flow/declaration.js';
-import { isSink } from '../flow/sinks.js';
+import type { Query } from '../../ir/relations.js';
 import type { CustomNode, NodeContext } from './node-protocol.js';
 import type { ChunkNode } from './node-table.js';
 
@@ -29,35 +28,11 @@ export interface PreparedNode {
   start(context: NodeContext<RecordBatch>): CustomNode | void;
 }
 
-export interface CustomDeclaration extends RawDeclaration {
-  readonly inputs?: readonly Declaration[];
-  readonly factory: NodeFactory<never>;
-}
-
-/** Makes declarations of one kind of custom node. They carry its factory, so they run on any engine. */
-export interface NodeBuilder<Options = void> {
-  (options: Options, inputs?: readonly Declaration[], label?: string): CustomDeclaration;
-  readonly node: string;
-  readonly factory: NodeFactory<Options>;
-}
-
-export function defineNode<Options = void>(node: string, factory: NodeFactory<Options>): NodeBuilder<Options> {
-  checkFactory(node, factory);
-  const build = (options: Options, inputs: readonly Declaration[] = [], label?: string): CustomDeclaration => ({
-    node,
-    options,
-    inputs,
-    label,
-    factory,
-  });
-  return Object.assign(build, { node, factory });
-}
-
 export function checkFactory(node: string, factory: unknown): void {
   if (typeof node !== 'string' || node === '' || typeof factory !== 'function') {
     throw new MillraceError('invalid_plan', 'a custom node needs a name and a factory function');
   }
-  if (node === 'source' || node === 'scan' || isSink(node) || RELATIONAL_NODES.includes(node)) {
+  if (node === 'source' || node === 'scan' || SINK_NODES.includes(node) || RELATIONAL_NODES.includes(node)) {
     throw new MillraceError('invalid_plan', `a custom node cannot take the name of the built-in node ${node}`);
   }
 }
@@ -66,10 +41,9 @@ export function checkFactory(node: string, factory: unknown): void {
 export async function prepareNode(
   factory: NodeFactory<never>,
   { node: kind, label = kind, options }: RawDeclaration,
-  inputs: readonly Pick<BoundNode, 'query'>[],
+  queries: readonly Query[],
   place: string,
 ): Promise<ChunkNode> {
-  const queries = inputs.map(({ query }) => query);
   const schemas = queries.map(({ output }) => schemaToArrow(output));
   const prepared = await factory(options as never, { kind, label, inputs: schemas });
   if (!Array.isArray(prepared?.schema?.fields) || typeof prepared.start !== 'function') {

@@ -1,53 +1,72 @@
 import { type RecordBatch, type Schema, Table } from 'apache-arrow';
 import { schemaToArrow } from '../../io/arrow/arrow-types.js';
-import { untilAborted } from '../../io/arrow/stream-table.js';
 import { batchFromChunk } from '../../io/arrow/to-arrow.js';
 import type { Chunk } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
-import { onAbort } from '../../ir/on-abort.js';
+import { whenAborted } from '../../ir/on-abort.js';
 import { Channel } from '../../runtime/channel.js';
 import { leavable } from '../../runtime/leavable.js';
+import type { Producer } from '../../runtime/pull.js';
 import { nursery } from '../../runtime/scheduler/nursery.js';
-import { printPlan } from '../flow/print-plan.js';
-import type { BoundStream, PlanBinder } from '../front-ends/declarations.js';
-import type { RunQuery } from '../nodes/node-table.js';
-import type { StreamPlan } from './results.js';
+import type { Execution } from '../execution/executor.js';
+import type { Call } from './call.js';
+import type { QueryResult, StreamPlan } from './results.js';
+import type { Statement } from './statement.js';
 
-/** Runs work that the engine must stop and wait for when it closes. */
-export type Supervise = <T>(work: (signal: AbortSignal) => Promise<T>, outside?: AbortSignal) => Promise<T>;
+/** A statement that is ready for one run, and what it has of a compiled form. */
+export type Runnable = Execution & { readonly statement: Statement };
 
-interface Prepared extends BoundStream {
+interface Ready {
+  readonly statement: Statement;
+  readonly produce: Producer<Chunk>;
   readonly schema: Schema;
   /** Absent where the sink keeps the batches. */
   readonly channel: Channel<Chunk> | undefined;
 }
 
-export class PlanRun implements StreamPlan {
+/** One execution of a statement, from its binding to its last row. */
+export class Run implements StreamPlan {
   readonly finished: Promise<void>;
-  readonly #binder: PlanBinder;
-  readonly #runQuery: RunQuery;
-  readonly #supervise: Supervise;
-  readonly #outside: AbortSignal | undefined;
+  readonly #call: Call;
+  readonly #bind: (signal: AbortSignal) => Promise<Runnable>;
   readonly #controller = new AbortController();
   readonly #stopReason = new MillraceError('cancelled', 'the plan was stopped');
   #settle!: (outcome: Promise<void>) => void;
-  #preparing: Promise<Prepared> | undefined;
+  #preparing: Promise<Ready> | undefined;
   #table: Promise<Table> | undefined;
-  #started = false;
-  #read = false;
+  #bindingTime = 0;
+  #isStarted = false;
+  #isRead = false;
   /** Whether `stop` cut the rows short. */
-  #cut = false;
+  #isCut = false;
+  /** Once a change to the catalog is made, no signal can make the run fail. */
+  #isCommitted = false;
 
-  constructor(binder: PlanBinder, run: RunQuery, supervise: Supervise, outside: AbortSignal | undefined) {
-    this.#binder = binder;
-    this.#runQuery = run;
-    this.#supervise = supervise;
-    this.#outside = outside;
+  constructor(
+    call: Call,
+    bind = async (signal: AbortSignal): Promise<Runnable> => ({ statement: await call.bind('run', signal) }),
+  ) {
+    this.#call = call;
+    this.#bind = bind;
     this.finished = new Promise((resolve) => (this.#settle = resolve));
-    const abort = (): void => this.#abort(outside!.reason);
-    const forget = onAbort(outside, abort);
+    this.finished.catch(() => undefined);
+  }
+
+  /** From now on the call's signal ends it, also if it has not started. */
+  watched(): this {
+    const forget = this.#listen();
     this.finished.then(forget, forget);
-    if (outside?.aborted) abort();
+    return this;
+  }
+
+  /** One that is never read leaves no listener on the signal, unless it has streams to close. */
+  get result(): QueryResult {
+    if (this.#call.parsed.streams.length > 0) this.watched();
+    return {
+      [Symbol.asyncIterator]: () => this[Symbol.asyncIterator](),
+      schema: () => this.validate(),
+      toTable: () => this.#collect(),
+    };
   }
 
   async validate(): Promise<Schema> {
@@ -55,13 +74,14 @@ export class PlanRun implements StreamPlan {
   }
 
   async print(): Promise<string> {
-    return printPlan((await this.#checked()).root);
+    const { print, query } = (await this.#checked()).statement;
+    return print?.() ?? (await import('../../compiler/explain/format-relation.js')).formatRelation(query.root);
   }
 
   start(): this {
-    if (this.#started) return this;
-    this.#started = true;
-    this.#binder.claimStreams();
+    if (this.#isStarted) return this;
+    this.#isStarted = true;
+    this.watched();
     this.#settle(this.#run());
     return this;
   }
@@ -71,26 +91,31 @@ export class PlanRun implements StreamPlan {
     await this.finished.catch(() => undefined);
   }
 
+  toTable(): Promise<Table> {
+    return (this.#table ??= this.#collect());
+  }
+
   [Symbol.asyncIterator](): AsyncGenerator<RecordBatch, void, undefined> {
     return leavable(this.#batches(), () => this.#abort(this.#stopReason));
   }
 
   async *#batches(): AsyncGenerator<RecordBatch, void, undefined> {
-    if (this.#read) throw new MillraceError('execution', 'a plan can be read only once; make the plan again');
-    this.#read = true;
-    const { signal } = this.#controller;
-    const prepared = await untilAborted(this.#checked(), signal, 0);
-    if (prepared && !prepared.channel) {
-      throw new MillraceError('execution', `a plan that ends in ${prepared.root.node} has no batches to read`, {
+    if (this.#isRead) throw new MillraceError('execution', 'a result can be read only once; execute the plan again');
+    this.#isRead = true;
+    const { signal } = this.#call.options;
+    // A failure to bind comes from `finished`.
+    const ready = await this.#checked().catch(() => undefined);
+    if (ready && 'run' in ready.statement.sink) {
+      throw new MillraceError('execution', `a plan that ends in ${ready.statement.sink.name} has no batches to read`, {
         expected: 'start(), and then finished',
       });
     }
     this.start();
     try {
-      for await (const chunk of prepared?.channel?.values() ?? []) {
-        if (this.#outside?.aborted) throw cancelled(this.#outside);
-        if (this.#cut) break;
-        yield batchFromChunk(chunk, prepared!.root.query.output, prepared!.schema);
+      for await (const chunk of ready?.channel?.values() ?? []) {
+        if (signal?.aborted && !this.#isCommitted) throw cancelled(signal);
+        if (this.#isCut) break;
+        yield batchFromChunk(chunk, ready!.statement.query.output, ready!.schema);
       }
       await this.finished;
     } finally {
@@ -98,15 +123,16 @@ export class PlanRun implements StreamPlan {
     }
   }
 
-  toTable(): Promise<Table> {
-    return (this.#table ??= this.#collect());
-  }
-
   async #collect(): Promise<Table> {
     const batches: RecordBatch[] = [];
     for await (const batch of this) batches.push(batch);
-    if (this.#cut) throw this.#stopReason;
+    if (this.#isCut) throw this.#stopReason;
     return new Table(await this.validate(), batches);
+  }
+
+  #listen(): () => void {
+    const { signal } = this.#call.options;
+    return whenAborted(signal, () => this.#abort(signal!.reason));
   }
 
   /** A plan that never ran still has streams to close, so it too goes through `start`. */
@@ -115,47 +141,54 @@ export class PlanRun implements StreamPlan {
     this.start();
   }
 
-  async #checked(): Promise<Prepared> {
+  async #checked(): Promise<Ready> {
+    const forget = this.#listen();
     try {
-      return await this.#prepare();
+      return await (this.#preparing ??= this.#prepare());
     } catch (error) {
       await this.start().finished.catch(() => undefined);
       throw error;
+    } finally {
+      forget();
     }
   }
 
-  #prepare(): Promise<Prepared> {
-    return (this.#preparing ??= this.#binder.bind(this.#controller.signal).then((bound) => {
-      const channel = 'buffering' in bound.sink ? new Channel(bound.sink.buffering) : undefined;
-      void this.finished.catch(() => undefined).then(() => channel?.end());
-      return { ...bound, schema: schemaToArrow(bound.root.query.output), channel };
-    }));
+  async #prepare(): Promise<Ready> {
+    const [call, start] = [this.#call, performance.now()];
+    const endPhase = call.recorder?.phase('bind');
+    // A plan that was stopped before it was bound can still be shown.
+    const { statement, ...compiled } = await this.#bind(
+      this.#isCut ? new AbortController().signal : this.#controller.signal,
+    ).finally(endPhase);
+    this.#bindingTime = performance.now() - start;
+    const { query, sink } = statement;
+    const produce = call.producer(statement, query.root, { ...compiled, onProgress: call.options.onProgress });
+    const channel = 'buffering' in sink ? new Channel(sink.buffering) : undefined;
+    void this.finished.catch(() => undefined).then(() => channel?.end());
+    return { statement, produce, schema: schemaToArrow(query.output), channel };
   }
 
   async #run(): Promise<void> {
-    const work = async (signal: AbortSignal): Promise<void> => {
-      const running = nursery((tasks) => this.#execute(tasks.signal), { signal });
-      await running.catch(() => undefined);
-      // A failure to close must not hide the reason for stopping.
-      await this.#binder.releaseStreams().finally(() => running);
-    };
+    const work = (signal: AbortSignal): Promise<void> =>
+      nursery((tasks) => this.#execute(tasks.signal), { signal }).catch((error: unknown) => {
+        if (!this.#isCommitted) throw error;
+      });
     try {
-      await this.#supervise(work, this.#controller.signal);
+      await this.#call.run(work, this.#controller.signal, this.#bindingTime);
     } catch (error) {
-      // A closed engine refuses the work.
-      await this.#binder.releaseStreams().catch(() => undefined);
       if (error !== this.#stopReason) throw error;
-      this.#cut = true;
+      this.#isCut = true;
+      await this.#preparing?.catch(() => (this.#preparing = undefined));
     }
   }
 
   async #execute(signal: AbortSignal): Promise<void> {
-    // Binding may be waiting for a stream's schema.
-    const prepared = await untilAborted(this.#prepare(), signal, 0);
-    if (!prepared) return;
-    const { root, sink, schema, channel } = prepared;
-    const produce = this.#runQuery(root.query);
-    if ('run' in sink) await sink.run(produce, { fields: root.query.output, schema }, signal);
-    else await produce(channel!.send, signal);
+    const { statement, produce, channel } = await (this.#preparing ??= this.#prepare());
+    const { sink, query, changes } = statement;
+    if ('run' in sink) return sink.run(produce, query.output, signal);
+    if (changes.length === 0) return produce(channel!.send, signal);
+    const chunks = await this.#call.session.transactions.run(this.#call, statement, signal);
+    this.#isCommitted = true;
+    for (const chunk of chunks) channel!.push(chunk);
   }
 }

@@ -7,37 +7,24 @@ import { formatSvg } from '../../compiler/explain/format-svg.js';
 import { formatText, type Stage, STAGES } from '../../compiler/explain/format-text.js';
 import { listPipelines } from '../../compiler/pipelines/list-pipelines.js';
 import type { Stream } from '../../compiler/pipelines/pipeline.js';
-import type { BoundPlan } from '../../compiler/substrait/bind-plan.js';
-import { cancelled } from '../../ir/errors.js';
-import type { Query, Relation } from '../../ir/relations.js';
+import type { CompileContext } from '../../ir/compile-context.js';
+import { cancelled, MillraceError } from '../../ir/errors.js';
+import type { Relation } from '../../ir/relations.js';
 import { mapInputs } from '../../ir/walk-relation.js';
-import { addTo, type Recorder } from '../../runtime/recorder.js';
-import { Tracer } from '../execution/tracing.js';
+import { addTo } from '../../runtime/recorder.js';
 import type { ExplainOptions } from '../host/options.js';
-import type { Subject } from '../statement/inspect.js';
-import type { Session } from '../statement/session.js';
+import type { Call } from '../statement/call.js';
+import { effectOf } from '../statement/statement.js';
 
 const FORMATS = ['text', 'json', 'svg'];
 
-export async function explain(session: Session, subject: Subject, options: ExplainOptions): Promise<string> {
+export async function explain(call: Call, options: ExplainOptions): Promise<string> {
   checkOptions(options);
-  const { stage, format, analyze, signal, onTrace } = options;
-  let explanation: Explanation | undefined;
-  if (analyze) {
-    const recorder = new Tracer(onTrace);
-    await recorder.follow(
-      subject.run(
-        recorder,
-        async (query, scope) => void (explanation = await measure(session, query, recorder, scope)),
-      ),
-    );
-  } else {
-    const bound = await subject.inspect();
-    explanation = await session.supervisor.run((scope) => describePlan(session, bound, stage, scope), signal);
-  }
+  const { stage, format, analyze, signal } = options;
+  const explanation = await (analyze ? call.run((scope) => measure(call, scope)) : describe(call, stage));
   if (signal?.aborted) throw cancelled(signal);
   if (format === 'json') return `${JSON.stringify(explanation, undefined, 2)}\n`;
-  return format === 'svg' ? formatSvg(explanation!) : formatText(explanation!, stage);
+  return format === 'svg' ? formatSvg(explanation) : formatText(explanation, stage);
 }
 
 function checkOptions({ stage, format = 'text', analyze = false, onTrace }: ExplainOptions): void {
@@ -55,40 +42,36 @@ function checkOptions({ stage, format = 'text', analyze = false, onTrace }: Expl
     throw new RangeError('onTrace needs analyze, since nothing else runs the plan');
 }
 
-async function describePlan(
-  session: Session,
-  { query, changes }: BoundPlan,
-  stage: Stage | undefined,
-  signal: AbortSignal,
-): Promise<Explanation> {
-  const describe = async (root: Relation): Promise<QueryDescription> => {
+async function describe(call: Call, stage: Stage | undefined): Promise<Explanation> {
+  const statement = await call.bind('inspect');
+  const { supervisor, executor } = call.session;
+  const describeQuery = async (root: Relation, context: CompileContext): Promise<QueryDescription> => {
     if (stage === 'checked') return { plan: describeRelation(root) };
-    const { plan, rules } = await optimize(session, root, signal);
-    const described = describeOptimized(plan, await split(plan, session.context(signal)), rules);
+    const { plan, rules } = await optimize(call, root, context);
+    const described = describeOptimized(plan, await split(plan, context), rules);
     if (stage !== 'code') return described;
-    const { wasm } = await generate(plan, {
-      sharedMemory: session.runtime.sharesMemory,
-      context: session.context(signal),
-    });
+    const { wasm } = await generate(plan, { sharedMemory: executor.runtime.sharesMemory, context });
     return { ...described, code: await formatCode(wasm, described.pipelines) };
   };
-  const edits: ChangeDescription[] = [];
-  for (const { name, edit } of changes ?? []) {
-    edits.push({ table: name, action: edit.kind, ...('rows' in edit && (await describe(edit.rows))) });
-  }
-  return { ...(edits.length > 0 && { changes: edits }), ...(await describe(query.root)) };
+  return supervisor.run(async (signal) => {
+    const context = call.contextOf(statement, signal);
+    const edits: ChangeDescription[] = [];
+    for (const { name, edit } of statement.changes) {
+      edits.push({ table: name, action: edit.kind, ...('rows' in edit && (await describeQuery(edit.rows, context))) });
+    }
+    return { ...(edits.length > 0 && { changes: edits }), ...(await describeQuery(statement.query.root, context)) };
+  }, call.options.signal);
 }
 
 async function optimize(
-  session: Session,
+  { session, recorder }: Call,
   root: Relation,
-  signal: AbortSignal,
-  recorder?: Recorder,
+  context: CompileContext,
 ): Promise<{ plan: Relation; rules: readonly string[] }> {
   const { plan, fired } = await optimizeAndTrace(root, {
     optimize: true,
-    context: session.context(signal),
-    hooks: session.hooks,
+    context,
+    hooks: session.executor.hooks,
     recorder,
   });
   // Facts are kept by node, and a rule may have put one object in two places.
@@ -111,17 +94,27 @@ function describeOptimized(
 }
 
 /** Runs the query with a counter at each node, and drops its rows. */
-async function measure(session: Session, query: Query, recorder: Tracer, signal: AbortSignal): Promise<Explanation> {
-  const { plan, rules } = await optimize(session, query.root, signal, recorder);
+async function measure(call: Call, signal: AbortSignal): Promise<Explanation> {
+  const recorder = call.recorder!;
+  const statement = await call.bind('run', signal).finally(recorder.phase('bind'));
+  const { effect, place } = effectOf(statement) ?? {};
+  if (effect)
+    throw new MillraceError('unsupported', `analyze runs the plan, and so refuses one that ${effect}`, { place });
+  const context = call.contextOf(statement, signal);
+  const { plan, rules } = await optimize(call, statement.query.root, context);
   const standIns = new Map<Relation, Relation>();
-  await session.runCounted(query, { plan, standIns }, recorder, signal);
+  const { sharesMemory: sharedMemory } = call.session.executor.runtime;
+  await call.producer(statement, statement.query.root, {
+    program: () => generate(plan, { sharedMemory, context, recorder, counted: (node) => node }),
+    counting: { plan, standIns },
+  })(async () => undefined, signal);
   const run = {
     milliseconds: rounded(recorder.now),
     peakBytes: recorder.peakBytes,
     spilledBytes: recorder.spilledBytes,
   };
 
-  const stream = await split(plan, session.context(signal));
+  const stream = await split(plan, context);
   const ids = pipelinesByNode(stream);
   const [rows, times] = [new Map<Relation, number>(), new Map<number | undefined, number>()];
   for (const program of recorder.programs) {

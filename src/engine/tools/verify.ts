@@ -1,15 +1,11 @@
 import * as arrow from 'apache-arrow';
-import { decodePlan, type PlanSource } from '../../compiler/substrait/decode.js';
 import { schemaToArrow } from '../../io/arrow/arrow-types.js';
 import { batchFromChunk } from '../../io/arrow/to-arrow.js';
 import type { Chunk } from '../../ir/chunk.js';
 import { type ErrorDetails, isValueError, messageOf, MillraceError } from '../../ir/errors.js';
-import type { Query } from '../../ir/relations.js';
 import { rowsOfChunk } from '../../ir/vector-values.js';
-import { type Engine, sessionOf } from '../engine.js';
-import type { ExecuteOptions } from '../host/options.js';
-import { SubstraitBinder } from '../statement/binder.js';
-import type { Session } from '../statement/session.js';
+import type { Call } from '../statement/call.js';
+import { effectOf, type Statement } from '../statement/statement.js';
 import { whyErrorMayBeAdded } from './verify/added-errors.js';
 import { holdTables } from './verify/held-tables.js';
 import { referenceFor } from './verify/reference.js';
@@ -19,35 +15,32 @@ import { referenceFor } from './verify/reference.js';
  * all that the semantics define. Otherwise it fails with the code `execution` and the first rows that differ, or with
  * `unsupported` if both results may be right. It is for small data: the interpreter tries every pair of a join's rows.
  */
-export async function verify(engine: Engine, plan: PlanSource, options: ExecuteOptions = {}): Promise<arrow.Table> {
-  const session = sessionOf(engine);
-  const decoded = decodePlan(plan, session.limits);
-  const { bound } = await new SubstraitBinder(session, decoded, session.values(options), { ...options }).bind('run');
-  const [change] = bound.changes ?? [];
-  if (change) throw undecided(`the plan changes "${change.name}", and only a query can be run twice`);
-  const chunks = await session.supervisor.run(
-    (signal) => runBothWays(bound.query, session, { ...options, signal }),
-    options.signal,
-  );
-  const { output } = bound.query;
-  const schema = schemaToArrow(output);
-  return new arrow.Table(
-    schema,
-    chunks.map((chunk) => batchFromChunk(chunk, output, schema)),
-  );
+export function verify(call: Call): Promise<arrow.Table> {
+  return call.run(async (signal) => {
+    const statement = await call.bind('run', signal);
+    const { effect } = effectOf(statement) ?? {};
+    if (effect) throw undecided(`the plan ${effect}, and only a query can be run twice`);
+    const chunks = await runBothWays(call, statement, signal);
+    const { output } = statement.query;
+    const schema = schemaToArrow(output);
+    return new arrow.Table(
+      schema,
+      chunks.map((chunk) => batchFromChunk(chunk, output, schema)),
+    );
+  });
 }
 
-async function runBothWays(
-  query: Query,
-  session: Session,
-  options: ExecuteOptions & { signal: AbortSignal },
-): Promise<Chunk[]> {
-  const { signal } = options;
-  const { rowsOf, replaying } = await holdTables(query.root, session, signal);
+async function runBothWays(call: Call, statement: Statement, signal: AbortSignal): Promise<Chunk[]> {
+  const { query } = statement;
+  const { rowsOf, replaying } = await holdTables(
+    query.root,
+    call.session.executor.runtime,
+    call.contextOf(statement, signal),
+  );
   // The interpreter goes first, since it refuses a result that is too large to hold.
   const reference = await orDataError(referenceFor(query, rowsOf, 'millrace', signal));
   const chunks: Chunk[] = [];
-  const produce = session.producer({ ...query, root: replaying }, options);
+  const produce = call.producer(statement, replaying, { onProgress: call.options.onProgress });
   const failure = await orDataError(produce(async (chunk) => void chunks.push(chunk), signal));
 
   if (reference instanceof MillraceError) {

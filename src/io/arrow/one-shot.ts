@@ -1,6 +1,6 @@
 import { type RecordBatch, RecordBatchReader, type Schema } from 'apache-arrow';
 import { MillraceError } from '../../ir/errors.js';
-import { hasMethod } from './has-method.js';
+import { hasMethod } from './duck-types.js';
 import { closeSource, iteratorOf } from './stream-table.js';
 
 type Step = IteratorResult<unknown>;
@@ -92,12 +92,6 @@ export class OneShot {
     await (this.#iterator ??= iterate(stream)).return?.();
     if (hasMethod(stream, 'readAll')) await stream.cancel();
   }
-}
-
-/** The streams that a source's options hand over, whether or not the options are right. */
-export function streamsOf(options: unknown): OneShot[] {
-  const { batches, reader, stream } = (options ?? {}) as Record<string, unknown>;
-  return [batches, reader, stream].flatMap((value) => OneShot.of(value) ?? []);
 }
 
 export function usedTwice(place: string): MillraceError {

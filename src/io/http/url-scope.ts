@@ -20,6 +20,13 @@ export function isWithinUrls(url: URL, roots: readonly string[]): boolean {
   });
 }
 
+/** Roots for just the URLs that lie in both lists. */
+export function commonUrls(first: readonly string[], second: readonly string[]): readonly string[] {
+  const within = (roots: readonly string[], others: readonly string[]): string[] =>
+    roots.filter((root) => parseUrl(root) && isWithinUrls(parseUrl(root)!, others));
+  return [...within(first, second), ...within(second, first)];
+}
+
 /** Proxies and servers may each decode a path once more. */
 function mayStepUp(path: string): boolean {
   for (let round = 0; round < MOST_DECODINGS; round++) {

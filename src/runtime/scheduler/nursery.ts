@@ -23,7 +23,7 @@ export function nursery<T>(body: (tasks: Nursery) => T | Promise<T>, options: Nu
 }
 
 // Early Node 20 and some browsers lack the symbols; transpilers agree on these stand-ins.
-const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 
 const NAMES_SHOWN = 10;

@@ -23,7 +23,7 @@ describe('a flow', () => {
     expect(await engine.check(flow)).toEqual(await engine.check(flow.declaration));
     expect(await engine.explain(flow)).toBe(await engine.explain(flow.declaration));
     expect(await engine.toSubstrait(flow)).toEqual(await engine.toSubstrait(flow.declaration));
-    await expect(engine.prepare(flow)).rejects.toThrow('prepare takes a Substrait plan');
+    expect(rowsOf(await (await engine.prepare(flow)).execute().toTable())).toEqual([[2], [3]]);
   });
 
   it('filters, joins, groups and sorts', async () => {

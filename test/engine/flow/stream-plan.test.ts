@@ -176,7 +176,8 @@ it('validates, prints, checks and explains without reading', async () => {
 });
 
 it.each<[unknown, RegExp]>([
-  [null, /expected a declaration/],
+  [declare('sink', {}, null as never), /expected a declaration/],
+  [null, /found null, expected an object/],
   [declare('sink', {}), /wrong number of inputs: found 0, expected 1 \(at sink\)/],
   [declare('sink', { pauseAbove: -1 }, five), /at sink, pauseAbove/],
   [declare('sink', { pauseAbove: 5, resumeBelow: 6 }, five), /expected at most 5/],

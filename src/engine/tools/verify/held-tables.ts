@@ -2,7 +2,7 @@ import { compile } from '../../../compiler/compile.js';
 import { forEachRelation, mapSubquery } from '../../../compiler/optimize/plan/subqueries.js';
 import { refuseTooMany, type Tuple } from '../../../interpreter/scope.js';
 import type { Chunk } from '../../../ir/chunk.js';
-import { newColumn } from '../../../ir/column-ids.js';
+import type { CompileContext } from '../../../ir/compile-context.js';
 import type { Expression } from '../../../ir/expressions.js';
 import { type Relation, scan } from '../../../ir/relations.js';
 import type { Table } from '../../../ir/table.js';
@@ -10,8 +10,8 @@ import { withNullable } from '../../../ir/types.js';
 import { rowsOfChunk } from '../../../ir/vector-values.js';
 import { mapChildren } from '../../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
+import type { Runtime } from '../../../runtime/runtime.js';
 import { isRepeatable } from '../../spill/plan-traits.js';
-import type { Session } from '../../statement/session.js';
 
 export interface HeldTables {
   /** For the interpreter. Fields that the plan does not read are null. */
@@ -21,7 +21,7 @@ export interface HeldTables {
 }
 
 /** Reads each table of the plan once. The others stay in the plan, so that their pruning and encodings are tested too. */
-export async function holdTables(root: Relation, session: Session, signal: AbortSignal): Promise<HeldTables> {
+export async function holdTables(root: Relation, runtime: Runtime, context: CompileContext): Promise<HeldTables> {
   const wanted = new Map<Table, readonly number[]>();
   forEachRelation(root, (node) => {
     if (node.kind === 'scan') wanted.set(node.table, [...new Set([...(wanted.get(node.table) ?? []), ...node.fields])]);
@@ -29,9 +29,11 @@ export async function holdTables(root: Relation, session: Session, signal: Abort
   const rows = new Map<Table, readonly Tuple[]>();
   const recordings = new Map<Table, Table>();
   for (const [table, fields] of wanted) {
-    const columns = fields.map((i) => newColumn(table.fields[i].name, withNullable(table.fields[i].type, true)));
+    const columns = fields.map((i) =>
+      context.ids.column(table.fields[i].name, withNullable(table.fields[i].type, true)),
+    );
     const whole = scan(table, fields, columns);
-    const chunks = await chunksOf(whole, table.fields.length, session, signal);
+    const chunks = await chunksOf(whole, table.fields.length, runtime, context);
     const types = columns.map(({ type }) => type);
     const positions = table.fields.map((_, field) => fields.indexOf(field));
     const read = chunks.flatMap((chunk) => rowsOfChunk(chunk, types));
@@ -45,12 +47,11 @@ export async function holdTables(root: Relation, session: Session, signal: Abort
 }
 
 /** No rule of the optimizer, ours or the user's, sees this scan. */
-async function chunksOf(whole: Relation, width: number, session: Session, signal: AbortSignal): Promise<Chunk[]> {
-  const { runtime } = session;
+async function chunksOf(whole: Relation, width: number, runtime: Runtime, context: CompileContext): Promise<Chunk[]> {
   const program = await compile(whole, {
     optimize: false,
     sharedMemory: runtime.sharesMemory,
-    context: session.context(signal),
+    context,
   });
   const chunks: Chunk[] = [];
   let rowCount = 0;
@@ -58,7 +59,7 @@ async function chunksOf(whole: Relation, width: number, session: Session, signal
     refuseTooMany((rowCount += chunk.rowCount), width);
     chunks.push(chunk);
   };
-  await runtime.run(program, keep, signal);
+  await runtime.run(program, keep, context.signal);
   return chunks;
 }
 

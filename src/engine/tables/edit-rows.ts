@@ -1,11 +1,10 @@
+import type { Change, Edit } from '../../compiler/bind/change.js';
 import { scanAll } from '../../compiler/lower/scan-all.js';
-import type { Change, Edit } from '../../compiler/substrait/changes/change.js';
 import type { Chunk } from '../../ir/chunk.js';
-import { looseIds } from '../../ir/column-ids.js';
-import { cancelled, MillraceError } from '../../ir/errors.js';
+import type { CompileContext } from '../../ir/compile-context.js';
+import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
-import { sliceIsOver, yieldToEventLoop } from '../../ir/time-slice.js';
 import type { DataType, Field } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
 import { chunkFromRows, rowsOfChunk, valueReader, vectorFromValues } from '../../ir/vector-values.js';
@@ -16,14 +15,14 @@ const SMALL_CHUNK_ROWS = 512;
 
 export type Collect = (root: Relation) => Promise<Chunk[]>;
 
-type EditOf<Kind extends Edit['kind']> = Extract<Edit, { kind: Kind }>;
+type EditOf<Kind extends Edit<unknown>['kind']> = Extract<Edit<unknown>, { kind: Kind }>;
 
 /** Builds the table that a change leaves, and gives the change its modified records. The old table stays as it is. */
 export class RowEditor {
   constructor(
-    private readonly change: Change,
+    private readonly change: Change<unknown>,
     private readonly collect: Collect,
-    private readonly signal: AbortSignal,
+    private readonly context: CompileContext,
   ) {}
 
   async store({ base, fields, rows }: EditOf<'store'>): Promise<Table> {
@@ -31,7 +30,7 @@ export class RowEditor {
       rowCount,
       vectors: vectors.slice(vectors.length - fields.length),
     }));
-    const before = base === undefined ? [] : await this.collect(scanAll(looseIds, base));
+    const before = base === undefined ? [] : await this.collect(scanAll(this.context.ids, base));
     return this.#table(fields, [...before, ...added]);
   }
 
@@ -40,7 +39,7 @@ export class RowEditor {
     const wanted = new Map<string, number>();
     for (const chunk of await this.collect(rows)) {
       for (const key of rowsOfChunk(chunk, types).map(valueKey)) wanted.set(key, (wanted.get(key) ?? 0) + 1);
-      await this.#breathe();
+      await this.context.checkpoint();
     }
     if (wanted.size === 0) return base;
 
@@ -59,7 +58,7 @@ export class RowEditor {
         position++;
       }
       if (this.change.output && removed.length > 0) this.change.modified.push(chunkFromRows(removed, types));
-      await this.#breathe();
+      await this.context.checkpoint();
     }
 
     const stored = typesOf(base.fields);
@@ -80,7 +79,7 @@ export class RowEditor {
         if (updates.has(Number(position))) throw this.#fault(`a row of "${base.name}" would be updated twice`);
         updates.set(Number(position), values);
       }
-      await this.#breathe();
+      await this.context.checkpoint();
     }
     if (updates.size === 0) return base;
 
@@ -112,12 +111,12 @@ export class RowEditor {
   ): Promise<Table> {
     const chunks: Chunk[] = [];
     let start = 0;
-    for (const chunk of await this.collect(scanAll(looseIds, base))) {
+    for (const chunk of await this.collect(scanAll(this.context.ids, base))) {
       let row = 0;
       while (row < chunk.rowCount && !touched.has(start + row)) row++;
       chunks.push(row < chunk.rowCount ? replace(chunk, start) : chunk);
       start += chunk.rowCount;
-      await this.#breathe();
+      await this.context.checkpoint();
     }
     return this.#table(base.fields, chunks);
   }
@@ -131,16 +130,11 @@ export class RowEditor {
       if (broken) throw this.#fault(`a null for column "${broken.name}" of table "${name}", which is not nullable`);
       if (Math.max(chunk.rowCount, merged.at(-1)?.rowCount ?? Infinity) >= SMALL_CHUNK_ROWS) merged.push(chunk);
       else merged.push(chunkFromRows([...rowsOfChunk(merged.pop()!, types), ...rowsOfChunk(chunk, types)], types));
-      await this.#breathe();
+      await this.context.checkpoint();
     }
     // What Arrow's types said of the old values need not hold for the new.
     const plain = fields.map(({ name, type }) => ({ name, type }));
     return storedTable(name, plain, merged);
-  }
-
-  async #breathe(): Promise<void> {
-    if (sliceIsOver()) await yieldToEventLoop();
-    if (this.signal.aborted) throw cancelled(this.signal);
   }
 
   #fault(reason: string): MillraceError {
