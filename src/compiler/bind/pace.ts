@@ -31,3 +31,8 @@ export function* collectSteps<T, U>(items: readonly T[], each: (item: T, index: 
 export function isSteps<T>(result: T | Steps<T>): result is Steps<T> {
   return typeof result === 'object' && result !== null && 'next' in result;
 }
+
+/** What `then` is to a promise. It lets a callback be an arrow: V8 is slow to start a generator that is a new closure. */
+export function* andThen<T, U>(steps: Steps<T>, next: (result: T) => U): Steps<U> {
+  return next(yield* steps);
+}

@@ -60,10 +60,15 @@ export class PlanSize {
   }
 
   #sizeOf(expression: Expression): number {
+    if (expression.kind === 'column' || expression.kind === 'literal') return 1;
     let size = this.#sizes.get(expression);
     if (size !== undefined) return size;
     size = 1;
-    for (const child of childrenOf(expression)) size += this.#sizeOf(child);
+    // Listing the children of a long conditional would take longer than measuring them.
+    if (expression.kind === 'if') {
+      for (const { when, then } of expression.branches) size += this.#sizeOf(when) + this.#sizeOf(then);
+      size += this.#sizeOf(expression.otherwise);
+    } else for (const child of childrenOf(expression)) size += this.#sizeOf(child);
     if (size > WORTH_KEEPING) this.#sizes.set(expression, size);
     return size;
   }

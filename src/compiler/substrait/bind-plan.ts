@@ -109,6 +109,6 @@ function* bindResult(trees: Trees, ordinal: number, context: Context): Steps<Que
   const { names } = relType.value;
   const named = withoutUnnamedIndex(context.ids, root, names, context.dialect);
   const types = named.columns.map(({ type }) => type);
-  const fields = nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect);
+  const fields = yield* nameFields(types, names, `relations[${ordinal}].root.names`, context.dialect);
   return { root: named, output: yield* outputFormSteps(named, fields) };
 }

@@ -106,8 +106,10 @@ export function handlerFor<Choice extends { case?: string; value?: unknown }, Re
   return handler;
 }
 
-export function scopeOf(site: Site, columns: readonly Column[]): Scope {
-  return { ...site, columns };
+export function scopeOf(site: Site, columns: readonly Column[], addWindow?: Scope['addWindow']): Scope {
+  // Field by field: V8 is slow to add fields to a spread object.
+  const { context, place, anchor, outer } = site;
+  return { context, place, anchor, outer, columns, addWindow };
 }
 
 /** Binds the input in the field `name` of the relation at `site`. */

@@ -96,6 +96,8 @@ function* readBytes<Desc extends DescMessage>(
   bytes: Uint8Array,
   count: MessageCount,
 ): Steps<MessageShape<Desc>> {
+  // The copy of a large plan has taken a step of its own.
+  yield;
   let json: unknown;
   try {
     const text = jsonTextOf(bytes);

@@ -1,14 +1,16 @@
+import { mapSteps } from '../../ir/list-steps.js';
+import type { Steps } from '../../ir/steps.js';
 import type { DataType, Field } from '../../ir/types.js';
 import type { Dialect } from './dialect/dialect.js';
 import { count, WidthError } from './plan-errors.js';
 
 /** Pairs types with Substrait's list of names, which goes depth first through nested structs. */
-export function nameFields(
+export function* nameFields(
   types: readonly DataType[],
   names: readonly string[],
   place: string,
   dialect: Dialect,
-): readonly Field[] {
+): Steps<readonly Field[]> {
   let used = 0;
   const nameField = (type: DataType): Field => ({ name: names[used++], type: nameWithin(type) });
   const nameWithin = (type: DataType): DataType => {
@@ -17,7 +19,7 @@ export function nameFields(
     if (type.kind === 'map') return { ...type, key: nameWithin(type.key), value: nameWithin(type.value) };
     return type;
   };
-  const fields = types.map(nameField);
+  const fields = yield* mapSteps(types, nameField);
   if (used === names.length) return fields;
   if (names.length !== types.length) {
     throw new WidthError('the names do not fit the fields', place, count(names.length, 'name'), `${used}`);

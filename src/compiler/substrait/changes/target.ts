@@ -1,7 +1,7 @@
 import type { DdlRel, UpdateRel, WriteRel } from '../../../gen/substrait/algebra_pb.js';
 import type { NamedStruct } from '../../../gen/substrait/type_pb.js';
 import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
-import type { Steps } from '../../../ir/steps.js';
+import { atOnce, type Steps } from '../../../ir/steps.js';
 import type { Table } from '../../../ir/table.js';
 import { type DataType, type Field } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
@@ -75,7 +75,7 @@ export function refuseUnlessInMemory({ existing, name, place }: Target): void {
 
 /** For each column of the schema, its position in the table. */
 export function storedPositions(table: Table, schema: TableSchema, site: Site): number[] {
-  const positions = schema.names.map(fieldFinder(table, schema, site));
+  const positions = schema.names.map(atOnce(fieldFinder(table, schema, site)));
   const repeated = positions.find((position, i) => positions.indexOf(position) < i);
   if (repeated === undefined) return positions;
   throw invalid('a column is named twice', `${schema.place}.names`, `"${table.fields[repeated].name}"`);

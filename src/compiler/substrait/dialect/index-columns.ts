@@ -21,10 +21,11 @@ export function withoutUnnamedIndex(
   dialect: Dialect,
 ): Relation {
   const named = root.columns.filter((column) => !setIndexes.has(column));
+  if (named.length === root.columns.length) return root;
   const fit = (columns: readonly Column[]): boolean =>
     names.length === columns.length || names.length === countNames(columns.map(({ type }) => type));
   const nestedFit = names.length === countNames(named.map(({ type }) => type));
-  if (named.length === root.columns.length || !(nestedFit || (fit(named) && !fit(root.columns)))) return root;
+  if (!(nestedFit || (fit(named) && !fit(root.columns)))) return root;
   dialect.note('unnamedSetIndex');
   return select(ids, root, named.map(columnRef));
 }

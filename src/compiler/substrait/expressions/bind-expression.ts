@@ -7,7 +7,7 @@ import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindScalarFunction } from './calls.js';
 import { bindCast } from './cast.js';
 import { bindIfThen, bindSwitch } from './conditionals.js';
-import { bindFieldReference } from './field-reference.js';
+import { bindFieldReference, columnReferredTo } from './field-reference.js';
 import { bindMultiOrList, bindSingularOrList } from './in-lists.js';
 import { bindLambdaInvocation, refuseLambda } from './lambda.js';
 import { bindLiteral } from './literal.js';
@@ -22,7 +22,8 @@ export const EXPRESSIONS: Handlers<
   Expression | Steps<Expression>
 > = {
   literal: (literal, place, { context }) => bindLiteral(literal, place, context),
-  selection: bindFieldReference,
+  selection: (reference, place, scope) =>
+    columnReferredTo(reference, scope) ?? bindFieldReference(reference, place, scope),
   scalarFunction: bindScalarFunction,
   windowFunction: bindWindowFunction,
   ifThen: bindIfThen,

@@ -5,6 +5,7 @@ import type { AggregateCall } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import type { DataType } from '../../../ir/types.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
+import { andThen } from '../../bind/pace.js';
 import { unshare } from '../../lower/repeatable.js';
 import { bindType } from '../bind-type.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
@@ -33,9 +34,7 @@ export function* bindScalarFunction(
   noteDeclaredType(declared, () => returning().type, scope.context.dialect);
   if (result.kind === 'and' || result.kind === 'or') return result;
   // Some functions, such as coalesce, expand to an expression that uses an argument twice.
-  return yield* unshare(result, args, function* (i) {
-    return (yield* bindInvocation(message, place, scope)).args[i];
-  });
+  return yield* unshare(result, args, (i) => andThen(bindInvocation(message, place, scope), (again) => again.args[i]));
 }
 
 export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, scope: Scope): Steps<AggregateCall> {
@@ -43,9 +42,8 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
   const message = required(measure.measure, place, 'an aggregate function');
   const { dialect } = scope.context;
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
-  const written = function* (): Steps<Invocation> {
-    return sqlMeasure(yield* bindInvocation(message, place, scope), dialect);
-  };
+  const written = (): Steps<Invocation> =>
+    andThen(bindInvocation(message, place, scope), (invocation) => sqlMeasure(invocation, dialect));
   const { name, args, enums, options, declared, functions } = yield* invocationInPhase(message.phase, written, dialect);
   const details = {
     enums,
@@ -80,21 +78,11 @@ export function* bindInvocation(message: CallMessage, place: string, scope: Scop
   const { outputType } = message;
   const declared = outputType?.kind.case && bindType(outputType, `${place}.outputType`, context);
   const stated = message.options.length > 0 ? bindOptions(message.options, `${place}.options`) : undefined;
-  const options = { ...target.options, ...stated };
+  const options = stated ? { ...target.options, ...stated } : (target.options ?? {});
   // Field by field: V8 is slow to add fields to a spread object.
   const { name, written, returns, functions } = target;
-  const invocation = {
-    name,
-    written,
-    returns,
-    functions,
-    args,
-    enums,
-    options,
-    declared,
-    place,
-    limits: context.limits,
-  };
+  const { limits } = context;
+  const invocation = { name, written, returns, functions, args, enums, options, declared, place, limits };
   return functions ? invocation : adaptCall(invocation, context.dialect);
 }
 

@@ -9,7 +9,7 @@ import { caseOperand } from '../dialect/case-operand.js';
 import { UNTYPED_NULL } from '../dialect/untyped-null.js';
 import { invalid } from '../plan-errors.js';
 import { unify } from '../unify.js';
-import { compare } from './compare.js';
+import { equality } from './compare.js';
 import { bindLiteral } from './literal.js';
 
 export function* bindIfThen(message: proto.Expression_IfThen, place: string, scope: Scope): Steps<Expression> {
@@ -28,9 +28,9 @@ function* bindCase(
   scope: Scope,
 ): Steps<Expression> {
   const match = yield* repeatable(() => bindValue(operand, `${place}.ifs[0].if`, scope));
-  const conditions = yield* collectSteps(message.ifs.slice(1), function* (clause, i) {
+  const conditions = yield* collectSteps(message.ifs.slice(1), (clause, i) => {
     const at = `${place}.ifs[${i + 1}].if`;
-    return compare('equal', yield* match(), yield* bindValue(clause.if, at, scope), at);
+    return equality(match(), bindValue(clause.if, at, scope), at);
   });
   return yield* bindBranches(conditions, message, place, scope);
 }
@@ -41,9 +41,9 @@ export function* bindSwitch(
   scope: Scope,
 ): Steps<Expression> {
   const match = yield* repeatable(() => bindValue(message.match, `${place}.match`, scope));
-  const conditions = yield* collectSteps(message.ifs, function* (clause, i) {
+  const conditions = yield* collectSteps(message.ifs, (clause, i) => {
     const at = `${place}.ifs[${i}].if`;
-    return compare('equal', yield* match(), yield* bindLiteral(clause.if, at, scope.context), at);
+    return equality(match(), bindLiteral(clause.if, at, scope.context), at);
   });
   return yield* bindBranches(conditions, message, place, scope);
 }

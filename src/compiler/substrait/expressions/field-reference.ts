@@ -39,6 +39,18 @@ const SEGMENTS: Handlers<
   },
 };
 
+/** Most references are to a whole column of the input row. They need no steps. */
+export function columnReferredTo(
+  { referenceType, rootType }: proto.Expression_FieldReference,
+  { columns }: Scope,
+): Expression | undefined {
+  if (rootType.case !== 'rootReference' || referenceType.case !== 'directReference') return undefined;
+  const segment = referenceType.value.referenceType;
+  if (segment.case !== 'structField' || segment.value.child !== undefined) return undefined;
+  const column: Column | undefined = columns[segment.value.field];
+  return column && columnRef(column);
+}
+
 export function* bindFieldReference(
   { referenceType, rootType }: proto.Expression_FieldReference,
   place: string,
@@ -66,9 +78,7 @@ export function* bindFieldReference(
     throw invalid('a reference into a row must choose a field', at, segment.case ?? 'nothing', 'structField');
   }
   const column = fieldAt(root.columns, segment.value.field, `${at}.structField`);
-  const { child } = segment.value;
-  if (child === undefined) return columnRef(column);
-  return yield* follow(child, columnRef(column), `${at}.structField.child`, scope);
+  return yield* follow(segment.value.child, columnRef(column), `${at}.structField.child`, scope);
 }
 
 function* follow(segment: Segment | undefined, input: Expression, place: string, scope: Scope): Steps<Expression> {

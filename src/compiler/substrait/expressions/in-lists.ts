@@ -4,14 +4,14 @@ import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
 import { directlyComparable } from '../../../ir/types.js';
 import { commonType } from '../../../kernels/coerce.js';
-import { collectSteps } from '../../bind/pace.js';
+import { andThen, collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { repeatable } from '../../lower/repeatable.js';
 import { bindValue, type Scope } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { count, invalid } from '../plan-errors.js';
 import { typesAmong, unify } from '../unify.js';
-import { compare } from './compare.js';
+import { compare, equality } from './compare.js';
 
 export function* bindSingularOrList(
   message: proto.Expression_SingularOrList,
@@ -26,9 +26,9 @@ export function* bindSingularOrList(
   const options = yield* mapSteps(written, (option) => typedAs(option, input.type));
   const constant = yield* constantList(input, options, place, scope);
   if (constant) return constant;
-  const equalities = yield* collectSteps(options, function* (option, i) {
-    return compare('equal', yield* value(), option, `${place}.options[${i}]`);
-  });
+  const equalities = yield* collectSteps(options, (option, i) =>
+    andThen(value(), (left) => compare('equal', left, option, `${place}.options[${i}]`)),
+  );
   return or(equalities);
 }
 
@@ -40,7 +40,7 @@ export function* bindMultiOrList(
   const values = yield* collectSteps(message.value, (value, i) =>
     repeatable(() => bindValue(value, `${place}.value[${i}]`, scope)),
   );
-  const matches = yield* collectSteps(message.options, function* ({ fields }, i) {
+  const matches = yield* collectSteps(message.options, ({ fields }, i) => {
     const record = `${place}.options[${i}].fields`;
     if (fields.length !== values.length) {
       throw invalid(
@@ -50,11 +50,11 @@ export function* bindMultiOrList(
         `${values.length}`,
       );
     }
-    const equalities = yield* collectSteps(fields, function* (field, k) {
+    const equalities = collectSteps(fields, (field, k) => {
       const at = `${record}[${k}]`;
-      return compare('equal', yield* values[k](), yield* bindValue(field, at, scope), at);
+      return equality(values[k](), bindValue(field, at, scope), at);
     });
-    return and(equalities);
+    return andThen(equalities, and);
   });
   return or(matches);
 }

@@ -1,7 +1,7 @@
 import { type SortField, SortField_SortDirection as Direction } from '../../../gen/substrait/algebra_pb.js';
 import type { SortKey } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
-import { collectSteps } from '../../bind/pace.js';
+import { andThen, collectSteps } from '../../bind/pace.js';
 import { bindValue, type Scope } from '../context.js';
 import { badChoice, unsupported } from '../plan-errors.js';
 
@@ -15,7 +15,7 @@ const DIRECTIONS: Partial<Record<Direction, Omit<SortKey, 'expression'>>> = {
 };
 
 export function bindSortKeys(sorts: readonly SortField[], place: string, scope: Scope): Steps<SortKey[]> {
-  return collectSteps(sorts, function* ({ expr, sortKind }, i) {
+  return collectSteps(sorts, ({ expr, sortKind }, i) => {
     const at = `${place}[${i}]`;
     if (sortKind.case === 'comparisonFunctionReference') {
       throw unsupported('sorting by a comparison function', `${at}.comparisonFunctionReference`);
@@ -23,6 +23,6 @@ export function bindSortKeys(sorts: readonly SortField[], place: string, scope: 
     const direction = sortKind.value ?? Direction.UNSPECIFIED;
     const order = DIRECTIONS[direction];
     if (order === undefined) throw badChoice('sort direction', direction, `${at}.direction`);
-    return { expression: yield* bindValue(expr, `${at}.expr`, scope), ...order };
+    return andThen(bindValue(expr, `${at}.expr`, scope), (expression) => ({ expression, ...order }));
   });
 }

@@ -4,7 +4,7 @@ import { and, anySubquery, columnRef, type Expression, literal, scalarSubquery }
 import { aggregate, filter, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
-import { collectSteps } from '../../bind/pace.js';
+import { andThen, collectSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
 import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
 import { compare } from './compare.js';
@@ -50,9 +50,9 @@ function* bindIn(
 ): Steps<Expression> {
   if (needles.length === 0) throw invalid('IN has nothing to look for', `${place}.needles`, 'none', 'at least one');
   const rows = yield* bindRows(haystack, 'haystack', needles.length, place, scope);
-  const equalities = yield* collectSteps(needles, function* (needle, i) {
+  const equalities = yield* collectSteps(needles, (needle, i) => {
     const at = `${place}.needles[${i}]`;
-    return compare('equal', yield* bindValue(needle, at, scope), columnRef(rows.columns[i]), at);
+    return andThen(bindValue(needle, at, scope), (left) => compare('equal', left, columnRef(rows.columns[i]), at));
   });
   return anySubquery(rows, and(equalities));
 }

@@ -35,7 +35,7 @@ export function* withWindows<T>(
     if (!windows.has(key)) windows.set(key, { ...ordering, calls: [] });
     windows.get(key)!.calls.push(added);
   };
-  const bound = yield* bind({ ...scopeOf(site, input.columns), addWindow });
+  const bound = yield* bind(scopeOf(site, input.columns, addWindow));
   return {
     input: [...windows.values()].reduce(
       (rows, { partitions, sorts, calls }) => window(rows, partitions, sorts, calls),

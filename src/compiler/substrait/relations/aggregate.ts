@@ -1,11 +1,11 @@
 import { equals } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { columnRef, type Expression } from '../../../ir/expressions.js';
+import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import { checkLimit } from '../../../ir/limits.js';
 import { aggregate, type Assignment, type Measure, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
-import { collectSteps } from '../../bind/pace.js';
+import { andThen, collectSteps } from '../../bind/pace.js';
 import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
 import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
@@ -28,13 +28,14 @@ export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selec
   if (rel.groupings.length > 1) return yield* bindGroupingSets(rel, input, scope);
 
   const keys = new Map<string, Assignment>();
-  const keyColumns = yield* collectSteps(groupingKeys(rel, site), function* ([message, place]) {
+  const keyColumns: Column[] = [];
+  for (const [message, place] of groupingKeys(rel, site)) {
     const expression = yield* bindValue(message, place, scope);
     const identity = expressionKey(expression);
     if (!keys.has(identity)) keys.set(identity, keyFor(expression, site));
     else if (rel.groupingExpressions.length === 0) site.context.dialect.note('repeatedKeys');
-    return keys.get(identity)!.column;
-  });
+    keyColumns.push(keys.get(identity)!.column);
+  }
 
   const measures = yield* bindMeasures(rel, scope);
   const assignments = [...keys.values()];
@@ -49,9 +50,9 @@ function* bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scop
   const { dialect } = scope.context;
   const hasId = hasGroupingId(rel, dialect);
   const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
-  const assignments = yield* collectSteps(keys, function* ([message, place]) {
-    return keyFor(yield* bindValue(message, place, scope), scope);
-  });
+  const assignments = yield* collectSteps(keys, ([message, place]) =>
+    andThen(bindValue(message, place, scope), (key) => keyFor(key, scope)),
+  );
   const groups = groupingSets(scope.context.ids, input, assignments, sets, yield* bindMeasures(rel, scope));
   const index = groups.columns[groups.columns.length - 1];
   if (!hasId) markSetIndex(index);

@@ -23,6 +23,6 @@ export function* bindBaseSchema(
   const written = schema.struct?.types ?? [];
   if (written.length === 0 && (schema.names.length > 0 || !schema.struct)) return { place, names: schema.names };
   const types = yield* mapSteps(written, (type, i) => bindType(type, `${place}.struct.types[${i}]`, context));
-  const fields = nameFields(types, schema.names, `${place}.names`, context.dialect);
+  const fields = yield* nameFields(types, schema.names, `${place}.names`, context.dialect);
   return { place, names: fields.map(({ name }) => name), fields };
 }

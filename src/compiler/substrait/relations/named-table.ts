@@ -30,7 +30,7 @@ export function* readTable(table: Table, schema: BaseSchema, site: Site): Steps<
 
   const definition = isView(table) ? yield* wait(table.expand(scope)) : undefined;
   const scanned = new Map<number, Column>();
-  const positionOf = fieldFinder(table, schema, site);
+  const positionOf = yield* fieldFinder(table, schema, site);
   const expressions = yield* mapSteps(names, (name, i) => {
     const index = positionOf(name);
     const field = table.fields[index];
@@ -48,10 +48,12 @@ export function* readTable(table: Table, schema: BaseSchema, site: Site): Steps<
 }
 
 /** Gives a function that finds the position of a column in the table. */
-export function fieldFinder(table: Table, schema: BaseSchema, { context }: Site): (name: string) => number {
-  const stored = table.fields.map((field) => field.name);
+export function* fieldFinder(table: Table, schema: BaseSchema, { context }: Site): Steps<(name: string) => number> {
   const exact = new Map<string, number>();
-  for (let i = stored.length - 1; i >= 0; i--) exact.set(stored[i], i);
+  const stored = yield* mapSteps(table.fields, ({ name }, i) => {
+    if (!exact.has(name)) exact.set(name, i);
+    return name;
+  });
   return (name) => {
     const index = exact.get(name) ?? findByName(stored, name);
     if (index < 0) {

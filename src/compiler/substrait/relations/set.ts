@@ -2,7 +2,7 @@ import { type SetRel, SetRel_SetOp as SetOp } from '../../../gen/substrait/algeb
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
-import { collectSteps, isSteps } from '../../bind/pace.js';
+import { andThen, collectSteps, isSteps } from '../../bind/pace.js';
 import { select } from '../../lower/select.js';
 import {
   except,
@@ -47,13 +47,18 @@ export function* bindSet(rel: SetRel, site: Site): Steps<Relation> {
     throw new WidthError('the inputs of a set operation differ in width', `${place}[${odd}]`, found, `${width}`);
   }
   const { dialect, ids, pace } = site.context;
-  const byColumn = yield* collectSteps(inputs[0].columns, function* (_, i) {
-    return typedAlike(yield* mapSteps(inputs, (input) => columnOrUntypedNull(input, i)));
-  });
-  const fields = yield* collectSteps(inputs[0].columns, function* ({ name }, i) {
-    const types = yield* typesAmong(byColumn[i], pace);
-    return { name, type: unifiedType(types, `the inputs of column ${i}`, place, dialect) };
-  });
+  const byColumn = yield* collectSteps(inputs[0].columns, (_, i) =>
+    andThen(
+      mapSteps(inputs, (input) => columnOrUntypedNull(input, i)),
+      typedAlike,
+    ),
+  );
+  const fields = yield* collectSteps(inputs[0].columns, ({ name }, i) =>
+    andThen(typesAmong(byColumn[i], pace), (types) => ({
+      name,
+      type: unifiedType(types, `the inputs of column ${i}`, place, dialect),
+    })),
+  );
   const typed = yield* mapSteps(inputs, (input, i) =>
     select(
       ids,

@@ -24,9 +24,11 @@ export function* bindVirtualTable(message: ReadRel_VirtualTable, schema: BaseSch
   const { dialect, ids, limits, pace } = site.context;
   const place = `${site.place}.virtualTable`;
   const scope = scopeOf(site, []);
-  const written = yield* collectSteps(yield* virtualRows(message, place, dialect), function* ([cells, at]): Steps<Row> {
-    return [yield* collectSteps(cells, (cell, i) => bindValue(cell, `${at}.fields[${i}]`, scope)), at];
-  });
+  const written: Row[] = [];
+  for (const [cells, at] of yield* virtualRows(message, place, dialect)) {
+    written.push([yield* collectSteps(cells, (cell, i) => bindValue(cell, `${at}.fields[${i}]`, scope)), at]);
+    if (pace.isDue()) yield;
+  }
   const width = schema.fields?.length ?? written.at(0)?.[0].length ?? 0;
   for (const [cells, at] of written) {
     if (cells.length !== width) throw invalid('a row has the wrong size', at, count(cells.length, 'field'), `${width}`);
@@ -71,7 +73,7 @@ function* inferFields(
     const nullable = cellTypes.some((type) => type.nullable);
     types.push(withNullable(unifiedType(cellTypes, `the values of column ${i}`, place, dialect), nullable));
   }
-  if (schema.names?.length) return nameFields(types, schema.names, `${schema.place}.names`, dialect);
+  if (schema.names?.length) return yield* nameFields(types, schema.names, `${schema.place}.names`, dialect);
   return types.map((type, i) => ({ name: `column${i}`, type }));
 }
 

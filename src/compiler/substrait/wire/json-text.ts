@@ -1,4 +1,5 @@
 import { MillraceError, messageOf } from '../../../ir/errors.js';
+import { unshared } from '../../../ir/shared-bytes.js';
 import type { Steps } from '../../../ir/steps.js';
 import { invalid } from '../plan-errors.js';
 import { parseLargeJson, quoteLongInteger } from './large-json.js';
@@ -14,7 +15,7 @@ export function jsonTextOf(bytes: Uint8Array): string | undefined {
   const encoding = encodingOf(bytes);
   if (!/^[ \t\r\n]*\{/.test(new TextDecoder(encoding).decode(bytes.slice(0, 1024)))) return undefined;
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes.slice());
+    return new TextDecoder(encoding, { fatal: true }).decode(unshared(bytes));
   } catch (cause) {
     throw new MillraceError('invalid_plan', `the plan is cut off or is not valid ${encoding} text`, { cause });
   }
