@@ -18,6 +18,11 @@ interface Variant {
   compiling?: { readonly runs: SharedSignal; readonly program: Promise<Program> };
 }
 
+interface Cache {
+  /** The most recently used first. */
+  variants: readonly Variant[];
+}
+
 const MOST_VARIANTS = 16;
 
 export async function prepare(
@@ -28,51 +33,39 @@ export async function prepare(
 ): Promise<PreparedPlan> {
   const { session, parsed, values } = call;
   const first = { statement };
-  const variants = new Variants(first);
+  const cache: Cache = { variants: isReusable(statement) ? [first] : [] };
   // Code for a made-up constant would most likely never run.
   const isComplete = statement.parameters.every(
     (each) => each.expression.kind !== 'literal' || values.has(each.placeholder),
   );
   if (isComplete && isReusable(statement)) await programOf(first, call, defaults.signal);
   const runOf = (options: RunOptions = {}): Run => {
-    const each = new Call(session, parsed, options, defaults);
-    return new Run(each, (signal) => each.open((tables) => variants.runnable(each, tables), signal));
+    const [each, earlier] = [new Call(session, parsed, options, defaults), cache.variants];
+    return new Run(each, (signal) => each.open((tables) => runnable(each, tables, cache, earlier), signal));
   };
   return { ...checked, execute: (options) => runOf(options).result, plan: (options) => runOf(options).watched() };
 }
 
-class Variants {
-  /** The most recently used first. */
-  #known: Variant[];
-
-  constructor(first: Variant) {
-    this.#known = [first].filter(({ statement }) => isReusable(statement));
+/** `earlier` are the variants of when the run was asked for, as it reads the tables of that moment. */
+async function runnable(call: Call, tables: TableScope, cache: Cache, earlier: readonly Variant[]): Promise<Runnable> {
+  if (earlier.length > 0) await tables.reopen(earlier[0].statement.tables);
+  const isCurrent = ({ statement }: Variant): boolean => servesFor(statement.tables, tables);
+  const fits = (each: Variant): boolean => isCurrent(each) && call.values.agreesWith(each.statement.parameters);
+  const found = earlier.find(fits) ?? cache.variants.find(fits) ?? { statement: await call.bindTo(tables, 'reuse') };
+  // Another run may have bound the same variant meanwhile.
+  const variant = cache.variants.find(fits) ?? found;
+  const { statement } = variant;
+  if (!isReusable(statement)) return { statement };
+  if (cache.variants.includes(variant) || !earlier.includes(variant)) {
+    const others = cache.variants.filter((other) => other !== variant && isCurrent(other));
+    cache.variants = [variant, ...others].slice(0, MOST_VARIANTS);
   }
-
-  async runnable(call: Call, tables: TableScope): Promise<Runnable> {
-    if (this.#known.length > 0) await tables.reopen(this.#known[0].statement.tables);
-    const find = (): Variant | undefined => {
-      this.#known = this.#known.filter(({ statement }) => isCurrent(statement.tables, tables));
-      return this.#known.find(({ statement }) => call.values.agreesWith(statement.parameters));
-    };
-    const found = find() ?? { statement: await call.bindTo(tables, 'reuse') };
-    // Another run may have bound the same variant meanwhile.
-    const variant = find() ?? found;
-    const { statement } = variant;
-    if (!isReusable(statement)) return { statement };
-    this.#known = [variant, ...this.#known.filter((other) => other !== variant)].slice(0, MOST_VARIANTS);
-    call.values.refuseUnused(statement.parameters.map(({ placeholder }) => placeholder));
-    // A run scans the files as it has opened them, so that their notes go to its own listener.
-    const standIns = new Map(
-      pairsOf(statement.tables, tables).filter(([known, own]) => known !== own) as [DatasetTable, DatasetTable][],
-    );
-    for (const [known, own] of standIns) own.standInFor(known);
-    return {
-      statement,
-      program: (signal) => programOf(variant, call, signal),
-      fill: (program) => ({ ...program, standIns }),
-    };
-  }
+  call.values.refuseUnused(statement.parameters.map(({ placeholder }) => placeholder));
+  // A run scans the files as it has opened them, so that their notes go to its own listener.
+  const reopened = pairsOf(statement.tables, tables).filter(([known, own]) => known !== own);
+  const standIns = new Map(reopened as [DatasetTable, DatasetTable][]);
+  for (const [known, own] of standIns) own.standInFor(known);
+  return { statement, program: (signal) => programOf(variant, call, signal), fill: (same) => ({ ...same, standIns }) };
 }
 
 /** Runs share one compilation, which stops when they all have. One that fails is tried again by the next run. */
@@ -96,7 +89,7 @@ function isReusable({ changes, tables }: Statement): boolean {
   return changes.length === 0 && !tables.hasNodes;
 }
 
-function isCurrent(known: TableScope, own: TableScope): boolean {
+function servesFor(known: TableScope, own: TableScope): boolean {
   return (
     known.registry.functions.equals(own.registry.functions) && pairsOf(known, own).every(([a, b]) => sameTable(a, b))
   );
