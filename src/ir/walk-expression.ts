@@ -16,8 +16,12 @@ export function childrenOf(expression: Expression): readonly Expression[] {
     case 'and':
     case 'or':
       return expression.operands;
-    case 'if':
-      return [...expression.branches.flatMap(({ when, then }) => [when, then]), expression.otherwise];
+    case 'if': {
+      const children: Expression[] = [];
+      for (const { when, then } of expression.branches) children.push(when, then);
+      children.push(expression.otherwise);
+      return children;
+    }
     case 'in':
     case 'try':
       return [expression.input];
@@ -74,11 +78,13 @@ export function canFail(expression: Expression): boolean {
 }
 
 const keys = new WeakMap<Expression, string>();
+/** Tells subqueries apart. Keys are only compared for equality, so no result depends on the count. */
 let subqueriesKeyed = 0;
 
 /** A string that is the same for two expressions only if they always give the same value. */
 export function expressionKey(expression: Expression): string {
   if (expression.kind === 'column' || expression.kind === 'parameter') return `#${expression.id}`;
+  if (expression.kind === 'literal') return `${ownKey(expression)}()`;
   let key = keys.get(expression);
   if (key === undefined) {
     key = `${ownKey(expression)}(${childrenOf(expression).map(expressionKey).join()})`;

@@ -68,13 +68,17 @@ export function expressionsOf(relation: Relation): readonly Expression[] {
       return [relation.condition];
     case 'project':
       return relation.assignments.map(({ expression }) => expression);
-    case 'join':
-      return [...relation.keys.flatMap(({ left, right }) => [left, right]), relation.condition];
-    case 'aggregate':
-      return [
-        ...relation.keys.map(({ expression }) => expression),
-        ...relation.measures.flatMap(({ call }) => [call.filter, ...call.args, ...sorted(call.sorts)]),
-      ];
+    case 'join': {
+      const all: Expression[] = [];
+      for (const { left, right } of relation.keys) all.push(left, right);
+      all.push(relation.condition);
+      return all;
+    }
+    case 'aggregate': {
+      const all = relation.keys.map(({ expression }) => expression);
+      for (const { call } of relation.measures) all.push(call.filter, ...call.args, ...sorted(call.sorts));
+      return all;
+    }
     case 'window':
       return [
         ...relation.partitions,
@@ -89,7 +93,7 @@ export function expressionsOf(relation: Relation): readonly Expression[] {
   }
 }
 
-/** Replaces the expressions of this node alone. Returns the same object when nothing changes. */
+/** Replaces this node's own expressions, in the order of `expressionsOf`. Returns the same object when nothing changes. */
 export function mapExpressions(relation: Relation, map: MapExpression): Relation {
   switch (relation.kind) {
     case 'filter': {

@@ -1,12 +1,15 @@
 import type { MessageInitShape } from '@bufbuild/protobuf';
 import type * as proto from '../../gen/substrait/algebra_pb.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Column } from '../../ir/expressions.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 import type { Placeholder } from '../bind/placeholder.js';
 import type { Anchors } from './anchors.js';
+import type { Backlog } from './backlog.js';
 
 export type RelMessage = MessageInitShape<typeof proto.RelSchema>;
 export type ExpressionMessage = MessageInitShape<typeof proto.ExpressionSchema>;
@@ -23,7 +26,10 @@ export interface Surroundings {
 
 /** The state of writing one plan. */
 export interface Context extends Surroundings {
+  readonly ids: ColumnIds;
+  readonly limits: Limits;
   readonly anchors: Anchors;
+  readonly backlog: Backlog;
   /** The relation trees that come before the root. */
   readonly subtrees: RelMessage[];
   /** By the id of their `with`. One without an ordinal is written out at each use. */

@@ -1,5 +1,6 @@
 // Decimal arithmetic in a declared type, as calls whose derived types keep the same digits.
 import { type Call, type Expression, literal } from '../../ir/expressions.js';
+import type { Limits } from '../../ir/limits.js';
 import { type DataType, decimalType, MAX_DECIMAL_PRECISION, powerOfTen, scaleOf } from '../../ir/types.js';
 import { call } from '../../kernels/calls.js';
 import { wholeDigits } from '../../values/common-type.js';
@@ -32,15 +33,15 @@ export function decimalQuotient({ args, options, type, place }: Call): Expressio
 }
 
 /** The catalogue drops digits of a product beyond 38. Beside a constant, the other factor is narrowed so that none is lost. */
-export function decimalProduct({ args, options, type, place }: Call): Expression | undefined {
+export function decimalProduct({ args, options, type, place }: Call, limits: Limits): Expression | undefined {
   if (options.overflow || !args.every((arg) => arg.type.kind === 'decimal')) return undefined;
   const derivedScale = scaleOf(call('multiply', args).type);
   if (derivedScale === scaleOf(type) || derivedScale === scaleOf(args[0].type) + scaleOf(args[1].type))
     return undefined;
-  const position = args.findLastIndex((arg) => typeof constantValue(arg) === 'bigint');
+  const position = args.findLastIndex((arg) => typeof constantValue(arg, limits) === 'bigint');
   if (position < 0) return undefined;
   const [value, scale, other] = [
-    constantValue(args[position]) as bigint,
+    constantValue(args[position], limits) as bigint,
     scaleOf(args[position].type),
     args[1 - position],
   ];

@@ -1,4 +1,4 @@
-import { newColumn } from '../../ir/column-ids.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { type Column, columnRef, type Expression } from '../../ir/expressions.js';
 import { expressionKey, hasSubquery } from '../../ir/walk-expression.js';
 import { isConstant } from '../optimize/plan/columns.js';
@@ -9,7 +9,10 @@ export class Operands {
   readonly expressions: Expression[];
   private readonly computed = new Map<string, Expression>();
 
-  constructor(input: readonly Column[]) {
+  constructor(
+    private readonly ids: ColumnIds,
+    input: readonly Column[],
+  ) {
     this.columns = [...input];
     this.expressions = input.map(columnRef);
   }
@@ -24,7 +27,7 @@ export class Operands {
     if (expression.kind === 'column' || hasSubquery(expression)) return expression;
     const key = expressionKey(expression);
     if (!this.computed.has(key)) {
-      const column = newColumn('operand', expression.type);
+      const column = this.ids.column('operand', expression.type);
       this.columns.push(column);
       this.expressions.push(expression);
       this.computed.set(key, columnRef(column));

@@ -1,4 +1,5 @@
 import { type Call, type Expression, literal } from '../../ir/expressions.js';
+import type { Limits } from '../../ir/limits.js';
 import { isExact, isInteger, isText, sameType, scaleOf, simpleType } from '../../ir/types.js';
 import { withZone } from '../../ir/zones.js';
 import { call } from '../../kernels/calls.js';
@@ -16,7 +17,7 @@ export interface StandardCall extends Call {
   readonly match: Match;
 }
 
-type Rewrite = (node: Call) => Expression | undefined;
+type Rewrite = (node: Call, limits: Limits) => Expression | undefined;
 
 const ONE = literal(1n, I64);
 
@@ -43,11 +44,11 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
   greatest_skip_null: only,
   min_max_struct: ({ args }) => makeStruct(args),
   'add:interval_first': swapped,
-  'multiply:interval': (node) => (isInterval(node.args[0].type) ? swapped(node) : undefined),
-  'multiply:interval_first': (node) => (isInterval(node.args[0].type) ? swapped(node) : undefined),
+  'multiply:interval': (node, limits) => (isInterval(node.args[0].type) ? swapped(node, limits) : undefined),
+  'multiply:interval_first': (node, limits) => (isInterval(node.args[0].type) ? swapped(node, limits) : undefined),
   'add:intervals': ({ args, place }) => call('add_intervals', args, { place }),
-  'ceil:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
-  'floor:exact': (node) => (isInteger(node.args[0].type) ? only(node) : undefined),
+  'ceil:exact': (node, limits) => (isInteger(node.args[0].type) ? only(node, limits) : undefined),
+  'floor:exact': (node, limits) => (isInteger(node.args[0].type) ? only(node, limits) : undefined),
   'add:exact': decimalSum,
   'subtract:exact': decimalSum,
   'multiply:exact': decimalProduct,
@@ -64,8 +65,8 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
 };
 
 /** An expression of the same type and value. Its outermost call is standard, or nearer to being so. */
-export function standardCall(node: Call): Expression {
-  const rewritten = (Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id] : inSimpleIntervals)(node);
+export function standardCall(node: Call, limits: Limits): Expression {
+  const rewritten = (Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id] : inSimpleIntervals)(node, limits);
   if (rewritten) return cast(rewritten, withZone(node.type, undefined));
   const { name } = node.fn;
   const match = matchSignature({ ...node, args: widened(node) });
@@ -98,10 +99,10 @@ function survivesCast({ fn: { name }, args, options, type }: Call, derived: Call
 }
 
 /** Substrait's types have no zone, so a cast on a zone's clock becomes a call that names it. */
-function onStatedClock(node: Call): Expression {
+function onStatedClock(node: Call, limits: Limits): Expression {
   const { args, options, type, place } = node;
   const [input, zone] = [args[0], literal(options.zone, STRING)];
-  const value = constantValue(node);
+  const value = constantValue(node, limits);
   if (value !== undefined) return literal(value, type);
   if (isText(input.type)) throw inexpressible(`a cast of text to a timestamp in ${options.zone}`, place);
   if (type.kind !== 'timestamp_tz') return call('local_timestamp', [input, zone], { place });
@@ -119,10 +120,10 @@ function withArguments(
 }
 
 /** The catalogue adds no compound interval, so a constant one is added as its months and then its days. */
-function inSimpleIntervals({ fn: { name }, args, place }: Call): Expression | undefined {
+function inSimpleIntervals({ fn: { name }, args, place }: Call, limits: Limits): Expression | undefined {
   const [start, interval, ...zone] = args;
   if ((name !== 'add' && name !== 'subtract') || interval.type.kind !== 'interval_compound') return undefined;
-  const parts = constantValue(interval);
+  const parts = constantValue(interval, limits);
   if (!Array.isArray(parts) || isInterval(start.type)) return undefined;
   const months = literal(parts[0], simpleType('interval_year'));
   const days = literal(parts[1], { kind: 'interval_day', precision: interval.type.precision, nullable: false });

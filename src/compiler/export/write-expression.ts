@@ -54,6 +54,10 @@ const VARIABLES = {
 } as const;
 
 export function writeExpression(expression: Expression, scope: Scope): ExpressionMessage {
+  return scope.context.backlog.write(() => writeNow(expression, scope));
+}
+
+function writeNow(expression: Expression, scope: Scope): ExpressionMessage {
   return { rexType: choiceOf(expression, scope) };
 }
 
@@ -115,7 +119,7 @@ function choiceOf(node: Expression, scope: Scope): Choice {
     case 'try':
       return writeTry(node, scope);
     default:
-      return writeSubquery(node, scope, writeExpression).rexType!;
+      return writeSubquery(node, scope, writeNow).rexType!;
   }
 }
 
@@ -175,7 +179,7 @@ function writeCall(node: Call | StandardCall, scope: Scope): Choice {
   if (castInput(node)) return writeCast(node.args[0], node.type, Failure.THROW_EXCEPTION, scope);
   const closure = closureOf(node);
   if (closure) return writeHigherOrder(node, closure, scope);
-  return writeNested(node, scope) ?? choiceOf(standardCall(node), scope);
+  return writeNested(node, scope) ?? choiceOf(standardCall(node, scope.context.limits), scope);
 }
 
 function writeCast(
@@ -270,13 +274,16 @@ function writeNested({ fn, args, options, type, place }: Call, scope: Scope): Ch
     case 'nested:struct_field':
       return part({ case: 'structField', value: { field: Number(options.index) } });
     case 'nested:list_element': {
-      const offset = Number(constantValue(args[1]) ?? NaN);
+      const offset = Number(constantValue(args[1], scope.context.limits) ?? NaN);
       if (offset !== (offset | 0)) throw inexpressible('a list offset that is no 32-bit constant', place);
       return part({ case: 'listElement', value: { offset } });
     }
     case 'nested:map_value': {
       const key = args[0].type.kind === 'map' ? convert(args[1], args[0].type.key) : args[1];
-      if (key.kind !== 'literal' || (!sameType(key.type, args[1].type) && key.value !== constantValue(args[1]))) {
+      if (
+        key.kind !== 'literal' ||
+        (!sameType(key.type, args[1].type) && key.value !== constantValue(args[1], scope.context.limits))
+      ) {
         throw inexpressible("a map key that is no constant of the keys' type", place);
       }
       return part({ case: 'mapKey', value: { mapKey: writeLiteral(key.value, key.type, scope.context.anchors) } });

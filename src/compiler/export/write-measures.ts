@@ -1,7 +1,7 @@
 import type { MessageInitShape } from '@bufbuild/protobuf';
 import * as proto from '../../gen/substrait/algebra_pb.js';
 import { AggregationPhase } from '../../gen/substrait/common_pb.js';
-import { newColumn } from '../../ir/column-ids.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { type Column, columnRef, conjuncts, type Expression } from '../../ir/expressions.js';
 import { type Aggregate, values, type Window } from '../../ir/relations.js';
 import type { FrameBound, WindowCall } from '../../ir/windows.js';
@@ -25,7 +25,7 @@ const { AggregateFunction_AggregationInvocation: Invocations, Expression_WindowF
 export function writeAggregate({ input, keys, measures: calls }: Aggregate, site: Site): RelMessage {
   const { context } = site;
   if (keys.length + calls.length === 0) return context.writeRelation(values([], [[]]), site);
-  const operands = new Operands(input.columns);
+  const operands = new Operands(context.ids, input.columns);
   const scope = { ...site, columns: operands.columns };
   const columns = keys.map(({ column }) => column);
   const results: Expression[] = columns.map(columnRef);
@@ -39,7 +39,7 @@ export function writeAggregate({ input, keys, measures: calls }: Aggregate, site
         measure: { ...aggregation(request, match, call.distinct, scope), sorts: writeSorts(call.sorts, scope) },
         filter: isFiltered ? writeExpression(call.filter, scope) : undefined,
       });
-      return addColumn(columns, request);
+      return addColumn(site.context.ids, columns, request);
     };
     results.push(standardMeasure(call, add));
   }
@@ -71,7 +71,7 @@ export function writeWindow({ input, partitions, sorts, calls }: Window, site: S
         upperBound: writeBound(frame.upper, scope),
       };
       written.push({ rexType: { case: 'windowFunction', value } } satisfies ExpressionMessage);
-      return addColumn(columns, request);
+      return addColumn(site.context.ids, columns, request);
     };
     results.push(typeof fn === 'string' ? positional(fn, call, add) : standardMeasure({ ...call, fn }, add));
   }
@@ -92,15 +92,15 @@ function aggregation(request: Request, match: Match | undefined, distinct: boole
   };
 }
 
-function addColumn(columns: Column[], { fn, type }: Request): Expression {
-  const column = newColumn(fn.name, type);
+function addColumn(ids: ColumnIds, columns: Column[], { fn, type }: Request): Expression {
+  const column = ids.column(fn.name, type);
   columns.push(column);
   return columnRef(column);
 }
 
 function writeBound({ kind, offset }: FrameBound, scope: Scope): Bound {
   if (!offset) return { kind: { case: kind === 'current' ? 'currentRow' : 'unbounded', value: {} } };
-  const count = offset.type.kind === 'i64' ? constantValue(offset) : undefined;
+  const count = offset.type.kind === 'i64' ? constantValue(offset, scope.context.limits) : undefined;
   if (count === 0n) return writeBound({ kind: 'current' }, scope);
   const value =
     typeof count === 'bigint' && count > 0n ? { offset: count } : { offsetExpr: writeExpression(offset, scope) };

@@ -1,5 +1,4 @@
 import { JoinRel_JoinType as JoinTypes, SetRel_SetOp } from '../../gen/substrait/algebra_pb.js';
-import { newColumn } from '../../ir/column-ids.js';
 import {
   and,
   columnRef,
@@ -93,10 +92,10 @@ export function writeRelation(node: Relation, site: Site): RelMessage {
 
 /** The base schema is the whole table's, since some consumers match its columns by position. */
 function writeScan({ table, fields, columns }: Scan, site: Site): RelMessage {
-  const { anchors, sourceOf } = site.context;
+  const { ids, anchors, sourceOf } = site.context;
   const all = table.fields.map(({ name, type }, field) => {
     const reads = columns.filter((_, i) => fields[i] === field);
-    return newColumn(
+    return ids.column(
       name,
       reads.length > 0
         ? withNullable(

@@ -1,6 +1,5 @@
 import type { MessageInitShape } from '@bufbuild/protobuf';
 import * as proto from '../../gen/substrait/algebra_pb.js';
-import { looseIds } from '../../ir/column-ids.js';
 import {
   type AnySubquery,
   anySubquery,
@@ -49,7 +48,7 @@ export function writeSubquery(
     const items = (): RelMessage =>
       rows(
         select(
-          looseIds,
+          context.ids,
           relation,
           parts.map(({ item }) => item),
         ),

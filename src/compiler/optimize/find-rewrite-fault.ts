@@ -1,5 +1,6 @@
 import type { Column, Expression } from '../../ir/expressions.js';
 import { aggregate, type Assignment, join, project, type Relation, window } from '../../ir/relations.js';
+import { atOnce } from '../../ir/steps.js';
 import { type DataType, formatType, sameType, simpleType } from '../../ir/types.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../ir/walk-relation.js';
@@ -17,7 +18,9 @@ export function findRewriteFault(before: Relation, after: Relation, allowsSubque
   const retyped = after.columns.map(({ name, type }, i) => mismatch(`column ${name}`, type, before.columns[i].type));
   // A rule is not blamed for what it was given.
   const given = new Set(typeFaults(before));
-  return findSchemaFault(after) ?? [...retyped, ...typeFaults(after)].find((fault) => fault && !given.has(fault));
+  return (
+    atOnce(findSchemaFault(after)) ?? [...retyped, ...typeFaults(after)].find((fault) => fault && !given.has(fault))
+  );
 }
 
 function typeFaults(root: Relation): (string | undefined)[] {

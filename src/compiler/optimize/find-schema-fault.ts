@@ -1,42 +1,55 @@
-import type { Column, Expression } from '../../ir/expressions.js';
+import type { Column, Expression, Subquery } from '../../ir/expressions.js';
+import { forEachSteps } from '../../ir/list-steps.js';
 import type { Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { directlyComparable, sameType } from '../../ir/types.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../ir/walk-relation.js';
 import { idsOf } from './plan/columns.js';
+import { type Rewriting, stepsOf } from './plan/rewriting.js';
+import { visitExpressions } from './plan/walk-steps.js';
 
 type Scope = (id: number) => Column | undefined;
 
 /** Describes the first place where a plan reads a column that is not there, or promises that a nullable one is not. */
-export function findSchemaFault(root: Relation): string | undefined {
+export function* findSchemaFault(root: Relation): Steps<string | undefined> {
   const definitions = new Map<number, Set<number>>();
+  let fault: string | undefined;
 
-  const inRelation = (node: Relation, outer: Scope): string | undefined => {
+  function* inRelation(node: Relation, outer: Scope): Rewriting {
     if (node.kind === 'with') definitions.set(node.id, idsOf(node.definition.columns));
     const inputs = inputsOf(node);
-    const around = (input: Relation): Scope =>
-      node.kind === 'join' && node.lateral && input === node.right ? widen(outer, [node.left]) : outer;
-    const fault = first(inputs, (input) => inRelation(input, around(input))) ?? inShape(node, definitions);
-    const expressions = expressionsOf(node);
-    if (fault !== undefined || expressions.length === 0) return fault;
-    const scope = widen(outer, inputs);
-    return first(expressions, (expression) => inExpression(expression, scope));
-  };
-
-  const inExpression = (expression: Expression, scope: Scope): string | undefined => {
-    if (expression.kind === 'column') {
-      const column = scope(expression.id);
-      if (!column) return `column ${expression.name} is not in scope`;
-      return column.type.nullable && !expression.type.nullable ? `column ${column.name} may be null` : undefined;
+    for (const input of inputs) {
+      const isLateral = node.kind === 'join' && node.lateral && input === node.right;
+      yield inRelation(input, isLateral ? yield* widen(outer, [node.left]) : outer);
     }
-    if (!('relation' in expression)) return first(childrenOf(expression), (child) => inExpression(child, scope));
-    const inner = widen(scope, [expression.relation]);
-    return (
-      inRelation(expression.relation, scope) ?? first(childrenOf(expression), (child) => inExpression(child, inner))
-    );
-  };
+    fault ??= inShape(node, definitions);
+    const expressions = expressionsOf(node);
+    if (fault === undefined && expressions.length > 0) yield* inExpressions(expressions, yield* widen(outer, inputs));
+    return node;
+  }
 
-  return inRelation(root, () => undefined);
+  function* inExpressions(expressions: readonly Expression[], scope: Scope): Rewriting<void> {
+    const subqueries: Subquery[] = [];
+    yield* visitExpressions(expressions, (each) => {
+      if (each.kind === 'column') fault ??= inReference(each, scope(each.id));
+      if (each.kind !== 'scalar_subquery' && each.kind !== 'any_subquery') return true;
+      subqueries.push(each);
+      return false;
+    });
+    for (const subquery of subqueries) {
+      yield inRelation(subquery.relation, scope);
+      yield* inExpressions(childrenOf(subquery), yield* widen(scope, [subquery.relation]));
+    }
+  }
+
+  yield* stepsOf(inRelation(root, () => undefined));
+  return fault;
+}
+
+function inReference(reference: Column, column: Column | undefined): string | undefined {
+  if (!column) return `column ${reference.name} is not in scope`;
+  return column.type.nullable && !reference.type.nullable ? `column ${column.name} may be null` : undefined;
 }
 
 function inShape(node: Relation, definitions: ReadonlyMap<number, Set<number>>): string | undefined {
@@ -57,16 +70,8 @@ function inShape(node: Relation, definitions: ReadonlyMap<number, Set<number>>):
   }
 }
 
-function widen(outer: Scope, relations: readonly Relation[]): Scope {
+function* widen(outer: Scope, relations: readonly Relation[]): Steps<Scope> {
   const columns = new Map<number, Column>();
-  for (const relation of relations) for (const column of relation.columns) columns.set(column.id, column);
+  for (const relation of relations) yield* forEachSteps(relation.columns, (column) => columns.set(column.id, column));
   return (id) => columns.get(id) ?? outer(id);
-}
-
-function first<T>(items: readonly T[], check: (item: T) => string | undefined): string | undefined {
-  for (const item of items) {
-    const fault = check(item);
-    if (fault !== undefined) return fault;
-  }
-  return undefined;
 }

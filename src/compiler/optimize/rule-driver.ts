@@ -7,6 +7,7 @@ import { findRewriteFault } from './find-rewrite-fault.js';
 import { findSchemaFault } from './find-schema-fault.js';
 import type { OptimizerHooks, RuleStage } from './hooks.js';
 import { sameIds } from './plan/columns.js';
+import { isRelation, stepsOf } from './plan/rewriting.js';
 import { forEachRelation, holdsSubqueries } from './plan/subqueries.js';
 import type { Rule, RuleContext } from './rule.js';
 
@@ -41,7 +42,7 @@ export class RuleDriver {
       if (this.isDisabled(rule.name)) continue;
       yield;
       const rewriting = rule.rewrite(this.plan, this.context);
-      const result = 'kind' in rewriting ? rewriting : yield* rewriting;
+      const result = isRelation(rewriting) ? rewriting : yield* stepsOf(rewriting);
       if (result === this.plan) continue;
       if (!sameIds(result.columns, this.original.columns)) throw brokenBy(rule.name, 'its output columns changed');
       this.steps.push({ rule: rule.name, result });
@@ -75,11 +76,11 @@ export class RuleDriver {
   /** Checks every reference in the plan. Only on a fault are the earlier plans checked, to find the rule to blame. */
   *verify(): Steps<void> {
     yield;
-    if (findSchemaFault(this.plan) === undefined) return;
-    const fault = findSchemaFault(this.original);
+    if ((yield* findSchemaFault(this.plan)) === undefined) return;
+    const fault = yield* findSchemaFault(this.original);
     if (fault !== undefined) throw new Error(`The optimizer was given a broken plan: ${fault}`);
     for (const { rule, result } of this.steps) {
-      const introduced = findSchemaFault(result);
+      const introduced = yield* findSchemaFault(result);
       if (introduced !== undefined) throw brokenBy(rule, introduced);
     }
   }

@@ -1,18 +1,18 @@
 import type { Expression } from '../../ir/expressions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
-import type { Steps } from '../../ir/steps.js';
 import { mapChildren } from '../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../ir/walk-relation.js';
 import type { Estimator } from './cost/estimator.js';
 import type { IdSource } from './plan/id-source.js';
+import type { Rewriting } from './plan/rewriting.js';
 import { mapSubquery } from './plan/subqueries.js';
 
 /** A rewrite of a whole plan. It keeps the root's column ids and their order. */
 export interface Rule {
   readonly name: string;
-  /** Returns `root` itself when the rule does not apply. A rule whose work grows with the plan gives steps. */
-  rewrite(root: Relation, context: RuleContext): Relation | Steps<Relation>;
+  /** Returns `root` itself when the rule does not apply. */
+  rewrite(root: Relation, context: RuleContext): Relation | Rewriting;
 }
 
 export interface RuleContext extends IdSource {

@@ -1,8 +1,12 @@
 import type { Expression } from '../../../ir/expressions.js';
-import type { Aggregate, Filter, Join, JoinKey, Relation, Scan, Union } from '../../../ir/relations.js';
+import { endsStep, forEachSteps } from '../../../ir/list-steps.js';
+import type { Aggregate, Filter, Join, JoinKey, Project, Relation, Scan, Union } from '../../../ir/relations.js';
+import { atOnce, type Steps } from '../../../ir/steps.js';
 import { isInteger } from '../../../ir/types.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
+import { inputsOf } from '../../../ir/walk-relation.js';
 import { predicatesIn } from '../plan/predicates.js';
+import type { Rewriting } from '../plan/rewriting.js';
 import { weakenedFrom } from '../plan/weaken.js';
 import {
   clampRows,
@@ -42,6 +46,17 @@ export class Estimator {
     return estimate;
   }
 
+  /** Estimates the relation with pauses, so that `estimate` only looks it up. It gives the relation back. */
+  *estimating(relation: Relation): Rewriting {
+    if (this.known.has(relation)) return relation;
+    if (relation.kind === 'with') this.define(relation.id, relation.definition);
+    for (const input of inputsOf(relation)) if (!this.known.has(input)) yield this.estimating(input);
+    if (relation.kind === 'filter' || relation.kind === 'project') {
+      this.known.set(relation, yield* estimateOver(relation, this.estimate(relation.input)));
+    } else this.estimate(relation);
+    return relation;
+  }
+
   /** Makes a `with` definition known. Estimating the `with` node itself does so too. */
   define(id: number, definition: Relation): void {
     this.definitions.set(id, definition);
@@ -66,15 +81,8 @@ export class Estimator {
       case 'values':
         return { rows: clampRows(relation.rows.length), columns: new Map(), unbounded: false, applied: [] };
       case 'filter':
-        return estimateFilter(relation, this.estimate(relation.input));
-      case 'project': {
-        const input = this.estimate(relation.input);
-        const columns = new Map<number, ColumnEstimate>();
-        for (const { column, expression } of relation.assignments) {
-          columns.set(column.id, estimateValues(expression, input.columns, input.rows));
-        }
-        return { ...input, columns };
-      }
+      case 'project':
+        return atOnce(estimateOver(relation, this.estimate(relation.input)));
       case 'join':
         return this.estimateJoin(relation);
       case 'aggregate':
@@ -167,21 +175,35 @@ function estimateScan({ table, fields, columns: scanned }: Scan): Estimate {
   return { rows, columns, unbounded: table.rowCount === undefined, applied: [] };
 }
 
-function estimateFilter({ condition }: Filter, input: Estimate): Estimate {
+function estimateOver(relation: Filter | Project, input: Estimate): Steps<Estimate> {
+  return relation.kind === 'filter' ? estimateFilter(relation, input) : estimateProject(relation, input);
+}
+
+function* estimateProject({ assignments }: Project, input: Estimate): Steps<Estimate> {
+  const columns = new Map<number, ColumnEstimate>();
+  yield* forEachSteps(assignments, ({ column, expression }) =>
+    columns.set(column.id, estimateValues(expression, input.columns, input.rows)),
+  );
+  return { ...input, columns };
+}
+
+function* estimateFilter({ condition }: Filter, input: Estimate): Steps<Estimate> {
   const predicates = predicatesIn(condition);
   const selectivity = new Selectivity(input.columns, input.rows);
   let fraction = 1;
-  for (const predicate of predicates) {
+  for (let i = 0; i < predicates.length; i++) {
+    const predicate = predicates[i];
     if (input.applied.length === 0 || !input.applied.includes(expressionKey(predicate))) {
-      fraction *= selectivity.of(predicate);
+      fraction *= predicate.kind === 'or' ? yield* selectivity.ofAny(predicate.operands) : selectivity.of(predicate);
     }
+    if (endsStep(i)) yield;
   }
   const rows = clampRows(input.rows * fraction);
   const columns = new Map<number, ColumnEstimate>();
   for (const [id, column] of input.columns) {
     const narrowed = selectivity.narrowed.get(id);
     const distinct = narrowed?.distinct ?? distinctAfter(column.distinct, input.rows, fraction);
-    columns.set(id, { ...(narrowed ?? column), distinct: Math.min(distinct, rows) });
+    columns.set(id, withDistinct(narrowed ?? column, Math.min(distinct, rows)));
   }
   return { rows, columns, unbounded: input.unbounded, applied: [...input.applied, ...weakenedKeys(predicates)] };
 }
@@ -207,6 +229,14 @@ function estimateAggregate({ keys, measures }: Aggregate, input: Estimate): Esti
   return { rows, columns, unbounded: false, applied: [] };
 }
 
+/** Not by a spread, which is slow on objects of several shapes. */
+function withDistinct({ guessed, nullFraction, min, max, sources }: ColumnEstimate, distinct: number): ColumnEstimate {
+  return { distinct, guessed, nullFraction, min, max, sources };
+}
+
 function weakenedKeys(predicates: readonly Expression[]): string[] {
-  return predicates.flatMap((predicate) => weakenedFrom(predicate) ?? []).map(expressionKey);
+  return predicates
+    .map(weakenedFrom)
+    .filter((each) => each !== undefined)
+    .map(expressionKey);
 }

@@ -1,6 +1,6 @@
+import type { Column } from '../../../ir/expressions.js';
 import type { JoinType } from '../../../ir/relations.js';
 import { isBinary, isText } from '../../../ir/types.js';
-import type { Column } from '../../../ir/expressions.js';
 import { clampRows, type ColumnEstimate, type Source } from './estimate.js';
 
 /** The two sides of one join key. */
@@ -65,12 +65,9 @@ export function matchedFraction(keys: readonly KeyEstimate[], rightRows: number,
 /** What both columns of a key hold in the rows that matched. */
 export function equated(key: KeyEstimate): ColumnEstimate {
   const [left, right] = key;
-  return {
-    ...(left.distinct <= right.distinct ? left : right),
-    distinct: Math.min(...distinctOf(key)),
-    nullFraction: 0,
-    sources: [...left.sources, ...right.sources],
-  };
+  const { guessed, min, max } = left.distinct <= right.distinct ? left : right;
+  const [a, b] = distinctOf(key);
+  return { distinct: Math.min(a, b), guessed, nullFraction: 0, min, max, sources: left.sources.concat(right.sources) };
 }
 
 export function joinRows(type: JoinType, left: number, right: number, selectivity: number, matched: number): number {

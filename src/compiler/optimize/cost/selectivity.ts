@@ -1,4 +1,6 @@
 import type { Expression } from '../../../ir/expressions.js';
+import { forEachSteps } from '../../../ir/list-steps.js';
+import { atOnce, type Steps } from '../../../ir/steps.js';
 import { isInteger } from '../../../ir/types.js';
 import { argumentsOf, asEquality, asLiteralComparison, isLiteral, testedForTruth } from '../plan/predicates.js';
 import {
@@ -38,7 +40,7 @@ export class Selectivity implements ColumnEstimates {
       case 'and':
         return predicate.operands.reduce((fraction, operand) => fraction * this.of(operand), 1);
       case 'or':
-        return 1 - predicate.operands.reduce((missed, operand) => missed * (1 - this.aside(operand)), 1);
+        return atOnce(this.ofAny(predicate.operands));
       case 'in':
         return this.oneOf(predicate.input, predicate.values.length);
       case 'try':
@@ -54,6 +56,13 @@ export class Selectivity implements ColumnEstimates {
       default:
         return 0.5;
     }
+  }
+
+  /** The same for the operands of an OR, with pauses. */
+  *ofAny(operands: readonly Expression[]): Steps<number> {
+    let missed = 1;
+    yield* forEachSteps(operands, (operand) => (missed *= 1 - this.aside(operand)));
+    return 1 - missed;
   }
 
   private ofCall(predicate: Expression, name: string, args: readonly Expression[]): number {

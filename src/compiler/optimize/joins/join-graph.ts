@@ -1,9 +1,11 @@
 import type { ColumnRef, Expression } from '../../../ir/expressions.js';
+import { forEachSteps } from '../../../ir/list-steps.js';
 import type { JoinKey, Relation } from '../../../ir/relations.js';
 import { canFail, columnsRead } from '../../../ir/walk-expression.js';
 import { call } from '../../../kernels/calls.js';
 import { idsOf } from '../plan/columns.js';
 import { asEquality, withoutRepeats } from '../plan/predicates.js';
+import type { Rewriting } from '../plan/rewriting.js';
 import { sinkPredicates } from '../plan/sink-predicates.js';
 import { weaken } from '../plan/weaken.js';
 import type { Attachment, JoinRegion } from './join-region.js';
@@ -45,7 +47,7 @@ export function isSubset(part: InputSet, whole: InputSet): boolean {
   return (part & whole) === part;
 }
 
-export function buildGraph(region: JoinRegion): JoinGraph {
+export function buildGraph(region: JoinRegion): Rewriting<JoinGraph> {
   return new GraphBuilder(region).build();
 }
 
@@ -65,9 +67,9 @@ class GraphBuilder {
     }
   }
 
-  build(): JoinGraph {
-    const predicates = withoutRepeats(this.region.predicates);
-    for (const predicate of predicates) if (!canFail(predicate)) this.add(predicate);
+  *build(): Rewriting<JoinGraph> {
+    const predicates = yield* withoutRepeats(this.region.predicates);
+    yield* forEachSteps(predicates, (predicate) => canFail(predicate) || this.add(predicate));
 
     // A weakening pays only if it spares some join work. A join with no condition at all does none per row.
     const costly = this.region.inputs.reduce(
@@ -82,15 +84,19 @@ class GraphBuilder {
     });
 
     const classes = [...new Set(this.equal.values())].map((members) => this.byInput(members));
-    const inputs = this.region.inputs.map(({ relation, attachment }, position): GraphInput => {
-      if (!attachment) return { relation: sinkPredicates(relation, this.filters[position]) };
+    const inputs: GraphInput[] = [];
+    for (const [position, { relation, attachment }] of this.region.inputs.entries()) {
+      if (!attachment) {
+        inputs.push({ relation: yield sinkPredicates(relation, this.filters[position]) });
+        continue;
+      }
       const own = idsOf(relation.columns);
       const split = splitKeys(attachment.join.type, attachment.predicates, { has: (id) => !own.has(id) });
       const read = attachment.predicates.reduce((set, predicate) => set | this.needsOf(predicate), 0n);
       const needs = read & ~inputSet(position) || inputSet(attachment.anchor);
-      return { relation, attachment: { ...attachment, ...split, needs } };
-    });
-    const distinct = new Set(withoutRepeats(this.edges.map(({ predicate }) => predicate)));
+      inputs.push({ relation, attachment: { ...attachment, ...split, needs } });
+    }
+    const distinct = new Set(yield* withoutRepeats(this.edges.map(({ predicate }) => predicate)));
     return { inputs, classes, edges: this.edges.filter(({ predicate }) => distinct.has(predicate)), last };
   }
 

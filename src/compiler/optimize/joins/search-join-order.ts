@@ -1,3 +1,5 @@
+import { endsStep } from '../../../ir/list-steps.js';
+import type { Steps } from '../../../ir/steps.js';
 import type { JoinPlan, JoinPlanner } from './join-planner.js';
 
 const MOST_EXHAUSTIVE_INPUTS = 12;
@@ -6,13 +8,13 @@ const MOST_EXHAUSTIVE_INPUTS = 12;
 const MOST_EXHAUSTIVE_JOINS = 30_000;
 
 /** The cheapest bushy plan without needless cross products, or a greedy one for a large graph. */
-export function searchJoinOrder(planner: JoinPlanner): JoinPlan {
-  const parts = planner.leaves.length <= MOST_EXHAUSTIVE_INPUTS ? searchExhaustively(planner) : undefined;
-  return joinGreedily(planner, parts ?? planner.leaves);
+export function* searchJoinOrder(planner: JoinPlanner): Steps<JoinPlan> {
+  const parts = planner.leaves.length <= MOST_EXHAUSTIVE_INPUTS ? yield* searchExhaustively(planner) : undefined;
+  return yield* joinGreedily(planner, parts ?? planner.leaves);
 }
 
 /** Dynamic programming over subsets. Gives the best plan for each connected part of the graph. */
-function searchExhaustively(planner: JoinPlanner): JoinPlan[] | undefined {
+function* searchExhaustively(planner: JoinPlanner): Steps<JoinPlan[] | undefined> {
   const everything = (1 << planner.leaves.length) - 1;
   const best = new Array<JoinPlan | undefined>(everything + 1).fill(undefined);
   for (const [position, leaf] of planner.leaves.entries()) best[1 << position] = leaf;
@@ -31,6 +33,7 @@ function searchExhaustively(planner: JoinPlanner): JoinPlan[] | undefined {
       if (++joins > MOST_EXHAUSTIVE_JOINS) return undefined;
       if (!known || plan.cost < known.cost) best[set] = plan;
     }
+    if (endsStep(set)) yield;
   }
   const parts: JoinPlan[] = [];
   for (let set = everything, left = everything; left !== 0; set--) {
@@ -43,7 +46,7 @@ function searchExhaustively(planner: JoinPlanner): JoinPlan[] | undefined {
 }
 
 /** Again and again takes the join with the smallest result, and a cross product only when there is no other. */
-function joinGreedily(planner: JoinPlanner, start: readonly JoinPlan[]): JoinPlan {
+function* joinGreedily(planner: JoinPlanner, start: readonly JoinPlan[]): Steps<JoinPlan> {
   let parts: JoinPlan[] = [];
   let candidates: JoinPlan[] = [];
   const add = (plan: JoinPlan): void => {
@@ -52,8 +55,12 @@ function joinGreedily(planner: JoinPlanner, start: readonly JoinPlan[]): JoinPla
     candidates = [...candidates.filter(apart), ...parts.flatMap((part) => planner.combine(part, plan) ?? [])];
     parts.push(plan);
   };
-  start.forEach(add);
+  for (const plan of start) {
+    add(plan);
+    yield;
+  }
   while (parts.length > 1) {
+    yield;
     if (candidates.length > 0) {
       add(candidates.reduce((a, b) => (b.rows < a.rows || (b.rows === a.rows && b.cost < a.cost) ? b : a)));
     } else {

@@ -1,4 +1,6 @@
-import { type Expression, inList, literal } from '../../../ir/expressions.js';
+import { type Expression, inList, type InList, literal } from '../../../ir/expressions.js';
+import { forEachSteps } from '../../../ir/list-steps.js';
+import { atOnce, type Steps } from '../../../ir/steps.js';
 import { type DataType, isExact, isText, powerOfTen, rangeOf, scaleOf, withNullable } from '../../../ir/types.js';
 import { fromInteger, toInteger, type Value } from '../../../ir/values.js';
 import { call } from '../../../kernels/calls.js';
@@ -14,11 +16,7 @@ export function compareUncast(
 ): Expression {
   if (expression.kind === 'in') {
     const input = uncast(expression.input);
-    if (!input) return expression;
-    if (isText(input.type)) return inList(input, expression.values);
-    const values = expression.values.map((value) => convert(value, expression.input.type, input.type, 'equal'));
-    const kept = values.filter((value) => value !== undefined);
-    return kept.length === 0 ? expression : inList(input, kept);
+    return input ? atOnce(listOver(input, expression)) : expression;
   }
   const comparison = asLiteralComparison(expression);
   const input = comparison && uncast(comparison.input);
@@ -26,6 +24,17 @@ export function compareUncast(
   const value = convert(comparison.literal.value, comparison.literal.type, input.type, comparison.name);
   if (value === undefined) return expression;
   return call(comparison.name, [input, literal(value, withNullable(input.type, false))]);
+}
+
+/** The list as a test of `input`, which its own input is a cast of. */
+export function* listOver(input: Expression, list: InList): Steps<Expression> {
+  if (isText(input.type)) return inList(input, list.values);
+  const kept: Value[] = [];
+  yield* forEachSteps(list.values, (value) => {
+    const converted = convert(value, list.input.type, input.type, 'equal');
+    if (converted !== undefined) kept.push(converted);
+  });
+  return kept.length === 0 ? list : inList(input, kept);
 }
 
 /** The value of type `to` with which the comparison gives the same results, if there is one. */

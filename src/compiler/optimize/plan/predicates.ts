@@ -9,7 +9,9 @@ import {
   type Literal,
   TRUE,
 } from '../../../ir/expressions.js';
+import { endsStep } from '../../../ir/list-steps.js';
 import { filter, join, type Join, type JoinKey, type Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { isFloat } from '../../../ir/types.js';
 import { canFail, expressionKey } from '../../../ir/walk-expression.js';
 import { call } from '../../../kernels/calls.js';
@@ -31,10 +33,13 @@ const MIRRORED: ReadonlyMap<string, Comparison> = new Map([
 
 /** The predicates of a condition of which only truth matters. */
 export function predicatesIn(condition: Expression): Expression[] {
-  return conjuncts(condition).flatMap((conjunct) => {
+  const predicates: Expression[] = [];
+  for (const conjunct of conjuncts(condition)) {
     const tested = testedForTruth(conjunct);
-    return tested ? predicatesIn(tested) : [conjunct];
-  });
+    if (tested) for (const predicate of predicatesIn(tested)) predicates.push(predicate);
+    else predicates.push(conjunct);
+  }
+  return predicates;
 }
 
 /** One condition that is true exactly when all the predicates are. */
@@ -67,13 +72,15 @@ export function rejoin(like: Join, left: Relation, right: Relation, predicates: 
 }
 
 /** Drops each expression that repeats an earlier one. */
-export function withoutRepeats(expressions: readonly Expression[]): readonly Expression[] {
+export function* withoutRepeats(expressions: readonly Expression[]): Steps<readonly Expression[]> {
   if (expressions.length < 2) return expressions;
   const seen = new Set<string>();
-  return expressions.filter((expression) => {
-    const before = seen.size;
-    return seen.add(expressionKey(expression)).size > before;
-  });
+  const kept: Expression[] = [];
+  for (let i = 0; i < expressions.length; i++) {
+    if (seen.add(expressionKey(expressions[i])).size > kept.length) kept.push(expressions[i]);
+    if (endsStep(i)) yield;
+  }
+  return kept;
 }
 
 export function isTrue(condition: Expression): Expression {

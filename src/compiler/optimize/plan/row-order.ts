@@ -1,5 +1,5 @@
 import type { Join, Relation } from '../../../ir/relations.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
+import { mappingInputs, type Rewriting } from './rewriting.js';
 
 /** Whether the relation's rows have a defined order: that of a source or a sort. */
 export function isOrdered(relation: Relation): boolean {
@@ -48,13 +48,16 @@ export function observesInput(relation: Relation, index: number, observed: boole
   }
 }
 
-/** Like `rewriteUp`, and tells `step` whether the order of the node's rows can show in the result. */
-export function rewriteUpObserving(
+/** Like `rewritingUp`, and tells `step` whether the order of the node's rows can show in the result. */
+export function* rewriteUpObserving(
   relation: Relation,
   observed: boolean,
   step: (relation: Relation, observed: boolean) => Relation,
-): Relation {
-  const visit = (input: Relation, index: number): Relation =>
-    rewriteUpObserving(input, observesInput(relation, index, observed), step);
-  return step(mapInputs(relation, visit), observed);
+): Rewriting {
+  const node = yield* mappingInputs(relation, (input, index) =>
+    rewriteUpObserving(input, observesInput(relation, index, observed), step),
+  );
+  const result = step(node, observed);
+  if (result !== node) yield;
+  return result;
 }

@@ -1,9 +1,9 @@
 import type { Expression } from '../../../ir/expressions.js';
+import { forEachSteps, mapSteps } from '../../../ir/list-steps.js';
 import type { Join, Project, Relation } from '../../../ir/relations.js';
 import { type DataType, isExact, isText, scaleOf } from '../../../ir/types.js';
 import { hasFloat } from '../../../ir/value-bytes.js';
 import { canFail, mapChildren } from '../../../ir/walk-expression.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
 import {
   definitionsOf,
   idsOf,
@@ -17,6 +17,7 @@ import {
 import { compareUncast } from './compare-uncast.js';
 import { convertsStoredColumns } from './hazards.js';
 import { applyPredicates, argumentsOf, joinPredicates, predicatesIn, rejoin, withoutRepeats } from './predicates.js';
+import { mappingInputs, type Rewriting } from './rewriting.js';
 
 /** A larger expression is not copied into a predicate to take that below its projection. */
 const LARGEST_COPIED_EXPRESSION = 12;
@@ -25,27 +26,30 @@ const LARGEST_COPIED_EXPRESSION = 12;
 const LARGEST_GROWING_PREDICATE = 50;
 
 /** Filters a relation, with each predicate as deep in it as the rows and the guards allow. */
-export function sinkPredicates(relation: Relation, predicates: readonly Expression[]): Relation {
+export function* sinkPredicates(relation: Relation, predicates: readonly Expression[]): Rewriting {
   if (predicates.length === 0) return relation;
   switch (relation.kind) {
     case 'filter':
-      return sinkPredicates(relation.input, withoutRepeats([...predicatesIn(relation.condition), ...predicates]));
+      return yield sinkPredicates(
+        relation.input,
+        yield* withoutRepeats([...predicatesIn(relation.condition), ...predicates]),
+      );
     case 'project':
-      return sinkThroughProject(relation, predicates);
+      return yield* sinkThroughProject(relation, predicates);
     case 'aggregate': {
       // A group holds both -0 and 0, which a predicate may tell apart.
       const keys = idsOf(relation.keys.map(({ column }) => column).filter(({ type }) => !hasFloat(type)));
       const definitions = definitionsOf(relation.keys);
       const passes = (predicate: Expression): boolean =>
         relation.keys.length > 0 && readsOnly(predicate, keys) && staysSmall(predicate, definitions);
-      return sinkSome(relation, predicates, passes, (predicate) => substitute(predicate, definitions));
+      return yield* sinkSome(relation, predicates, passes, (predicate) => substitute(predicate, definitions));
     }
     case 'window': {
       // It keeps or drops whole partitions.
       const keys = idsOf(
         relation.partitions.flatMap((key) => (key.kind === 'column' && !hasFloat(key.type) ? key : [])),
       );
-      return sinkSome(
+      return yield* sinkSome(
         relation,
         predicates,
         (predicate) => readsOnly(predicate, keys),
@@ -53,26 +57,23 @@ export function sinkPredicates(relation: Relation, predicates: readonly Expressi
       );
     }
     case 'order_by':
-      return mapInputs(relation, (input) => sinkPredicates(input, predicates));
+      return yield* mappingInputs(relation, (input) => sinkPredicates(input, predicates));
     case 'with':
-      return mapInputs(relation, (input, i) => (i === 0 ? input : sinkPredicates(input, predicates)));
+      return yield* mappingInputs(relation, (input, i) => (i === 0 ? input : sinkPredicates(input, predicates)));
     case 'union':
-      return mapInputs(relation, (input) => {
+      return yield* mappingInputs(relation, function* (input): Rewriting {
         const substitution = renaming(relation.columns, input.columns);
-        return sinkPredicates(
-          input,
-          predicates.map((predicate) => substitute(predicate, substitution)),
-        );
+        return yield sinkPredicates(input, yield* mapSteps(predicates, (each) => substitute(each, substitution)));
       });
     case 'join':
-      return sinkIntoJoin(relation, predicates);
+      return yield* sinkIntoJoin(relation, predicates);
     default:
       return applyPredicates(relation, predicates);
   }
 }
 
 /** Filters a join, and moves what it can of both the predicates and the join's own condition into its inputs. */
-export function sinkIntoJoin(relation: Join, predicates: readonly Expression[]): Relation {
+export function* sinkIntoJoin(relation: Join, predicates: readonly Expression[]): Rewriting {
   const { type } = relation;
   const [leftIds, rightIds] = [idsOf(relation.left.columns), idsOf(relation.right.columns)];
   const toLeft: Expression[] = [];
@@ -81,37 +82,37 @@ export function sinkIntoJoin(relation: Join, predicates: readonly Expression[]):
   const above: Expression[] = [];
 
   const own = joinPredicates(relation);
-  for (const predicate of type === 'inner' ? withoutRepeats([...own, ...predicates]) : own) {
+  yield* forEachSteps(type === 'inner' ? yield* withoutRepeats([...own, ...predicates]) : own, (predicate) => {
     // For a mark join, a null differs from a row that is filtered out.
     const moves = type !== 'full' && !canFail(predicate) && !(type === 'mark' && predicate.type.nullable);
     if (moves && (type === 'inner' || type === 'semi') && readsOnly(predicate, leftIds)) toLeft.push(predicate);
     else if (moves && readsOnly(predicate, rightIds)) toRight.push(predicate);
     else condition.push(predicate);
-  }
-  for (const predicate of type === 'inner' ? [] : predicates) {
+  });
+  yield* forEachSteps(type === 'inner' ? [] : predicates, (predicate) => {
     (type !== 'full' && !canFail(predicate) && readsOnly(predicate, leftIds) ? toLeft : above).push(predicate);
-  }
+  });
 
   if (toLeft.length + toRight.length === 0 && (type !== 'inner' || predicates.length === 0)) {
     return applyPredicates(relation, above);
   }
-  const left = sinkPredicates(relation.left, toLeft);
-  const right = sinkPredicates(relation.right, toRight.flatMap(predicatesIn));
+  const left = yield sinkPredicates(relation.left, toLeft);
+  const right = yield sinkPredicates(relation.right, toRight.flatMap(predicatesIn));
   return applyPredicates(rejoin(relation, left, right, condition), above);
 }
 
-function sinkThroughProject(relation: Project, predicates: readonly Expression[]): Relation {
+function* sinkThroughProject(relation: Project, predicates: readonly Expression[]): Rewriting {
   const definitions = definitionsOf(relation.assignments);
   const translate = (predicate: Expression): Expression => substitute(predicate, definitions);
   // Other predicates may have passed the conversion already.
   let source = relation.input;
   while (source.kind === 'filter') source = source.input;
   if (!convertsStoredColumns({ ...relation, input: source })) {
-    return sinkSome(relation, predicates, (predicate) => staysSmall(predicate, definitions), translate);
+    return yield* sinkSome(relation, predicates, (predicate) => staysSmall(predicate, definitions), translate);
   }
   const conversions = new Set(definitions.values());
-  const stored = predicates.map((predicate) => testStoredColumns(translate(predicate), conversions));
-  return mapInputs(relation, (input) => sinkPredicates(input, stored));
+  const stored = yield* mapSteps(predicates, (predicate) => testStoredColumns(translate(predicate), conversions));
+  return yield* mappingInputs(relation, (input) => sinkPredicates(input, stored));
 }
 
 /** Takes out of a predicate the conversions that either keep a value as it is or fail. */
@@ -136,20 +137,20 @@ function staysSmall(predicate: Expression, definitions: Substitution): boolean {
 }
 
 /** Takes the predicates that `passes` admits below a node with one input, other than those that a staying one guards. */
-function sinkSome(
+function* sinkSome(
   relation: Relation,
   predicates: readonly Expression[],
   passes: (predicate: Expression) => boolean,
   translate: (predicate: Expression) => Expression,
-): Relation {
+): Rewriting {
   const moved: Expression[] = [];
   const stayed: Expression[] = [];
-  for (const predicate of predicates) {
+  yield* forEachSteps(predicates, (predicate) => {
     if (passes(predicate) && (stayed.length === 0 || !canFail(predicate))) moved.push(translate(predicate));
     else stayed.push(predicate);
-  }
+  });
   return applyPredicates(
-    mapInputs(relation, (input) => sinkPredicates(input, moved.flatMap(predicatesIn))),
+    yield* mappingInputs(relation, (input) => sinkPredicates(input, moved.flatMap(predicatesIn))),
     stayed,
   );
 }

@@ -6,7 +6,8 @@ import { aggregateById } from '../../../kernels/aggregate-registry.js';
 import { aggregateCall } from '../../../kernels/calls.js';
 import { define, definitionsOf, idsOf, padded, readsOnly, substitute } from '../plan/columns.js';
 import { strictIn } from '../plan/null-rejection.js';
-import { rewriteUp, type Rule, type RuleContext } from '../rule.js';
+import { rewritingUp, type Rewriting } from '../plan/rewriting.js';
+import { type Rule, type RuleContext } from '../rule.js';
 
 /** Grouping first must leave at most this share of the rows. */
 const WORTHWHILE_SHARE = 0.25;
@@ -26,18 +27,18 @@ const COMBINERS: ReadonlyMap<string, string> = new Map([
  */
 export const aggregateEarly: Rule = {
   name: 'aggregate_early',
-  rewrite(root, context): Relation {
-    context.estimator.estimate(root);
-    return rewriteUp(root, (node) => (node.kind === 'aggregate' ? (early(node, context) ?? node) : node));
+  *rewrite(root, context): Rewriting {
+    yield context.estimator.estimating(root);
+    return yield rewritingUp(root, (node) => (node.kind === 'aggregate' ? (early(node, context) ?? node) : node));
   },
 };
 
 function early({ input, keys, measures }: Aggregate, { estimator, ids }: RuleContext): Relation | undefined {
-  const definitions = definitionsOf(input.kind === 'project' ? input.assignments : []);
   const joined = input.kind === 'project' ? input.input : input;
   if (joined.kind !== 'join' || joined.type !== 'left' || joined.keys.length === 0 || measures.length === 0)
     return undefined;
   if (conjuncts(joined.condition).length > 0 || joined.keys.some(({ right }) => isFloat(right.type))) return undefined;
+  const definitions = definitionsOf(input.kind === 'project' ? input.assignments : []);
   const [leftIds, rightIds] = [idsOf(joined.left.columns), idsOf(joined.right.columns)];
   const below = (expression: Expression): Expression => substitute(expression, definitions);
   const outerKeys = keys.map(({ column, expression }) => ({ column, expression: below(expression) }));

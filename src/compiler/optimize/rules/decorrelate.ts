@@ -1,5 +1,7 @@
 import { and, anySubquery, columnRef, conjuncts, type Expression } from '../../../ir/expressions.js';
+import { endsStep } from '../../../ir/list-steps.js';
 import { type Aggregate, aggregate, filter, join, type Join, type Relation } from '../../../ir/relations.js';
+import { atOnce, type Steps } from '../../../ir/steps.js';
 import { canFail, hasSubquery } from '../../../ir/walk-expression.js';
 import { expressionsOf, mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { distinctRows } from '../decorrelate/domain.js';
@@ -8,9 +10,11 @@ import { type LiftContext, SubqueryLifter } from '../decorrelate/subquery-lifter
 import { withPresence } from '../decorrelate/unnested.js';
 import { extend, padded, renaming, select } from '../plan/columns.js';
 import { allOf, applyPredicates, joinPredicates, predicatesIn, sameGroup } from '../plan/predicates.js';
+import { type Rewriting, stepsOf } from '../plan/rewriting.js';
 import { observesInput, rewriteUpObserving } from '../plan/row-order.js';
 import { shareRows } from '../plan/share-rows.js';
 import { columnsMentioned, isCorrelated, substituteEverywhere } from '../plan/subqueries.js';
+import { relationsIn, visitExpressions } from '../plan/walk-steps.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -21,16 +25,32 @@ import type { Rule } from '../rule.js';
  */
 export const decorrelate: Rule = {
   name: 'decorrelate',
-  rewrite(root, { ids, newSharedId }): Relation {
-    const run = (relation: Relation, observed: boolean): Relation =>
+  *rewrite(root, { ids, newSharedId }): Rewriting {
+    if (!(yield* findsSubquery(root))) return root;
+    const run = (relation: Relation, observed: boolean): Rewriting =>
       rewriteUpObserving(relation, observed, (node, seen) => liftSubqueries(node, seen, context));
-    const context: LiftContext = { ids, newSharedId, decorrelate: (relation) => run(relation, false) };
-    return run(root, true);
+    const context: LiftContext = { ids, newSharedId, decorrelate: (relation) => atOnce(stepsOf(run(relation, false))) };
+    return yield run(root, true);
   },
 };
 
+/** `holdsSubqueries`, with pauses. */
+function* findsSubquery(root: Relation): Steps<boolean> {
+  let found = false;
+  for (const [i, node] of (yield* relationsIn(root)).entries()) {
+    yield* visitExpressions(expressionsOf(node), (each) => !(found ||= 'relation' in each));
+    if (found || isLateral(node)) return true;
+    if (endsStep(i)) yield;
+  }
+  return false;
+}
+
+function isLateral(node: Relation): boolean {
+  return node.kind === 'join' && node.lateral === true;
+}
+
 function liftSubqueries(node: Relation, observed: boolean, context: LiftContext): Relation {
-  if (!(node.kind === 'join' && node.lateral) && !expressionsOf(node).some(hasSubquery)) return node;
+  if (!isLateral(node) && !expressionsOf(node).some(hasSubquery)) return node;
   if (node.kind === 'join') return select(liftFromJoin(node, observed, context), node.columns);
   if (!('input' in node)) return node;
   const lifter = new SubqueryLifter(node.input, observesInput(node, 0, observed), context);

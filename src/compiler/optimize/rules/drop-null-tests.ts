@@ -1,9 +1,10 @@
 import type { Expression } from '../../../ir/expressions.js';
 import type { Relation } from '../../../ir/relations.js';
 import { canFail } from '../../../ir/walk-expression.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
+import { inputsOf } from '../../../ir/walk-relation.js';
 import { nullRejectedBy } from '../plan/null-rejection.js';
 import { applyPredicates, argumentsOf, joinPredicates, predicatesIn } from '../plan/predicates.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -16,13 +17,14 @@ export const dropNullTests: Rule = {
   rewrite: (root) => visit(root, []),
 };
 
-function visit(node: Relation, rejectedAbove: readonly number[]): Relation {
+function* visit(node: Relation, rejectedAbove: readonly number[]): Rewriting {
   if (node.kind === 'join' && (node.type === 'inner' || node.type === 'semi')) {
     const predicates = joinPredicates(node);
-    const rejected = predicates.some(canFail) ? [] : predicates.flatMap(nullRejectedBy);
-    return mapInputs(node, (input) => visit(input, rejected));
+    const isUseful = inputsOf(node).some(({ kind }) => kind === 'filter') && !predicates.some(canFail);
+    const rejected = isUseful ? predicates.flatMap(nullRejectedBy) : [];
+    return yield* mappingInputs(node, (input) => visit(input, rejected));
   }
-  const result = mapInputs(node, (input) => visit(input, []));
+  const result = yield* mappingInputs(node, (input) => visit(input, []));
   if (result.kind !== 'filter') return result;
   const predicates = predicatesIn(result.condition);
   const others = predicates.filter((predicate) => testedColumn(predicate) === undefined);

@@ -1,15 +1,16 @@
 import type { Relation } from '../../../ir/relations.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
 import type { Rule } from '../rule.js';
 
 /** Sets `estimatedRows` on every node. Results never depend on it. */
 export const estimateRows: Rule = {
   name: 'estimate_rows',
-  rewrite(root, { estimator }): Relation {
-    const visit = (node: Relation): Relation => {
+  *rewrite(root, { estimator }): Rewriting {
+    function* visit(node: Relation): Rewriting {
       const estimatedRows = Math.round(estimator.estimate(node).rows);
-      return { ...mapInputs(node, visit), estimatedRows };
-    };
-    return visit(root);
+      return { ...(yield* mappingInputs(node, visit)), estimatedRows };
+    }
+    yield estimator.estimating(root);
+    return yield visit(root);
   },
 };

@@ -1,9 +1,10 @@
 import { and, columnRef, type Expression, or } from '../../../ir/expressions.js';
 import { type Relation, type Reuse, type With, withShared } from '../../../ir/relations.js';
 import { canFail, columnsRead } from '../../../ir/walk-expression.js';
-import { inputsOf, mapInputs } from '../../../ir/walk-relation.js';
+import { inputsOf } from '../../../ir/walk-relation.js';
 import { substitute } from '../plan/columns.js';
 import { predicatesIn, withoutRepeats } from '../plan/predicates.js';
+import { type Rewriting, rewritingUp } from '../plan/rewriting.js';
 import { sinkPredicates } from '../plan/sink-predicates.js';
 import type { Rule } from '../rule.js';
 
@@ -12,22 +13,25 @@ import type { Rule } from '../rule.js';
  *
  * Guard: in `from v, v as w where v.year = 2000`, w reads every row, so v is computed in full.
  */
-export const filterShared: Rule = { name: 'filter_shared', rewrite: visit };
-
-function visit(node: Relation): Relation {
+export const filterShared: Rule = {
+  name: 'filter_shared',
   // Inner definitions come first, since they may read the outer ones.
-  const result = mapInputs(node, visit);
-  if (result.kind !== 'with') return result;
-  const readers = readerPredicates(result);
+  rewrite: (root) => rewritingUp(root, (node) => (node.kind === 'with' ? filterDefinition(node) : node)),
+};
+
+function* filterDefinition(node: With): Rewriting {
+  yield;
+  const readers = readerPredicates(node);
+  let predicates: Expression[] = [];
   // One OR for each column can go deeper than a single OR over them all.
-  const columns = new Set(readers[0]?.map(onlyColumn));
-  const predicates = [...columns].flatMap((id) => {
+  for (const id of new Set(readers[0]?.map(onlyColumn))) {
     const branches = readers.map((reader) => reader.filter((predicate) => onlyColumn(predicate) === id));
-    return branches.some((branch) => branch.length === 0) ? [] : predicatesIn(or(withoutRepeats(branches.map(and))));
-  });
+    if (branches.some((branch) => branch.length === 0)) continue;
+    predicates = predicates.concat(predicatesIn(or(yield* withoutRepeats(branches.map(and)))));
+  }
   return predicates.length === 0
-    ? result
-    : withShared(result.id, sinkPredicates(result.definition, predicates), result.body);
+    ? node
+    : withShared(node.id, yield sinkPredicates(node.definition, predicates), node.body);
 }
 
 /** For each reader, the predicates right above it, restated over the definition. */

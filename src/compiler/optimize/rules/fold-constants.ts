@@ -14,7 +14,8 @@ import { isFloat } from '../../../ir/types.js';
 import { compareValues } from '../../../ir/values.js';
 import { canFail } from '../../../ir/walk-expression.js';
 import { isLiteral } from '../plan/predicates.js';
-import { rewriteExpressions, type Rule } from '../rule.js';
+import { rewritingExpressions } from '../plan/rewriting.js';
+import type { Rule } from '../rule.js';
 
 /**
  * Computes what does not depend on a row.
@@ -24,7 +25,7 @@ import { rewriteExpressions, type Rule } from '../rule.js';
 export const foldConstants: Rule = {
   name: 'fold_constants',
   rewrite: (root, { limits }) =>
-    rewriteExpressions(root, (expression) => underLimits(limits, () => fold(expression, limits))),
+    rewritingExpressions(root, (expression) => underLimits(limits, () => fold(expression, limits))),
 };
 
 function fold(expression: Expression, limits: Limits): Expression {

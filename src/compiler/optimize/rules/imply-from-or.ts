@@ -1,9 +1,11 @@
 import { and, type Expression, or } from '../../../ir/expressions.js';
+import { endsStep } from '../../../ir/list-steps.js';
 import type { Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { canFail } from '../../../ir/walk-expression.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
 import { type IdSet, idsOf, readsOnly } from '../plan/columns.js';
 import { joinPredicates, withoutRepeats } from '../plan/predicates.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
 import { sinkPredicates } from '../plan/sink-predicates.js';
 import type { Rule } from '../rule.js';
 
@@ -14,22 +16,35 @@ import type { Rule } from '../rule.js';
  */
 export const implyFromOr: Rule = { name: 'imply_from_or', rewrite: visit };
 
-function visit(node: Relation): Relation {
-  if (node.kind !== 'join' || node.type === 'full' || node.type === 'mark') return mapInputs(node, visit);
+function visit(node: Relation): Rewriting {
+  if (node.kind !== 'join' || node.type === 'full' || node.type === 'mark') return mappingInputs(node, visit);
   const alternatives = joinPredicates(node).filter(({ kind }) => kind === 'or');
-  return mapInputs(node, (input, side) => {
+  if (alternatives.length === 0) return mappingInputs(node, visit);
+  return mappingInputs(node, function* (input, side): Rewriting {
     const preserved = side === 0 && node.type !== 'inner' && node.type !== 'semi';
-    if (preserved || alternatives.length === 0) return visit(input);
-    const ids = idsOf(input.columns);
-    const predicates = alternatives.flatMap((alternative) => implied(alternative, ids));
-    return visit(sinkPredicates(input, predicates));
+    const predicates = preserved ? [] : yield* implied(alternatives, idsOf(input.columns));
+    return yield visit(yield sinkPredicates(input, predicates));
   });
 }
 
-/** Predicates over these columns alone that are true whenever the given one is. */
-function implied(predicate: Expression, ids: IdSet): Expression[] {
-  if (predicate.kind === 'and') return predicate.operands.flatMap((operand) => implied(operand, ids));
-  if (predicate.kind !== 'or') return readsOnly(predicate, ids) && !canFail(predicate) ? [predicate] : [];
-  const branches = predicate.operands.map((operand) => implied(operand, ids));
-  return branches.some((branch) => branch.length === 0) ? [] : [or(withoutRepeats(branches.map(and)))];
+/** Predicates over these columns alone that are true whenever all the given ones are. */
+function* implied(predicates: readonly Expression[], ids: IdSet, found: Expression[] = []): Steps<Expression[]> {
+  for (const [i, predicate] of predicates.entries()) {
+    if (predicate.kind === 'and') yield* implied(predicate.operands, ids, found);
+    else if (predicate.kind === 'or') found.push(...(yield* impliedByAny(predicate.operands, ids)));
+    else if (readsOnly(predicate, ids) && !canFail(predicate)) found.push(predicate);
+    if (endsStep(i)) yield;
+  }
+  return found;
+}
+
+function* impliedByAny(operands: readonly Expression[], ids: IdSet): Steps<Expression[]> {
+  const branches: Expression[] = [];
+  for (const [i, operand] of operands.entries()) {
+    const branch = yield* implied([operand], ids);
+    if (branch.length === 0) return [];
+    branches.push(and(branch));
+    if (endsStep(i)) yield;
+  }
+  return [or(yield* withoutRepeats(branches))];
 }

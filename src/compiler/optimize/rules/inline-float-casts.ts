@@ -8,8 +8,9 @@ import {
   type Relation,
 } from '../../../ir/relations.js';
 import { definitionsOf, idsOf } from '../plan/columns.js';
+import { rewritingUp } from '../plan/rewriting.js';
 import { integerBeforeFloat } from '../plan/widening.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { type Rule } from '../rule.js';
 
 const SPREADS = new Set(['variance', 'std_dev']);
 
@@ -20,7 +21,7 @@ const SPREADS = new Set(['variance', 'std_dev']);
 export const inlineFloatCasts: Rule = {
   name: 'inline_float_casts',
   rewrite: (root) =>
-    rewriteUp(root, (node) =>
+    rewritingUp(root, (node) =>
       node.kind === 'aggregate' && node.input.kind === 'project' ? inline(node, node.input) : node,
     ),
 };

@@ -4,7 +4,8 @@ import { inputsOf } from '../../../ir/walk-relation.js';
 import type { Estimator } from '../cost/estimator.js';
 import { payloadOf } from '../cost/join-model.js';
 import { copyRelation } from '../plan/copy-relation.js';
-import { rewriteUp, type Rule, type RuleContext } from '../rule.js';
+import { rewritingUp, type Rewriting } from '../plan/rewriting.js';
+import { type Rule, type RuleContext } from '../rule.js';
 
 // Rough nanoseconds for one row.
 const PASS = 1;
@@ -22,9 +23,9 @@ const MOST_INLINED_READERS = 8;
  */
 export const inlineShared: Rule = {
   name: 'inline_shared',
-  rewrite(root, context): Relation {
-    context.estimator.estimate(root);
-    return rewriteUp(root, (node) =>
+  *rewrite(root, context): Rewriting {
+    yield context.estimator.estimating(root);
+    return yield rewritingUp(root, (node) =>
       node.kind === 'with' && isCheaperInline(node, context) ? inline(node, context) : node,
     );
   },
@@ -63,9 +64,9 @@ function costToRepeat(node: Relation, estimator: Estimator): number {
   }
 }
 
-function inline({ id, definition, body }: With, context: RuleContext): Relation {
+function inline({ id, definition, body }: With, context: RuleContext): Rewriting {
   const positions = new Map(definition.columns.map((column, i) => [column.id, i]));
-  return rewriteUp(body, (node) => {
+  return rewritingUp(body, (node) => {
     if (node.kind !== 'reuse' || node.id !== id) return node;
     const copy = copyRelation(definition, context);
     const sources = node.sources.map((source) => copy.columns[positions.get(source)!]);

@@ -3,7 +3,8 @@ import { join, type Relation } from '../../../ir/relations.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
 import { extend } from '../plan/columns.js';
 import { applyPredicates, argumentsOf, predicatesIn } from '../plan/predicates.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { rewritingUp } from '../plan/rewriting.js';
+import { type Rule } from '../rule.js';
 
 /**
  * Turns a mark join into a semi join under a filter for its mark, and into an anti join under one for the negation.
@@ -13,7 +14,7 @@ import { rewriteUp, type Rule } from '../rule.js';
 export const markToSemi: Rule = {
   name: 'mark_to_semi',
   rewrite: (root) =>
-    rewriteUp(root, (node) => {
+    rewritingUp(root, (node) => {
       if (node.kind !== 'filter') return node;
       let { input } = node;
       const kept = predicatesIn(node.condition).filter((predicate) => {

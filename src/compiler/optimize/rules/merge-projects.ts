@@ -1,8 +1,11 @@
 import type { Expression } from '../../../ir/expressions.js';
+import { endsStep, mapSteps } from '../../../ir/list-steps.js';
 import { project, type Project, type Relation } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { childrenOf } from '../../../ir/walk-expression.js';
 import { definitionsOf, sizeOf, substitute } from '../plan/columns.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { rewritingUp } from '../plan/rewriting.js';
+import { type Rule } from '../rule.js';
 
 /** Keeps a long chain of projections from becoming one very deep expression. */
 const LARGEST_INLINED_EXPRESSION = 100;
@@ -16,12 +19,12 @@ const LARGEST_INLINED_EXPRESSION = 100;
 export const mergeProjects: Rule = {
   name: 'merge_projects',
   rewrite: (root) =>
-    rewriteUp(root, (node) =>
+    rewritingUp(root, (node) =>
       node.kind === 'project' && node.input.kind === 'project' ? merge(node, node.input) : node,
     ),
 };
 
-function merge(upper: Project, lower: Project): Relation {
+function* merge(upper: Project, lower: Project): Steps<Relation> {
   const definitions = definitionsOf(lower.assignments);
   const used = new Set<number>();
   const inlinable = (expression: Expression, underTry: boolean): boolean => {
@@ -34,9 +37,15 @@ function merge(upper: Project, lower: Project): Relation {
     used.add(expression.id);
     return sizeOf(definition) <= LARGEST_INLINED_EXPRESSION;
   };
-  if (!upper.assignments.every(({ expression }) => inlinable(expression, false))) return upper;
+  for (const [i, { expression }] of upper.assignments.entries()) {
+    if (!inlinable(expression, false)) return upper;
+    if (endsStep(i)) yield;
+  }
   return project(
     lower.input,
-    upper.assignments.map(({ column, expression }) => ({ column, expression: substitute(expression, definitions) })),
+    yield* mapSteps(upper.assignments, ({ column, expression }) => ({
+      column,
+      expression: substitute(expression, definitions),
+    })),
   );
 }

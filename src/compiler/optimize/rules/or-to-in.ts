@@ -1,9 +1,12 @@
-import { type Expression, inList, or } from '../../../ir/expressions.js';
+import { type Expression, inList, type Logical, or } from '../../../ir/expressions.js';
+import { forEachSteps, mapSteps } from '../../../ir/list-steps.js';
+import type { Steps } from '../../../ir/steps.js';
 import { isFloat, isText, sameType } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { asLiteralComparison } from '../plan/predicates.js';
-import { rewriteExpressions, type Rule } from '../rule.js';
+import { rewritingExpressions } from '../plan/rewriting.js';
+import type { Rule } from '../rule.js';
 
 /**
  * Turns `x = 1 or x = 2` into `x in (1, 2)`, at the place of the first equality.
@@ -12,7 +15,8 @@ import { rewriteExpressions, type Rule } from '../rule.js';
  */
 export const orToIn: Rule = {
   name: 'or_to_in',
-  rewrite: (root) => rewriteExpressions(root, gather),
+  rewrite: (root) =>
+    rewritingExpressions(root, (expression) => (expression.kind === 'or' ? gather(expression) : expression)),
 };
 
 interface Membership {
@@ -20,19 +24,31 @@ interface Membership {
   readonly values: readonly Value[];
 }
 
-function gather(expression: Expression): Expression {
-  if (expression.kind !== 'or') return expression;
-  const groups = new Map<string | number, { operand: Expression; members: Membership[] }>();
-  for (const [i, operand] of expression.operands.entries()) {
-    const member = asMembership(operand);
-    const key = member ? expressionKey(member.input) : i;
-    if (!groups.has(key)) groups.set(key, { operand, members: [] });
-    if (member) groups.get(key)!.members.push(member);
-  }
+/** The operands that test one input. */
+interface Group {
+  readonly operand: Expression;
+  readonly first?: Membership;
+  /** Set once there is a second. */
+  values?: Set<Value>;
+}
+
+function* gather(expression: Logical): Steps<Expression> {
+  const groups = new Map<string | number, Group>();
+  yield* forEachSteps(expression.operands, (operand, i) => {
+    const first = asMembership(operand);
+    const key = first ? expressionKey(first.input) : i;
+    const group = groups.get(key);
+    if (!group) {
+      groups.set(key, { operand, first });
+      return;
+    }
+    group.values ??= new Set(group.first!.values);
+    for (const value of first!.values) group.values.add(value);
+  });
   if (groups.size === expression.operands.length) return expression;
   return or(
-    [...groups.values()].map(({ operand, members }) =>
-      members.length < 2 ? operand : inList(members[0].input, [...new Set(members.flatMap(({ values }) => values))]),
+    yield* mapSteps([...groups.values()], ({ operand, first, values }) =>
+      values ? inList(first!.input, [...values]) : operand,
     ),
   );
 }

@@ -1,15 +1,15 @@
 import { and } from '../../../ir/expressions.js';
 import { join, type Join, type Relation } from '../../../ir/relations.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
 import type { Estimator } from '../cost/estimator.js';
 import { chooseBuild, payloadOf } from '../cost/join-model.js';
-import { buildGraph } from '../joins/join-graph.js';
+import { buildGraph, type GraphInput } from '../joins/join-graph.js';
 import { JoinPlanner } from '../joins/join-planner.js';
 import { collectRegion, startsRegion } from '../joins/join-region.js';
 import { searchJoinOrder } from '../joins/search-join-order.js';
 import { splitKeys } from '../joins/split-keys.js';
 import { extend, idsOf, select } from '../plan/columns.js';
 import { allOf, applyPredicates, joinPredicates } from '../plan/predicates.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
 import { isOrdered, observesInput } from '../plan/row-order.js';
 import type { Rule } from '../rule.js';
 
@@ -24,26 +24,32 @@ export const orderJoins: Rule = {
   rewrite: (root, { estimator }) => plan(root, true, estimator),
 };
 
-function plan(node: Relation, observed: boolean, estimator: Estimator): Relation {
-  const keepOrder = observed && isOrdered(node);
-  if (!keepOrder && node.kind !== 'project' && startsRegion(node)) return planRegion(node, estimator);
-  const planned = mapInputs(node, (input, i) => {
-    const result = plan(input, observesInput(node, i, observed), estimator);
+function* plan(node: Relation, observed: boolean, estimator: Estimator): Rewriting {
+  const isRegion = node.kind !== 'project' && startsRegion(node);
+  const keepOrder = observed && (isRegion || node.kind === 'join') && isOrdered(node);
+  if (isRegion && !keepOrder) return yield* planRegion(node, estimator);
+  const planned = yield* mappingInputs(node, function* (input, i): Rewriting {
+    const result = yield plan(input, observesInput(node, i, observed), estimator);
     if (node.kind === 'with' && i === 0) estimator.define(node.id, result);
     return result;
   });
-  return planned.kind === 'join' ? planInPlace(planned, keepOrder, estimator) : planned;
+  if (planned.kind !== 'join') return planned;
+  for (const input of [planned.left, planned.right]) yield estimator.estimating(input);
+  return planInPlace(planned, keepOrder, estimator);
 }
 
-function planRegion(root: Relation, estimator: Estimator): Relation {
+function* planRegion(root: Relation, estimator: Estimator): Rewriting {
   const region = collectRegion(root);
   if (region.inputs.length === 1 && root.kind === 'filter') {
-    return mapInputs(root, (input) => plan(input, false, estimator));
+    return yield* mappingInputs(root, (input) => plan(input, false, estimator));
   }
-  const graph = buildGraph(region);
-  const inputs = graph.inputs.map((input) => ({ ...input, relation: plan(input.relation, false, estimator) }));
+  const graph = yield* buildGraph(region);
+  const inputs: GraphInput[] = [];
+  for (const { relation, attachment } of graph.inputs)
+    inputs.push({ relation: yield plan(relation, false, estimator), attachment });
+  for (const { relation } of inputs) yield estimator.estimating(relation);
   const planner = new JoinPlanner({ ...graph, inputs }, estimator);
-  const joined = applyPredicates(planner.toRelation(searchJoinOrder(planner)), graph.last);
+  const joined = applyPredicates(planner.toRelation(yield* searchJoinOrder(planner)), graph.last);
   return select(region.projections.reduce(extend, joined), root.columns);
 }
 

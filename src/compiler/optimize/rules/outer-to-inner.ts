@@ -1,8 +1,9 @@
 import { join, type Join, type Relation } from '../../../ir/relations.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
 import { select } from '../plan/columns.js';
 import { nullRejectedBy, strictIn } from '../plan/null-rejection.js';
 import { joinPredicates } from '../plan/predicates.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
+import { relationsIn } from '../plan/walk-steps.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -12,41 +13,48 @@ import type { Rule } from '../rule.js';
  */
 export const outerToInner: Rule = {
   name: 'outer_to_inner',
-  rewrite: (root) => visit(root, []),
+  *rewrite(root): Rewriting {
+    const pads = (node: Relation): boolean => node.kind === 'join' && (node.type === 'left' || node.type === 'full');
+    return (yield* relationsIn(root)).some(pads) ? yield visit(root, []) : root;
+  },
 };
 
 /** A row with a null in any of the `rejected` columns makes no difference to the result. */
-function visit(node: Relation, rejected: readonly number[]): Relation {
+function visit(node: Relation, rejected: readonly number[]): Rewriting {
   switch (node.kind) {
     case 'filter':
-      return mapInputs(node, (input) => visit(input, [...rejected, ...nullRejectedBy(node.condition)]));
+      return mappingInputs(node, (input) => visit(input, [...rejected, ...nullRejectedBy(node.condition)]));
     case 'project':
     case 'aggregate': {
       const ids = new Set(rejected);
       const assignments = node.kind === 'project' ? node.assignments : node.keys;
       const below = assignments.flatMap(({ column, expression }) => (ids.has(column.id) ? strictIn(expression) : []));
-      return mapInputs(node, (input) => visit(input, below));
+      return mappingInputs(node, (input) => visit(input, below));
     }
     case 'order_by':
-      return mapInputs(node, (input) => visit(input, rejected));
+      return mappingInputs(node, (input) => visit(input, rejected));
     case 'with':
-      return mapInputs(node, (input, i) => visit(input, i === 0 ? [] : rejected));
+      return mappingInputs(node, (input, i) => visit(input, i === 0 ? [] : rejected));
     case 'join':
-      return select(visitJoin(strengthen(node, new Set(rejected)), rejected), node.columns);
+      return visitJoin(node, rejected);
     default:
-      return mapInputs(node, (input) => visit(input, []));
+      return mappingInputs(node, (input) => visit(input, []));
   }
 }
 
-function visitJoin(node: Join, rejected: readonly number[]): Relation {
+function* visitJoin(node: Join, rejected: readonly number[]): Rewriting {
+  return select(yield visitInputs(strengthen(node, new Set(rejected)), rejected), node.columns);
+}
+
+function visitInputs(node: Join, rejected: readonly number[]): Rewriting {
   const { type } = node;
   if (type === 'full' || type === 'mark') {
-    return mapInputs(node, (input, side) => visit(input, type === 'mark' && side === 0 ? rejected : []));
+    return mappingInputs(node, (input, side) => visit(input, type === 'mark' && side === 0 ? rejected : []));
   }
   const own = joinPredicates(node).flatMap(nullRejectedBy);
   const both = [...rejected, ...own];
   const [left, right] = type === 'inner' || type === 'semi' ? [both, both] : [rejected, own];
-  return mapInputs(node, (input, side) => visit(input, side === 0 ? left : right));
+  return mappingInputs(node, (input, side) => visit(input, side === 0 ? left : right));
 }
 
 function strengthen(node: Join, rejected: ReadonlySet<number>): Join {

@@ -3,7 +3,6 @@ import type { Join, Relation } from '../../../ir/relations.js';
 import { isInteger, isText, sameType } from '../../../ir/types.js';
 import { hasFloat } from '../../../ir/value-bytes.js';
 import { canFail, expressionKey } from '../../../ir/walk-expression.js';
-import { mapInputs } from '../../../ir/walk-relation.js';
 import { idsOf, substitute } from '../plan/columns.js';
 import { compareUncast } from '../plan/compare-uncast.js';
 import {
@@ -14,6 +13,7 @@ import {
   predicatesIn,
   withoutRepeats,
 } from '../plan/predicates.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
 import { sinkPredicates } from '../plan/sink-predicates.js';
 import type { Rule } from '../rule.js';
 
@@ -24,19 +24,20 @@ import type { Rule } from '../rule.js';
  */
 export const propagateConstants: Rule = { name: 'propagate_constants', rewrite: visit };
 
-function visit(node: Relation): Relation {
-  if (node.kind !== 'join' || node.type === 'full' || node.type === 'mark') return mapInputs(node, visit);
+function visit(node: Relation): Rewriting {
+  if (node.kind !== 'join' || node.type === 'full' || node.type === 'mark') return mappingInputs(node, visit);
   const links = equalColumns(node);
   const sides = [node.left, node.right];
-  return mapInputs(node, (input, side) => {
-    if (side === 0 && node.type !== 'inner' && node.type !== 'semi') return visit(input);
+  return mappingInputs(node, function* (input, side): Rewriting {
+    if (side === 0 && node.type !== 'inner' && node.type !== 'semi') return yield visit(input);
     const derived = links.flatMap((link) => {
       const offered = constraintsOn(sides[1 - side], link[1 - side], link[side]);
       if (offered.length === 0) return [];
       const known = new Set(constraintsOn(input, link[side], link[side]).map(expressionKey));
       return offered.filter((predicate) => !known.has(expressionKey(predicate)));
     });
-    return visit(sinkPredicates(input, withoutRepeats(derived)));
+    yield;
+    return yield visit(derived.length === 0 ? input : yield sinkPredicates(input, yield* withoutRepeats(derived)));
   });
 }
 

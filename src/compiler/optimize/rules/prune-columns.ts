@@ -10,9 +10,11 @@ import {
   window,
   withShared,
 } from '../../../ir/relations.js';
-import { columnsRead } from '../../../ir/walk-expression.js';
-import { expressionsOf, mapInputs } from '../../../ir/walk-relation.js';
+import type { Steps } from '../../../ir/steps.js';
+import { expressionsOf } from '../../../ir/walk-relation.js';
 import { idsOf, isPassThrough, sameIds, select } from '../plan/columns.js';
+import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
+import { visitExpressions } from '../plan/walk-steps.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -32,9 +34,9 @@ class Pruner {
   /** `needed` grows on the way down. Ids are unique, so one set serves the whole plan. */
   constructor(private readonly needed: Set<number>) {}
 
-  exactly(node: Relation, columns: readonly Column[]): Relation {
+  *exactly(node: Relation, columns: readonly Column[]): Rewriting {
     for (const { id } of columns) this.needed.add(id);
-    const result = select(this.prune(node), columns);
+    const result = select(yield this.prune(node), columns);
     const unchanged =
       result.kind === 'project' &&
       node.kind === 'project' &&
@@ -43,7 +45,7 @@ class Pruner {
     return unchanged ? node : result;
   }
 
-  private prune(node: Relation): Relation {
+  private *prune(node: Relation): Rewriting {
     const isNeeded = ({ id }: Column): boolean => this.needed.has(id);
     const pick = <T>(items: readonly T[]): T[] => items.filter((_, i) => isNeeded(node.columns[i]));
     const whole = (): boolean => node.columns.every(isNeeded);
@@ -60,50 +62,52 @@ class Pruner {
       }
       case 'project': {
         const assignments = pick(node.assignments);
-        if (assignments.every(isPassThrough)) return this.prune(node.input);
-        return this.descend(whole() ? node : project(node.input, assignments));
+        if (assignments.every(isPassThrough)) return yield this.prune(node.input);
+        return yield* this.descend(whole() ? node : project(node.input, assignments));
       }
       case 'aggregate': {
         const measures = node.measures.filter(({ column }) => isNeeded(column));
         if (node.keys.length + measures.length === 0) return values([], [[]]);
-        return this.descend(
+        return yield* this.descend(
           measures.length === node.measures.length ? node : aggregate(node.input, node.keys, measures),
         );
       }
       case 'window': {
         const calls = node.calls.filter(({ column }) => isNeeded(column));
-        if (calls.length === 0) return this.prune(node.input);
-        return this.descend(
+        if (calls.length === 0) return yield this.prune(node.input);
+        return yield* this.descend(
           calls.length === node.calls.length ? node : window(node.input, node.partitions, node.sorts, calls),
         );
       }
       case 'join':
-        return node.mark && !isNeeded(node.mark) ? this.prune(node.left) : this.descend(node);
+        return node.mark && !isNeeded(node.mark) ? yield this.prune(node.left) : yield* this.descend(node);
       case 'order_by':
       case 'select_k':
-        this.note(node);
-        return mapInputs(node, (input) => this.exactly(input, pick(input.columns)));
+        yield* this.note(node);
+        return yield* mappingInputs(node, (input) => this.exactly(input, pick(input.columns)));
       case 'union': {
         const trimmed = whole() ? node : union(node.inputs, pick(node.columns));
-        return mapInputs(trimmed, (input) => this.exactly(input, pick(input.columns)));
+        return yield* mappingInputs(trimmed, (input) => this.exactly(input, pick(input.columns)));
       }
       case 'with': {
-        const body = this.prune(node.body);
+        const body = yield this.prune(node.body);
         if (!this.usedShares.has(node.id)) return body;
-        const definition = this.exactly(node.definition, node.definition.columns.filter(isNeeded));
+        const definition = yield this.exactly(node.definition, node.definition.columns.filter(isNeeded));
         return body === node.body && definition === node.definition ? node : withShared(node.id, definition, body);
       }
       default:
-        return this.descend(node);
+        return yield* this.descend(node);
     }
   }
 
-  private descend(node: Relation): Relation {
-    this.note(node);
-    return mapInputs(node, (input) => this.prune(input));
+  private *descend(node: Relation): Rewriting {
+    yield* this.note(node);
+    return yield* mappingInputs(node, (input) => this.prune(input));
   }
 
-  private note(node: Relation): void {
-    for (const expression of expressionsOf(node)) columnsRead(expression, this.needed);
+  private note(node: Relation): Steps<void> {
+    return visitExpressions(expressionsOf(node), (each) => {
+      if (each.kind === 'column') this.needed.add(each.id);
+    });
   }
 }

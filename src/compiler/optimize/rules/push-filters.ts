@@ -1,8 +1,9 @@
 import { conjuncts } from '../../../ir/expressions.js';
 import { type Filter, type Relation, values } from '../../../ir/relations.js';
 import { predicatesIn } from '../plan/predicates.js';
+import { rewritingUp, type Rewriting } from '../plan/rewriting.js';
 import { sinkIntoJoin, sinkPredicates } from '../plan/sink-predicates.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { type Rule } from '../rule.js';
 
 /**
  * Moves each predicate of a filter or a join as far down as it can go.
@@ -13,16 +14,17 @@ import { rewriteUp, type Rule } from '../rule.js';
 export const pushFilters: Rule = {
   name: 'push_filters',
   rewrite: (root) =>
-    rewriteUp(root, (node) => {
+    rewritingUp(root, (node) => {
       if (node.kind === 'join') return sinkIntoJoin(node, []);
       return node.kind === 'filter' ? push(node) : node;
     }),
 };
 
-function push(node: Filter): Relation {
+function* push(node: Filter): Rewriting {
   const predicates = predicatesIn(node.condition);
   if (predicates[0]?.kind === 'literal') return values(node.columns, []);
-  const result = sinkPredicates(node.input, predicates);
+  const result = yield sinkPredicates(node.input, predicates);
+  yield;
   return isSame(result, node) ? node : result;
 }
 

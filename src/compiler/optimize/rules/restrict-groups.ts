@@ -2,6 +2,7 @@ import { type Aggregate, join, type Join, type JoinKey, type Relation } from '..
 import { canFail, columnsRead } from '../../../ir/walk-expression.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
 import { definitionsOf, idsOf, readsOnly, renaming, substitute } from '../plan/columns.js';
+import type { Rewriting } from '../plan/rewriting.js';
 import { isOrdered, rewriteUpObserving } from '../plan/row-order.js';
 import { shareRows } from '../plan/share-rows.js';
 import type { Rule, RuleContext } from '../rule.js';
@@ -20,9 +21,9 @@ const LARGEST_SIDE_RATIO = 0.1;
  */
 export const restrictGroups: Rule = {
   name: 'restrict_groups',
-  rewrite(root, context): Relation {
-    context.estimator.estimate(root);
-    return rewriteUpObserving(root, true, (node, observed) => {
+  *rewrite(root, context): Rewriting {
+    yield context.estimator.estimating(root);
+    return yield rewriteUpObserving(root, true, (node, observed) => {
       if (node.kind !== 'join' || node.type === 'full') return node;
       const keepOrder = observed && isOrdered(node);
       const eitherSide = (node.type === 'inner' || node.type === 'semi') && !keepOrder;

@@ -1,12 +1,14 @@
 import type { Expression } from '../../../ir/expressions.js';
 import { type Relation, reuse, withShared } from '../../../ir/relations.js';
+import type { Steps } from '../../../ir/steps.js';
 import { hasSubquery, mapChildren } from '../../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { idsOf } from '../plan/columns.js';
 import { copyRelation } from '../plan/copy-relation.js';
 import { Fingerprints } from '../plan/fingerprints.js';
 import { relationCanFail } from '../plan/hazards.js';
-import { forEachRelation, mapSubquery } from '../plan/subqueries.js';
+import { mapSubquery } from '../plan/subqueries.js';
+import { allRelationsIn } from '../plan/walk-steps.js';
 import type { Rule } from '../rule.js';
 
 /**
@@ -16,8 +18,8 @@ import type { Rule } from '../rule.js';
  */
 export const shareRepeats: Rule = {
   name: 'share_repeats',
-  rewrite(root, context): Relation {
-    const prints = candidatePrints(root);
+  *rewrite(root, context): Steps<Relation> {
+    const prints = yield* candidatePrints(root);
     const repeated = repeatedPrints(root, prints);
     if (repeated.size === 0) return root;
 
@@ -37,19 +39,18 @@ export const shareRepeats: Rule = {
   },
 };
 
-function candidatePrints(root: Relation): Map<Relation, number | undefined> {
-  const candidates: Relation[] = [];
-  let aggregates = 0;
-  forEachRelation(root, (node) => {
-    if (node.kind !== 'aggregate') return;
-    aggregates++;
+function* candidatePrints(root: Relation): Steps<Map<Relation, number | undefined>> {
+  const aggregates = (yield* allRelationsIn(root)).filter((node) => node.kind === 'aggregate');
+  const fingerprints = new Fingerprints();
+  const prints = new Map<Relation, number | undefined>();
+  for (const node of aggregates.length < 2 ? [] : aggregates) {
     let { input } = node;
     while (input.kind === 'project') input = input.input;
-    candidates.push(node);
-    if (isFilteredJoin(input)) candidates.push(input);
-  });
-  const fingerprints = new Fingerprints();
-  return new Map(aggregates < 2 ? [] : candidates.map((node) => [node, fingerprints.of(node)]));
+    prints.set(node, fingerprints.of(node));
+    if (isFilteredJoin(input)) prints.set(input, fingerprints.of(input));
+    yield;
+  }
+  return prints;
 }
 
 function isFilteredJoin(node: Relation): boolean {

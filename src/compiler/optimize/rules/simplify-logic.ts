@@ -1,7 +1,9 @@
-import { type Expression, FALSE, logical, TRUE } from '../../../ir/expressions.js';
+import { type Expression, FALSE, type Logical, logical, TRUE } from '../../../ir/expressions.js';
+import type { Steps } from '../../../ir/steps.js';
 import { canFail } from '../../../ir/walk-expression.js';
 import { argumentsOf, withoutRepeats } from '../plan/predicates.js';
-import { rewriteExpressions, type Rule } from '../rule.js';
+import { rewritingExpressions } from '../plan/rewriting.js';
+import type { Rule } from '../rule.js';
 
 /**
  * Drops repeated operands, double negations and null tests whose answer is known.
@@ -11,14 +13,16 @@ import { rewriteExpressions, type Rule } from '../rule.js';
  */
 export const simplifyLogic: Rule = {
   name: 'simplify_logic',
-  rewrite: (root) => rewriteExpressions(root, simplify),
+  rewrite: (root) => rewritingExpressions(root, simplify),
 };
 
-function simplify(expression: Expression): Expression {
-  if (expression.kind === 'and' || expression.kind === 'or') {
-    const operands = withoutRepeats(expression.operands);
-    return operands.length === expression.operands.length ? expression : logical(expression.kind, operands);
-  }
+function* dropRepeats(expression: Logical): Steps<Expression> {
+  const operands = yield* withoutRepeats(expression.operands);
+  return operands.length === expression.operands.length ? expression : logical(expression.kind, operands);
+}
+
+function simplify(expression: Expression): Expression | Steps<Expression> {
+  if (expression.kind === 'and' || expression.kind === 'or') return dropRepeats(expression);
   if (expression.kind !== 'call') return expression;
   const { fn, args } = expression;
   if (fn.name === 'not') return argumentsOf('not', args[0])?.[0] ?? expression;

@@ -1,6 +1,7 @@
 import { fetchRows, type Relation, selectK } from '../../../ir/relations.js';
 import { mapInputs } from '../../../ir/walk-relation.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { rewritingUp } from '../plan/rewriting.js';
+import { type Rule } from '../rule.js';
 
 /**
  * Keeps only the best rows of a sort of which only the first are fetched.
@@ -11,7 +12,7 @@ import { rewriteUp, type Rule } from '../rule.js';
 export const sortToSelectK: Rule = {
   name: 'sort_to_select_k',
   rewrite: (root) =>
-    rewriteUp(root, (node) => {
+    rewritingUp(root, (node) => {
       if (node.kind !== 'fetch' || node.count === 0 || !Number.isSafeInteger(node.offset + node.count)) return node;
       const { offset, count } = node;
       const limit = (input: Relation): Relation => {

@@ -12,7 +12,8 @@ import { expressionKey } from '../../../ir/walk-expression.js';
 import { duplicateRows } from '../../lower/duplicate-rows.js';
 import { ignoresRepeats, inTwoLevels } from '../../lower/partial-measures.js';
 import { define, freshColumn } from '../plan/columns.js';
-import { rewriteUp, type Rule } from '../rule.js';
+import { rewritingUp } from '../plan/rewriting.js';
+import { type Rule } from '../rule.js';
 
 /**
  * Computes DISTINCT aggregates in two levels: one that groups by their arguments too, and a plain one above it.
@@ -22,7 +23,7 @@ import { rewriteUp, type Rule } from '../rule.js';
  */
 export const splitDistinct: Rule = {
   name: 'split_distinct',
-  rewrite: (root, { ids }) => rewriteUp(root, (node) => (node.kind === 'aggregate' ? split(ids, node) : node)),
+  rewrite: (root, { ids }) => rewritingUp(root, (node) => (node.kind === 'aggregate' ? split(ids, node) : node)),
 };
 
 /** The keys of the lower level that make one list of arguments distinct, and how the upper level reads them. */

@@ -1,6 +1,7 @@
-import { compareUncast } from '../plan/compare-uncast.js';
+import { compareUncast, listOver } from '../plan/compare-uncast.js';
+import { rewritingExpressions } from '../plan/rewriting.js';
 import { widenedInput } from '../plan/widening.js';
-import { rewriteExpressions, type Rule } from '../rule.js';
+import type { Rule } from '../rule.js';
 
 /**
  * Compares a column with a literal of its own type, where the plan widens the column to the literal's.
@@ -9,5 +10,10 @@ import { rewriteExpressions, type Rule } from '../rule.js';
  */
 export const unwrapCasts: Rule = {
   name: 'unwrap_casts',
-  rewrite: (root) => rewriteExpressions(root, (expression) => compareUncast(expression, widenedInput)),
+  rewrite: (root) =>
+    rewritingExpressions(root, (expression) => {
+      if (expression.kind !== 'in') return compareUncast(expression, widenedInput);
+      const input = widenedInput(expression.input);
+      return input ? listOver(input, expression) : expression;
+    }),
 };
