@@ -3,7 +3,7 @@ import type { TableSource } from '../../compiler/export/context.js';
 import { bindingSteps } from '../../compiler/substrait/bind-plan.js';
 import { declaredColumns } from '../../compiler/substrait/declared-columns.js';
 import { planSteps, type PlanSource } from '../../compiler/substrait/decode.js';
-import { findMessages } from '../../compiler/substrait/find-messages.js';
+import { findMessages, indexMessages } from '../../compiler/substrait/find-messages.js';
 import type { ExtensionUse } from '../../compiler/substrait/relations/extension.js';
 import { type AssumedFiles, localFileSources, nameOfSources } from '../../compiler/substrait/relations/local-files.js';
 import { tableNames } from '../../compiler/substrait/table-names.js';
@@ -43,12 +43,17 @@ export async function bindSubstrait(
   given?: Table,
 ): Promise<BoundStatement> {
   const { catalog, registry, assumesTables } = tables;
+  await scope.context.drive(indexMessages(plan));
   const names = tableNames(plan);
   const open = async (parts: readonly string[]): Promise<Table | undefined> =>
     parts[0] === given?.name
       ? given
       : tables.named(parts, (isMeant) =>
-          declaredColumns(plan, ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names)),
+          declaredColumns(
+            plan,
+            ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names),
+            scope.context.limits,
+          ),
         );
   const opened = await allSettledFirst(names.map(open));
   const named = new Map(names.map((parts, i) => [JSON.stringify(parts), opened[i]]));
@@ -102,7 +107,7 @@ function viewOf(plan: Plan): ParsedStatement {
 }
 
 async function openLocalFiles(plan: Plan, message: ReadRel_LocalFiles, tables: TableScope): Promise<Table | undefined> {
-  const declared = declaredColumns(plan, ({ readType }) => readType.value === message);
+  const declared = declaredColumns(plan, ({ readType }) => readType.value === message, tables.reading.context.limits);
   const sources = soundSources(message);
   if (!sources || (tables.assumesTables && declared?.every(({ type }) => type))) return undefined;
   for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));
