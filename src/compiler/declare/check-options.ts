@@ -55,7 +55,18 @@ export function arrayOf<T>(check: Check<T>, minLength = 0): Check<readonly T[]> 
     minLength === 0 ? 'an array' : `an array of at least ${minLength}`,
     (value) => Array.isArray(value) && value.length >= minLength,
   );
-  return (value, place) => Array.from(anArray(value, place), (item, i) => check(item, `${place}[${i}]`));
+  return (value, place) => {
+    const items = anArray(value, place);
+    const checked: T[] = [];
+    try {
+      for (const item of items) checked.push(check(item, place));
+    } catch (error) {
+      // Only the item at fault gets a place of its own, since making one for each is slow in a long list.
+      check(items[checked.length], `${place}[${checked.length}]`);
+      throw error;
+    }
+    return checked;
+  };
 }
 
 export function isSelector(value: unknown): value is Selector {

@@ -13,38 +13,42 @@ type Scope = (id: number) => Column | undefined;
 
 /** Describes the first place where a plan reads a column that is not there, or promises that a nullable one is not. */
 export function* findSchemaFault(root: Relation): Steps<string | undefined> {
-  const definitions = new Map<number, Set<number>>();
-  let fault: string | undefined;
+  const search = new FaultSearch();
+  yield* stepsOf(search.inRelation(root, () => undefined));
+  return search.fault;
+}
 
-  function* inRelation(node: Relation, outer: Scope): Rewriting {
-    if (node.kind === 'with') definitions.set(node.id, idsOf(node.definition.columns));
+class FaultSearch {
+  fault: string | undefined;
+  private readonly definitions = new Map<number, Set<number>>();
+
+  *inRelation(node: Relation, outer: Scope): Rewriting {
+    if (node.kind === 'with') this.definitions.set(node.id, idsOf(node.definition.columns));
     const inputs = inputsOf(node);
     for (const input of inputs) {
       const isLateral = node.kind === 'join' && node.lateral && input === node.right;
-      yield inRelation(input, isLateral ? yield* widen(outer, [node.left]) : outer);
+      yield this.inRelation(input, isLateral ? yield* widen(outer, [node.left]) : outer);
     }
-    fault ??= inShape(node, definitions);
+    this.fault ??= inShape(node, this.definitions);
     const expressions = expressionsOf(node);
-    if (fault === undefined && expressions.length > 0) yield* inExpressions(expressions, yield* widen(outer, inputs));
+    if (this.fault === undefined && expressions.length > 0)
+      yield* this.inExpressions(expressions, yield* widen(outer, inputs));
     return node;
   }
 
-  function* inExpressions(expressions: readonly Expression[], scope: Scope): Rewriting<void> {
+  private *inExpressions(expressions: readonly Expression[], scope: Scope): Rewriting<void> {
     const subqueries: Subquery[] = [];
     yield* visitExpressions(expressions, (each) => {
-      if (each.kind === 'column') fault ??= inReference(each, scope(each.id));
+      if (each.kind === 'column') this.fault ??= inReference(each, scope(each.id));
       if (each.kind !== 'scalar_subquery' && each.kind !== 'any_subquery') return true;
       subqueries.push(each);
       return false;
     });
     for (const subquery of subqueries) {
-      yield inRelation(subquery.relation, scope);
-      yield* inExpressions(childrenOf(subquery), yield* widen(scope, [subquery.relation]));
+      yield this.inRelation(subquery.relation, scope);
+      yield* this.inExpressions(childrenOf(subquery), yield* widen(scope, [subquery.relation]));
     }
   }
-
-  yield* stepsOf(inRelation(root, () => undefined));
-  return fault;
 }
 
 function inReference(reference: Column, column: Column | undefined): string | undefined {

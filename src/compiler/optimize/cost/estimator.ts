@@ -118,8 +118,8 @@ export class Estimator {
     const [left, right] = [this.estimate(relation.left), this.estimate(relation.right)];
     const rest = predicatesIn(relation.condition);
     const { keys, selectivity, matched } = this.matching(left, right, relation.keys, rest);
-    const columns = new Map(left.columns);
-    for (const [id, column] of right.columns) columns.set(id, column);
+    const columns = new Map<number, ColumnEstimate>();
+    for (const side of [left, right]) side.columns.forEach((column, id) => columns.set(id, column));
     if (type === 'inner' || type === 'semi') {
       for (const [i, key] of relation.keys.entries()) {
         const estimate = equated(keys[i]);
@@ -200,11 +200,11 @@ function* estimateFilter({ condition }: Filter, input: Estimate): Steps<Estimate
   }
   const rows = clampRows(input.rows * fraction);
   const columns = new Map<number, ColumnEstimate>();
-  for (const [id, column] of input.columns) {
+  input.columns.forEach((column, id) => {
     const narrowed = selectivity.narrowed.get(id);
     const distinct = narrowed?.distinct ?? distinctAfter(column.distinct, input.rows, fraction);
     columns.set(id, withDistinct(narrowed ?? column, Math.min(distinct, rows)));
-  }
+  });
   return { rows, columns, unbounded: input.unbounded, applied: [...input.applied, ...weakenedKeys(predicates)] };
 }
 

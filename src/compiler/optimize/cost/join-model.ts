@@ -115,10 +115,12 @@ function joinCost(probe: JoinInput, build: JoinInput, hits: number | undefined):
 }
 
 /** A side without a real count is taken to refer to the other, so it has no more values than that has rows. */
-function distinctOf([left, right]: KeyEstimate): [number, number] {
-  const bounded = (own: ColumnEstimate, other: ColumnEstimate): number =>
-    own.guessed ? Math.min(own.distinct, fewestStored(other.sources)) : own.distinct;
-  return [bounded(left, right), bounded(right, left)];
+function distinctOf(key: KeyEstimate): [number, number] {
+  return [bounded(key[0], key[1]), bounded(key[1], key[0])];
+}
+
+function bounded(own: ColumnEstimate, other: ColumnEstimate): number {
+  return own.guessed ? Math.min(own.distinct, fewestStored(other.sources)) : own.distinct;
 }
 
 function fewestRows(sources: readonly Source[]): number {

@@ -43,7 +43,8 @@ export class JoinPlanner {
     estimator: Estimator,
   ) {
     const estimates = graph.inputs.map(({ relation }) => estimator.estimate(relation));
-    const columns = new Map(estimates.flatMap((estimate) => [...estimate.columns]));
+    const columns = new Map<number, ColumnEstimate>();
+    for (const estimate of estimates) estimate.columns.forEach((column, id) => columns.set(id, column));
     const all: Estimate = { ...estimates[0], rows: Math.max(...estimates.map(({ rows }) => rows)), columns };
     this.leaves = estimates.map((estimate, position) => ({
       inputs: inputSet(position),
@@ -78,7 +79,8 @@ export class JoinPlanner {
     if (this.isAttachment(b)) return this.attach(a, b);
     if (this.isAttachment(a)) return this.attach(b, a);
     const keys: KeyEstimate[] = [];
-    for (const [i, left] of a.classes.entries()) {
+    for (let i = 0; i < a.classes.length; i++) {
+      const left = a.classes[i];
       const right = b.classes[i];
       if (left && right) keys.push([left, right]);
     }

@@ -52,7 +52,11 @@ function* joinGreedily(planner: JoinPlanner, start: readonly JoinPlan[]): Steps<
   const add = (plan: JoinPlan): void => {
     const apart = ({ inputs }: JoinPlan): boolean => !(inputs & plan.inputs);
     parts = parts.filter(apart);
-    candidates = [...candidates.filter(apart), ...parts.flatMap((part) => planner.combine(part, plan) ?? [])];
+    candidates = candidates.filter(apart);
+    for (const part of parts) {
+      const joined = planner.combine(part, plan);
+      if (joined) candidates.push(joined);
+    }
     parts.push(plan);
   };
   for (const plan of start) {

@@ -24,7 +24,8 @@ export function readsAny(expression: Expression, ids: IdSet): boolean {
 
 /** True also for an expression that reads nothing. */
 export function readsOnly(expression: Expression, ids: IdSet): boolean {
-  return !readsAny(expression, { has: (id) => !ids.has(id) });
+  if (expression.kind === 'column') return ids.has(expression.id);
+  return childrenOf(expression).every((child) => readsOnly(child, ids));
 }
 
 export function isConstant(expression: Expression): boolean {
@@ -78,10 +79,18 @@ export function extend(relation: Relation, assignments: readonly Assignment[]): 
 /** Exactly these of the relation's columns, in this order. */
 export function select(relation: Relation, columns: readonly Column[]): Relation {
   if (sameIds(relation.columns, columns)) return relation;
-  const available = relation.kind === 'project' ? relation.assignments : relation.columns.map(passThrough);
-  const byId = new Map(available.map((assignment) => [assignment.column.id, assignment]));
-  const assignments = columns.map(({ id }) => byId.get(id)!);
-  return project(relation.kind === 'project' ? relation.input : relation, assignments);
+  const positions = new Map<number, number>();
+  relation.columns.forEach(({ id }, i) => positions.set(id, i));
+  const chosen = columns.map(({ id }) => positions.get(id)!);
+  if (relation.kind === 'project')
+    return project(
+      relation.input,
+      chosen.map((i) => relation.assignments[i]),
+    );
+  return project(
+    relation,
+    chosen.map((i) => passThrough(relation.columns[i])),
+  );
 }
 
 /** The number of nodes in the expression. */

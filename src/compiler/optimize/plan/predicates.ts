@@ -62,7 +62,7 @@ export function joinPredicates({ type, keys, condition }: Join): Expression[] {
     const equality = call(nulls === 'match' ? 'is_not_distinct_from' : 'equal', [left, right]);
     return type === 'mark' && nulls === 'differ' ? isTrue(equality) : equality;
   });
-  return [...equalities, ...(type === 'mark' ? conjuncts(condition) : predicatesIn(condition))];
+  return equalities.concat(type === 'mark' ? conjuncts(condition) : predicatesIn(condition));
 }
 
 /** The inverse of `joinPredicates`: a join like this one, with no keys. */

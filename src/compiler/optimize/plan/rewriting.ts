@@ -9,6 +9,7 @@ import { mapSubquery } from './subqueries.js';
 /**
  * Steps that give a relation. To recurse, they yield another `Rewriting` and get back its result. Unlike `yield*`, that
  * takes no call stack, and a pause costs the same at any depth. They have nothing to wait for.
+ * Declare them at the top of a module: V8 makes a new prototype for each generator function that a closure creates.
  */
 export type Rewriting<T = Relation> = Generator<Rewriting | Promise<unknown> | void, T, Relation>;
 

@@ -1,4 +1,4 @@
-import type { Expression } from '../../../ir/expressions.js';
+import type { Column, Expression } from '../../../ir/expressions.js';
 import { forEachSteps, mapSteps } from '../../../ir/list-steps.js';
 import type { Join, Project, Relation } from '../../../ir/relations.js';
 import { type DataType, isExact, isText, scaleOf } from '../../../ir/types.js';
@@ -61,10 +61,7 @@ export function* sinkPredicates(relation: Relation, predicates: readonly Express
     case 'with':
       return yield* mappingInputs(relation, (input, i) => (i === 0 ? input : sinkPredicates(input, predicates)));
     case 'union':
-      return yield* mappingInputs(relation, function* (input): Rewriting {
-        const substitution = renaming(relation.columns, input.columns);
-        return yield sinkPredicates(input, yield* mapSteps(predicates, (each) => substitute(each, substitution)));
-      });
+      return yield* mappingInputs(relation, (input) => sinkRenamed(input, predicates, relation.columns));
     case 'join':
       return yield* sinkIntoJoin(relation, predicates);
     default:
@@ -99,6 +96,12 @@ export function* sinkIntoJoin(relation: Join, predicates: readonly Expression[])
   const left = yield sinkPredicates(relation.left, toLeft);
   const right = yield sinkPredicates(relation.right, toRight.flatMap(predicatesIn));
   return applyPredicates(rejoin(relation, left, right, condition), above);
+}
+
+/** For predicates over `columns`, which match the relation's by position. */
+function* sinkRenamed(relation: Relation, predicates: readonly Expression[], columns: readonly Column[]): Rewriting {
+  const substitution = renaming(columns, relation.columns);
+  return yield sinkPredicates(relation, yield* mapSteps(predicates, (each) => substitute(each, substitution)));
 }
 
 function* sinkThroughProject(relation: Project, predicates: readonly Expression[]): Rewriting {

@@ -16,7 +16,7 @@ export function* visitExpressions(
   const pending = roots.toReversed();
   for (let i = 0; pending.length > 0; i++) {
     const expression = pending.pop()!;
-    if (visit(expression) !== false) pushReversed(pending, childrenOf(expression));
+    if (visit(expression) !== false && expression.kind !== 'column') pushReversed(pending, childrenOf(expression));
     if (endsStep(i)) yield;
   }
 }

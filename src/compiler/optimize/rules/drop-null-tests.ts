@@ -19,9 +19,8 @@ export const dropNullTests: Rule = {
 
 function* visit(node: Relation, rejectedAbove: readonly number[]): Rewriting {
   if (node.kind === 'join' && (node.type === 'inner' || node.type === 'semi')) {
-    const predicates = joinPredicates(node);
-    const isUseful = inputsOf(node).some(({ kind }) => kind === 'filter') && !predicates.some(canFail);
-    const rejected = isUseful ? predicates.flatMap(nullRejectedBy) : [];
+    const predicates = inputsOf(node).some(testsForNull) ? joinPredicates(node) : [];
+    const rejected = predicates.some(canFail) ? [] : predicates.flatMap(nullRejectedBy);
     return yield* mappingInputs(node, (input) => visit(input, rejected));
   }
   const result = yield* mappingInputs(node, (input) => visit(input, []));
@@ -32,6 +31,10 @@ function* visit(node: Relation, rejectedAbove: readonly number[]): Rewriting {
   const rejected = new Set<number | undefined>([...rejectedAbove, ...others.flatMap(nullRejectedBy)]);
   const kept = predicates.filter((predicate) => !rejected.has(testedColumn(predicate)));
   return kept.length === predicates.length ? result : applyPredicates(result.input, kept);
+}
+
+function testsForNull(node: Relation): boolean {
+  return node.kind === 'filter' && predicatesIn(node.condition).some((each) => testedColumn(each) !== undefined);
 }
 
 function testedColumn(predicate: Expression): number | undefined {

@@ -1,4 +1,5 @@
 import type { Relation } from '../../../ir/relations.js';
+import type { Estimator } from '../cost/estimator.js';
 import { mappingInputs, type Rewriting } from '../plan/rewriting.js';
 import type { Rule } from '../rule.js';
 
@@ -6,11 +7,12 @@ import type { Rule } from '../rule.js';
 export const estimateRows: Rule = {
   name: 'estimate_rows',
   *rewrite(root, { estimator }): Rewriting {
-    function* visit(node: Relation): Rewriting {
-      const estimatedRows = Math.round(estimator.estimate(node).rows);
-      return { ...(yield* mappingInputs(node, visit)), estimatedRows };
-    }
     yield estimator.estimating(root);
-    return yield visit(root);
+    return yield annotate(root, estimator);
   },
 };
+
+function* annotate(node: Relation, estimator: Estimator): Rewriting {
+  const estimatedRows = Math.round(estimator.estimate(node).rows);
+  return { ...(yield* mappingInputs(node, (input) => annotate(input, estimator))), estimatedRows };
+}

@@ -20,11 +20,14 @@ function visit(node: Relation): Rewriting {
   if (node.kind !== 'join' || node.type === 'full' || node.type === 'mark') return mappingInputs(node, visit);
   const alternatives = joinPredicates(node).filter(({ kind }) => kind === 'or');
   if (alternatives.length === 0) return mappingInputs(node, visit);
-  return mappingInputs(node, function* (input, side): Rewriting {
+  return mappingInputs(node, (input, side) => {
     const preserved = side === 0 && node.type !== 'inner' && node.type !== 'semi';
-    const predicates = preserved ? [] : yield* implied(alternatives, idsOf(input.columns));
-    return yield visit(yield sinkPredicates(input, predicates));
+    return preserved ? visit(input) : filterInput(input, alternatives);
   });
+}
+
+function* filterInput(input: Relation, alternatives: readonly Expression[]): Rewriting {
+  return yield visit(yield sinkPredicates(input, yield* implied(alternatives, idsOf(input.columns))));
 }
 
 /** Predicates over these columns alone that are true whenever all the given ones are. */

@@ -1,5 +1,5 @@
 import { and } from '../../../ir/expressions.js';
-import { join, type Join, type Relation } from '../../../ir/relations.js';
+import { join, type Join, type Relation, type With } from '../../../ir/relations.js';
 import type { Estimator } from '../cost/estimator.js';
 import { chooseBuild, payloadOf } from '../cost/join-model.js';
 import { buildGraph, type GraphInput } from '../joins/join-graph.js';
@@ -28,14 +28,20 @@ function* plan(node: Relation, observed: boolean, estimator: Estimator): Rewriti
   const isRegion = node.kind !== 'project' && startsRegion(node);
   const keepOrder = observed && (isRegion || node.kind === 'join') && isOrdered(node);
   if (isRegion && !keepOrder) return yield* planRegion(node, estimator);
-  const planned = yield* mappingInputs(node, function* (input, i): Rewriting {
-    const result = yield plan(input, observesInput(node, i, observed), estimator);
-    if (node.kind === 'with' && i === 0) estimator.define(node.id, result);
-    return result;
-  });
+  const planned = yield* mappingInputs(node, (input, i) =>
+    node.kind === 'with' && i === 0
+      ? planDefinition(node, estimator)
+      : plan(input, observesInput(node, i, observed), estimator),
+  );
   if (planned.kind !== 'join') return planned;
   for (const input of [planned.left, planned.right]) yield estimator.estimating(input);
   return planInPlace(planned, keepOrder, estimator);
+}
+
+function* planDefinition({ id, definition }: With, estimator: Estimator): Rewriting {
+  const planned = yield plan(definition, false, estimator);
+  estimator.define(id, planned);
+  return planned;
 }
 
 function* planRegion(root: Relation, estimator: Estimator): Rewriting {

@@ -27,29 +27,36 @@ export const propagateConstants: Rule = { name: 'propagate_constants', rewrite: 
 function visit(node: Relation): Rewriting {
   if (node.kind !== 'join' || node.type === 'full' || node.type === 'mark') return mappingInputs(node, visit);
   const links = equalColumns(node);
+  if (links.length === 0) return mappingInputs(node, visit);
   const sides = [node.left, node.right];
-  return mappingInputs(node, function* (input, side): Rewriting {
-    if (side === 0 && node.type !== 'inner' && node.type !== 'semi') return yield visit(input);
+  return mappingInputs(node, (input, side) => {
+    if (side === 0 && node.type !== 'inner' && node.type !== 'semi') return visit(input);
     const derived = links.flatMap((link) => {
       const offered = constraintsOn(sides[1 - side], link[1 - side], link[side]);
       if (offered.length === 0) return [];
       const known = new Set(constraintsOn(input, link[side], link[side]).map(expressionKey));
       return offered.filter((predicate) => !known.has(expressionKey(predicate)));
     });
-    yield;
-    return yield visit(derived.length === 0 ? input : yield sinkPredicates(input, yield* withoutRepeats(derived)));
+    return filterInput(input, derived);
   });
+}
+
+function* filterInput(input: Relation, derived: readonly Expression[]): Rewriting {
+  yield;
+  return yield visit(derived.length === 0 ? input : yield sinkPredicates(input, yield* withoutRepeats(derived)));
 }
 
 function equalColumns(node: Join): (readonly [left: ColumnRef, right: ColumnRef])[] {
   const leftIds = idsOf(node.left.columns);
-  return joinPredicates(node).flatMap((predicate) => {
+  const links: [ColumnRef, ColumnRef][] = [];
+  for (const predicate of joinPredicates(node)) {
     const equality = asEqualityAcross(predicate, leftIds);
-    if (equality?.left.kind !== 'column' || equality.right.kind !== 'column') return [];
+    if (equality?.left.kind !== 'column' || equality.right.kind !== 'column') continue;
     const { left, right } = equality;
     const alike = sameType(left.type, right.type) || (isText(left.type) && isText(right.type));
-    return alike && !hasFloat(left.type) ? [[left, right] as const] : [];
-  });
+    if (alike && !hasFloat(left.type)) links.push([left, right]);
+  }
+  return links;
 }
 
 /** The comparisons with literals that hold for a column of the relation, restated for `target`. */
