@@ -2,7 +2,6 @@ import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Platform } from '../engine/host/platform.js';
 import type { WorkerHandle } from '../runtime/workers/remote-worker.js';
-import { compileModule } from './compile-module.js';
 import { localFiles } from './local-files.js';
 import { openSpillFile } from './spill-file.js';
 import { splitReaders } from './split-readers.js';
@@ -14,7 +13,6 @@ export const nodePlatform: Platform = {
   openSpillFile,
   files: localFiles,
   readers: splitReaders,
-  compileModule,
   spawnWorker,
 };
 

@@ -8,7 +8,7 @@ import type { Consume } from './lane/work.js';
 import { MAX_HEAP_BYTES } from './memory/heap.js';
 import { isOutOfMemory, type MemoryBudget, newBudget } from './memory/memory-budget.js';
 import { MemoryPool } from './memory/memory-pool.js';
-import { type CompileModule, ModuleCache } from './module-cache.js';
+import { ModuleCache } from './module-cache.js';
 import { type Progress, ProgressCounter } from './progress.js';
 import { QueryRun } from './query-run.js';
 import type { ProgramRecord, Recorder } from './recorder.js';
@@ -48,7 +48,8 @@ export interface RuntimeOptions {
   readonly threads: number;
   readonly memoryLimit: number;
   readonly readers: SplitReaders;
-  readonly compileModule?: CompileModule;
+  /** Whether this thread may provoke a garbage collection to free a dropped memory. Default: true. */
+  readonly promptCollection?: boolean;
   spawnWorker(isFrugal: boolean): WorkerHandle;
 }
 
@@ -57,15 +58,14 @@ export class Runtime {
   private readonly workers: WorkerPool | undefined;
   private readonly memories: MemoryPool;
   private readonly budget: MemoryBudget;
-  private readonly modules: ModuleCache;
+  private readonly modules = new ModuleCache();
 
   constructor(private readonly options: RuntimeOptions) {
     this.workers =
       options.threads > 1
         ? new WorkerPool(options.threads, options.spawnWorker, options.memoryLimit <= FRUGAL_LIMIT)
         : undefined;
-    this.modules = new ModuleCache(options.compileModule);
-    this.memories = new MemoryPool(this.workers !== undefined, options.memoryLimit);
+    this.memories = new MemoryPool(this.workers !== undefined, options.memoryLimit, options.promptCollection);
     this.budget = newBudget(options.memoryLimit, this.workers !== undefined);
   }
 
@@ -89,7 +89,7 @@ export class Runtime {
     const { morselRows, fuel, inlineRows, sortRunRows } = tuning;
     const endPhase = recorder?.phase('compile WebAssembly');
     const setup = {
-      module: this.modules.compile(program.wasm),
+      module: await this.modules.compile(program.wasm, signal),
       sites: program.sites,
       budget: this.budget,
       morselRows,

@@ -1,7 +1,6 @@
 import type { FileSystem } from '../../io/file-system.js';
 import type { StrictHttp } from '../../io/http/http-options.js';
 import type { SplitReaders } from '../../runtime/lane/lane.js';
-import type { CompileModule } from '../../runtime/module-cache.js';
 import type { WorkerHandle } from '../../runtime/workers/remote-worker.js';
 
 /** All that the engine takes from its host. */
@@ -15,8 +14,6 @@ export interface Platform {
   readonly readers: SplitReaders;
   /** Whether any Blob can be posted to a worker. In Node, one that stands for a file cannot. */
   readonly sendsBlobs?: boolean;
-  /** Where `new WebAssembly.Module` would not give the best code. */
-  readonly compileModule?: CompileModule;
   /** A frugal worker gives up some speed to hold less memory. */
   spawnWorker(isFrugal?: boolean): WorkerHandle;
   /** By default in the system's temporary folder. */

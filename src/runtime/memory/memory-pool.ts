@@ -25,6 +25,7 @@ export class MemoryPool {
   constructor(
     readonly shared: boolean,
     private readonly limit: number,
+    private readonly promptsCollection = true,
   ) {}
 
   /** A query that only streams leaves the large memories to those that would otherwise grow another. */
@@ -50,7 +51,7 @@ export class MemoryPool {
       this.idle.length < MOST_IDLE.count &&
       bytes <= Math.min(allowance, limit + MOST_IDLE.count * SMALL_BYTES);
     if (kept) this.idle.push(pooled);
-    else promptCollection();
+    else if (this.promptsCollection) promptCollection();
     return kept;
   }
 
