@@ -105,16 +105,19 @@ const thirds = (count) => range(count).map((i) => int(3 * i));
 const isThird = (count) => (a) => a % 3 === 0 && a < 3 * count;
 const wideRows = (count) => A.map((a) => range(count).map((i) => a + i));
 
+/** `size` is usual for a producer. `largest` is near the default limit on nodes or, for the nested ones, on depth. */
 export const LARGE_PLANS = [
   {
     name: 'items of an IN list',
     size: 10_000,
+    largest: 450_000,
     build: (n) =>
       filtered([['singularOrList', 8, [['value', 1, field(0)], list('options', 2, thirds(n))]]], isThird(n)),
   },
   {
     name: 'ORs of equalities',
     size: 5000,
+    largest: 55_000,
     build: (n) =>
       filtered(
         chain(
@@ -127,6 +130,7 @@ export const LARGE_PLANS = [
   {
     name: 'ORs of ranges',
     size: 5000,
+    largest: 22_000,
     build: (n) =>
       filtered(
         chain(
@@ -141,6 +145,7 @@ export const LARGE_PLANS = [
   {
     name: 'ORs of sums',
     size: 5000,
+    largest: 38_000,
     build: (n) =>
       filtered(
         chain(
@@ -153,6 +158,7 @@ export const LARGE_PLANS = [
   {
     name: 'ANDs of inequalities',
     size: 5000,
+    largest: 55_000,
     build: (n) =>
       filtered(
         chain(
@@ -162,10 +168,11 @@ export const LARGE_PLANS = [
         (a) => !isThird(n)(a),
       ),
   },
-  { name: 'columns', size: 2000, build: (n) => planOf(wide(n), n, wideRows(n)) },
+  { name: 'columns', size: 2000, largest: 70_000, build: (n) => planOf(wide(n), n, wideRows(n)) },
   {
     name: 'columns sorted',
     size: 2000,
+    largest: 70_000,
     build: (n) =>
       planOf(
         [
@@ -190,6 +197,7 @@ export const LARGE_PLANS = [
   {
     name: 'columns summed',
     size: 2000,
+    largest: 38_000,
     build: (n) =>
       planOf(
         [
@@ -213,11 +221,13 @@ export const LARGE_PLANS = [
   {
     name: 'inputs of a union',
     size: 200,
+    largest: 25_000,
     build: (n) => planOf([['set', 8, [list('inputs', 2, unionInputs(n)), ['op', 3, 6]]]], 1, unionRows(n)),
   },
   {
     name: 'nested unions',
     size: 200,
+    largest: 450,
     build: (n) =>
       planOf(
         unionInputs(n).reduce((left, right) => [['set', 8, [list('inputs', 2, [left, right]), ['op', 3, 6]]]]),
@@ -225,8 +235,8 @@ export const LARGE_PLANS = [
         unionRows(n),
       ),
   },
-  { name: 'tables in a chain of joins', size: 40, build: (n) => joins(n, (i) => 2 * i) },
-  { name: 'tables in a star of joins', size: 40, build: (n) => joins(n, () => 0) },
+  { name: 'tables in a chain of joins', size: 40, largest: 450, build: (n) => joins(n, (i) => 2 * i) },
+  { name: 'tables in a star of joins', size: 40, largest: 450, build: (n) => joins(n, () => 0) },
 ];
 
 function unionInputs(count) {
