@@ -1,5 +1,4 @@
 import type { CompileContext } from '../ir/compile-context.js';
-import { underLimits } from '../ir/limits.js';
 import type { Relation, Scan } from '../ir/relations.js';
 import { inputsOf } from '../ir/walk-relation.js';
 import { generateProgram } from './codegen/generate.js';
@@ -30,18 +29,18 @@ export async function compile(root: Relation, options: CompileOptions): Promise<
 /** Compiles a plan that has been optimized. */
 export async function generate(
   plan: Relation,
-  { sharedMemory, context: { limits }, counted, recorder }: Omit<CompileOptions, 'optimize'>,
+  { sharedMemory, context, counted, recorder }: Omit<CompileOptions, 'optimize'>,
 ): Promise<Program> {
   const end = recorder?.phase('generate code');
   try {
-    return underLimits(limits, () => generateProgram(splitPlan(plan), sharedMemory, counted));
+    return await context.drive(generateProgram(await split(plan, context), sharedMemory, context.limits, counted));
   } finally {
     end?.();
   }
 }
 
-export async function split(plan: Relation, { limits }: CompileContext): Promise<Stream> {
-  return underLimits(limits, () => splitPlan(plan));
+export async function split(plan: Relation, context: CompileContext): Promise<Stream> {
+  return context.drive(splitPlan(plan, context.ids));
 }
 
 /** Optimizes with the statistics of just those columns that the plan turns out to read. */

@@ -87,7 +87,7 @@ function callWith(
     closure,
     acceptsNull: true,
     canFail: () => fails,
-    implement: () => around(implementBody(closure)),
+    implement: (_, limits) => around(implementBody(closure, limits)),
   };
   return { kind: 'call', fn, args: [...args, ...captures], options: {}, type, place };
 }

@@ -1,6 +1,7 @@
 import type { ColumnIds } from '../ir/column-ids.js';
 import { isValueError, MillraceError, placed } from '../ir/errors.js';
 import { type Column, columnRef, type Expression, signatureOf } from '../ir/expressions.js';
+import type { Limits } from '../ir/limits.js';
 import type { Value } from '../ir/values.js';
 import { childrenOf, expressionKey, hasSubquery, mapChildren } from '../ir/walk-expression.js';
 import { ieeeOrder } from './scalar/comparison.js';
@@ -43,7 +44,7 @@ export function close(
 }
 
 /** The body as a function. It evaluates an operand only where the guards before it let it. */
-export function implementBody({ parameters, captured, body }: Closure): Body {
+export function implementBody({ parameters, captured, body }: Closure, limits?: Limits): Body {
   const ids = [...parameters, ...captured].map(({ id }) => id);
   const implement = (node: Expression): Body => {
     switch (node.kind) {
@@ -54,7 +55,7 @@ export function implementBody({ parameters, captured, body }: Closure): Body {
       case 'literal':
         return () => node.value;
       case 'call': {
-        const apply = node.fn.implement(signatureOf(node));
+        const apply = node.fn.implement(signatureOf(node), limits);
         const operands = node.args.map(implement);
         return (values) => {
           const args = operands.map((operand) => operand(values));

@@ -33,7 +33,7 @@ export function name(text: string): Code {
 }
 
 /** Prefixes `code` with its length. */
-export function sized(code: Code): Code {
+function sized(code: Code): Code {
   const bytes = flatten(code);
   return [unsigned(bytes.length), bytes];
 }

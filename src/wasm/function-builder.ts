@@ -42,6 +42,12 @@ export interface Label {
   open: boolean;
 }
 
+/** A place between two statements, where more can be emitted afterwards. */
+export interface Gap {
+  readonly statements: Code[];
+  readonly labels: readonly Label[];
+}
+
 export interface FunctionBody {
   readonly bytes: Uint8Array;
   /** The offsets in `bytes` of the branches that are seldom taken. */
@@ -63,6 +69,7 @@ const NO_RESULT = 0x40;
 
 /** Collects the statements of one function in the order that they are called. */
 export class FunctionBuilder {
+  hasGaps = false;
   private readonly localTypes: TypeName[] = [];
   private readonly prologue: Code[] = [];
   private statements: Code[] = [];
@@ -100,9 +107,21 @@ export class FunctionBuilder {
 
   /** Emits `body` at the start of the function, wherever the builder stands now. */
   hoist<T>(body: () => T): T {
+    return this.inGap({ statements: this.prologue, labels: [this.labels[0]] }, body);
+  }
+
+  gap(): Gap {
+    const statements: Code[] = [];
+    this.emit(statements);
+    this.hasGaps = true;
+    return { statements, labels: [...this.labels] };
+  }
+
+  /** Emits `body` in the gap, wherever the builder stands now. */
+  inGap<T>(gap: Gap, body: () => T): T {
     const { statements, labels } = this;
-    this.statements = this.prologue;
-    this.labels = [labels[0]];
+    this.statements = gap.statements;
+    this.labels = [...gap.labels];
     const result = body();
     this.statements = statements;
     this.labels = labels;

@@ -9,13 +9,13 @@ import {
 } from '../../kernels/emit/accumulators.js';
 import { type Datum, isExactDatum, unlessNull } from '../../kernels/emit/datum.js';
 import type { RowLayout } from '../../kernels/emit/fields.js';
-import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import type { I32, I64 } from '../../wasm/operands.js';
 import type { Accumulation } from '../pipelines/pipeline.js';
 import type { RowStore } from './breaker-code.js';
 import { GroupList } from './group-list.js';
 import { failIf } from './host-calls.js';
-import { inParts, isLong, outline, outlineValue, stash, stashOperand } from './outline.js';
+import { bindRow, emitEach, frameVariable, isLong } from './outline.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 
 /** One piece of state in a group's row. */
@@ -41,16 +41,46 @@ export class Accumulations {
     private readonly mayBeEmpty: boolean,
   ) {}
 
-  /** Evaluates the inputs and lays the state out. Returns the code that updates a group's row. */
+  /** Evaluates the inputs and lays the state out, or has parts do so. Returns the code that updates a group's row. */
   prepare(context: PipelineContext): (site: UpdateSite) => void {
-    const updates = new Map<GroupState, (site: UpdateSite) => void>();
-    const outlined = new Map<FusedState, Datum>();
-    for (const accumulation of this.accumulations) {
+    const updated = new Set<GroupState>();
+    if (!isLong(this.accumulations)) return this.prepareHere(context, this.accumulations, updated);
+    const sequence = frameVariable(context, 'i64');
+    // As above, a failing input of a fused one is met before any of a plain one.
+    const fusedFirst = this.accumulations.toSorted((a, b) => Number(a.kind === 'plain') - Number(b.kind === 'plain'));
+    const update = this.rows.fillInParts(context, fusedFirst, (inner, some, row) => {
+      const site = { fn: inner.fn, row, state: inner.state, sequence: (): I64 => sequence.get(inner) };
+      this.prepareHere(inner, some, updated)(site);
+    });
+    return (site) => {
+      sequence.set(context, site.sequence());
+      update(site.row);
+    };
+  }
+
+  merge(shared: ModuleContext, fn: FunctionBuilder, target: I32, source: I32): void {
+    const states = [...new Set(this.byColumn.values())];
+    emitEach(shared, fn, states, [target, source], (inner, state, [to, from]) => state.merge(inner, to, from));
+  }
+
+  bind(context: PipelineContext, row: I32): void {
+    const columns = this.accumulations.map(({ column }) => column);
+    bindRow(context, columns, row, (reader, { id }, at) => this.byColumn.get(id)!.read(reader, at));
+  }
+
+  /** Leaves out the states that are already `updated` for the row. */
+  private prepareHere(
+    context: PipelineContext,
+    accumulations: readonly Accumulation[],
+    updated: Set<GroupState>,
+  ): (site: UpdateSite) => void {
+    const updates: ((site: UpdateSite) => void)[] = [];
+    for (const accumulation of accumulations) {
       if (accumulation.kind === 'plain') {
         const list = this.lists.get(accumulation) ?? new GroupList(this.rows.layout, accumulation.call);
         this.lists.set(accumulation, list);
         this.byColumn.set(accumulation.column.id, list);
-        updates.set(list, (site) => list.update(context, site));
+        updates.push((site) => list.update(context, site));
         continue;
       }
       const value = this.rows.evaluate(context, accumulation.input);
@@ -59,33 +89,11 @@ export class Accumulations {
       const state = this.fused.get(key) ?? this.fuse(accumulation, value);
       this.fused.set(key, state);
       this.byColumn.set(accumulation.column.id, state);
-      if (isLong(this.accumulations)) outlined.set(state, value);
-      else updates.set(state, (site) => updateFused(state, site, value));
+      if (!updated.has(state))
+        updates.push((site) => unlessNull(site.fn, value.isNull, () => state.update(site, value)));
+      updated.add(state);
     }
-    return (site) => {
-      updates.forEach((update) => update(site));
-      for (const part of inParts([...outlined])) updateApart(context, site, part);
-    };
-  }
-
-  merge(shared: ModuleContext, fn: FunctionBuilder, target: I32, source: I32): void {
-    const states = [...new Set(this.byColumn.values())];
-    if (!isLong(states)) return states.forEach((state) => state.merge(fn, target, source));
-    for (const part of inParts(states)) {
-      const merge = routine(shared.newName('merge'), ['i32', 'i32'], [], (inner, rows) =>
-        part.forEach((state) => state.merge(inner, ...rows)),
-      );
-      fn.call(merge, target, source);
-    }
-  }
-
-  bind(context: PipelineContext, row: I32): void {
-    const passed = isLong(this.accumulations) ? stashOperand(context, row) : undefined;
-    for (const [id, state] of this.byColumn) {
-      context.bind(id, () =>
-        passed ? outlineValue(context, (inner) => state.read(inner, passed(inner))) : state.read(context, row),
-      );
-    }
+    return (site) => updates.forEach((update) => update(site));
   }
 
   private fuse({ kind, place }: Fused, value: Datum): FusedState {
@@ -99,20 +107,6 @@ export class Accumulations {
       accumulator.read(context.fn, row, (overflows) => failIf(context, overflows, 'a sum overflows 38 digits', place));
     return { ...accumulator, read };
   }
-}
-
-function updateFused(state: FusedState, site: UpdateSite, value: Datum): void {
-  unlessNull(site.fn, value.isNull, () => state.update(site, value));
-}
-
-function updateApart(context: PipelineContext, site: UpdateSite, part: readonly [FusedState, Datum][]): void {
-  const row = stashOperand(context, site.row);
-  const sequence = stashOperand(context, site.sequence());
-  const values = part.map(([, value]) => stash(context, value));
-  outline(context, (inner) => {
-    const here = { fn: inner.fn, row: row(inner), state: inner.state, sequence: (): I64 => sequence(inner) };
-    part.forEach(([state], i) => updateFused(state, here, values[i](inner)));
-  });
 }
 
 function nullUntilUpdated(layout: RowLayout, inner: FusedAccumulator): FusedAccumulator {

@@ -1,7 +1,7 @@
+import { allocateZeroed } from '../../kernels/emit/arena.js';
 import { notDistinct } from '../../kernels/emit/compare.js';
 import { type Datum } from '../../kernels/emit/datum.js';
 import { loadField, RowLayout } from '../../kernels/emit/fields.js';
-import { allocateZeroed } from '../../kernels/emit/arena.js';
 import {
   groupCapacity,
   likelyGroup,
@@ -74,8 +74,7 @@ export class AggregateCode implements BreakerCode {
     const fillKeys = this.rows.keep(context, expressions);
     const update = this.accumulations.prepare(context);
     const create = (hash: I32): I32 => {
-      const row = this.rows.append(context);
-      for (let at = 0; at < this.stride; at += 8) fn.store(row, at, i64(0));
+      const row = this.rows.append(context, { cleared: true });
       fn.store(row, GROUP_ROW.hash, hash);
       fillKeys(row);
       return row;

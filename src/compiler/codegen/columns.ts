@@ -17,6 +17,7 @@ import {
   unlessNull,
 } from '../../kernels/emit/datum.js';
 import { FRAME, INPUT_COLUMN, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type I32, i32, i64, type IntegerWidth } from '../../wasm/operands.js';
 import { inParts, isLong, outline } from './outline.js';
 import type { PipelineContext } from './pipeline-context.js';
@@ -29,26 +30,28 @@ export interface ColumnReader {
   readonly input: InputColumn;
   readonly values: I32;
   readonly validity: I32;
-  read(row: I32): Datum;
+  read(reader: PipelineContext, row: I32): Datum;
 }
 
+/** One of many columns keeps no addresses in locals, so that any part can read it. */
 export function columnReader(
   context: PipelineContext,
   column: Column,
   encoding: Encoding | undefined,
   place: string,
+  isOneOfMany: boolean,
 ): ColumnReader {
-  const { fn, frame, shared } = context;
+  const { shared } = context;
   const { type } = column;
   const layout = encoding?.layout ?? layoutOf(type);
   const readsValidity = type.nullable && (encoding?.hasNulls ?? true);
   const offset = context.reserve(INPUT_COLUMN.bytes);
-  const [values, offsets, validity] = fn.hoist(() =>
-    [INPUT_COLUMN.values, INPUT_COLUMN.offsets, INPUT_COLUMN.validity].map((field) =>
-      fn.let(frame.loadI32(offset + field)),
-    ),
-  );
-  const value = (row: I32): Datum => {
+  const addressesIn = ({ frame }: PipelineContext): I32[] =>
+    [INPUT_COLUMN.values, INPUT_COLUMN.offsets, INPUT_COLUMN.validity].map((field) => frame.loadI32(offset + field));
+  const own = isOneOfMany
+    ? addressesIn(context)
+    : context.fn.hoist(() => addressesIn(context).map((address) => context.fn.let(address)));
+  const value = (fn: FunctionBuilder, values: I32, offsets: I32, row: I32): Datum => {
     const at = (layout === 'bytes' ? offsets : values).add(row.mul(LAYOUT_WIDTH[layout]));
     if (layout === 'bytes') return bytes(values.add(at.loadI32()), at.loadI32(4).sub(at.loadI32()));
     if (layout === 'f32' || layout === 'f64') return float(layout === 'f32' ? at.loadF32() : at.loadF64());
@@ -67,19 +70,28 @@ export function columnReader(
   return {
     column,
     encoding,
-    values,
-    validity,
     input: { offset, layout, readsValidity, place },
-    read: (row) => fix(fn, { ...value(row), isNull: readsValidity ? validity.add(row).loadByte().not() : undefined }),
+    values: own[0],
+    validity: own[2],
+    read(reader, row) {
+      const [values, offsets, validity] = isOneOfMany ? addressesIn(reader) : own;
+      const datum = value(reader.fn, values, offsets, row);
+      return fix(reader.fn, { ...datum, isNull: readsValidity ? validity.add(row).loadByte().not() : undefined });
+    },
   };
 }
 
-/** Appends the current row to the output columns in the frame. Its sequence number counts the rows. */
+/**
+ * Appends the current row to the output columns in the frame. Its sequence number counts the rows. The list that it gives
+ * is complete once the postponed parts are written.
+ */
 export function emitOutputRow(context: PipelineContext, columns: readonly Column[]): OutputColumn[] {
   const { fn, frame } = context;
   fn.store(frame, FRAME.sequence, frame.loadI64(FRAME.sequence).add(1));
   if (!isLong(columns)) return emitOutputs(context, columns);
-  return inParts(columns).flatMap((part) => outline(context, (inner) => emitOutputs(inner, part)));
+  const outputs: OutputColumn[] = [];
+  for (const part of inParts(columns)) outline(context, (inner) => outputs.push(...emitOutputs(inner, part)));
+  return outputs;
 }
 
 function emitOutputs(context: PipelineContext, columns: readonly Column[]): OutputColumn[] {

@@ -7,6 +7,7 @@ import {
   signatureOf,
   type Try,
 } from '../../ir/expressions.js';
+import { simpleType } from '../../ir/types.js';
 import { expressionKey } from '../../ir/walk-expression.js';
 import { DatumVariable } from '../../kernels/emit/datum-variable.js';
 import {
@@ -29,7 +30,7 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
 import { emitHostCall } from './host-calls.js';
 import { emitInList } from './in-list.js';
-import { inParts, isLong, outlineValue } from './outline.js';
+import { frameDatum, frameVariable, inParts, isLong, outline } from './outline.js';
 import { emitParameter } from './parameter-slots.js';
 import type { PipelineContext } from './pipeline-context.js';
 
@@ -38,18 +39,26 @@ export function emitValue(context: PipelineContext, expression: Expression, onFa
   if (expression.kind === 'column') return context.column(expression.id);
   if (expression.kind === 'literal') return constant(expression.value, expression.type, context.shared.data);
   if (expression.kind === 'parameter') return context.remember(expression.id, () => emitParameter(context, expression));
-  return context.remember(expressionKey(expression), () => fix(context.fn, compute(context, expression, onFailure)));
+  const isBulky = hasLongList(expression) || (expression.kind === 'call' && expression.args.some(hasLongList));
+  // The key of a long list would take as long to make as its code, and with no pause.
+  const key = isBulky ? expression : expressionKey(expression);
+  return context.remember(key, () => fix(context.fn, compute(context, expression, onFailure)));
+}
+
+function hasLongList(expression: Expression): boolean {
+  if (expression.kind === 'in') return isLong(expression.values);
+  if (expression.kind === 'if') return isLong(expression.branches);
+  return 'operands' in expression && isLong(expression.operands);
 }
 
 /** Falls through where the condition is true, and jumps to `otherwise` where it is false or null. */
 export function emitTest(context: PipelineContext, condition: Expression, otherwise: Label, onFailure?: Label): void {
   const { fn } = context;
   if (condition.kind === 'and' && isLong(condition.operands) && !onFailure) {
-    for (const part of inParts(condition.operands))
-      fn.jumpIf(outlinedTruth(context, logical('and', part)).not(), otherwise);
+    for (const part of inParts(condition.operands)) fn.jumpIf(outlinedTruth(context, 'and', part).not(), otherwise);
   } else if (condition.kind === 'or' && isLong(condition.operands) && !onFailure) {
     fn.block((holds) => {
-      for (const part of inParts(condition.operands)) fn.jumpIf(outlinedTruth(context, logical('or', part)), holds);
+      for (const part of inParts(condition.operands)) fn.jumpIf(outlinedTruth(context, 'or', part), holds);
       fn.jump(otherwise);
     });
   } else if (condition.kind === 'and') {
@@ -69,16 +78,22 @@ export function emitTest(context: PipelineContext, condition: Expression, otherw
   }
 }
 
-function outlinedTruth(context: PipelineContext, condition: Expression): I32 {
-  const truth = outlineValue(context, (inner) => {
-    const holds = inner.fn.variable(i32(0));
+function outlinedTruth(context: PipelineContext, kind: Logical['kind'], operands: readonly Expression[]): I32 {
+  const holds = frameVariable(context, 'i32');
+  outline(context, (inner) => {
+    holds.set(inner, i32(0));
     inner.fn.block((fails) => {
-      emitTest(inner, condition, fails);
-      holds.set(i32(1));
+      emitTest(inner, logical(kind, operands), fails);
+      holds.set(inner, i32(1));
     });
-    return bool(holds);
   });
-  return isTrue(truth);
+  return holds.get(context);
+}
+
+function outlinedLogical(context: PipelineContext, kind: Logical['kind'], operands: readonly Expression[]): Datum {
+  const result = frameDatum(context, simpleType('bool'));
+  outline(context, (inner) => result.set(inner, emitValue(inner, logical(kind, operands))));
+  return result.get(context);
 }
 
 function compute(context: PipelineContext, expression: Expression, onFailure: Label | undefined): Datum {
@@ -89,7 +104,9 @@ function compute(context: PipelineContext, expression: Expression, onFailure: La
     case 'or':
       return emitLogical(context, expression, onFailure);
     case 'if':
-      return emitConditional(context, expression, onFailure);
+      return isLong(expression.branches) && !onFailure
+        ? outlinedConditional(context, expression)
+        : emitConditional(context, expression, onFailure);
     case 'in':
       return emitInList(context, expression, emitValue(context, byteKey(expression.input), onFailure));
     case 'try':
@@ -105,9 +122,9 @@ function emitLogical(context: PipelineContext, { kind, operands }: Logical, onFa
   const outlines = isLong(operands) && !onFailure;
   let nullable = false;
   fn.block((done) => {
-    for (const operand of outlines ? inParts(operands).map((part) => logical(kind, part)) : operands) {
-      const datum = outlines
-        ? outlineValue(context, (inner) => emitValue(inner, operand))
+    for (const operand of outlines ? inParts(operands) : operands) {
+      const datum = Array.isArray(operand)
+        ? outlinedLogical(context, kind, operand)
         : emitValue(context, operand, onFailure);
       const { value, isNull } = datum as Datum & Bool;
       decided.set(zeroIfNull(kind === 'or' ? value : value.not(), isNull));
@@ -122,27 +139,48 @@ function emitLogical(context: PipelineContext, { kind, operands }: Logical, onFa
   };
 }
 
-function emitConditional(
-  context: PipelineContext,
-  { branches, otherwise }: Pick<Conditional, 'branches' | 'otherwise'>,
-  onFailure: Label | undefined,
-): Datum {
-  const { fn } = context;
-  const result = new DatumVariable(fn);
-  const first = isLong(branches) && !onFailure ? inParts(branches)[0] : branches;
-  const rest = { branches: branches.slice(first.length), otherwise };
-  fn.block((done) => {
-    for (const { when, then } of first) {
-      fn.block((next) => {
-        emitTest(context, when, next, onFailure);
-        result.set(emitValue(context, then, onFailure));
-        fn.jump(done);
-      });
-    }
-    if (first === branches) result.set(emitValue(context, otherwise, onFailure));
-    else result.set(outlineValue(context, (inner) => emitConditional(inner, rest, undefined)));
+function emitConditional(context: PipelineContext, { branches, otherwise }: Conditional, onFailure?: Label): Datum {
+  const result = new DatumVariable(context.fn);
+  context.fn.block((done) => {
+    emitBranches(context, branches, (datum) => result.set(datum), done, onFailure);
+    result.set(emitValue(context, otherwise, onFailure));
   });
   return result.get();
+}
+
+function outlinedConditional(context: PipelineContext, { branches, otherwise, type }: Conditional): Datum {
+  const [result, isDecided] = [frameDatum(context, type), frameVariable(context, 'i32')];
+  context.fn.block((done) => {
+    for (const part of inParts(branches)) {
+      outline(context, (inner) =>
+        inner.fn.block((taken) => {
+          isDecided.set(inner, i32(1));
+          emitBranches(inner, part, (datum) => result.set(inner, datum), taken);
+          isDecided.set(inner, i32(0));
+        }),
+      );
+      context.fn.jumpIf(isDecided.get(context), done);
+    }
+    result.set(context, emitValue(context, otherwise));
+  });
+  return result.get(context);
+}
+
+/** Passes on the value of the first branch that holds and jumps to `taken`, or else falls through. */
+function emitBranches(
+  context: PipelineContext,
+  branches: Conditional['branches'],
+  take: (datum: Datum) => void,
+  taken: Label,
+  onFailure?: Label,
+): void {
+  for (const { when, then } of branches) {
+    context.fn.block((next) => {
+      emitTest(context, when, next, onFailure);
+      take(emitValue(context, then, onFailure));
+      context.fn.jump(taken);
+    });
+  }
 }
 
 function emitTry(context: PipelineContext, { input }: Try): Datum {
@@ -177,7 +215,7 @@ function overDictionary({ shared }: PipelineContext, call: Call, args: readonly 
   if (input?.form !== 'coded' || (call.fn.acceptsNull && input.isNull)) return undefined;
   const values = call.args.map((arg) => (arg.kind === 'literal' ? arg.value : null));
   if (values.some((value, i) => value === null && i !== position)) return undefined;
-  const apply = call.fn.implement(signatureOf(call));
+  const apply = call.fn.implement(signatureOf(call), shared.limits);
   return lookUpByCode(shared, input, call.type, (text) => apply(values.with(position, text)));
 }
 

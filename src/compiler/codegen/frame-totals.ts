@@ -34,6 +34,7 @@ export class FrameTotals {
   prepare(context: PipelineContext, layout: RowLayout): (row: I32) => void {
     const { fn, state } = context;
     const update = this.accumulations.prepare(context);
+    this.state.settle();
     const offset = (this.offset ??= layout.reserve(this.state.layout.bytes));
     return (row) => update({ fn, state, row: this.cleared(fn, row.add(offset)), sequence: (): I64 => i64(0) });
   }

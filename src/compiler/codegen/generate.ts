@@ -1,21 +1,26 @@
 import { layoutOf } from '../../ir/chunk.js';
-import { Dictionary } from '../../kernels/emit/dictionary.js';
+import type { Column } from '../../ir/expressions.js';
+import type { Limits } from '../../ir/limits.js';
+import type { Steps } from '../../ir/steps.js';
 import { zeroMemory } from '../../kernels/emit/arena.js';
+import { Dictionary } from '../../kernels/emit/dictionary.js';
 import { IMPORTS } from '../../kernels/emit/imports.js';
 import { StaticData } from '../../kernels/emit/static-data.js';
-import { JOIN_ROW } from '../../kernels/emit/structs.js';
+import { FRAME, JOIN_ROW } from '../../kernels/emit/structs.js';
 import { routine } from '../../wasm/function-builder.js';
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32 } from '../../wasm/operands.js';
 import { listPipelines } from '../pipelines/list-pipelines.js';
 import type { Breaker, Pipeline, Probe, Source, Step, Stream } from '../pipelines/pipeline.js';
 import { ScanConditions } from '../pipelines/scan-conditions.js';
+import type { SourceTests } from '../pipelines/source-tests.js';
 import { AggregateCode } from './aggregate-code.js';
 import type { BreakerCode } from './breaker-code.js';
 import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
 import { emitFilter } from './filter.js';
 import { JoinCode } from './join-code.js';
 import { MorselLoop } from './morsel-loop.js';
+import { isLong } from './outline.js';
 import { type ModuleContext, PipelineContext } from './pipeline-context.js';
 import { ProbeEmitter } from './probe.js';
 import type {
@@ -37,16 +42,21 @@ import { Suspension } from './suspension.js';
 import { WindowCode } from './window-code.js';
 
 /** Writes one module for a query, with one function for each pipeline. */
-export function generateProgram(root: Stream, sharedMemory: boolean, counted?: Counted): Program {
+export function* generateProgram(
+  root: Stream,
+  sharedMemory: boolean,
+  limits: Limits,
+  counted?: Counted,
+): Steps<Program> {
   const ids = new Map(listPipelines(root).map(({ pipeline, id }) => [pipeline, id]));
-  const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory), ids, counted);
-  const plan = generator.stream(root);
+  const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory), limits, ids, counted);
+  const plan = yield* generator.stream(root);
   generator.module.include(zeroMemory);
   const { module, data, parameters, sites, functions } = generator;
   return {
-    wasm: module.encode(),
-    data: data.image(),
-    parameters,
+    wasm: yield* module.encodeInSteps(),
+    data: yield* data.image(),
+    parameters: [...parameters.values()],
     sites,
     functions,
     root: plan,
@@ -61,7 +71,7 @@ type Sink = (context: PipelineContext) => readonly OutputColumn[] | void;
 
 class Generator implements ModuleContext {
   readonly data = new StaticData();
-  readonly parameters: ModuleContext['parameters'] = [];
+  readonly parameters: ModuleContext['parameters'] = new Map();
   readonly sites: HostSite[] = [];
   readonly functions: ModuleContext['functions'] = new Map();
   private readonly dictionaries = new Map<readonly string[], Dictionary>();
@@ -72,6 +82,7 @@ class Generator implements ModuleContext {
 
   constructor(
     readonly module: ModuleBuilder,
+    readonly limits: Limits,
     private readonly ids: ReadonlyMap<Pipeline, number>,
     private readonly counted: Counted | undefined,
   ) {}
@@ -85,12 +96,12 @@ class Generator implements ModuleContext {
     return `${stem}${++this.named}`;
   }
 
-  stream(stream: Stream): StreamPlan {
+  *stream(stream: Stream): Steps<StreamPlan> {
     if (stream.kind === 'fetch') {
       const { offset, count, columns } = stream;
       return {
         kind: 'fetch',
-        input: this.stream(stream.input),
+        input: yield* this.stream(stream.input),
         layouts: columns.map(({ type }) => layoutOf(type)),
         offset,
         count,
@@ -98,27 +109,31 @@ class Generator implements ModuleContext {
       };
     }
     const sink: Sink = (context) => emitOutputRow(context, stream.columns);
-    return { kind: 'pipelines', pipelines: stream.pipelines.map((pipeline) => this.pipeline(pipeline, sink)) };
+    return { kind: 'pipelines', pipelines: yield* this.pipelines(stream.pipelines, sink) };
   }
 
   /** Its pipelines are written first, since what they know of their values decides its layout. */
-  private breaker(breaker: Breaker): { code: BreakerCode; plan: BreakerPlan } {
+  private *breaker(breaker: Breaker): Steps<BreakerPlan> {
     if (!this.breakers.has(breaker)) {
-      const code = this.codeFor(breaker, `pipeline${this.ids.get(breaker.pipelines.at(-1)!)}.${breaker.kind}`);
-      const feeders = breaker.pipelines.map((pipeline) =>
-        this.pipeline(pipeline, (context) => code.consume(context), code),
-      );
+      const code = this.newCode(breaker, `pipeline${this.ids.get(breaker.pipelines.at(-1)!)}.${breaker.kind}`);
+      const feeders = yield* this.pipelines(breaker.pipelines, (context) => code.consume(context), code);
       const state = code.finish();
+      yield* this.module.buildPostponed();
       const topK = state.kind === 'sort' && state.limit < Infinity ? state : undefined;
       if (!topK && state.kind !== 'aggregate')
         this.largestState = Math.max(this.largestState, breaker.estimatedRows * state.rowBytes);
       const pipelines = feeders.map((feeder) => ({ ...feeder, code: { ...feeder.code, topK } }));
       this.breakers.set(breaker, { code, plan: { pipelines, state } });
     }
-    return this.breakers.get(breaker)!;
+    return this.breakers.get(breaker)!.plan;
   }
 
-  private codeFor(breaker: Breaker, name: string): BreakerCode {
+  /** That of a breaker that has been written. */
+  private codeOf(breaker: Breaker): BreakerCode {
+    return this.breakers.get(breaker)!.code;
+  }
+
+  private newCode(breaker: Breaker, name: string): BreakerCode {
     switch (breaker.kind) {
       case 'hash_join':
         return new JoinCode(breaker, this);
@@ -133,37 +148,51 @@ class Generator implements ModuleContext {
     }
   }
 
-  private pipeline(pipeline: Pipeline, sink: Sink, owner?: BreakerCode): PipelinePlan {
+  private *pipelines(pipelines: readonly Pipeline[], sink: Sink, owner?: BreakerCode): Steps<PipelinePlan[]> {
+    const plans: PipelinePlan[] = [];
+    for (const pipeline of pipelines) plans.push(yield* this.pipeline(pipeline, sink, owner));
+    return plans;
+  }
+
+  private *pipeline(pipeline: Pipeline, sink: Sink, owner?: BreakerCode): Steps<PipelinePlan> {
     const { source, steps, closed, weight } = pipeline;
     const counters = new RowCounters(pipeline, this.counted);
-    const sourcePlan = this.sourcePlan(source, counters.earlySteps);
+    const sourcePlan = yield* this.sourcePlan(source, counters.earlySteps);
     const conditions = sourcePlan.kind === 'table' ? sourcePlan.conditions : undefined;
-    const probed = steps.flatMap((step) => (step.kind === 'probe' ? [this.breaker(step.breaker).plan] : []));
-    const reads = sourcePlan.kind === 'breaker' ? [sourcePlan.breaker, ...probed] : probed;
+    const reads = sourcePlan.kind === 'breaker' ? [sourcePlan.breaker] : [];
+    for (const step of steps) if (step.kind === 'probe') reads.push(yield* this.breaker(step.breaker));
+    const tests = 'breaker' in source ? undefined : yield* counters.sourceTests(columnsOf(source));
+    yield;
     const id = this.ids.get(pipeline)!;
     const name = `pipeline${id}`;
     const code = {
       name,
-      frameBytes: 0,
+      frameBytes: FRAME.bytes,
       callsUserCode: false,
       inputs: [] as readonly InputColumn[],
       outputs: undefined as readonly OutputColumn[] | undefined,
     };
     this.module.include(
       routine(name, ['i32', 'i32', 'i32', 'i32', 'i32'], ['i32'], (fn, [frame, state, start, end, budget]) => {
-        const context = new PipelineContext(this, fn, frame, state, conditions);
+        const context = new PipelineContext(this, fn, frame, state, code, conditions);
         const fuel = fn.variable(budget);
-        code.inputs = this.emitLoop(context, source, counters, closed ? undefined : owner, [start, end], (position) =>
-          this.emitSteps(context, new Suspension(context, fuel, position), counters, steps, 0, () => {
-            if (!closed) code.outputs = sink(context) ?? undefined;
-          }),
+        code.inputs = this.emitLoop(
+          context,
+          source,
+          tests,
+          counters,
+          closed ? undefined : owner,
+          [start, end],
+          (position) =>
+            this.emitSteps(context, new Suspension(context, fuel, position), counters, steps, 0, () => {
+              if (!closed) code.outputs = sink(context) ?? undefined;
+            }),
         );
         this.counters.push(...counters.flush(context));
         fn.return(end);
-        code.frameBytes = context.frameBytes;
-        code.callsUserCode = context.callsUserCode;
       }),
     );
+    yield* this.module.buildPostponed();
     return { id, source: sourcePlan, reads, weight, code };
   }
 
@@ -188,7 +217,7 @@ class Generator implements ModuleContext {
         } else if (step.kind === 'project') {
           emitProject(context, step.assignments);
         } else {
-          const probe = new ProbeEmitter(context, suspension, step, this.breaker(step.breaker).code as JoinCode);
+          const probe = new ProbeEmitter(context, suspension, step, this.codeOf(step.breaker) as JoinCode);
           return probe.emit(() => emitFrom(i + 1));
         }
         if (counters.has(i + 1)) return emitFrom(i + 1);
@@ -197,24 +226,25 @@ class Generator implements ModuleContext {
     });
   }
 
-  private sourcePlan(source: Source, steps: readonly Step[]): SourcePlan {
+  private *sourcePlan(source: Source, steps: readonly Step[]): Steps<SourcePlan> {
     if (source.kind === 'table') {
       const { table, fields } = source;
       return {
         kind: 'table',
         table,
         fields,
-        conditions: table.givesGuarantees ? new ScanConditions(source, steps) : undefined,
+        conditions: table.givesGuarantees ? yield* ScanConditions.of(source, steps, this.limits) : undefined,
       };
     }
-    if (source.kind === 'stream') return { kind: 'stream', stream: this.stream(source.stream) };
-    return { kind: 'breaker', breaker: this.breaker(source.breaker).plan };
+    if (source.kind === 'stream') return { kind: 'stream', stream: yield* this.stream(source.stream) };
+    return { kind: 'breaker', breaker: yield* this.breaker(source.breaker) };
   }
 
   /** Runs `body` for each of the source's rows, and gives the columns of a morsel that this reads. */
   private emitLoop(
     context: PipelineContext,
     source: Source,
+    tests: SourceTests | undefined,
     counters: RowCounters,
     owner: BreakerCode | undefined,
     [start, end]: readonly I32[],
@@ -222,7 +252,7 @@ class Generator implements ModuleContext {
   ): readonly InputColumn[] {
     const { fn } = context;
     if (source.kind === 'breaker' || source.kind === 'flagged') {
-      const { code } = this.breaker(source.breaker);
+      const code = this.codeOf(source.breaker);
       fn.for(start, end, code.stride, (position, next) => {
         if (source.kind === 'flagged') fn.jumpIf(position.loadByte(JOIN_ROW.matched).ne(Number(source.matched)), next);
         code.lookAhead?.(context, position, end);
@@ -232,21 +262,27 @@ class Generator implements ModuleContext {
       });
       return [];
     }
-    const columns = source.kind === 'table' ? source.columns : source.stream.columns;
+    const columns = columnsOf(source);
     const readers = columns.map((column, i): ColumnReader => {
-      if (source.kind === 'stream') return columnReader(context, column, undefined, `column ${column.name}`);
+      if (source.kind === 'stream')
+        return columnReader(context, column, undefined, `column ${column.name}`, isLong(columns));
       const { table, fields } = source;
       return columnReader(
         context,
         column,
         table.encoding?.(fields[i]),
         `table ${table.name}, column ${table.fields[fields[i]].name}`,
+        isLong(columns),
       );
     });
-    const joinOf = (probe: Probe): JoinCode => this.breaker(probe.breaker).code as JoinCode;
-    const loop = new MorselLoop(context, readers, counters.sourceTests(columns), joinOf, owner);
+    const joinOf = (probe: Probe): JoinCode => this.codeOf(probe.breaker) as JoinCode;
+    const loop = new MorselLoop(context, readers, tests!, joinOf, owner);
     loop.emit(start, end, body);
     counters.addMorsel(context, end);
     return loop.inputs;
   }
+}
+
+function columnsOf(source: Source & { kind: 'table' | 'stream' }): readonly Column[] {
+  return source.kind === 'table' ? source.columns : source.stream.columns;
 }

@@ -1,4 +1,3 @@
-import { currentLimits } from '../../ir/limits.js';
 import type { DataType } from '../../ir/types.js';
 import { type Datum, isExactDatum, type Shape, shapeOfType } from '../../kernels/emit/datum.js';
 import { loadField, storeField } from '../../kernels/emit/fields.js';
@@ -28,7 +27,7 @@ export function callSite(context: PipelineContext, site: HostSite, args: readonl
   const { fn, frame, shared } = context;
   const slots = context.reserve(SLOT.bytes * Math.max(1, args.length));
   args.forEach((arg, i) => storeSlot(fn, frame, slots + i * SLOT.bytes, arg));
-  const limited = { ...site, limits: currentLimits() };
+  const limited = { ...site, limits: shared.limits };
   const [failed] = fn.call(
     callHost,
     i32(shared.sites.push(limited) - 1),

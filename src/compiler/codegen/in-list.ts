@@ -1,4 +1,6 @@
 import type { InList } from '../../ir/expressions.js';
+import { forEachSteps, mapSteps } from '../../ir/list-steps.js';
+import type { Steps } from '../../ir/steps.js';
 import { type DataType, isFloat, rangeOf } from '../../ir/types.js';
 import { encodeBytes, withoutNegativeZeros } from '../../ir/value-bytes.js';
 import { compareValues, toInteger, type Value } from '../../ir/values.js';
@@ -17,6 +19,7 @@ import {
 import { loadField } from '../../kernels/emit/fields.js';
 import type { StaticData } from '../../kernels/emit/static-data.js';
 import { type I32, i32 } from '../../wasm/operands.js';
+import { sortInSteps } from '../pipelines/long-lists.js';
 import { lookUpByCode } from './dictionary-lookup.js';
 import type { PipelineContext } from './pipeline-context.js';
 
@@ -26,7 +29,7 @@ const ENTRY_BYTES = 16;
 export function emitInList(context: PipelineContext, { input: { type }, values }: InList, input: Datum): Datum {
   // It is an OR of no comparisons, so not even a null input makes it unknown.
   if (values.length === 0) return bool(i32(0));
-  const members = values.filter((value) => value !== null && !Number.isNaN(value)).map(withoutNegativeZeros);
+  const members = values.filter((value) => value !== null && !Number.isNaN(value));
   const found = context.fn.let(isMember(context, input, members, type));
   return { ...bool(found), isNull: anyOf([input.isNull, values.includes(null) ? found.not() : undefined]) };
 }
@@ -43,14 +46,15 @@ function isMember(context: PipelineContext, input: Datum, members: readonly Valu
   unlessNull(fn, needle.isNull, () => {
     if (members.length > LONGEST_CHAIN && needle.form !== 'bool')
       return found.set(search(context, needle, members, type));
-    for (const member of members) found.set(found.or(equal(fn, needle, constant(member, type, shared.data), 'ieee')));
+    for (const member of members.map(withoutNegativeZeros))
+      found.set(found.or(equal(fn, needle, constant(member, type, shared.data), 'ieee')));
   });
   return found;
 }
 
 /** A binary search, which keeps the code small however long the list is. */
 function search({ fn, shared }: PipelineContext, needle: Datum, members: readonly Value[], type: DataType): I32 {
-  const offset = sortedTable(shared.data, members, type);
+  const offset = shared.data.postpone(members.length * ENTRY_BYTES, sortedTable(shared.data, members, type));
   const [low, high, found] = [i32(0), i32(members.length), i32(0)].map((initial) => fn.variable(initial));
   fn.while(low.ltU(high), (exit) => {
     const middle = fn.let(low.add(high).shrU(1));
@@ -68,9 +72,10 @@ function search({ fn, shared }: PipelineContext, needle: Datum, members: readonl
   return found;
 }
 
-function sortedTable(data: StaticData, members: readonly Value[], type: DataType): number {
+function* sortedTable(data: StaticData, members: readonly Value[], type: DataType): Steps<DataView> {
   const table = new DataView(new ArrayBuffer(members.length * ENTRY_BYTES));
-  for (const [i, member] of members.toSorted(compareValues).entries()) {
+  const sorted = yield* sortInSteps(yield* mapSteps(members, withoutNegativeZeros), compareValues);
+  yield* forEachSteps(sorted, (member, i) => {
     const at = i * ENTRY_BYTES;
     if (rangeOf(type)) {
       NUMBER_ACCESS.i128.set(table, at, toInteger(member));
@@ -81,6 +86,6 @@ function sortedTable(data: StaticData, members: readonly Value[], type: DataType
       table.setUint32(at, data.add(bytes), true);
       table.setUint32(at + 4, bytes.length, true);
     }
-  }
-  return data.add(table);
+  });
+  return table;
 }

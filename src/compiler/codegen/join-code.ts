@@ -26,6 +26,7 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import type { JoinBreaker } from '../pipelines/pipeline.js';
 import { type BreakerCode, CACHED_ROWS, RowStore, type Warmer } from './breaker-code.js';
 import { emitValue } from './expressions.js';
+import { bindRow } from './outline.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { JoinPlan } from './program.js';
 
@@ -82,7 +83,7 @@ export class JoinCode implements BreakerCode {
     fn.block((done) => {
       if (unmatchable && !flagsMatches) fn.jumpIf(unmatchable, done);
       const keptKeys = this.dense ? [] : definitions.map(({ expression }) => expression);
-      const fill = this.rows.keep(context, [...keptKeys, ...columns.map(columnRef)]);
+      const fill = this.rows.keep(context, keptKeys, columns);
       const row = this.rows.append(context);
       fill(row);
       if (flagsMatches) fn.storeByte(row, JOIN_ROW.matched, 0);
@@ -121,12 +122,10 @@ export class JoinCode implements BreakerCode {
 
   /** Like `open`, for a row that is 0 where nothing matched. */
   openPadded(context: PipelineContext, row: I32): void {
-    for (const column of this.breaker.columns) {
-      context.bind(column.id, () => {
-        const datum = loadField(context.fn, row, this.rows.fieldOf(columnRef(column)));
-        return { ...datum, isNull: context.fn.let(anyOf([row.isZero(), datum.isNull?.ne(0)])!) };
-      });
-    }
+    bindRow(context, this.breaker.columns, row, ({ fn }, column, at) => {
+      const datum = loadField(fn, at, this.rows.fieldOf(columnRef(column)));
+      return { ...datum, isNull: fn.let(anyOf([at.isZero(), datum.isNull?.ne(0)])!) };
+    });
   }
 
   next({ fn }: PipelineContext, row: I32): I32 {

@@ -1,5 +1,5 @@
 import { layoutOf } from '../../ir/chunk.js';
-import { conjuncts, type Expression } from '../../ir/expressions.js';
+import { type Column, conjuncts, type Expression } from '../../ir/expressions.js';
 import { canFail, childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { isTrue } from '../../kernels/emit/datum.js';
 import { emitterOf } from '../../kernels/emit/emitters.js';
@@ -15,12 +15,13 @@ import type { BreakerCode, Warmer } from './breaker-code.js';
 import type { ColumnReader } from './columns.js';
 import { emitValue } from './expressions.js';
 import type { JoinCode } from './join-code.js';
+import { bindRow } from './outline.js';
 import type { PipelineContext } from './pipeline-context.js';
 import type { InputColumn } from './program.js';
 import { VECTOR_ROWS, type VectorTest, vectorTest } from './vector-tests.js';
 
 /** Further conditions are left to the pipeline's steps, which can outline them. */
-const MOST_EARLY_TESTS = 64;
+const MOST_EARLY = { tests: 64, nodes: 4096 };
 /** A branch that this many rows take is predicted well enough. */
 const HARDLY_SELECTIVE = 0.9;
 /** A join's filter that has passed most of one morsel is left out for this many. */
@@ -39,6 +40,7 @@ interface JoinSieve {
  */
 export class MorselLoop {
   private readonly readers: ReadonlyMap<number, ColumnReader>;
+  private readonly columns: readonly Column[];
   private readonly vectorTests: VectorTest[] = [];
   private readonly scalarTests: Expression[] = [];
   private readonly joinSieves: JoinSieve[] = [];
@@ -54,9 +56,11 @@ export class MorselLoop {
     sink: BreakerCode | undefined,
   ) {
     this.readers = new Map(readers.map((reader) => [reader.column.id, reader]));
-    const safe = tests.conditions.slice(0, MOST_EARLY_TESTS).filter(({ condition }) => !canFail(condition));
+    this.columns = readers.map(({ column }) => column);
+    const { limits } = context.shared;
+    const safe = earlyOnes(tests.conditions).filter(({ condition }) => !canFail(condition));
     const vectorized = safe.map(({ condition }) =>
-      conjuncts(normalized(condition)).map((part) => vectorTest(part, this.readers)),
+      conjuncts(normalized(condition, limits)).map((part) => vectorTest(part, this.readers, limits)),
     );
     for (const [i, { written, condition }] of safe.entries()) {
       if (vectorized[i].every((test) => test !== undefined)) this.vectorTests.push(...vectorized[i]);
@@ -121,14 +125,14 @@ export class MorselLoop {
 
   private open(position: I32): I32 {
     const row = this.context.fn.let(position);
-    for (const [id, reader] of this.readers) this.context.bind(id, () => reader.read(row));
+    bindRow(this.context, this.columns, row, (reader, { id }, at) => this.readers.get(id)!.read(reader, at));
     return row;
   }
 
   private areScattered(key: Expression, first: I32, last: I32): I32 {
     const { fn } = this.context;
     if (key.kind !== 'column') return i32(1);
-    const [a, b] = [first, last].map((row) => this.readers.get(key.id)!.read(fn.let(row)));
+    const [a, b] = [first, last].map((row) => this.readers.get(key.id)!.read(this.context, fn.let(row)));
     return a.form === 'int' && b.form === 'int' ? b.value.sub(a.value).geU(NEARBY_KEYS) : i32(1);
   }
 
@@ -228,4 +232,15 @@ export class MorselLoop {
     if (expression.kind === 'call' && !emitterOf(expression.fn)) return false;
     return childrenOf(expression).every((child) => this.isCheap(child));
   }
+}
+
+function earlyOnes(conditions: SourceTests['conditions']): SourceTests['conditions'] {
+  let room = MOST_EARLY.nodes;
+  return conditions.slice(0, MOST_EARLY.tests).filter(({ condition }) => {
+    let size = 0;
+    const fits = (node: Expression): boolean => ++size <= room && childrenOf(node).every(fits);
+    if (!fits(condition)) return false;
+    room -= size;
+    return true;
+  });
 }

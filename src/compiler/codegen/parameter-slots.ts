@@ -7,9 +7,8 @@ import type { PipelineContext } from './pipeline-context.js';
 
 /** Reads a parameter from its slot in the static data, once for each call of the pipeline's function. */
 export function emitParameter({ fn, shared }: PipelineContext, { id, type }: Parameter): Datum {
-  let slot = shared.parameters.find((known) => known.id === id);
-  if (!slot) shared.parameters.push((slot = { id, type, address: shared.data.reserve(SLOT.bytes) }));
-  const { address } = slot;
+  if (!shared.parameters.has(id)) shared.parameters.set(id, { id, type, address: shared.data.reserve(SLOT.bytes) });
+  const { address } = shared.parameters.get(id)!;
   const nullOffset = type.nullable ? address + SLOT.isNull : undefined;
   return fn.hoist(() => loadField(fn, i32(0), { shape: shapeOfType(type), offset: address, nullOffset }));
 }

@@ -9,16 +9,18 @@ export function emitProject(context: PipelineContext, assignments: readonly Assi
   const outlines = isLong(computed);
   for (const { column, expression } of assignments) {
     if (expression.kind === 'column') {
-      context.bind(column.id, () => emitValue(context, expression));
+      context.bindPortably(column.id, (reader) => reader.column(expression.id));
     } else if (!outlines) {
       const datum = emitValue(context, expression);
       context.bind(column.id, () => datum);
     }
   }
-  for (const part of outlines ? inParts(computed) : []) {
-    const values = outline(context, (inner) =>
-      part.map(({ expression }) => stash(inner, emitValue(inner, expression))),
-    );
-    part.forEach(({ column }, i) => context.bind(column.id, () => values[i](context)));
+  for (const some of outlines ? inParts(computed) : []) {
+    const part = outline(context, (inner) => {
+      for (const { column, expression } of some)
+        inner.bindPortably(column.id, stash(inner, emitValue(inner, expression)));
+      return some.map(({ column }) => inner.bindingOf(column.id).load);
+    });
+    some.forEach(({ column }, i) => context.bindPortably(column.id, (reader) => part.result()[i](reader)));
   }
 }

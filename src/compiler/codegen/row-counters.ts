@@ -1,5 +1,6 @@
 import type { Column } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import type { Pipeline, Step } from '../pipelines/pipeline.js';
 import { type SourceTests, sourceTests } from '../pipelines/source-tests.js';
@@ -34,15 +35,15 @@ export class RowCounters {
   }
 
   /** What may select a morsel's rows. */
-  sourceTests(columns: readonly Column[]): SourceTests {
-    const all = sourceTests(columns, this.pipeline.steps);
+  *sourceTests(columns: readonly Column[]): Steps<SourceTests> {
+    const all = yield* sourceTests(columns, this.pipeline.steps);
     if (this.nodes.size === 0) return all;
     const early = this.earlySteps;
     // A later probe still has its table warmed, but is taken to pass every row, so its filter is left out.
     const probes = all.probes.map((each) =>
       early.includes(each.probe) ? each : { ...each, probe: { ...each.probe, passRate: 1 } },
     );
-    return { ...all, conditions: sourceTests(columns, early).conditions, probes };
+    return { ...all, conditions: (yield* sourceTests(columns, early)).conditions, probes };
   }
 
   has(passed: number): boolean {

@@ -1,4 +1,3 @@
-import { columnRef } from '../../ir/expressions.js';
 import type { I32 } from '../../wasm/operands.js';
 import type { SharedBreaker } from '../pipelines/pipeline.js';
 import { type BreakerCode, RowStore } from './breaker-code.js';
@@ -17,7 +16,7 @@ export class SharedCode implements BreakerCode {
   }
 
   consume(context: PipelineContext): void {
-    const fill = this.rows.keep(context, this.breaker.columns.map(columnRef));
+    const fill = this.rows.keep(context, [], this.breaker.columns);
     fill(this.rows.append(context));
   }
 

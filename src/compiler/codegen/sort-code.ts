@@ -1,4 +1,5 @@
-import { columnRef, type Expression } from '../../ir/expressions.js';
+import type { Expression } from '../../ir/expressions.js';
+import { append } from '../../kernels/emit/arena.js';
 import { order } from '../../kernels/emit/compare.js';
 import { type Datum, unlessNull } from '../../kernels/emit/datum.js';
 import { classifyRows, distributeRows } from '../../kernels/emit/distribute.js';
@@ -11,6 +12,7 @@ import { type FunctionBuilder, type Label, type Routine, routine } from '../../w
 import type { I32, I64 } from '../../wasm/operands.js';
 import type { SortBreaker } from '../pipelines/pipeline.js';
 import { type BreakerCode, RowStore } from './breaker-code.js';
+import { emitEach } from './outline.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { SortPlan } from './program.js';
 
@@ -43,10 +45,11 @@ export class SortCode implements BreakerCode {
     this.decidedBits = decided;
     fn.block((rejected) => {
       if (limit < Infinity) fn.jumpIf(prefix.xor(-1).ltU(state.loadI64(LANE_STATE.bound)), rejected);
-      const fill = this.rows.keep(context, [
-        ...this.undecided.map(({ expression }) => expression),
-        ...columns.map(columnRef),
-      ]);
+      const fill = this.rows.keep(
+        context,
+        this.undecided.map(({ expression }) => expression),
+        columns,
+      );
       if (limit < Infinity) this.rejectBeyondBound(context, prefix, rejected);
       const row = this.rows.append(context);
       fn.store(row, SORT_ROW.prefix, prefix);
@@ -136,9 +139,11 @@ export class SortCode implements BreakerCode {
     return routine(`${this.name}.keep`, ['i32', 'i32', 'i32'], [], (fn, [start, end, state]) => {
       fn.for(start, end, SORT_ENTRY.bytes, (entry) => {
         const source = fn.let(entry.loadI32(SORT_ENTRY.row));
-        const row = this.rows.append({ fn, state });
+        const row = append(fn, state, LANE_STATE.rows, this.rows.layout.bytes);
         fn.store(row, 0, source.loadV128());
-        for (const field of this.rows.allFields) storeField(fn, row, field, loadField(fn, source, field), state);
+        emitEach(this.shared, fn, [...this.rows.allFields], [row, source, state], (inner, field, [to, from, lane]) =>
+          storeField(inner, to, field, loadField(inner, from, field), lane),
+        );
         fn.store(state, LANE_STATE.boundRow, row);
         fn.store(state, LANE_STATE.bound, source.loadI64(SORT_ROW.prefix).xor(-1));
       });

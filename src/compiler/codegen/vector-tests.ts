@@ -1,5 +1,6 @@
 import { LAYOUT_WIDTH } from '../../ir/chunk.js';
 import { type Expression, literal } from '../../ir/expressions.js';
+import type { Limits } from '../../ir/limits.js';
 import { directlyComparable, INTEGER_RANGES, type IntegerKind, type Range, rangeOf } from '../../ir/types.js';
 import { toInteger } from '../../ir/values.js';
 import { columnsRead } from '../../ir/walk-expression.js';
@@ -13,6 +14,8 @@ import type { ColumnReader } from './columns.js';
 
 export const VECTOR_ROWS = 16;
 const MOST_RUNS = 4;
+/** A longer IN list is not searched for the few values that its column may hold. */
+const MOST_VALUES = 4096;
 
 /** A condition on narrow integers or dictionary codes, which is decided for 16 rows at once. */
 export interface VectorTest {
@@ -25,7 +28,7 @@ export interface VectorTest {
 type Readers = ReadonlyMap<number, ColumnReader>;
 
 /** Nothing for a condition of another form. It must be normalized. */
-export function vectorTest(condition: Expression, readers: Readers): VectorTest | undefined {
+export function vectorTest(condition: Expression, readers: Readers, limits: Limits): VectorTest | undefined {
   const read = [...columnsRead(condition)].map((id) => readers.get(id)!);
   if (
     read.length === 0 ||
@@ -38,7 +41,7 @@ export function vectorTest(condition: Expression, readers: Readers): VectorTest 
   const domain = dictionary
     ? { min: 0n, max: BigInt(dictionary.length - 1) }
     : (reader.encoding?.range ?? INTEGER_RANGES[reader.input.layout as IntegerKind]);
-  const wanted = dictionary ? codesPassing(condition, reader, dictionary) : valuesPassing(condition, domain);
+  const wanted = dictionary ? codesPassing(condition, reader, dictionary, limits) : valuesPassing(condition, domain);
   const runs = wanted
     ?.map(({ min, max }) => ({ min: min > domain.min ? min : domain.min, max: max < domain.max ? max : domain.max }))
     .filter(({ min, max }) => min <= max);
@@ -60,7 +63,7 @@ export function vectorTest(condition: Expression, readers: Readers): VectorTest 
 
 function valuesPassing(condition: Expression, domain: Range): Range[] | undefined {
   const isInteger = (input: Expression): boolean => input.kind === 'column' && rangeOf(input.type) !== undefined;
-  if (condition.kind === 'in' && isInteger(condition.input)) {
+  if (condition.kind === 'in' && isInteger(condition.input) && condition.values.length <= MOST_VALUES) {
     return condition.values.flatMap((value) =>
       value === null ? [] : { min: toInteger(value), max: toInteger(value) },
     );
@@ -87,12 +90,13 @@ function codesPassing(
   condition: Expression,
   { column }: ColumnReader,
   dictionary: readonly string[],
+  limits: Limits,
 ): Range[] | undefined {
   const members = condition.kind === 'in' && condition.input.kind === 'column' ? new Set(condition.values) : undefined;
   const resultFor = (text: string | null): unknown =>
     members
       ? text !== null && members.has(text)
-      : constantValue(substitute(condition, new Map([[column.id, literal(text, column.type)]])));
+      : constantValue(substitute(condition, new Map([[column.id, literal(text, column.type)]])), limits);
   const forNull = resultFor(null);
   if (forNull === undefined || forNull === true) return undefined;
   const runs: { min: bigint; max: bigint }[] = [];

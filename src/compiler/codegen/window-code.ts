@@ -2,7 +2,7 @@ import { type Column, columnRef, type Expression, signatureOf } from '../../ir/e
 import { notDistinct, order } from '../../kernels/emit/compare.js';
 import { anyOf, type Datum, type Exact, fix, int, shapeOfType, toWide, zeroIfNull } from '../../kernels/emit/datum.js';
 import { loadField, type RowField, storeField } from '../../kernels/emit/fields.js';
-import { SLOT, SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
+import { FRAME, SLOT, SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from '../../kernels/emit/structs.js';
 import { KINSHIP, loadSortedRows, markPartitions, type SortedRows } from '../../kernels/emit/window-rows.js';
 import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
@@ -103,10 +103,10 @@ export class WindowCode implements BreakerCode {
 
   /** A pipeline over the sorted entries. */
   private evaluate(): PipelineCode {
-    const code = { name: `${this.name}.evaluate`, frameBytes: 0, callsUserCode: false, inputs: [] };
+    const code = { name: `${this.name}.evaluate`, frameBytes: FRAME.bytes, callsUserCode: false, inputs: [] };
     this.shared.module.include(
       routine(code.name, ['i32', 'i32', 'i32', 'i32', 'i32'], ['i32'], (fn, [frame, state, start, end]) => {
-        const context = new PipelineContext(this.shared, fn, frame, state);
+        const context = new PipelineContext(this.shared, fn, frame, state, code);
         const rows = loadSortedRows(fn, this.table);
         fn.for(start, end, SORT_ENTRY.bytes, (entry) => {
           this.sort.lookAhead(context, entry, end);
@@ -119,8 +119,6 @@ export class WindowCode implements BreakerCode {
           }
         });
         fn.return(end);
-        code.frameBytes = context.frameBytes;
-        code.callsUserCode = context.callsUserCode;
       }),
     );
     return code;

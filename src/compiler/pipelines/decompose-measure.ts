@@ -1,4 +1,4 @@
-import { newColumn } from '../../ir/column-ids.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../ir/expressions.js';
 import type { AggregateCall } from '../../ir/relations.js';
 import {
@@ -29,18 +29,18 @@ const COUNT = simpleType('i64');
 const FP64 = simpleType('fp64');
 
 /** Adds the state that a measure needs to `accumulations`, and gives its value as an expression over that state. */
-export function decomposeMeasure(measure: AggregateCall, accumulations: Accumulation[]): Expression {
+export function decomposeMeasure(ids: ColumnIds, measure: AggregateCall, accumulations: Accumulation[]): Expression {
   const { fn, args, filter, place } = measure;
   const accumulate: Accumulate = (kind, type, value = args[0] ?? TRUE) => {
     const input =
       conjuncts(filter).length === 0 ? value : conditional([{ when: filter, then: value }], literal(null, value.type));
-    const column = newColumn(kind, withNullable(type, kind !== 'count'));
+    const column = ids.column(kind, withNullable(type, kind !== 'count'));
     accumulations.push({ kind, column, input, place });
     return columnRef(column);
   };
   const fused = canFuse(measure) ? DECOMPOSITIONS.get(fn.name)?.(measure, accumulate) : undefined;
   if (fused) return cast(fused, measure.type, place);
-  const column = newColumn(fn.name, measure.type);
+  const column = ids.column(fn.name, measure.type);
   accumulations.push({ kind: 'plain', column, call: measure });
   return columnRef(column);
 }

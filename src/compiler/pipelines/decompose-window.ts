@@ -1,4 +1,4 @@
-import { newColumn } from '../../ir/column-ids.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { and, type Column, columnRef, conditional, type Expression, literal, TRUE } from '../../ir/expressions.js';
 import type { AggregateCall, Assignment, SortKey } from '../../ir/relations.js';
 import { withNullable } from '../../ir/types.js';
@@ -22,10 +22,7 @@ const choose = (when: Expression, then: Expression, otherwise: Expression = lite
 
 /** Turns window calls into arithmetic on positions in the sorted rows, and a few ways to read the rows there. */
 export class WindowDecomposer {
-  readonly landmarks = Object.fromEntries(LANDMARKS.map((name) => [name, newColumn(name, I64)])) as Record<
-    Landmark,
-    Column
-  >;
+  readonly landmarks: Record<Landmark, Column>;
   /** What each row keeps for the calls. Each reads the input and the earlier ones. */
   readonly inputs: Assignment[] = [];
   readonly values: WindowValue[] = [];
@@ -34,7 +31,12 @@ export class WindowDecomposer {
   private readonly bounds = new Map<string, Expression>();
   private readonly frames = new Map<string, Accumulation[]>();
 
-  constructor(sorts: readonly SortKey[]) {
+  constructor(
+    private readonly ids: ColumnIds,
+    sorts: readonly SortKey[],
+  ) {
+    const landmarks = LANDMARKS.map((name) => [name, ids.column(name, I64)]);
+    this.landmarks = Object.fromEntries(landmarks) as Record<Landmark, Column>;
     this.sorts = sorts.map((sort) => ({ ...sort, expression: this.keep(sort.expression) }));
   }
 
@@ -42,7 +44,7 @@ export class WindowDecomposer {
   keep(expression: Expression): Expression {
     const key = expressionKey(expression);
     if (!this.kept.has(key)) {
-      const column = expression.kind === 'column' ? expression : newColumn('argument', expression.type);
+      const column = expression.kind === 'column' ? expression : this.ids.column('argument', expression.type);
       this.inputs.push({ column, expression });
       this.kept.set(key, columnRef(column));
     }
@@ -98,7 +100,7 @@ export class WindowDecomposer {
   }
 
   private lookUp(value: Expression, position: Expression): Expression {
-    const column = newColumn('value', withNullable(value.type, true));
+    const column = this.ids.column('value', withNullable(value.type, true));
     this.values.push({ kind: 'lookup', column, value: this.keep(value), position });
     return columnRef(column);
   }
@@ -122,10 +124,10 @@ export class WindowDecomposer {
   private aggregate(measure: AggregateCall, window: WindowCall): Expression {
     const [start, end] = this.frameOf(window);
     const needed: Accumulation[] = [];
-    const result = decomposeMeasure(measure, needed);
+    const result = decomposeMeasure(this.ids, measure, needed);
     // A first or last value goes by a row's place in the input, and a frame has another order.
     if (needed.some(({ kind }) => kind === 'plain' || kind === 'first' || kind === 'last')) {
-      const column = newColumn(measure.fn.name, measure.type);
+      const column = this.ids.column(measure.fn.name, measure.type);
       this.values.push({ kind: 'fold', column, call: measure, start, end });
       return columnRef(column);
     }
@@ -171,7 +173,7 @@ export class WindowDecomposer {
     }
     const [sort] = this.sorts;
     const { key, limit } = rangeLimit(sort, { ...bound, offset }, place);
-    const column = newColumn('bound', I64);
+    const column = this.ids.column('bound', I64);
     this.values.push({ kind: 'search', column, key: { ...sort, expression: this.keep(key) }, limit, isEnd, follows });
     return choose(call('is_null', [sort.expression]), current, columnRef(column));
   }

@@ -1,5 +1,6 @@
 import { conjuncts, type Expression, literal } from '../../ir/expressions.js';
 import type { Bounds, Guarantee } from '../../ir/guarantee.js';
+import type { Limits } from '../../ir/limits.js';
 import { directlyComparable, isFloat, rangeOf } from '../../ir/types.js';
 import { isComposite } from '../../ir/value-bytes.js';
 import { compareValues, fromInteger, toInteger, type Value } from '../../ir/values.js';
@@ -118,14 +119,14 @@ export class Knowledge {
 }
 
 /** One spelling for conditions and facts, however far the optimizer has taken them. */
-export function normalized(expression: Expression): Expression {
-  const node = mapChildren(expression, normalized);
-  const value = node.kind === 'call' ? constantValue(node) : undefined;
+export function normalized(expression: Expression, limits?: Limits): Expression {
+  const node = mapChildren(expression, (child) => normalized(child, limits));
+  const value = node.kind === 'call' ? constantValue(node, limits) : undefined;
   if (value !== undefined) return literal(value, node.type);
   const [x, low, high] = argumentsOf('between', node) ?? [];
   // With a null bound, `between` is null where the two comparisons might be false.
   if (!x || low.type.nullable || high.type.nullable) return compareUncast(node, widenedInput);
-  return normalized(call('and', [call('gte', [x, low]), call('lte', [x, high])]));
+  return normalized(call('and', [call('gte', [x, low]), call('lte', [x, high])]), limits);
 }
 
 function simpleComparison(expression: Expression): ReturnType<typeof asLiteralComparison> {

@@ -1,6 +1,9 @@
 import { type Column, columnRef, conjuncts, type Expression } from '../../ir/expressions.js';
+import { endsStep, forEachSteps } from '../../ir/list-steps.js';
+import type { Steps } from '../../ir/steps.js';
 import { canFail } from '../../ir/walk-expression.js';
-import { definitionsOf, readsOnly, sizeOf, substitute } from '../optimize/plan/columns.js';
+import { isPassThrough, readsOnly, sizeOf, substitute } from '../optimize/plan/columns.js';
+import { mapCondition } from './long-lists.js';
 import type { Probe, Step } from './pipeline.js';
 
 const LARGEST_DEFINITION = 50;
@@ -16,11 +19,11 @@ export interface SourceTests {
 }
 
 /** `as` gives what stands for each source column in the result. */
-export function sourceTests(
+export function* sourceTests(
   columns: readonly Column[],
   steps: readonly Step[],
   as: (column: Column, index: number) => Expression = columnRef,
-): SourceTests {
+): Steps<SourceTests> {
   const meanings = new Map(columns.map((column, i) => [column.id, as(column, i)]));
   const meaningOf = (expression: Expression): Expression | undefined =>
     readsOnly(expression, meanings) ? substitute(expression, meanings) : undefined;
@@ -32,15 +35,16 @@ export function sourceTests(
   const probes: SourceTests['probes'][number][] = [];
   for (const step of steps) {
     if (step.kind === 'filter') {
-      for (const written of conjuncts(step.condition)) {
-        const condition = meaningOf(written);
+      for (const [i, written] of conjuncts(step.condition).entries()) {
+        const condition = yield* mapCondition(written, meaningOf);
         if (condition) conditions.push({ written, condition });
+        if (endsStep(i)) yield;
       }
     } else if (step.kind === 'project') {
-      for (const [id, expression] of definitionsOf(step.assignments)) {
-        const meaning = meaningOf(expression);
-        if (meaning && sizeOf(meaning) <= LARGEST_DEFINITION) meanings.set(id, meaning);
-      }
+      yield* forEachSteps(step.assignments, (assignment) => {
+        const meaning = isPassThrough(assignment) ? undefined : meaningOf(assignment.expression);
+        if (meaning && sizeOf(meaning) <= LARGEST_DEFINITION) meanings.set(assignment.column.id, meaning);
+      });
     } else {
       const keys = step.keys.map(meaningOf);
       if (keys.length > 0 && keys.every((key) => key !== undefined)) probes.push({ probe: step, keys });

@@ -1,6 +1,8 @@
-import { newColumn } from '../../ir/column-ids.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
+import { forEachSteps, mapSteps } from '../../ir/list-steps.js';
 import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
 import { chunkFromRows } from '../../ir/vector-values.js';
 import { columnsRead } from '../../ir/walk-expression.js';
@@ -26,29 +28,33 @@ type Needed = ReadonlySet<number>;
 const UNKNOWN_ROWS = 1000;
 
 /** Cuts a plan without subqueries at its breakers. */
-export function splitPlan(root: Relation): Stream {
-  return new Splitter().stream(root, root.columns);
+export function splitPlan(root: Relation, ids: ColumnIds): Steps<Stream> {
+  return new Splitter(ids).stream(root, root.columns);
 }
 
 class Splitter {
   private readonly shared = new Map<number, SharedBreaker>();
 
-  stream(relation: Relation, columns: readonly Column[]): Stream {
+  constructor(private readonly ids: ColumnIds) {}
+
+  *stream(relation: Relation, columns: readonly Column[]): Steps<Stream> {
     if (relation.kind !== 'fetch')
-      return { kind: 'pipelines', columns, pipelines: this.produce(relation, idsOf(columns)) };
+      return { kind: 'pipelines', columns, pipelines: yield* this.produce(relation, idsOf(columns)) };
     const { offset, count } = relation;
-    return { kind: 'fetch', relation, columns, input: this.stream(relation.input, columns), offset, count };
+    return { kind: 'fetch', relation, columns, input: yield* this.stream(relation.input, columns), offset, count };
   }
 
   /** The pipelines that together give the relation's rows, in order. */
-  private produce(relation: Relation, needed: Needed): Pipeline[] {
-    return this.cut(relation, needed).map((pipeline) => {
+  private *produce(relation: Relation, needed: Needed): Steps<Pipeline[]> {
+    yield;
+    const pipelines = yield* this.cut(relation, needed);
+    return yield* mapSteps(pipelines, (pipeline) => {
       const { closed, outputs, steps } = pipeline;
       return closed ? pipeline : { ...pipeline, outputs: [...outputs, { relation, steps: steps.length }] };
     });
   }
 
-  private cut(relation: Relation, needed: Needed): Pipeline[] {
+  private *cut(relation: Relation, needed: Needed): Steps<Pipeline[]> {
     switch (relation.kind) {
       case 'scan': {
         const fields = relation.fields.filter((_, i) => needed.has(relation.columns[i].id));
@@ -60,59 +66,71 @@ class Splitter {
       }
       case 'filter': {
         const { input, condition } = relation;
-        const pipelines = this.produce(input, reading([condition], needed));
+        const pipelines = yield* this.produce(input, yield* reading([condition], needed));
         return conjuncts(condition).length === 0 ? pipelines : extend(pipelines, { kind: 'filter', condition });
       }
       case 'project': {
         const assignments = relation.assignments.filter(({ column }) => needed.has(column.id));
-        return assign(this.produce(relation.input, reading(expressionsOf(assignments))), assignments);
+        return assign(yield* this.produce(relation.input, yield* reading(expressionsOf(assignments))), assignments);
       }
       case 'join':
-        return this.join(relation, needed);
+        return yield* this.join(relation, needed);
       case 'aggregate':
-        return this.aggregate(relation, needed);
+        return yield* this.aggregate(relation, needed);
       case 'window':
-        return this.window(relation, needed);
+        return yield* this.window(relation, needed);
       case 'order_by':
       case 'select_k':
-        return this.sort(relation, needed);
+        return yield* this.sort(relation, needed);
       case 'fetch':
-        return from({ kind: 'stream', stream: this.stream(relation, among(relation, needed)) });
-      case 'union':
-        return relation.inputs.flatMap((input) => {
+        return from({ kind: 'stream', stream: yield* this.stream(relation, among(relation, needed)) });
+      case 'union': {
+        const pipelines: Pipeline[] = [];
+        for (const input of relation.inputs) {
           const assignments = renaming(relation.columns, input.columns, needed);
-          return assign(this.produce(input, reading(expressionsOf(assignments))), assignments);
-        });
+          const produced = yield* this.produce(input, yield* reading(expressionsOf(assignments)));
+          for (const pipeline of assign(produced, assignments)) pipelines.push(pipeline);
+        }
+        return pipelines;
+      }
       case 'with': {
         const { columns } = relation.definition;
-        this.shared.set(relation.id, { kind: 'shared', columns, ...this.feed(relation.definition, idsOf(columns)) });
-        return this.produce(relation.body, needed);
+        this.shared.set(relation.id, {
+          kind: 'shared',
+          columns,
+          ...(yield* this.feed(relation.definition, idsOf(columns))),
+        });
+        return yield* this.produce(relation.body, needed);
       }
       case 'reuse': {
         const breaker = this.shared.get(relation.id)!;
-        const sources = relation.sources.map((id) => breaker.columns.find((column) => column.id === id)!);
+        const byId = new Map(breaker.columns.map((column) => [column.id, column]));
+        const sources = relation.sources.map((id) => byId.get(id)!);
         return assign(from({ kind: 'breaker', breaker }), renaming(relation.columns, sources, needed));
       }
     }
   }
 
-  private feed(input: Relation, needed: Needed): { pipelines: Pipeline[]; estimatedRows: number } {
-    return { pipelines: this.produce(input, needed), estimatedRows: rowsOf(input) };
+  private *feed(input: Relation, needed: Needed): Steps<{ pipelines: Pipeline[]; estimatedRows: number }> {
+    return { pipelines: yield* this.produce(input, needed), estimatedRows: rowsOf(input) };
   }
 
-  private aggregate(relation: Aggregate, needed: Needed): Pipeline[] {
+  private *aggregate(relation: Aggregate, needed: Needed): Steps<Pipeline[]> {
     const { input, keys, measures } = relation;
     const accumulations: Accumulation[] = [];
     const wanted = measures.filter(({ column }) => needed.has(column.id));
-    const results = wanted.map(({ column, call }) => ({ column, expression: decomposeMeasure(call, accumulations) }));
+    const results = yield* mapSteps(wanted, ({ column, call }) => ({
+      column,
+      expression: decomposeMeasure(this.ids, call, accumulations),
+    }));
     const inputs = wanted.flatMap(({ call }) => [...call.args, call.filter, ...expressionsOf(call.sorts)]);
-    const feed = this.feed(input, reading([...expressionsOf(keys), ...inputs]));
+    const feed = yield* this.feed(input, yield* reading([...expressionsOf(keys), ...inputs]));
     return assign(
       from({
         kind: 'breaker',
         breaker: {
           kind: 'aggregate',
-          keys: groupKeys(keys, accumulations),
+          keys: groupKeys(this.ids, keys, accumulations),
           accumulations,
           estimatedGroups: rowsOf(relation),
           ...feed,
@@ -122,19 +140,20 @@ class Splitter {
     );
   }
 
-  private window(relation: Window, needed: Needed): Pipeline[] {
+  private *window(relation: Window, needed: Needed): Steps<Pipeline[]> {
     const { input } = relation;
     const calls = relation.calls.filter(({ column }) => needed.has(column.id));
-    if (calls.length === 0) return this.produce(input, needed);
+    if (calls.length === 0) return yield* this.produce(input, needed);
     const decomposer = new WindowDecomposer(
+      this.ids,
       relation.sorts.map((key) => ({ ...key, expression: byteKey(key.expression) })),
     );
     const partitions = relation.partitions.map((key) => decomposer.keep(byteKey(key)));
-    const results = calls.map(({ column, call }) => ({ column, expression: decomposer.resultOf(call) }));
+    const results = yield* mapSteps(calls, ({ column, call }) => ({ column, expression: decomposer.resultOf(call) }));
     for (const column of among(input, needed)) decomposer.keep(columnRef(column));
     const { inputs, sorts, landmarks, values } = decomposer;
     const read = [...expressionsOf(inputs), ...calls.flatMap(({ call }) => expressionsOfCall(call))];
-    const feed = this.feed(input, reading(read));
+    const feed = yield* this.feed(input, yield* reading(read));
     const breaker: WindowBreaker = {
       kind: 'window',
       partitions,
@@ -149,21 +168,21 @@ class Splitter {
     return from({ kind: 'breaker', breaker });
   }
 
-  private sort(relation: OrderBy | SelectK, needed: Needed): Pipeline[] {
+  private *sort(relation: OrderBy | SelectK, needed: Needed): Steps<Pipeline[]> {
     const { input } = relation;
     const keys = relation.keys.map((key) => ({ ...key, expression: byteKey(key.expression) }));
     const limit = relation.kind === 'select_k' ? relation.count : Infinity;
-    const feed = this.feed(input, reading(expressionsOf(keys), needed));
+    const feed = yield* this.feed(input, yield* reading(expressionsOf(keys), needed));
     return from({ kind: 'breaker', breaker: { kind: 'sort', keys, columns: among(relation, needed), limit, ...feed } });
   }
 
-  private join(relation: Join, needed: Needed): Pipeline[] {
+  private *join(relation: Join, needed: Needed): Steps<Pipeline[]> {
     const { type, condition, build: buildSide } = relation;
     const probeSide = buildSide === 'left' ? 'right' : 'left';
     const [build, probe] = [relation[buildSide], relation[probeSide]];
     const keys = relation.keys.map((key) => ({ expression: byteKey(key[buildSide]), nulls: key.nulls }));
     const probeKeys = relation.keys.map((key) => byteKey(key[probeSide]));
-    const neededHere = reading([condition], needed);
+    const neededHere = yield* reading([condition], needed);
     const emits = probeOutput(relation);
     const breaker: JoinBreaker = {
       kind: 'hash_join',
@@ -172,13 +191,13 @@ class Splitter {
       flagsMatches: type === 'full' || (buildSide === 'left' && type !== 'inner'),
       keysOnly: ['semi', 'anti', 'mark'].includes(emits) && conjuncts(condition).length === 0,
       estimatedProbes: rowsOf(probe),
-      ...this.feed(build, reading(expressionsOf(keys), neededHere)),
+      ...(yield* this.feed(build, yield* reading(expressionsOf(keys), neededHere))),
     };
     const hasEstimate = relation.estimatedRows !== undefined && !breaker.flagsMatches;
     const passRate = hasEstimate ? rowsOf(relation) / Math.max(1, rowsOf(probe)) : 0;
     const step: Probe = { kind: 'probe', breaker, keys: probeKeys, condition, emits, mark: relation.mark, passRate };
     const growth = keys.length === 0 ? rowsOf(build) : rowsOf(relation) / Math.max(1, rowsOf(probe));
-    const probing = extend(this.produce(probe, reading(probeKeys, neededHere)), step, growth);
+    const probing = extend(yield* this.produce(probe, yield* reading(probeKeys, neededHere)), step, growth);
     if (!breaker.flagsMatches) return probing;
     const padding = among(probe, needed).map((column) => ({ column, expression: literal(null, column.type) }));
     return [...probing, ...assign(from({ kind: 'flagged', breaker, matched: type === 'semi' }), padding)];
@@ -186,12 +205,12 @@ class Splitter {
 }
 
 /** A key that is grouped by other bytes than its own shows the group's first value. */
-function groupKeys(keys: readonly Assignment[], accumulations: Accumulation[]): Assignment[] {
+function groupKeys(ids: ColumnIds, keys: readonly Assignment[], accumulations: Accumulation[]): Assignment[] {
   return keys.map(({ column, expression }) => {
     const key = byteKey(expression);
     if (key === expression) return { column, expression };
     accumulations.push({ kind: 'first', column, input: expression });
-    return { column: newColumn(column.name, column.type), expression: key };
+    return { column: ids.column(column.name, column.type), expression: key };
   });
 }
 
@@ -235,8 +254,11 @@ function valuesTable({ columns, rows }: Values): Table {
   };
 }
 
-function reading(expressions: readonly Expression[], also: Needed = new Set()): Needed {
-  return expressions.reduce((ids, expression) => columnsRead(expression, ids), new Set(also));
+function* reading(expressions: readonly Expression[], also: Needed = new Set()): Steps<Needed> {
+  const ids = new Set(also);
+  const operands = expressions.flatMap((expression) => ('operands' in expression ? expression.operands : expression));
+  yield* forEachSteps(operands, (operand) => columnsRead(operand, ids));
+  return ids;
 }
 
 function expressionsOf(holders: readonly { readonly expression: Expression }[]): Expression[] {

@@ -60,7 +60,7 @@ export async function runInStages(
   };
   const store = new SpillStore(request.openFile, pieceBytes ?? SHARES.spools * limit);
   try {
-    const spill = new SpillContext(run, store, pieceBytes ?? SHARES.piece * limit, signal);
+    const spill = new SpillContext(run, store, ids, pieceBytes ?? SHARES.piece * limit, signal);
     const plan =
       counting?.plan ??
       (await optimizeOverTables(root, {

@@ -1,5 +1,4 @@
 import { define, select } from '../../compiler/optimize/plan/columns.js';
-import { looseIds } from '../../ir/column-ids.js';
 import { type Column, conditional, type Expression, literal } from '../../ir/expressions.js';
 import { orderBy, project, type SortKey } from '../../ir/relations.js';
 import { compareKeys, type Value } from '../../ir/values.js';
@@ -48,7 +47,7 @@ async function splittersOf(spill: SpillContext, spool: Spool, keys: readonly Sor
   await spill.run(
     project(
       sample.relation,
-      expressions.map((key) => define(looseIds, 'key', key)),
+      expressions.map((key) => define(spill.ids, 'key', key)),
     ),
     (chunk) => {
       rows.push(

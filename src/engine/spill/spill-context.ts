@@ -1,5 +1,5 @@
 import { define, extend } from '../../compiler/optimize/plan/columns.js';
-import { looseIds, newColumn } from '../../ir/column-ids.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
 import { cancelled } from '../../ir/errors.js';
 import type { Column, Expression } from '../../ir/expressions.js';
 import { type Relation, scan } from '../../ir/relations.js';
@@ -19,14 +19,15 @@ const MOST_PARTS = 64;
 /** Compiles a relation as it is, and runs it. */
 export type RunRelation = (relation: Relation, emit: Consume, signal: AbortSignal, pieceOf?: Relation) => Promise<void>;
 
-/** Gives an operator's rows. */
-export type Work = (spill: SpillContext, emit: Consume) => Promise<void>;
+/** The spilling form of an operator, which gives its rows. */
+export type SpillOperator = (spill: SpillContext, emit: Consume) => Promise<void>;
 
-/** What the spilling operators work with: spools, and the compiled engine for pieces that fit in memory. */
+/** What the spilling operators share: the spools' store, and a way to run the pieces that fit in memory. */
 export class SpillContext {
   constructor(
     private readonly runRelation: RunRelation,
     private readonly store: SpillStore,
+    readonly ids: ColumnIds,
     /** The state that a piece should have, in bytes. */
     readonly pieceBytes: number,
     private readonly signal: AbortSignal,
@@ -71,7 +72,7 @@ export class SpillContext {
   async spool(relation: Relation, numbered = false): Promise<Spool> {
     const spool = new Spool(
       this.store,
-      numbered ? [...relation.columns, newColumn('position', FP64)] : relation.columns,
+      numbered ? [...relation.columns, this.ids.column('position', FP64)] : relation.columns,
     );
     await this.run(relation, ({ rowCount, vectors }) => {
       if (!numbered) return spool.add({ rowCount, vectors });
@@ -84,7 +85,7 @@ export class SpillContext {
   /** Moves each row, in order, to the part that `part`, an i32 below `count`, names. */
   async divide(spool: Spool, part: Expression, count: number): Promise<Spool[]> {
     const parts = Array.from({ length: count }, () => spool.empty());
-    await this.run(extend(spool.relation, [define(looseIds, 'part', part)]), (chunk) => {
+    await this.run(extend(spool.relation, [define(this.ids, 'part', part)]), (chunk) => {
       const { values } = chunk.vectors.at(-1)!;
       const { rows, bounds } = rowsByPart(new Int32Array(values.buffer, values.byteOffset, chunk.rowCount), count);
       return spool.deal(chunk, rows, bounds, parts);
@@ -93,10 +94,10 @@ export class SpillContext {
     return parts;
   }
 
-  /** A relation whose rows `work` gives, for `node`, when it is read, which must be once. */
-  deferred(node: Relation, columns: readonly Column[], work: Work): Relation {
+  /** A relation whose rows `operator` gives, for `node`, when it is read, which must be once. */
+  deferred(node: Relation, columns: readonly Column[], operator: SpillOperator): Relation {
     const produce = (emit: Consume, signal: AbortSignal): Promise<void> =>
-      work(new SpillContext(this.runRelation, this.store, this.pieceBytes, signal, node), emit);
+      operator(new SpillContext(this.runRelation, this.store, this.ids, this.pieceBytes, signal, node), emit);
     async function* splits(fields: readonly number[], signal: AbortSignal): AsyncGenerator<Split> {
       for await (const { rowCount, vectors } of pull(produce, CHUNK_BUFFERING, signal)) {
         yield { kind: 'chunk', chunk: { rowCount, vectors: fields.map((field) => vectors[field]) } };

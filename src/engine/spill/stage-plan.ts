@@ -16,7 +16,7 @@ import { groupInParts } from './group-in-parts.js';
 import { JoinInParts } from './join-in-parts.js';
 import { isRepeatable } from './plan-traits.js';
 import { sortInParts } from './sort-in-parts.js';
-import type { Work, SpillContext } from './spill-context.js';
+import type { SpillContext, SpillOperator } from './spill-context.js';
 import type { Spool } from './spool.js';
 
 /** More than a selected row or a group is likely to need. */
@@ -185,13 +185,13 @@ export class Stager {
     numbered: Spool,
     keepsOrder: boolean,
     output: readonly Column[],
-    work: (columns: readonly Column[]) => Work,
+    operator: (columns: readonly Column[]) => SpillOperator,
   ): Relation | Promise<Relation> {
-    if (!keepsOrder) return this.spill.deferred(node, output, work(output));
+    if (!keepsOrder) return this.spill.deferred(node, output, operator(output));
     const position = numbered.columns.at(-1)!;
     const columns = [...output, position];
     const keys = [{ expression: columnRef(position), descending: false, nullsFirst: false }];
-    return this.sort(node, keys, this.spill.deferred(node, columns, work(columns)), output);
+    return this.sort(node, keys, this.spill.deferred(node, columns, operator(columns)), output);
   }
 }
 

@@ -99,7 +99,8 @@ function atLeast(context: EmitContext, datum: Datum, min: bigint): I64 {
 
 function concat(context: EmitContext, args: readonly Datum[], ignoresNulls: boolean): Datum {
   const { fn } = context;
-  const isNull = ignoresNulls ? undefined : anyOf(args.map((arg) => arg.isNull));
+  const anyNull = ignoresNulls ? undefined : anyOf(args.map((arg) => arg.isNull));
+  const isNull = anyNull && fn.let(anyNull);
   const parts = (args as readonly (Datum & Bytes)[]).map((part) =>
     bytes(part.pointer, fn.let(zeroIfNull(part.length, isNull ?? part.isNull))),
   );

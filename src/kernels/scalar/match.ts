@@ -1,4 +1,5 @@
 import type { FunctionOptions } from '../../ir/functions.js';
+import type { Limits } from '../../ir/limits.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { countCodePoints } from '../../values/code-points.js';
@@ -62,14 +63,14 @@ function like({ options }: { readonly options: FunctionOptions }): Implementatio
 }
 
 /** An empty part replaces nothing. */
-function replace({ options }: { readonly options: FunctionOptions }): Implementation {
+function replace({ options }: { readonly options: FunctionOptions }, limits?: Limits): Implementation {
   const fold = caseFolder(options.case_sensitivity);
   return (args) => {
     const [input, part, replacement] = args as readonly string[];
     if (part === '') return input;
     const [folded, sought] = [fold(input), fold(part)];
     const growth = replacement.length - part.length;
-    if (growth > 0) checkTextLength('replace', input.length + growth * countOccurrences(folded, sought));
+    if (growth > 0) checkTextLength('replace', input.length + growth * countOccurrences(folded, sought), limits);
     let result = '';
     let from = 0;
     for (let at = folded.indexOf(sought); at >= 0; at = folded.indexOf(sought, from)) {

@@ -48,7 +48,7 @@ function pad(
     options,
     canFail: true,
     implement:
-      ({ options }) =>
+      ({ options }, limits) =>
       (args) => {
         const [input, length, filler = ' '] = args as readonly [string, number | bigint, string?];
         const period = countCodePoints(filler);
@@ -57,7 +57,7 @@ function pad(
         }
         const missing = Number(length) - countCodePoints(input);
         if (missing <= 0 || period === 0) return sliceCodePoints(input, 0, Number(length));
-        checkTextLength(name, input.length + (missing / period) * filler.length);
+        checkTextLength(name, input.length + (missing / period) * filler.length, limits);
         const fill = (count: number): string =>
           filler.repeat(Math.floor(count / period)) + sliceCodePoints(filler, 0, count % period);
         const left = leftShare(missing, options);

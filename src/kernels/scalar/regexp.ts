@@ -1,4 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
+import type { Limits } from '../../ir/limits.js';
 import type { Value } from '../../ir/values.js';
 import { countCodePoints, skipCodePoints } from '../../values/code-points.js';
 import { scalar, type ScalarOverload, type Typing } from '../define.js';
@@ -23,7 +24,7 @@ export const regexpFunctions: readonly ScalarOverload[] = [
   regexp('regexp_match_substring_all', [integer, integer], textPieces, matchAll),
   regexp('regexp_strpos', [integer, integer], I64, positionOf),
   regexp('regexp_count_substring', [integer], I64, count),
-  regexp('regexp_replace', [text, integer, integer], STRING, replace),
+  limitedRegexp('regexp_replace', [text, integer, integer], STRING, replace),
   regexp('regexp_string_split', [], textPieces, split),
 ];
 
@@ -34,6 +35,15 @@ function regexp<More extends unknown[]>(
   returns: Typing['returns'],
   body: (input: string, regex: Regex, ...more: More) => Value,
 ): ScalarOverload {
+  return limitedRegexp<More>(name, more, returns, (_, ...args) => body(...args));
+}
+
+function limitedRegexp<More extends unknown[]>(
+  name: string,
+  more: readonly Parameter[],
+  returns: Typing['returns'],
+  body: (limits: Limits | undefined, input: string, regex: Regex, ...more: More) => Value,
+): ScalarOverload {
   return scalar({
     name,
     takes: [text, text, ...more],
@@ -41,9 +51,10 @@ function regexp<More extends unknown[]>(
     returns,
     options,
     canFail: true,
-    implement: ({ options }) => {
+    implement: ({ options }, limits) => {
       const compile = regexCompiler(options);
-      return ([input, pattern, ...others]) => body(input as string, compile(pattern as string), ...(others as More));
+      return ([input, pattern, ...others]) =>
+        body(limits, input as string, compile(pattern as string), ...(others as More));
     },
   });
 }
@@ -79,6 +90,7 @@ function count(input: string, regex: Regex, position: Integer = 1): bigint {
 
 /** An occurrence of 0 means all. */
 function replace(
+  limits: Limits | undefined,
   input: string,
   regex: Regex,
   replacement: string,
@@ -93,7 +105,7 @@ function replace(
   let result = '';
   let from = 0;
   const add = (piece: string): void => {
-    checkTextLength('regexp_replace', result.length + piece.length);
+    checkTextLength('regexp_replace', result.length + piece.length, limits);
     result += piece;
   };
   for (const match of chosen) {

@@ -1,8 +1,9 @@
 import { MillraceError } from '../../ir/errors.js';
-import { toInteger } from '../../ir/values.js';
+import type { Limits } from '../../ir/limits.js';
+import { toInteger, type Value } from '../../ir/values.js';
 import { countCodePoints, countUtf8Bytes, sliceCodePoints } from '../../values/code-points.js';
-import { scalar, type ScalarOverload, total } from '../define.js';
-import { I64, integer, STRING, text } from '../parameters.js';
+import { scalar, type ScalarDefinition, type ScalarOverload, total } from '../define.js';
+import { I64, integer, type Parameter, STRING, text } from '../parameters.js';
 import { checkTextLength, joinText } from '../text/text-size.js';
 import { sameText, shorterText, textPieces } from './text-types.js';
 
@@ -15,10 +16,10 @@ export const stringFunctions: readonly ScalarOverload[] = [
   total('reverse', [text], sameText, (input: string) => Array.from(input).reverse().join('')),
   total('left', [text, integer], shorterText, left),
   total('right', [text, integer], shorterText, right),
-  total('repeat', [text, integer], STRING, repeat, { canFail: true }),
-  total('replace_slice', [text, integer, integer, text], STRING, replaceSlice, { nullable: true }),
+  building('repeat', [text, integer], repeat, { canFail: true }),
+  building('replace_slice', [text, integer, integer, text], replaceSlice, { nullable: true }),
   total('string_split', [text, text], textPieces, split, { acceptsNull: true }),
-  total('concat_ws', [text, text], STRING, concatWithSeparator, { variadic: true, acceptsNull: true }),
+  building('concat_ws', [text, text], concatWithSeparator, { variadic: true, acceptsNull: true }),
   scalar({
     name: 'concat',
     takes: [text],
@@ -28,11 +29,11 @@ export const stringFunctions: readonly ScalarOverload[] = [
     acceptsNull: true,
     canFail: false,
     implement:
-      ({ options }) =>
+      ({ options }, limits) =>
       (args) =>
         !options.null_handling && args.includes(null)
           ? null
-          : joinText('concat', withoutNulls(args as readonly (string | null)[])),
+          : joinText('concat', withoutNulls(args as readonly (string | null)[]), '', limits),
   }),
   scalar({
     name: 'substring',
@@ -49,6 +50,23 @@ export const stringFunctions: readonly ScalarOverload[] = [
       },
   }),
 ];
+
+/** A function whose result may be longer than its arguments, and so than the limit. */
+function building<Args extends readonly unknown[]>(
+  name: string,
+  takes: readonly Parameter[],
+  body: (limits: Limits | undefined, ...args: Args) => Value,
+  rest: Partial<ScalarDefinition>,
+): ScalarOverload {
+  return scalar({
+    name,
+    takes,
+    returns: STRING,
+    canFail: false,
+    implement: (_, limits) => (args) => body(limits, ...(args as Args)),
+    ...rest,
+  });
+}
 
 /** The part of the text within `length` positions from `start`, which counts from 1. A negative length gives none. */
 function substring(input: string, start: bigint, length: bigint | undefined, negativeStart?: string): string {
@@ -68,17 +86,23 @@ function right(input: string, count: Integer): string {
   return sliceCodePoints(input, (count < 0 ? 0 : countCodePoints(input)) - Number(count), Infinity);
 }
 
-function repeat(input: string, count: Integer): string {
+function repeat(limits: Limits | undefined, input: string, count: Integer): string {
   if (input === '' || count <= 0) return '';
-  checkTextLength('repeat', input.length * Number(count));
+  checkTextLength('repeat', input.length * Number(count), limits);
   return input.repeat(Number(count));
 }
 
-function replaceSlice(input: string, start: Integer, length: Integer, replacement: string): string | null {
+function replaceSlice(
+  limits: Limits | undefined,
+  input: string,
+  start: Integer,
+  length: Integer,
+  replacement: string,
+): string | null {
   if (start < 1 || start > countCodePoints(input) || length < 0) return null;
   const from = Number(start) - 1;
   const [before, after] = [sliceCodePoints(input, 0, from), sliceCodePoints(input, from + Number(length), Infinity)];
-  return joinText('replace_slice', [before, replacement, after]);
+  return joinText('replace_slice', [before, replacement, after], '', limits);
 }
 
 /** A null separator splits nowhere, and an empty one between all characters. */
@@ -88,8 +112,12 @@ function split(input: string | null, separator: string | null): string[] | null 
   return separator === '' ? Array.from(input) : input.split(separator);
 }
 
-function concatWithSeparator(separator: string | null, ...parts: readonly (string | null)[]): string | null {
-  return separator === null ? null : joinText('concat_ws', withoutNulls(parts), separator);
+function concatWithSeparator(
+  limits: Limits | undefined,
+  separator: string | null,
+  ...parts: readonly (string | null)[]
+): string | null {
+  return separator === null ? null : joinText('concat_ws', withoutNulls(parts), separator, limits);
 }
 
 function withoutNulls(parts: readonly (string | null)[]): string[] {

@@ -12,7 +12,7 @@ type Fold = (start: number, end: number) => Value;
 
 /** Runs an aggregate's plain definition over the frames of a window. It keeps one partition's arguments at a time. */
 export function frameFolder(heap: Heap, site: FrameSite, fn: AggregateFunction): (slots: number) => Value {
-  const accumulator = fn.implement(site.signature);
+  const accumulator = fn.implement(site.signature, site.limits);
   const readers = site.signature.args.map((type) => slotReader(heap, type));
   const rowAt = (position: number): Row => {
     const row = heap.get(heap.get(site.table + WINDOW_TABLE.entries) + position * SORT_ENTRY.bytes + SORT_ENTRY.row);

@@ -1,15 +1,14 @@
 import type { HostSite, LocalFunctions } from '../../compiler/codegen/program.js';
 import { isValueError, MillraceError, placed } from '../../ir/errors.js';
 import type { AggregateFunction, ScalarFunction } from '../../ir/functions.js';
-import { DEFAULT_LIMITS, underLimits } from '../../ir/limits.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { FRAME, SLOT } from '../../kernels/emit/structs.js';
 import { scalarById } from '../../kernels/scalar-registry.js';
 import { growArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
-import type { Frame } from './frame.js';
 import { frameFolder } from './frame-folder.js';
+import type { Frame } from './frame.js';
 import { localStates, OpenStates, PORTABLE_STATES, rowFolder, stateMerger } from './group-lists.js';
 import { slotReader, slotWriter } from './slots.js';
 
@@ -39,7 +38,7 @@ export class Host {
     const { heap, sites, handlers } = this;
     const callHost = (index: number, slots: number, frame: number, mayFail: number): number => {
       try {
-        (handlers[index] ??= this.limitedHandlerFor(sites[index]))(slots >>> 0, frame >>> 0);
+        (handlers[index] ??= this.handlerFor(sites[index]))(slots >>> 0, frame >>> 0);
         return 0;
       } catch (error) {
         if (mayFail && isValueError(error)) return 1;
@@ -70,20 +69,13 @@ export class Host {
     this.openStates.delete(frame);
   }
 
-  private limitedHandlerFor(site: HostSite): SiteHandler {
-    const handler = this.handlerFor(site);
-    const limits = 'limits' in site ? site.limits : undefined;
-    if (!limits || limits.valueLength === DEFAULT_LIMITS.valueLength) return handler;
-    return (slots, frame) => underLimits(limits, () => handler(slots, frame));
-  }
-
   private handlerFor(site: HostSite): SiteHandler {
     const { heap } = this;
     if (site.kind === 'failure') throw new MillraceError('execution', site.reason);
-    const { id, signature } = site;
+    const { id, signature, limits } = site;
     const write = slotWriter(heap, signature.result);
     if (site.kind === 'scalar') {
-      const apply = (scalarById(id) ?? (this.functions.get(id) as ScalarFunction)).implement(signature);
+      const apply = (scalarById(id) ?? (this.functions.get(id) as ScalarFunction)).implement(signature, limits);
       const read = this.argumentReader(signature.args);
       return (slots, frame) => write(slots, apply(read(slots)), frame + FRAME.scratch);
     }
@@ -92,7 +84,7 @@ export class Host {
       const foldFrame = frameFolder(heap, site, fn);
       return (slots, frame) => write(slots, foldFrame(slots), frame + FRAME.scratch);
     }
-    const accumulator = fn.implement(signature);
+    const accumulator = fn.implement(signature, limits);
     const store = this.functions.has(id) ? this.userStates : PORTABLE_STATES;
     if (site.kind === 'update') {
       const read = this.argumentReader(signature.args);

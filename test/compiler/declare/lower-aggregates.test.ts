@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import type { AggregateSpec } from '../../../src/compiler/declare/aggregate-specs.js';
 import { splitPlan } from '../../../src/compiler/pipelines/split.js';
 import { interpret } from '../../../src/interpreter/interpret.js';
-import { newColumn } from '../../../src/ir/column-ids.js';
+import { looseIds, newColumn } from '../../../src/ir/column-ids.js';
 import { values } from '../../../src/ir/relations.js';
+import { atOnce } from '../../../src/ir/steps.js';
 import { type DataType, decimalType, formatType, simpleType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { lowerSpecs } from '../../support/lower-specs.js';
@@ -191,7 +192,7 @@ describe('declared aggregates', () => {
       { function: 'last', target: 'x' },
     ];
     const kinds: string[] = [];
-    JSON.stringify(splitPlan(lowerSpecs(tableOf('floats'), 1, specs)), (key, value: unknown) => {
+    JSON.stringify(atOnce(splitPlan(lowerSpecs(tableOf('floats'), 1, specs), looseIds)), (key, value: unknown) => {
       if (key === 'accumulations') kinds.push(...(value as { kind: string }[]).map(({ kind }) => kind));
       return typeof value === 'bigint' ? undefined : value;
     });
