@@ -5,13 +5,6 @@ import { describe, expect, it } from 'vitest';
 import { importFault, LAYERS } from '../eslint.config.js';
 import { type Import, importsIn, sourcesIn } from './support/imports.js';
 
-/** Sibling folders that still import each other. Entries may only be taken out. */
-const KNOWN_CYCLES = [
-  ['compiler/lower', 'compiler/optimize'],
-  ['compiler/substrait/changes', 'compiler/substrait/relations'],
-  ['compiler/substrait/dialect', 'compiler/substrait/wire'],
-];
-
 interface Edge {
   readonly from: string;
   readonly to: string;
@@ -109,12 +102,8 @@ describe('src', () => {
     expect(topCycles(edges)).toEqual([]);
   });
 
-  it('has no cycle among sibling folders but the known ones', () => {
-    const cycles = siblingCycles(edges);
-    const isWithin = (cycle: string[], known: string[]) => cycle.every((folder) => known.includes(folder));
-    expect(cycles.filter((cycle) => !KNOWN_CYCLES.some((known) => isWithin(cycle, known)))).toEqual([]);
-    const mended = KNOWN_CYCLES.filter((known) => !cycles.some((cycle) => isWithin(cycle, known)));
-    expect(mended, 'these are no cycles any more: take them off the list').toEqual([]);
+  it('has no cycle among sibling folders', () => {
+    expect(siblingCycles(edges)).toEqual([]);
   });
 });
 

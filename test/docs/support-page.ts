@@ -2,18 +2,18 @@
 import type { DescMessage } from '@bufbuild/protobuf';
 import { format } from 'prettier';
 import { FUSED_AGGREGATES } from '../../src/compiler/pipelines/decompose-measure.js';
+import { RELATIONS } from '../../src/compiler/substrait/bind-relation.js';
 import { TYPES } from '../../src/compiler/substrait/bind-type.js';
 import { EXPRESSIONS } from '../../src/compiler/substrait/expressions/bind-expression.js';
-import { RELATIONS } from '../../src/compiler/substrait/relations/bind-relation.js';
 import { SOURCES } from '../../src/compiler/substrait/relations/read.js';
 import { ExpressionSchema, ReadRelSchema, RelSchema } from '../../src/gen/substrait/algebra_pb.js';
 import { TypeSchema } from '../../src/gen/substrait/type_pb.js';
+import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
 import { SPECIAL_FORMS } from '../../src/kernels/calls.js';
 import type { Typing } from '../../src/kernels/define.js';
 import { emitterOf } from '../../src/kernels/emit/emitters.js';
-import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
-import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
 import { describeParameters } from '../../src/kernels/resolve.js';
+import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
 import { WINDOW_FUNCTION_NAMES } from '../../src/kernels/window-functions.js';
 
 const code = (text: string) => `\`${text}\``;

@@ -5,10 +5,10 @@ import type { ColumnIds } from '../../ir/column-ids.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
 import { type Steps, wait } from '../../ir/steps.js';
-import { Subtrees } from '../lower/subtrees.js';
 import { bindInput, type Site } from './context.js';
 import { readsOuterRow } from './outer-row.js';
 import { invalid } from './plan-errors.js';
+import { Subtrees } from './subtrees.js';
 
 /** Copies can double at each link of a chain of references. */
 const MOST_COPIES = 1000;

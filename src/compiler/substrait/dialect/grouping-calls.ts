@@ -3,7 +3,7 @@ import { conditional, type Expression, literal } from '../../../ir/expressions.j
 import { simpleType } from '../../../ir/types.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { call } from '../../../kernels/calls.js';
-import type { GroupingSet } from '../../lower/grouping-sets.js';
+import type { GroupingSet } from '../grouping-sets.js';
 import { invalid, unsupported } from '../plan-errors.js';
 
 const MAX_ARGUMENTS = 31;

@@ -6,7 +6,7 @@ import type { Relation } from '../../../ir/relations.js';
 import { simpleType } from '../../../ir/types.js';
 import { fromInteger } from '../../../ir/values.js';
 import { call } from '../../../kernels/calls.js';
-import type { GroupingSet } from '../../lower/grouping-sets.js';
+import type { GroupingSet } from '../grouping-sets.js';
 import { unsupported } from '../plan-errors.js';
 import type { Dialect } from './dialect.js';
 import type { Placed } from './old-fields.js';

@@ -3,8 +3,8 @@ import { create, isMessage } from '@bufbuild/protobuf';
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
+import { WITH_OLD_ENUM_NAME } from '../changed-fields.js';
 import { count, invalid } from '../plan-errors.js';
-import { WITH_OLD_ENUM_NAME } from '../wire/changed-fields.js';
 import type { Dialect } from './dialect.js';
 
 /** A part of a plan, with its place. */

@@ -6,13 +6,13 @@ import { aggregate, type Assignment, type Measure, type Relation } from '../../.
 import type { Steps } from '../../../ir/steps.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
 import { andThen, collectSteps } from '../../bind/pace.js';
-import { type GroupingSet, groupingSets } from '../../lower/grouping-sets.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
 import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
 import { distinctKeys, hasGroupingId, withGroupingId } from '../dialect/grouping-id.js';
 import { markSetIndex } from '../dialect/index-columns.js';
 import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
 import { bindInvocation, bindMeasure } from '../expressions/calls.js';
+import { type GroupingSet, groupingSets } from '../grouping-sets.js';
 import { fieldAt, invalid } from '../plan-errors.js';
 
 export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selection> {

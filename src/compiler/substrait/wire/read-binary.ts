@@ -11,8 +11,8 @@ import { type Expression, ExpressionSchema } from '../../../gen/substrait/algebr
 import { RelCommon_HintSchema } from '../../../gen/substrait/common_pb.js';
 import { MillraceError } from '../../../ir/errors.js';
 import type { Steps } from '../../../ir/steps.js';
+import { refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from '../changed-fields.js';
 import { invalid, unsupported } from '../plan-errors.js';
-import { refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
 import type { MessageCount } from './message-count.js';
 import { addField, fieldsOf, getField, placeOf } from './message-fields.js';
 

@@ -10,8 +10,8 @@ import {
 import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
 import { MillraceError, messageOf } from '../../../ir/errors.js';
 import type { Steps } from '../../../ir/steps.js';
+import { refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from '../changed-fields.js';
 import { invalid, unsupported } from '../plan-errors.js';
-import { refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from './changed-fields.js';
 import type { MessageCount } from './message-count.js';
 import { addField, fieldsOf, placeOf } from './message-fields.js';
 import { addPlainScalars } from './plain-scalars.js';

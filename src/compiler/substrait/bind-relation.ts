@@ -1,14 +1,14 @@
-import type * as proto from '../../../gen/substrait/algebra_pb.js';
-import type { RelCommon } from '../../../gen/substrait/common_pb.js';
-import type { AdvancedExtension } from '../../../gen/substrait/extensions/extensions_pb.js';
-import type { ColumnIds } from '../../../ir/column-ids.js';
-import { columnRef } from '../../../ir/expressions.js';
-import { mapSteps } from '../../../ir/list-steps.js';
-import type { Relation } from '../../../ir/relations.js';
-import type { Steps } from '../../../ir/steps.js';
-import { select } from '../../lower/select.js';
-import { bindDdl } from '../changes/ddl.js';
-import { bindUpdate, bindWrite } from '../changes/write.js';
+import type * as proto from '../../gen/substrait/algebra_pb.js';
+import type { RelCommon } from '../../gen/substrait/common_pb.js';
+import type { AdvancedExtension } from '../../gen/substrait/extensions/extensions_pb.js';
+import type { ColumnIds } from '../../ir/column-ids.js';
+import { columnRef } from '../../ir/expressions.js';
+import { mapSteps } from '../../ir/list-steps.js';
+import type { Relation } from '../../ir/relations.js';
+import type { Steps } from '../../ir/steps.js';
+import { select } from '../lower/select.js';
+import { bindDdl } from './changes/ddl.js';
+import { bindUpdate, bindWrite } from './changes/write.js';
 import {
   type Context,
   handlerFor,
@@ -17,22 +17,22 @@ import {
   type Scope,
   type Selection,
   type Site,
-} from '../context.js';
-import { noteOldEnumName } from '../dialect/old-fields.js';
-import { fieldAt } from '../plan-errors.js';
-import { bindReference } from '../trees.js';
-import { noSuchDetached } from '../wire/attach-detached.js';
-import { bindAggregate } from './aggregate.js';
-import { bindExchange } from './exchange.js';
-import { bindExpand } from './expand.js';
-import { bindExtensionLeaf, bindExtensionMulti, bindExtensionSingle } from './extension.js';
-import { bindFilter } from './filter.js';
-import { bindCross, bindJoin, bindKeyedJoin, bindLateralJoin, bindNestedLoopJoin } from './joins.js';
-import { bindFetch, bindSort, bindTopN } from './ordering.js';
-import { bindProject } from './project.js';
-import { bindRead } from './read.js';
-import { bindSet } from './set.js';
-import { bindWindow } from './window.js';
+} from './context.js';
+import { noteOldEnumName } from './dialect/old-fields.js';
+import { fieldAt } from './plan-errors.js';
+import { bindAggregate } from './relations/aggregate.js';
+import { bindExchange } from './relations/exchange.js';
+import { bindExpand } from './relations/expand.js';
+import { bindExtensionLeaf, bindExtensionMulti, bindExtensionSingle } from './relations/extension.js';
+import { bindFilter } from './relations/filter.js';
+import { bindCross, bindJoin, bindKeyedJoin, bindLateralJoin, bindNestedLoopJoin } from './relations/joins.js';
+import { bindFetch, bindSort, bindTopN } from './relations/ordering.js';
+import { bindProject } from './relations/project.js';
+import { bindRead } from './relations/read.js';
+import { bindSet } from './relations/set.js';
+import { bindWindow } from './relations/window.js';
+import { bindReference } from './trees.js';
+import { noSuchDetached } from './wire/attach-detached.js';
 
 /** Each gives the relation's direct output. Emits, anchors and enhancements are alike for all. */
 export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Steps<Relation | Selection>> = {

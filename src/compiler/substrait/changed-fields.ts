@@ -5,9 +5,9 @@ import {
   Expression_Literal_PrecisionTimestampSchema,
   type Expression_Nested_Struct,
   ReadRel_VirtualTableSchema,
-} from '../../../gen/substrait/algebra_pb.js';
-import { AdvancedExtensionSchema } from '../../../gen/substrait/extensions/extensions_pb.js';
-import { invalid, unsupported } from '../plan-errors.js';
+} from '../../gen/substrait/algebra_pb.js';
+import { AdvancedExtensionSchema } from '../../gen/substrait/extensions/extensions_pb.js';
+import { invalid, unsupported } from './plan-errors.js';
 
 /** A single value until 0.49, and a list since. */
 export const OPTIMIZATION: DescField = AdvancedExtensionSchema.field.optimization;

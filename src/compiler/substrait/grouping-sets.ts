@@ -11,11 +11,11 @@ import {
   values,
 } from '../../ir/relations.js';
 import { call } from '../../kernels/calls.js';
+import { duplicateRows } from '../lower/duplicate-rows.js';
+import { inTwoLevels } from '../lower/partial-measures.js';
+import { numbered } from '../lower/windows.js';
 import { measureOrDefault, withPresence } from '../optimize/decorrelate/unnested.js';
 import { extend, padded } from '../optimize/plan/columns.js';
-import { duplicateRows } from './duplicate-rows.js';
-import { inTwoLevels } from './partial-measures.js';
-import { numbered } from './windows.js';
 
 /** The positions of a set's keys. */
 export type GroupingSet = readonly number[];
