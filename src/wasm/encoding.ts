@@ -53,16 +53,19 @@ export function flatten(code: Code, marks?: number[]): Uint8Array<ArrayBuffer> {
     } else if (typeof piece === 'number') {
       if (length === bytes.length) bytes = grown(bytes, length + 1);
       bytes[length++] = piece;
-    } else if (piece instanceof Uint8Array) {
+    } else if (isList(piece)) {
+      for (let i = piece.length - 1; i >= 0; i--) pending.push(piece[i]);
+    } else {
       if (length + piece.length > bytes.length) bytes = grown(bytes, length + piece.length);
       bytes.set(piece, length);
       length += piece.length;
-    } else {
-      for (let i = piece.length - 1; i >= 0; i--) pending.push(piece[i]);
     }
   }
   return bytes.slice(0, length);
 }
+
+/** Faster than `instanceof`, which walks a list's prototypes. */
+const isList: (code: Code) => code is readonly Code[] = Array.isArray;
 
 function grown(bytes: Uint8Array, needed: number): Uint8Array<ArrayBuffer> {
   const larger = new Uint8Array(2 * needed);

@@ -11,9 +11,9 @@ import {
   slotContent,
 } from '../../kernels/emit/group-index.js';
 import { hashKeys } from '../../kernels/emit/hash.js';
+import { type Hop, rowHops } from '../../kernels/emit/prefetch.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
 import { GROUP_ROW, LANE_STATE, SLACK_BYTES } from '../../kernels/emit/structs.js';
-import { type Hop, rowHops } from '../../kernels/emit/warm.js';
 import { type FunctionBuilder, type Label, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import type { AggregateBreaker } from '../pipelines/pipeline.js';
@@ -49,7 +49,7 @@ export class AggregateCode implements BreakerCode {
     return this.rows.layout.bytes;
   }
 
-  get warmer(): BreakerCode['warmer'] {
+  get prefetcher(): BreakerCode['prefetcher'] {
     if (this.breaker.estimatedGroups <= CACHED_ROWS || this.breaker.keys.length === 0) return undefined;
     return {
       keys: this.breaker.keys.map(({ expression }) => expression),

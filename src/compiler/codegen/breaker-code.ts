@@ -3,8 +3,8 @@ import { expressionKey } from '../../ir/walk-expression.js';
 import { append } from '../../kernels/emit/arena.js';
 import { type Datum, reshape, shapeOfType } from '../../kernels/emit/datum.js';
 import { loadField, type RowField, RowLayout, storeField } from '../../kernels/emit/fields.js';
+import type { Trail } from '../../kernels/emit/prefetch.js';
 import { LANE_STATE } from '../../kernels/emit/structs.js';
-import type { Trail } from '../../kernels/emit/warm.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type I32, i32, i64 } from '../../wasm/operands.js';
 import type { Pipeline } from '../pipelines/pipeline.js';
@@ -14,7 +14,7 @@ import type { PipelineContext } from './pipeline-context.js';
 import type { BreakerPlan } from './program.js';
 
 /** Brings what a row will look up into the cache. */
-export interface Warmer {
+export interface Prefetcher {
   /** The keys must not fail. */
   trail(context: PipelineContext, keys: readonly Expression[]): Trail;
 }
@@ -30,7 +30,7 @@ const MOST_BYTES_CLEARED_INLINE = 4096;
 /** The generated code of a breaker: how pipelines fill it and how they read it. */
 export interface BreakerCode {
   /** Present where `consume` looks its keys up in a large table. */
-  readonly warmer?: Warmer & { readonly keys: readonly Expression[] };
+  readonly prefetcher?: Prefetcher & { readonly keys: readonly Expression[] };
   /** Takes in the current row. The first call settles the layout of the state. */
   consume(context: PipelineContext): void;
   /** Called once, after every `consume`. */

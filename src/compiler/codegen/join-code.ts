@@ -18,13 +18,13 @@ import {
   packDense,
   rankDenseKeys,
 } from '../../kernels/emit/join-index.js';
+import { type Hop, rowHops } from '../../kernels/emit/prefetch.js';
 import { sizeOf } from '../../kernels/emit/ranges.js';
 import { JOIN_ROW, JOIN_TABLE, UNMATCHABLE } from '../../kernels/emit/structs.js';
-import { type Hop, rowHops } from '../../kernels/emit/warm.js';
 import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import type { JoinBreaker } from '../pipelines/pipeline.js';
-import { type BreakerCode, CACHED_ROWS, RowStore, type Warmer } from './breaker-code.js';
+import { type BreakerCode, CACHED_ROWS, RowStore, type Prefetcher } from './breaker-code.js';
 import { emitValue } from './expressions.js';
 import { bindRow } from './outline.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
@@ -136,7 +136,7 @@ export class JoinCode implements BreakerCode {
   }
 
   /** For a probe, where the table is large. */
-  get probeWarmer(): Warmer | undefined {
+  get probePrefetcher(): Prefetcher | undefined {
     const { estimatedRows, keysOnly } = this.breaker;
     const isCached = this.dense
       ? keysOnly || estimatedRows * (this.stride - JOIN_ROW.matched) <= CACHED_DENSE_BYTES

@@ -4,14 +4,14 @@ import { canFail, childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { isTrue } from '../../kernels/emit/datum.js';
 import { emitterOf } from '../../kernels/emit/emitters.js';
 import { loadLateColumns } from '../../kernels/emit/imports.js';
+import { type Hop, takeHops, PREFETCHED_ROWS } from '../../kernels/emit/prefetch.js';
 import { MOST_MORSEL_ROWS } from '../../kernels/emit/structs.js';
-import { type Hop, takeHops, WARMED_ROWS } from '../../kernels/emit/warm.js';
 import type { Variable } from '../../wasm/function-builder.js';
 import { type I32, i32, i64 } from '../../wasm/operands.js';
 import type { Probe } from '../pipelines/pipeline.js';
 import { normalized } from '../pipelines/possible-truths.js';
 import type { SourceTests } from '../pipelines/source-tests.js';
-import type { BreakerCode, Warmer } from './breaker-code.js';
+import type { BreakerCode, Prefetcher } from './breaker-code.js';
 import type { ColumnReader } from './columns.js';
 import { emitValue } from './expressions.js';
 import type { JoinCode } from './join-code.js';
@@ -29,7 +29,7 @@ const MORSELS_OF_REST = 15;
 /** Keys that lie this close together are in the cache anyway. */
 const NEARBY_KEYS = 4096;
 
-interface JoinSieve {
+interface JoinFilter {
   readonly join: JoinCode;
   readonly keys: readonly Expression[];
 }
@@ -43,8 +43,8 @@ export class MorselLoop {
   private readonly columns: readonly Column[];
   private readonly vectorTests: VectorTest[] = [];
   private readonly scalarTests: Expression[] = [];
-  private readonly joinSieves: JoinSieve[] = [];
-  private readonly warmers: { readonly warmer: Warmer; readonly keys: readonly Expression[] }[] = [];
+  private readonly joinFilters: JoinFilter[] = [];
+  private readonly prefetchers: { readonly prefetcher: Prefetcher; readonly keys: readonly Expression[] }[] = [];
   /** The columns that selecting reads. */
   private readonly early = new Set<number>();
 
@@ -71,15 +71,15 @@ export class MorselLoop {
     }
     for (const { probe, keys } of tests.probes) {
       const join = joinOf(probe);
-      if (!keys.some(canFail)) this.warm(join.probeWarmer, keys);
+      if (!keys.some(canFail)) this.prefetch(join.probePrefetcher, keys);
       if (!keys.every((key) => this.isCheap(key))) continue;
       if (!['pairs', 'semi', 'nothing'].includes(probe.emits) || probe.passRate >= HARDLY_SELECTIVE) continue;
-      this.joinSieves.push({ join, keys });
+      this.joinFilters.push({ join, keys });
       for (const key of keys) columnsRead(key, this.early);
     }
-    if (sink?.warmer) this.warm(sink.warmer, tests.overSource(sink.warmer.keys));
+    if (sink?.prefetcher) this.prefetch(sink.prefetcher, tests.overSource(sink.prefetcher.keys));
     const passRate = this.vectorTests.reduce((product, test) => product * test.passRate, 1);
-    if (passRate >= HARDLY_SELECTIVE && this.scalarTests.length + this.joinSieves.length === 0) {
+    if (passRate >= HARDLY_SELECTIVE && this.scalarTests.length + this.joinFilters.length === 0) {
       this.vectorTests.length = 0;
       context.decided.clear();
     }
@@ -94,16 +94,16 @@ export class MorselLoop {
     const rows = this.selects ? this.select(start, end) : { from: start, to: end, at: (row: I32): I32 => row };
     const over = (from: I32, to: I32, visit: (row: I32) => void): void =>
       fn.for(from, to, 1, (position) => visit(this.open(rows.at(position))));
-    if (this.warmers.length === 0) return over(rows.from, rows.to, body);
-    fn.for(rows.from, rows.to, WARMED_ROWS, (from) => {
-      const to = fn.let(from.add(WARMED_ROWS).ltU(rows.to).select(from.add(WARMED_ROWS), rows.to));
-      for (const { warmer, keys } of this.warmers) {
+    if (this.prefetchers.length === 0) return over(rows.from, rows.to, body);
+    fn.for(rows.from, rows.to, PREFETCHED_ROWS, (from) => {
+      const to = fn.let(from.add(PREFETCHED_ROWS).ltU(rows.to).select(from.add(PREFETCHED_ROWS), rows.to));
+      for (const { prefetcher, keys } of this.prefetchers) {
         fn.if(this.areScattered(keys[0], rows.at(from), rows.at(to.sub(1))), () => {
-          const words = fn.let(this.context.frame.add(this.context.reserve(4 * WARMED_ROWS)));
+          const words = fn.let(this.context.frame.add(this.context.reserve(4 * PREFETCHED_ROWS)));
           const cursor = fn.variable(words);
           const hops: Hop[] = [];
           over(from, to, () => {
-            const trail = warmer.trail(this.context, keys);
+            const trail = prefetcher.trail(this.context, keys);
             hops.push(...trail.hops);
             fn.store(cursor, 0, trail.first);
             cursor.set(cursor.add(4));
@@ -115,12 +115,13 @@ export class MorselLoop {
     });
   }
 
-  private warm(warmer: Warmer | undefined, keys: readonly Expression[] | undefined): void {
-    if (warmer && keys?.every((key) => key.kind === 'column' || this.isCheap(key))) this.warmers.push({ warmer, keys });
+  private prefetch(prefetcher: Prefetcher | undefined, keys: readonly Expression[] | undefined): void {
+    if (prefetcher && keys?.every((key) => key.kind === 'column' || this.isCheap(key)))
+      this.prefetchers.push({ prefetcher, keys });
   }
 
   private get selects(): boolean {
-    return this.vectorTests.length + this.scalarTests.length + this.joinSieves.length > 0;
+    return this.vectorTests.length + this.scalarTests.length + this.joinFilters.length > 0;
   }
 
   private open(position: I32): I32 {
@@ -158,11 +159,11 @@ export class MorselLoop {
       refine(() => this.holds(condition));
       isListed = true;
     }
-    for (const sieve of this.joinSieves) {
-      this.sift(
+    for (const filter of this.joinFilters) {
+      this.filterUnlessResting(
         count,
         isListed ? fn.let(count) : end.sub(start),
-        () => refine(() => this.mayMatch(sieve)),
+        () => refine(() => this.mayMatch(filter)),
         () => isListed || refine(() => i32(1)),
       );
       isListed = true;
@@ -189,7 +190,7 @@ export class MorselLoop {
   }
 
   /** The probe itself tests its filter again, so a pass that drops few rows can be left out. */
-  private sift(count: Variable<I32>, before: I32, pass: () => void, skip: () => unknown): void {
+  private filterUnlessResting(count: Variable<I32>, before: I32, pass: () => void, skip: () => unknown): void {
     const { fn, frame } = this.context;
     const rest = this.context.reserve(4);
     const resting = (): void => {
@@ -203,7 +204,7 @@ export class MorselLoop {
   }
 
   /** A key that fails is left for the probe to meet, if its row gets that far. */
-  private mayMatch({ join, keys }: JoinSieve): I32 {
+  private mayMatch({ join, keys }: JoinFilter): I32 {
     const { context } = this;
     const passes = context.fn.variable(i32(1));
     context.fn.block((failed) =>

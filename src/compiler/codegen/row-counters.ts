@@ -39,7 +39,7 @@ export class RowCounters {
     const all = yield* sourceTests(columns, this.pipeline.steps);
     if (this.nodes.size === 0) return all;
     const early = this.earlySteps;
-    // A later probe still has its table warmed, but is taken to pass every row, so its filter is left out.
+    // A later probe still has its table prefetched, but is taken to pass every row, so its filter is left out.
     const probes = all.probes.map((each) =>
       early.includes(each.probe) ? each : { ...each, probe: { ...each.probe, passRate: 1 } },
     );

@@ -5,9 +5,9 @@ import { type Datum, unlessNull } from '../../kernels/emit/datum.js';
 import { classifyRows, distributeRows } from '../../kernels/emit/distribute.js';
 import { loadField, storeField } from '../../kernels/emit/fields.js';
 import { collectEntries, endOfRun, mergeSort, type TieBreaker } from '../../kernels/emit/merge-sort.js';
+import { prefetchAhead } from '../../kernels/emit/prefetch.js';
 import { sortPrefix } from '../../kernels/emit/sort-prefix.js';
 import { FRAME, LANE_STATE, SORT_ENTRY, SORT_ROW } from '../../kernels/emit/structs.js';
-import { warmAhead } from '../../kernels/emit/warm.js';
 import { type FunctionBuilder, type Label, type Routine, routine } from '../../wasm/function-builder.js';
 import type { I32, I64 } from '../../wasm/operands.js';
 import type { SortBreaker } from '../pipelines/pipeline.js';
@@ -86,7 +86,7 @@ export class SortCode implements BreakerCode {
   }
 
   lookAhead({ fn }: PipelineContext, entry: I32, end: I32): void {
-    warmAhead(fn, entry, end, this.rows.layout.bytes);
+    prefetchAhead(fn, entry, end, this.rows.layout.bytes);
   }
 
   open(context: PipelineContext, entry: I32): void {

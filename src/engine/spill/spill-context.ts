@@ -14,7 +14,7 @@ import { Spool } from './spool.js';
 
 /** What a breaker needs for a row beyond its values. */
 const ROW_OVERHEAD = 48;
-const MOST_PARTS = 64;
+const MOST_PARTITIONS = 64;
 
 /** Compiles a relation as it is, and runs it. */
 export type RunRelation = (relation: Relation, emit: Consume, signal: AbortSignal, pieceOf?: Relation) => Promise<void>;
@@ -60,11 +60,11 @@ export class SpillContext {
     return spool.rowCount <= 1 || this.stateBytes(spool) <= pieces * this.pieceBytes;
   }
 
-  /** Into how many parts to divide it. */
-  partsFor(spool: Spool): number {
+  /** Into how many partitions to divide it. */
+  partitionCount(spool: Spool): number {
     return Math.max(
       2,
-      Math.min(MOST_PARTS, spool.rowCount, Math.ceil((1.25 * this.stateBytes(spool)) / this.pieceBytes)),
+      Math.min(MOST_PARTITIONS, spool.rowCount, Math.ceil((1.25 * this.stateBytes(spool)) / this.pieceBytes)),
     );
   }
 
@@ -82,16 +82,16 @@ export class SpillContext {
     return spool;
   }
 
-  /** Moves each row, in order, to the part that `part`, an i32 below `count`, names. */
-  async divide(spool: Spool, part: Expression, count: number): Promise<Spool[]> {
-    const parts = Array.from({ length: count }, () => spool.empty());
-    await this.run(extend(spool.relation, [define(this.ids, 'part', part)]), (chunk) => {
+  /** Moves each row, in order, to the partition that `partition`, an i32 below `count`, names. */
+  async partition(spool: Spool, partition: Expression, count: number): Promise<Spool[]> {
+    const partitions = Array.from({ length: count }, () => spool.empty());
+    await this.run(extend(spool.relation, [define(this.ids, 'partition', partition)]), (chunk) => {
       const { values } = chunk.vectors.at(-1)!;
-      const { rows, bounds } = rowsByPart(new Int32Array(values.buffer, values.byteOffset, chunk.rowCount), count);
-      return spool.deal(chunk, rows, bounds, parts);
+      const { rows, bounds } = rowsByPartition(new Int32Array(values.buffer, values.byteOffset, chunk.rowCount), count);
+      return spool.scatter(chunk, rows, bounds, partitions);
     });
     spool.drop();
-    return parts;
+    return partitions;
   }
 
   /** A relation whose rows `operator` gives, for `node`, when it is read, which must be once. */
@@ -107,12 +107,12 @@ export class SpillContext {
   }
 }
 
-function rowsByPart(parts: Int32Array, count: number): { rows: Int32Array; bounds: Int32Array } {
+function rowsByPartition(partitions: Int32Array, count: number): { rows: Int32Array; bounds: Int32Array } {
   const next = new Int32Array(count + 1);
-  for (let row = 0; row < parts.length; row++) next[parts[row] + 1]++;
-  for (let part = 0; part < count; part++) next[part + 1] += next[part];
-  const rows = new Int32Array(parts.length);
+  for (let row = 0; row < partitions.length; row++) next[partitions[row] + 1]++;
+  for (let partition = 0; partition < count; partition++) next[partition + 1] += next[partition];
+  const rows = new Int32Array(partitions.length);
   const bounds = next.slice();
-  for (let row = 0; row < parts.length; row++) rows[next[parts[row]]++] = row;
+  for (let row = 0; row < partitions.length; row++) rows[next[partitions[row]]++] = row;
   return { rows, bounds };
 }

@@ -44,12 +44,12 @@ export class Spool {
     if (chunk.rowCount > 0) this.adopt((await this.store.put([chunk]))[0]);
   }
 
-  /** Adds the `rows` from `bounds[i]` up to `bounds[i + 1]` to the part i. The parts have this spool's columns. */
-  async deal(chunk: Chunk, rows: Int32Array, bounds: Int32Array, parts: readonly Spool[]): Promise<void> {
+  /** Adds the `rows` from `bounds[i]` up to `bounds[i + 1]` to partition i, which has the same columns. */
+  async scatter(chunk: Chunk, rows: Int32Array, bounds: Int32Array, partitions: readonly Spool[]): Promise<void> {
     const ordered = this.gathered(chunk, rows);
-    const takers = [...parts.keys()].filter((i) => bounds[i] < bounds[i + 1]);
+    const takers = [...partitions.keys()].filter((i) => bounds[i] < bounds[i + 1]);
     const blocks = await this.store.put(takers.map((i) => sliceChunk(ordered, this.layouts, bounds[i], bounds[i + 1])));
-    takers.forEach((part, i) => parts[part].adopt(blocks[i]));
+    takers.forEach((partition, i) => partitions[partition].adopt(blocks[i]));
   }
 
   /** About `count` rows, evenly spread. It reads at most `blockCount` blocks. */
@@ -105,10 +105,10 @@ export class Spool {
         rowCount += this.blocks[next].rowCount;
         bytes += this.blocks[next].bytes;
       }
-      const parts = await Promise.all(group.map((block) => block.read()));
+      const partitions = await Promise.all(group.map((block) => block.read()));
       const vectors = fields.map((field) =>
         concatVectors(
-          parts.map((part) => part.vectors[field]),
+          partitions.map((partition) => partition.vectors[field]),
           this.layouts[field],
         ),
       );

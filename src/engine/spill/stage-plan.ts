@@ -12,10 +12,10 @@ import {
 } from '../../ir/relations.js';
 import { columnsRead } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf, mapInputs } from '../../ir/walk-relation.js';
-import { groupInParts } from './group-in-parts.js';
-import { JoinInParts } from './join-in-parts.js';
+import { externalSort } from './external-sort.js';
+import { GraceJoin } from './grace-join.js';
+import { groupByPartition } from './partitioned-grouping.js';
 import { isRepeatable } from './plan-traits.js';
-import { sortInParts } from './sort-in-parts.js';
 import type { SpillContext, SpillOperator } from './spill-context.js';
 import type { Spool } from './spool.js';
 
@@ -112,7 +112,7 @@ export class Stager {
     output: readonly Column[],
   ): Promise<Relation> {
     const spool = await this.spill.spool(input);
-    return this.spill.deferred(node, output, (spill, emit) => sortInParts(spill, spool, keys, output, emit));
+    return this.spill.deferred(node, output, (spill, emit) => externalSort(spill, spool, keys, output, emit));
   }
 
   private async aggregate(node: Aggregate, input: Relation, output: readonly Column[]): Promise<Relation> {
@@ -128,7 +128,7 @@ export class Stager {
     return this.spill.deferred(node, output, async (spill, emit) => {
       if (!spooled && (await spill.attempt(over(input), emit))) return;
       const spool = spooled ?? (await spill.spool(input));
-      await groupInParts(spill, spool, keys, over, emit);
+      await groupByPartition(spill, spool, keys, over, emit);
       spool.drop();
     });
   }
@@ -148,7 +148,7 @@ export class Stager {
           columns,
         );
       if (node.partitions.length === 0) await spill.run(over(spool.relation), emit);
-      else await groupInParts(spill, spool, node.partitions, over, emit);
+      else await groupByPartition(spill, spool, node.partitions, over, emit);
       spool.drop();
     });
   }
@@ -173,7 +173,7 @@ export class Stager {
     const probe = await spill.spool(buildsRight ? left : right, keepsOrder);
     const sides = buildsRight ? { left: probe, right: build } : { left: build, right: probe };
     return this.restoringOrder(node, probe, keepsOrder, output, (columns) => async (own, emit) => {
-      await new JoinInParts(own, node, columns, emit).run(sides);
+      await new GraceJoin(own, node, columns, emit).run(sides);
       probe.drop();
       build.drop();
     });

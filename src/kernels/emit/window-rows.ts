@@ -1,7 +1,7 @@
 import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
+import { prefetchAhead } from './prefetch.js';
 import { SORT_ENTRY, WINDOW_PLACE, WINDOW_TABLE } from './structs.js';
-import { warmAhead } from './warm.js';
 
 /** How a row stands to the one before it. */
 export const KINSHIP = { stranger: 0, samePartition: 1, peer: 2 } as const;
@@ -71,7 +71,7 @@ export function markPartitions(
     fn.for(from, to, 1, (position, next) => {
       kin.set(i32(KINSHIP.stranger));
       fn.if(position.ne(0), () => {
-        if (rowBytes) warmAhead(fn, rows.entry(position), rows.entry(rows.count), rowBytes);
+        if (rowBytes) prefetchAhead(fn, rows.entry(position), rows.entry(rows.count), rowBytes);
         kin.set(kinship(fn, fn.let(rows.entry(position.sub(1))), fn.let(rows.entry(position))));
         fn.if(kin.ne(KINSHIP.stranger).and(isMarking), () =>
           follow(fn, fn.let(rows.row(position)), fn.let(rows.row(position.sub(1)))),

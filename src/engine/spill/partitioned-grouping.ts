@@ -1,7 +1,7 @@
 import type { Expression } from '../../ir/expressions.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Consume } from '../../runtime/lane/work.js';
-import { partByHash } from './part-expressions.js';
+import { hashPartition } from './partition-expressions.js';
 import type { SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
 
@@ -16,12 +16,12 @@ export interface Descent {
 
 export const UNDIVIDED: Descent = { level: 0, fruitless: 0 };
 
-export function descend({ level, fruitless }: Descent, whole: number, part: number): Descent {
-  return { level: level + 1, fruitless: part === whole ? fruitless + 1 : 0 };
+export function descend({ level, fruitless }: Descent, whole: number, partition: number): Descent {
+  return { level: level + 1, fruitless: partition === whole ? fruitless + 1 : 0 };
 }
 
 /** For an aggregate or a window, whose rows with different keys have nothing to do with each other. */
-export async function groupInParts(
+export async function groupByPartition(
   spill: SpillContext,
   spool: Spool,
   keys: readonly Expression[],
@@ -34,9 +34,9 @@ export async function groupInParts(
   if (descent.fruitless >= MOST_FRUITLESS_DIVISIONS) return spill.run(over(spool.relation), emit);
   // One key's many rows may well need little state.
   if ((spill.fits(spool) || descent.fruitless > 0) && (await spill.attempt(over(spool.relation), emit))) return;
-  const count = spill.partsFor(spool);
-  for (const part of await spill.divide(spool, partByHash(keys, count, descent.level), count)) {
-    await groupInParts(spill, part, keys, over, emit, descend(descent, rowCount, part.rowCount));
-    part.drop();
+  const count = spill.partitionCount(spool);
+  for (const partition of await spill.partition(spool, hashPartition(keys, count, descent.level), count)) {
+    await groupByPartition(spill, partition, keys, over, emit, descend(descent, rowCount, partition.rowCount));
+    partition.drop();
   }
 }

@@ -5,20 +5,20 @@ import { compareKeys, type Value } from '../../ir/values.js';
 import { rowsOfChunk } from '../../ir/vector-values.js';
 import { call } from '../../kernels/calls.js';
 import type { Consume } from '../../runtime/lane/work.js';
-import { PART, sideOf } from './part-expressions.js';
+import { PART, sideOf } from './partition-expressions.js';
 import type { SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
 
 const SAMPLES_PER_PART = 32;
 const SAMPLED_BLOCKS = 32;
-/** A sort's state is known well, so a part that came out large need not be divided again. */
+/** A sort's state is known well, so a partition that came out large need not be divided again. */
 const PIECES_AT_ONCE = 2;
 
 /**
- * A sample sort. Rows that equal a splitter get a part of their own, which needs no sorting, so any number of equal keys
+ * A sample sort. Rows that equal a splitter get a partition of their own, which needs no sorting, so any number of equal keys
  * is fine. Parts keep their rows' order, so it is stable.
  */
-export async function sortInParts(
+export async function externalSort(
   spill: SpillContext,
   spool: Spool,
   keys: readonly SortKey[],
@@ -30,17 +30,21 @@ export async function sortInParts(
   if (spool.rowCount === 1) return spill.run(sorted, emit);
   if (spill.fits(spool, PIECES_AT_ONCE) && (await spill.attempt(sorted, emit))) return spool.drop();
   const splitters = await splittersOf(spill, spool, keys);
-  const parts = await spill.divide(spool, partAmong(keys, splitters, 0, splitters.length), 2 * splitters.length + 1);
-  for (const [i, part] of parts.entries()) {
-    if (i % 2 === 0) await sortInParts(spill, part, keys, columns, emit);
-    else await spill.run(select(part.relation, columns), emit);
-    part.drop();
+  const partitions = await spill.partition(
+    spool,
+    rangePartition(keys, splitters, 0, splitters.length),
+    2 * splitters.length + 1,
+  );
+  for (const [i, partition] of partitions.entries()) {
+    if (i % 2 === 0) await externalSort(spill, partition, keys, columns, emit);
+    else await spill.run(select(partition.relation, columns), emit);
+    partition.drop();
   }
 }
 
 /** Distinct keys of some rows, in order. There is at least one. */
 async function splittersOf(spill: SpillContext, spool: Spool, keys: readonly SortKey[]): Promise<Value[][]> {
-  const count = spill.partsFor(spool);
+  const count = spill.partitionCount(spool);
   const sample = await spool.sample(count * SAMPLES_PER_PART, SAMPLED_BLOCKS);
   const expressions = keys.map(({ expression }) => expression);
   const rows: Value[][] = [];
@@ -65,8 +69,8 @@ async function splittersOf(spill: SpillContext, spool: Spool, keys: readonly Sor
   );
 }
 
-/** A binary search. Splitter i has the part 2i + 1, and the rows just before it 2i. */
-function partAmong(keys: readonly SortKey[], splitters: readonly Value[][], from: number, to: number): Expression {
+/** A binary search. Splitter i has the partition 2i + 1, and the rows just before it 2i. */
+function rangePartition(keys: readonly SortKey[], splitters: readonly Value[][], from: number, to: number): Expression {
   if (from === to) return literal(2 * from, PART);
   const middle = (from + to) >> 1;
   const sides = keys.map((key, i) => sideOf(key, splitters[middle][i]));
@@ -75,8 +79,8 @@ function partAmong(keys: readonly SortKey[], splitters: readonly Value[][], from
     sides.at(-1)!,
   );
   const branches = [
-    { when: call('lt', [side, literal(0, PART)]), then: partAmong(keys, splitters, from, middle) },
-    { when: call('gt', [side, literal(0, PART)]), then: partAmong(keys, splitters, middle + 1, to) },
+    { when: call('lt', [side, literal(0, PART)]), then: rangePartition(keys, splitters, from, middle) },
+    { when: call('gt', [side, literal(0, PART)]), then: rangePartition(keys, splitters, middle + 1, to) },
   ];
   return conditional(branches, literal(2 * middle + 1, PART));
 }

@@ -3,18 +3,18 @@ import { type Column, literal } from '../../ir/expressions.js';
 import { fetchRows, filter, join, type Join, passThrough, project, type Relation } from '../../ir/relations.js';
 import { call } from '../../kernels/calls.js';
 import type { Consume } from '../../runtime/lane/work.js';
-import { descend, MOST_FRUITLESS_DIVISIONS, UNDIVIDED } from './group-in-parts.js';
-import { partByHash } from './part-expressions.js';
+import { hashPartition } from './partition-expressions.js';
+import { descend, MOST_FRUITLESS_DIVISIONS, UNDIVIDED } from './partitioned-grouping.js';
 import type { SpillContext } from './spill-context.js';
 import type { Spool } from './spool.js';
 
-/** Witnesses keep a part from ever shrinking to nothing. */
+/** Witnesses keep a partition from ever shrinking to nothing. */
 const MOST_WITNESSED_LEVELS = 3;
 
 export type Sides = Readonly<Record<'left' | 'right', Spool>>;
 
 /** A Grace hash join. Where hashing cannot divide the build side, it is cut anywhere and joined piece by piece. */
-export class JoinInParts {
+export class GraceJoin {
   constructor(
     private readonly spill: SpillContext,
     private readonly node: Join,
@@ -34,12 +34,12 @@ export class JoinInParts {
     if (keys.length === 0 || descent.fruitless >= MOST_FRUITLESS_DIVISIONS) {
       return type === 'mark' || type === 'single' ? spill.run(whole, this.emit) : this.cut(sides);
     }
-    const count = spill.partsFor(build);
+    const count = spill.partitionCount(build);
     const witnesses = await this.witnesses(sides.right);
     const divide = (side: keyof Sides): Promise<Spool[]> =>
-      spill.divide(
+      spill.partition(
         sides[side],
-        partByHash(
+        hashPartition(
           keys.map((key) => key[side]),
           count,
           descent.level,
@@ -48,19 +48,19 @@ export class JoinInParts {
       );
     const [lefts, rights] = [await divide('left'), await divide('right')];
     for (const [i, left] of lefts.entries()) {
-      const parts = { left, right: rights[i] };
-      const next = descend(descent, build.rowCount, parts[node.build].rowCount);
-      for (const witness of witnesses) for await (const chunk of witness.chunks()) await parts.right.add(chunk);
+      const partitions = { left, right: rights[i] };
+      const next = descend(descent, build.rowCount, partitions[node.build].rowCount);
+      for (const witness of witnesses) for await (const chunk of witness.chunks()) await partitions.right.add(chunk);
       await this.run(
-        parts,
+        partitions,
         witnesses.length > 0 && next.level > MOST_WITNESSED_LEVELS ? { ...next, fruitless: Infinity } : next,
       );
       left.drop();
-      parts.right.drop();
+      partitions.right.drop();
     }
   }
 
-  /** SQL's IN is unknown if the other side has any null, or, for a null, any row. One of each goes to every part. */
+  /** SQL's IN is unknown if the other side has any null, or, for a null, any row. One of each goes to every partition. */
   private async witnesses(right: Spool): Promise<Spool[]> {
     const [key] = this.node.keys;
     if (key.nulls !== 'unknown') return [];

@@ -9,7 +9,7 @@ import { hashPart, side } from '../../kernels/scalar/partitioning.js';
 export const PART = simpleType('i32');
 
 /** A number below `count` on which keys that are not distinct agree. Each `seed` gives another division. */
-export function partByHash(keys: readonly Expression[], count: number, seed: number): Expression {
+export function hashPartition(keys: readonly Expression[], count: number, seed: number): Expression {
   return {
     kind: 'call',
     fn: hashPart,

@@ -6,7 +6,7 @@ import { SORT_ENTRY } from './structs.js';
 // WebAssembly has no prefetch, but a loop of independent loads has many cache misses under way at once.
 
 /** The cache lines of this many rows are fetched together, and still there when the rows need them. */
-export const WARMED_ROWS = 128;
+export const PREFETCHED_ROWS = 128;
 
 /** One step along a chain of pointers: it gives the next word, and may `touch` more on the way. */
 export type Hop = (word: I32, touch: (address: I32) => void) => I32;
@@ -38,7 +38,7 @@ export function takeHops(fn: FunctionBuilder, start: I32, end: I32, hops: readon
   return sum;
 }
 
-const warmEntries = routine('warmEntries', ['i32', 'i32', 'i32'], ['i32'], (fn, [start, end, lastByte]) => {
+const prefetchEntries = routine('prefetchEntries', ['i32', 'i32', 'i32'], ['i32'], (fn, [start, end, lastByte]) => {
   const sum = fn.variable(i32(0));
   fn.for(start, end, SORT_ENTRY.bytes, (entry) => {
     const row = fn.let(entry.loadI32(SORT_ENTRY.row));
@@ -48,9 +48,9 @@ const warmEntries = routine('warmEntries', ['i32', 'i32', 'i32'], ['i32'], (fn, 
 });
 
 /** For a loop over sorted entries: now and then it fetches the rows of those that come next. */
-export function warmAhead(fn: FunctionBuilder, entry: I32, end: I32, rowBytes: number): void {
-  const length = WARMED_ROWS * SORT_ENTRY.bytes;
+export function prefetchAhead(fn: FunctionBuilder, entry: I32, end: I32, rowBytes: number): void {
+  const length = PREFETCHED_ROWS * SORT_ENTRY.bytes;
   fn.rarely(entry.and(length - 1).isZero(), () => {
-    fn.call(warmEntries, entry, end.sub(entry).ltU(length).select(end, entry.add(length)), i32(rowBytes - 1));
+    fn.call(prefetchEntries, entry, end.sub(entry).ltU(length).select(end, entry.add(length)), i32(rowBytes - 1));
   });
 }
