@@ -10,8 +10,8 @@ const SECTION = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 1
 const FUNCTION_NAMES = 1;
 /** A branch hint's length, and its one byte. */
 const UNLIKELY = [1, 0];
-const ENTRIES_IN_A_STEP = 128;
-const LONG_PIECE = 65_536;
+const ENTRIES_IN_A_STEP = 32;
+const BYTES_IN_A_STEP = 2 ** 18;
 /** How many postponed bodies may wait for one another on the stack. */
 const MOST_NESTED = 16;
 
@@ -141,11 +141,13 @@ function customSection(title: string, content: readonly Uint8Array[]): Uint8Arra
 
 function* joined(pieces: readonly Uint8Array[]): Pausable<Uint8Array<ArrayBuffer>> {
   const bytes = new Uint8Array(lengthOf(pieces));
-  let end = 0;
+  let [end, pausedAt] = [0, 0];
   for (const piece of pieces) {
     bytes.set(piece, end);
     end += piece.length;
-    if (piece.length > LONG_PIECE) yield;
+    if (end - pausedAt < BYTES_IN_A_STEP) continue;
+    pausedAt = end;
+    yield;
   }
   return bytes;
 }

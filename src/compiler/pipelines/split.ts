@@ -1,6 +1,6 @@
 import type { ColumnIds } from '../../ir/column-ids.js';
 import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
-import { forEachSteps, mapSteps } from '../../ir/list-steps.js';
+import { endsStep, forEachSteps, mapSteps } from '../../ir/list-steps.js';
 import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
@@ -123,8 +123,9 @@ class Splitter {
       column,
       expression: decomposeMeasure(this.ids, call, accumulations),
     }));
-    const inputs = wanted.flatMap(({ call }) => [...call.args, call.filter, ...expressionsOf(call.sorts)]);
-    const feed = yield* this.feed(input, yield* reading([...expressionsOf(keys), ...inputs]));
+    const inputs = expressionsOf(keys);
+    yield* forEachSteps(wanted, ({ call }) => inputs.push(...call.args, call.filter, ...expressionsOf(call.sorts)));
+    const feed = yield* this.feed(input, yield* reading(inputs));
     return assign(
       from({
         kind: 'breaker',
@@ -256,8 +257,11 @@ function valuesTable({ columns, rows }: Values): Table {
 
 function* reading(expressions: readonly Expression[], also: Needed = new Set()): Steps<Needed> {
   const ids = new Set(also);
-  const operands = expressions.flatMap((expression) => ('operands' in expression ? expression.operands : expression));
-  yield* forEachSteps(operands, (operand) => columnsRead(operand, ids));
+  for (const [i, expression] of expressions.entries()) {
+    if ('operands' in expression) yield* forEachSteps(expression.operands, (operand) => columnsRead(operand, ids));
+    else columnsRead(expression, ids);
+    if (endsStep(i)) yield;
+  }
   return ids;
 }
 
