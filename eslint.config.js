@@ -164,6 +164,19 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: [NODE_ONLY] }] },
   },
   {
+    files: ['src/{kernels,compiler,runtime,engine}/**/*.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '/column-ids.js$', importNames: ['looseIds', 'newColumn'], message: "Use the context's ids." },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ['src/**/*.ts'],
     plugins: { millrace: { rules: { layers: layersRule } } },
     rules: { 'millrace/layers': 'error' },

@@ -28,7 +28,3 @@ export const looseIds = new ColumnIds(2 ** 30);
 export function newColumn(name: string, type: DataType): Column {
   return looseIds.column(name, type);
 }
-
-export function newParameter(name: string, type: DataType): Parameter {
-  return looseIds.parameter(name, type);
-}

@@ -56,31 +56,22 @@ export function narrowed(given: Partial<Limits> = {}, outer: Limits): Partial<Li
   return Object.fromEntries(stated.map(([name, value]) => [name, Math.min(value, outer[name as keyof Limits]!)]));
 }
 
-let current = DEFAULT_LIMITS;
-
-/** Those of the innermost `underLimits` on the stack, or else the defaults. */
-export function currentLimits(): Limits {
-  return current;
-}
-
-/** Puts limits in force until `work` returns or first waits, so that engines on one thread never see each other's. */
-export function underLimits<T>(limits: Limits, work: () => T): T {
-  const outer = current;
-  current = limits;
-  try {
-    return work();
-  } catch (error) {
-    throw overflowAsLimit(error);
-  } finally {
-    current = outer;
-  }
-}
-
-export function checkLimit(name: keyof Limits, amount: number, reason: string, place?: string, limits = current): void {
+export function checkLimit(
+  name: keyof Limits,
+  amount: number,
+  reason: string,
+  place: string | undefined,
+  limits: Limits,
+): void {
   if (amount > limits[name]!) throw pastLimit(name, reason, place, limits);
 }
 
-export function pastLimit(name: keyof Limits, reason: string, place?: string, limits = current): MillraceError {
+export function pastLimit(
+  name: keyof Limits,
+  reason: string,
+  place: string | undefined,
+  limits: Limits,
+): MillraceError {
   return new MillraceError('limit', `${reason} (limits.${name} is ${limits[name]})`, { place: shortened(place) });
 }
 

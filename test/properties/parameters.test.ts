@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, it } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
-import { newColumn, newParameter } from '../../src/ir/column-ids.js';
+import { newColumn, looseIds } from '../../src/ir/column-ids.js';
 import { type Expression, TRUE } from '../../src/ir/expressions.js';
 import { project, type Relation, scan } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
@@ -38,7 +38,7 @@ function parameterizer(mask: number) {
     if (node === TRUE || ((mask >> seen++) & 1) === 0) return node;
     const key = `${expressionKey(node)} ${node.type.nullable}`;
     if (!known.has(key)) {
-      const parameter = newParameter(`$${known.size}`, node.type);
+      const parameter = looseIds.parameter(`$${known.size}`, node.type);
       known.set(key, parameter);
       parameters.set(parameter.id, node.value);
     }

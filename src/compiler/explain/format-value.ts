@@ -2,8 +2,7 @@ import { escapeControls } from '../../ir/escape-controls.js';
 import { type DataType, scaleOf } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
 import { formatDecimal } from '../../values/exact.js';
-
-const MILLISECONDS_PER_DAY = 86_400_000;
+import { toText } from '../../values/to-text.js';
 
 /** A constant on one line. Times and intervals show as their count of units, followed by their kind. */
 export function formatValue(value: Value, type: DataType): string {
@@ -14,10 +13,8 @@ export function formatValue(value: Value, type: DataType): string {
   switch (type.kind) {
     case 'decimal':
       return formatDecimal(toInteger(value), scaleOf(type));
-    case 'date': {
-      const date = new Date(Number(value) * MILLISECONDS_PER_DAY);
-      return Number.isNaN(date.getTime()) ? `${value}::date` : date.toISOString().split('T')[0];
-    }
+    case 'date':
+      return toText(value, type);
     case 'time':
     case 'timestamp':
     case 'timestamp_tz':

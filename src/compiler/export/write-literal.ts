@@ -3,6 +3,7 @@ import type * as proto from '../../gen/substrait/algebra_pb.js';
 import type { Type_List, Type_Map } from '../../gen/substrait/type_pb.js';
 import { type DataType, powerOfTen, withNullable } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { SECONDS_PER_DAY } from '../../values/calendar.js';
 import type { Anchors } from './anchors.js';
 import { inexpressible } from './context.js';
 import { unsignedAnchor, writeType } from './write-type.js';
@@ -11,7 +12,6 @@ type LiteralMessage = MessageInitShape<typeof proto.Expression_LiteralSchema>;
 type Choice = LiteralMessage['literalType'];
 type Parts = readonly Value[];
 
-const SECONDS_PER_DAY = 86_400n;
 const INSTANTS = {
   time: 'precisionTime',
   timestamp: 'precisionTimestamp',

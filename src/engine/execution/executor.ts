@@ -35,7 +35,7 @@ export class Executor {
       throw new RangeError(`threads must be a whole number from 1, not ${threads}`);
     if (!(memoryLimit > 0)) throw new RangeError(`memoryLimit must be a number of bytes above 0, not ${memoryLimit}`);
     this.hooks = checkHooks(options.optimizer ?? {}, RULE_NAMES);
-    this.runtime = new Runtime({ ...platform, threads, memoryLimit });
+    this.runtime = new Runtime({ ...platform, threads, memoryLimit, promptCollection: options.promptCollection });
   }
 
   compile(root: Relation, context: CompileContext, recorder?: Recorder): Promise<Program> {

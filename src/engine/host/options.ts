@@ -40,6 +40,11 @@ export interface EngineOptions extends ConnectionOptions {
   readonly spill?: boolean;
   /** Default: the system's temporary folder. */
   readonly spillFolder?: string;
+  /**
+   * Whether the engine may provoke a garbage collection on the calling thread, by reserving 128 MiB that it never touches,
+   * when it has dropped a query's memory. Without it that memory goes back to the system later. Default: true.
+   */
+  readonly promptCollection?: boolean;
   /** Turns rules of the optimizer off, and adds your own. */
   readonly optimizer?: OptimizerHooks;
   /** Headers for origins, and how patient to be with servers. */

@@ -9,7 +9,7 @@ import {
   logical,
   signatureOf,
 } from '../../../ir/expressions.js';
-import { type Limits, underLimits } from '../../../ir/limits.js';
+import type { Limits } from '../../../ir/limits.js';
 import { isFloat } from '../../../ir/types.js';
 import { compareValues } from '../../../ir/values.js';
 import { canFail } from '../../../ir/walk-expression.js';
@@ -24,8 +24,7 @@ import type { Rule } from '../rule.js';
  */
 export const foldConstants: Rule = {
   name: 'fold_constants',
-  rewrite: (root, { limits }) =>
-    rewritingExpressions(root, (expression) => underLimits(limits, () => fold(expression, limits))),
+  rewrite: (root, { limits }) => rewritingExpressions(root, (expression) => fold(expression, limits)),
 };
 
 function fold(expression: Expression, limits: Limits): Expression {

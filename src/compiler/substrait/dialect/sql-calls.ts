@@ -3,12 +3,11 @@ import { conditional, type Expression, literal, or } from '../../../ir/expressio
 import { decimalType, isInteger, isNumeric, MAX_DECIMAL_PRECISION, simpleType } from '../../../ir/types.js';
 import { call } from '../../../kernels/calls.js';
 import { cast } from '../../../kernels/coerce.js';
+import { SECONDS_PER_DAY } from '../../../values/calendar.js';
 import type { Dialect } from './dialect.js';
 import type { Invocation } from './invocation.js';
 
 type Changes = Partial<Invocation> | undefined;
-
-const SECONDS_PER_DAY = 86_400n;
 
 const i32 = (value: number): Expression => literal(value, simpleType('i32'));
 const i64 = (value: bigint): Expression => literal(value, simpleType('i64'));

@@ -15,6 +15,7 @@ import {
   withNullable,
 } from '../../../ir/types.js';
 import { fromInteger, toInteger, type Value } from '../../../ir/values.js';
+import { SECONDS_PER_DAY } from '../../../values/calendar.js';
 import { isSteps, collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import {
@@ -39,8 +40,6 @@ import { unify } from '../unify.js';
 
 type LiteralMessage = proto.Expression_Literal;
 type Rest = [place: string, context: Context, variation: number];
-
-const SECONDS_PER_DAY = 86_400n;
 
 const simple =
   (kind: SimpleKind) =>
