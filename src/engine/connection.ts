@@ -66,7 +66,10 @@ export interface Connection extends AsyncDisposable {
   /** Begins a chain with files, folders or globs, which the option `allow` must cover. */
   scan(path: ScanOptions['path'], options?: Omit<ScanOptions, 'path'>): Flow;
   /** One execution, not yet started. A declaration whose root is no sink gets a plain `sink`. */
-  plan(plan: AnyPlan, options?: ExecuteOptions): StreamPlan;
+  plan(
+    plan: Declaration | Flow | Uint8Array | string | { readonly relations: unknown },
+    options?: ExecuteOptions,
+  ): StreamPlan;
   execute(plan: AnyPlan, options?: ExecuteOptions): QueryResult;
   /** Compiles a plan for many runs. Its tables must be registered. The options are the defaults of each run. */
   prepare(plan: AnyPlan, options?: PlanOptions): Promise<PreparedPlan>;

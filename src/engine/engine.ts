@@ -63,14 +63,17 @@ class SessionConnection implements Engine {
 
   async register(name: string, input: TableInput): Promise<void> {
     const { catalog, files, executor } = this.#open;
-    catalog.put(name, entryOf(name, input, files, executor.platform));
+    catalog.put(name, entryOf(name, input, files, executor.platform.sendsBlobs));
   }
 
   async load(name: string, input: TableInput, options: CallOptions = {}): Promise<void> {
     const { supervisor, catalog, files, settings, executor } = this.#open;
     const call = { onNote: withoutRepeats(options.onNote ?? settings.onNote) };
-    const entry = entryOf(name, input, files, executor.platform);
-    catalog.put(name, await supervisor.run((signal) => loaded(entry, executor.platform, call, signal), options.signal));
+    const entry = entryOf(name, input, files, executor.platform.sendsBlobs);
+    catalog.put(
+      name,
+      await supervisor.run((signal) => loaded(entry, executor.platform.readers, call, signal), options.signal),
+    );
   }
 
   async unregister(name: string): Promise<boolean> {

@@ -12,9 +12,8 @@ import { abortable } from '../../io/interruptible-files.js';
 import type { Chunk } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Note } from '../../ir/note.js';
-import type { Table } from '../../ir/table.js';
+import type { SplitReader, Table } from '../../ir/table.js';
 import { StoredTable, storedTable } from '../../runtime/storage/stored-table.js';
-import type { Platform } from '../host/platform.js';
 import { BYTES_CHECKS, DATASET_CHECKS } from './check-dataset.js';
 
 /** An Arrow table, a source of Arrow batches, a Blob, the path of a file, folder or glob, or paths or bytes with options. */
@@ -27,7 +26,7 @@ export type TableEntry = CatalogObject & {
   open(call: CallContext, declared?: () => DeclaredColumns | undefined): Table | Promise<Table>;
 };
 
-export function entryOf(name: string, input: TableInput, files: FileSystem, platform: Platform): TableEntry {
+export function entryOf(name: string, input: TableInput, files: FileSystem, sendsBlobs = false): TableEntry {
   const given = typeof input === 'string' ? { path: input } : isBlob(input) ? { bytes: input } : input;
   if (isObjectWith<DatasetInput>(given, 'path')) return filesEntry(name, given, files);
   if (!isObjectWith<BytesInput>(given, 'bytes')) {
@@ -37,7 +36,7 @@ export function entryOf(name: string, input: TableInput, files: FileSystem, plat
   const { bytes, ...options } = checkOptions(given, BYTES_CHECKS, `table "${name}"`);
   if (!isBlob(bytes)) return bytesEntry(name, { ...options, bytes }, files);
   const path = (bytes as Partial<File>).name || `the Blob of table "${name}"`;
-  return filesEntry(name, { ...options, path, partitioning: 'none' }, blobFiles(bytes, platform.sendsBlobs ?? false));
+  return filesEntry(name, { ...options, path, partitioning: 'none' }, blobFiles(bytes, sendsBlobs));
 }
 
 export function memoryEntry(table: Table, defaults?: Defaults): TableEntry {
@@ -47,7 +46,7 @@ export function memoryEntry(table: Table, defaults?: Defaults): TableEntry {
 /** Reads the table into memory. */
 export async function loaded(
   entry: TableEntry,
-  { readers }: Platform,
+  readers: Readonly<Record<string, SplitReader>>,
   call: CallContext,
   signal: AbortSignal,
 ): Promise<TableEntry> {

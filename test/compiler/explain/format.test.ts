@@ -18,7 +18,7 @@ it('brackets nested operators', () => {
 it.each([
   [literal(-5n, decimalType(9, 2)), '-0.05'],
   [literal(-1, simpleType('date')), '1969-12-31'],
-  [literal(2 ** 31 - 1, simpleType('date')), '2147483647::date'],
+  [literal(2 ** 31 - 1, simpleType('date')), '5881580-07-11'],
   [literal("it's\n", simpleType('string')), "'it''s\\n'"],
   [literal(Uint8Array.of(1, 255), simpleType('binary')), '0x01ff'],
   [literal([1, null], { kind: 'list', element: simpleType('i32', true), nullable: false }), '[1, null]'],
