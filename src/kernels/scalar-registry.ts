@@ -2,8 +2,8 @@ import type { ScalarFunction } from '../ir/functions.js';
 import { varianceOfSums } from './aggregate/moments.js';
 import { byName, type ScalarOverload } from './define.js';
 import { aggregateResultFunctions } from './scalar/aggregate-results.js';
-import { bitwiseFunctions } from './scalar/bitwise.js';
 import { assertionFunctions } from './scalar/assertions.js';
+import { bitwiseFunctions } from './scalar/bitwise.js';
 import { booleanFunctions } from './scalar/boolean.js';
 import { castFunction, zonedCastFunction } from './scalar/cast.js';
 import { comparisonFunctions } from './scalar/comparison.js';
@@ -18,12 +18,12 @@ import { intervalArithmetic } from './scalar/interval-arithmetic.js';
 import { letterCaseFunctions } from './scalar/letter-case.js';
 import { listFunctions } from './scalar/list.js';
 import { matchFunctions } from './scalar/match.js';
-import { paddingFunctions } from './scalar/padding.js';
-import { partitioningFunctions } from './scalar/partitioning.js';
-import { regexpFunctions } from './scalar/regexp.js';
 import { nestedValueFunctions } from './scalar/nested-values.js';
 import { notNullFunction } from './scalar/not-null.js';
+import { paddingFunctions } from './scalar/padding.js';
+import { partitioningFunctions } from './scalar/partitioning.js';
 import { powerFunctions } from './scalar/powers.js';
+import { regexpFunctions } from './scalar/regexp.js';
 import { roundingFunctions } from './scalar/rounding.js';
 import { selectionFunctions } from './scalar/selection.js';
 import { stringFunctions } from './scalar/string.js';
@@ -64,8 +64,12 @@ const INTERNAL_SCALARS: readonly ScalarFunction[] = [
   ...nestedValueFunctions,
 ];
 
+const SCALARS_BY_ID = new Map(
+  [...SCALAR_OVERLOADS, ...INTERNAL_SCALARS].map((fn): [string, ScalarFunction] => [fn.id, fn]),
+);
+
 export function scalarById(id: string): ScalarFunction | undefined {
-  return INTERNAL_SCALARS.find((fn) => fn.id === id) ?? SCALAR_OVERLOADS.find((fn) => fn.id === id);
+  return SCALARS_BY_ID.get(id);
 }
 
 const SCALARS_BY_NAME = byName(SCALAR_OVERLOADS);

@@ -11,6 +11,7 @@ export function unsigned(value: number): Code {
 
 export function signed(value: bigint | number): Code {
   if (value >= -64 && value < 64) return Number(value) & 0x7f;
+  if (typeof value === 'number' && value === (value | 0)) return [(value & 0x7f) | 0x80, signed(value >> 7)];
   const wide = BigInt(value);
   return [Number(wide & 0x7fn) | 0x80, signed(wide >> 7n)];
 }

@@ -15,6 +15,9 @@ const BYTES_IN_A_STEP = 2 ** 18;
 /** How many postponed bodies may wait for one another on the stack. */
 const MOST_NESTED = 16;
 
+/** A routine that many modules include is written once, and serves wherever its callees have the same indices. */
+const written = new WeakMap<Routine, { body: FunctionBody; calls: readonly (readonly [Routine, number])[] }>();
+
 /** Work that yields wherever it may be paused. */
 type Pausable<T> = Generator<void, T, unknown>;
 
@@ -109,15 +112,23 @@ export class ModuleBuilder {
   }
 
   private build(wanted: Routine): void {
-    const fn = new FunctionBuilder(wanted.params.length, (callee) => this.include(callee));
+    const index = this.indices.get(wanted)! - this.imports.length;
+    const earlier = written.get(wanted);
+    if (earlier?.calls.every(([callee, at]) => this.include(callee) === at)) {
+      this.bodies[index] = earlier.body;
+      return;
+    }
+    const calls = new Map<Routine, number>();
+    const fn = new FunctionBuilder(wanted.params.length, (callee) =>
+      calls.set(callee, this.include(callee)).get(callee)!,
+    );
     wanted.body!(
       fn,
       wanted.params.map((type, i) => operand(type, [0x20, unsigned(i)], true)),
     );
     if (wanted.results.length > 0) fn.unreachable();
-    const index = this.indices.get(wanted)! - this.imports.length;
     if (fn.hasGaps) this.unfinished.set(index, fn);
-    else this.bodies[index] = fn.encode();
+    else written.set(wanted, { body: (this.bodies[index] = fn.encode()), calls: [...calls] });
   }
 }
 

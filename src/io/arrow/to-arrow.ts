@@ -28,9 +28,9 @@ export function batchFromChunk(chunk: Chunk, fields: readonly Field[], schema: a
     }
   });
   const type = new arrow.Struct(schema.fields);
-  const batch = new arrow.RecordBatch(schema, arrow.makeData({ type, length: chunk.rowCount, children }));
-  // The constructor merges fields by name, which gives a repeated name the wrong type.
-  return Object.assign(batch, { schema });
+  const data = arrow.makeData({ type, length: chunk.rowCount, nullCount: 0, children });
+  // The constructor merges fields by name, which takes quadratic time and gives a repeated name the wrong type.
+  return Object.assign(new arrow.RecordBatch(new arrow.Schema([]), undefined), { schema, data });
 }
 
 function dataFromVector(vector: Vector, count: number, type: DataType, target: arrow.DataType): arrow.Data {
