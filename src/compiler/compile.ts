@@ -1,6 +1,7 @@
 import type { CompileContext } from '../ir/compile-context.js';
 import type { Relation, Scan } from '../ir/relations.js';
 import { inputsOf } from '../ir/walk-relation.js';
+import { emittersFor } from './codegen/emitters-needed.js';
 import { generateProgram } from './codegen/generate.js';
 import type { Program } from './codegen/program.js';
 import type { Counted } from './codegen/row-counters.js';
@@ -33,7 +34,10 @@ export async function generate(
 ): Promise<Program> {
   const end = recorder?.phase('generate code');
   try {
-    return await context.drive(generateProgram(await split(plan, context), sharedMemory, context.limits, counted));
+    const emitters = await context.drive(emittersFor(plan));
+    return await context.drive(
+      generateProgram(await split(plan, context), emitters, sharedMemory, context.limits, counted),
+    );
   } finally {
     end?.();
   }

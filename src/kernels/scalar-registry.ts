@@ -77,3 +77,36 @@ const SCALARS_BY_NAME = byName(SCALAR_OVERLOADS);
 export function scalarsNamed(name: string): readonly ScalarOverload[] {
   return SCALARS_BY_NAME.get(name) ?? [];
 }
+
+/** The functions whose emitters are loaded together. A cast's subject goes by its types. */
+const SUBJECTS = {
+  text: [...matchFunctions, ...stringFunctions, ...letterCaseFunctions, ...paddingFunctions],
+  regex: regexpFunctions,
+  datetime: [
+    ...datetimeArithmetic,
+    ...intervalArithmetic,
+    ...datetimeConversions,
+    ...datetimeRounding,
+    ...extractFunctions,
+  ].filter((fn) => !hasTimePattern(fn)),
+  math: [...elementaryFunctions, ...powerFunctions],
+  numberText: [],
+  timeText: datetimeConversions.filter(hasTimePattern),
+  nested: [...listFunctions, ...nestedValueFunctions],
+} satisfies Record<string, readonly ScalarFunction[]>;
+
+export type Subject = keyof typeof SUBJECTS;
+
+const SUBJECT_BY_FUNCTION = new Map(
+  Object.entries<readonly ScalarFunction[]>(SUBJECTS).flatMap(([subject, all]) =>
+    all.map((fn) => [fn, subject as Subject] as const),
+  ),
+);
+
+export function subjectOf(fn: ScalarFunction): Subject | undefined {
+  return SUBJECT_BY_FUNCTION.get(fn);
+}
+
+function hasTimePattern({ name }: ScalarFunction): boolean {
+  return /^str[fp]time/.test(name);
+}

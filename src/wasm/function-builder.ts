@@ -229,6 +229,11 @@ export class FunctionBuilder {
     return this.capture<T['type']>(type, [operands, 0xfe, ATOMICS[kind][type], alignment, 0]);
   }
 
+  /** The two may overlap. It is a call into the host, and pays only from about a hundred bytes. */
+  copy(target: I32, source: I32, length: I32): void {
+    this.emit([target.code, source.code, length.code, 0xfc, 0x0a, 0, 0]);
+  }
+
   fill(address: I32, byte: number, length: I32): void {
     this.emit([address.code, i32(byte).code, length.code, 0xfc, 0x0b, 0]);
   }

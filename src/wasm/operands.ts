@@ -75,12 +75,14 @@ export class I32 extends Integer<I32, I32 | number> {
 
   not(): I32 { return this.isZero(); }
   toI64(): I64 { return new I64([this.code, 0xac]); }
+  toF64(): F64 { return new F64([this.code, 0xb7]); }
   toI64U(): I64 { return new I64([this.code, 0xad]); }
   /** Sixteen copies of the low byte. */
   splatBytes(): V128 { return this.splat(1); }
   splat(width: LaneWidth): V128 { return new V128([this.code, 0xfd, 0x0f + (width >> 1)]); }
 
   loadByte(offset = 0): I32 { return new I32(this.load(0x2d, offset)); }
+  loadU16(offset = 0): I32 { return new I32(this.load(0x2f, offset)); }
   loadI32(offset = 0): I32 { return new I32(this.load(0x28, offset)); }
   loadI64(offset = 0): I64 { return new I64(this.load(0x29, offset)); }
   loadF32(offset = 0): F64 { return new F64([this.load(0x2a, offset), 0xbb]); }
@@ -113,6 +115,7 @@ export class I64 extends Integer<I64, I64 | bigint | number> {
   /** The low 32 bits. */
   toI32(): I32 { return new I32([this.code, 0xa7]); }
   toF64(): F64 { return new F64([this.code, 0xb9]); }
+  toF64U(): F64 { return new F64([this.code, 0xba]); }
   /** The float with these bits. */
   asF64(): F64 { return new F64([this.code, 0xbf]); }
 
@@ -132,6 +135,12 @@ export class F64 extends Operand {
   negate(): F64 { return new F64([this.code, 0x9a]); }
   ceil(): F64 { return new F64([this.code, 0x9b]); }
   floor(): F64 { return new F64([this.code, 0x9c]); }
+  truncate(): F64 { return new F64([this.code, 0x9d]); }
+  /** Ties go to even. */
+  nearest(): F64 { return new F64([this.code, 0x9e]); }
+  /** Truncates and saturates. NaN gives 0. */
+  toI64(): I64 { return new I64([this.code, 0xfc, 0x06]); }
+  withSignOf(other: F64): F64 { return new F64(this.with(other, 0xa6)); }
   sqrt(): F64 { return new F64([this.code, 0x9f]); }
   /** Rounds to the nearest 32-bit float. */
   roundToF32(): F64 { return new F64([this.code, 0xb6, 0xbb]); }
@@ -166,6 +175,10 @@ export class V128 extends Operand {
   atMost(other: V128, width: LaneWidth, isSigned: boolean): V128 {
     return new V128([this.code, other.code, 0xfd, (isSigned ? 0x29 : 0x2a) + 10 * (width >> 1)]);
   }
+  plus(other: V128, width: LaneWidth): V128 { return new V128([this.code, other.code, 0xfd, unsigned(0x6e + 0x20 * (width >> 1))]); }
+  xor(other: V128): V128 { return new V128([this.code, other.code, 0xfd, 0x51]); }
+  /** For each byte of `indices`, the byte of this at that index, or 0 beyond 15. */
+  swizzle(indices: V128): V128 { return new V128([this.code, indices.code, 0xfd, 0x0e]); }
   or(other: V128): V128 { return new V128([this.code, other.code, 0xfd, 0x50]); }
   not(): V128 { return new V128([this.code, 0xfd, 0x4d]); }
   /** The top bit of each byte, as a 16-bit mask. */

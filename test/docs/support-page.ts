@@ -11,10 +11,12 @@ import { TypeSchema } from '../../src/gen/substrait/type_pb.js';
 import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
 import { SPECIAL_FORMS } from '../../src/kernels/calls.js';
 import type { Typing } from '../../src/kernels/define.js';
-import { emitterOf } from '../../src/kernels/emit/emitters.js';
+import { EmitterSet } from '../../src/kernels/emit/emitters.js';
 import { describeParameters } from '../../src/kernels/resolve.js';
 import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
 import { WINDOW_FUNCTION_NAMES } from '../../src/kernels/window-functions.js';
+
+const EMITTERS = await EmitterSet.load();
 
 const code = (text: string) => `\`${text}\``;
 const unique = (items: string[]) => [...new Set(items)];
@@ -40,7 +42,7 @@ function functionRows<T extends Typing>(overloads: readonly T[], isFused: (overl
 
 export function supportPage() {
   const header = ['Function', 'Arguments', 'Options and enum arguments', 'Fused'];
-  const scalars = functionRows(SCALAR_OVERLOADS, (fn) => emitterOf(fn) !== undefined);
+  const scalars = functionRows(SCALAR_OVERLOADS, (fn) => EMITTERS.of(fn) !== undefined);
   const forms = [...SPECIAL_FORMS.keys()].map((name) => [code(name), 'Evaluated only where needed', '', 'yes']);
   const aggregates = functionRows(AGGREGATE_OVERLOADS, ({ name }) => FUSED_AGGREGATES.includes(name));
   const page = `# Substrait support

@@ -14,7 +14,7 @@ import type { Value } from '../../src/ir/values.js';
 import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
 import { aggregateCall, call } from '../../src/kernels/calls.js';
 import type { AggregateOverload, ScalarOverload } from '../../src/kernels/define.js';
-import { emitterOf } from '../../src/kernels/emit/emitters.js';
+import { EmitterSet } from '../../src/kernels/emit/emitters.js';
 import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
 import { anySpread } from '../../src/testing/arbitraries/data-values.js';
 import { expectSameLines } from '../../src/testing/oracle.js';
@@ -25,6 +25,7 @@ import { runs, timeout } from './support/settings.js';
 
 type Row = readonly Value[];
 
+const EMITTERS = await EmitterSet.load();
 const MODE = { threads: 1, optimize: false };
 const byId = <T extends { id: string }>(overloads: readonly T[]) => overloads.map((fn) => [fn.id, fn] as const);
 
@@ -61,7 +62,7 @@ describe('a scalar function, compiled and interpreted', { timeout }, () => {
       }
     });
     // Without an emitter, both sides run the same definition.
-    await fc.assert(property, settings(id, emitterOf(overload) ? 30 : 5));
+    await fc.assert(property, settings(id, EMITTERS.of(overload) ? 30 : 5));
   });
 });
 

@@ -23,7 +23,6 @@ import {
   withoutNull,
   zeroIfNull,
 } from '../../kernels/emit/datum.js';
-import { emitterOf } from '../../kernels/emit/emitters.js';
 import { byteKey } from '../../kernels/nested.js';
 import type { Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
@@ -231,7 +230,7 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
       call.type,
       onFailure,
     );
-  const emitter = emitterOf(call.fn);
+  const emitter = shared.emitters.of(call.fn);
   if (!emitter) return callPlain();
   const result = new DatumVariable(fn);
   fn.block((done) => {
@@ -241,7 +240,7 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
         bails = true;
         fn.jumpRarely(condition, slow);
       };
-      const datum = emitter({ fn, frame, data: shared.data, bailIf }, args, signature);
+      const datum = emitter({ fn, frame, data: shared.data, limits: shared.limits, bailIf }, args, signature);
       if (datum) result.set(datum);
       if (datum && bails) fn.jump(done);
       return datum;

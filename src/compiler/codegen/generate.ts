@@ -4,7 +4,7 @@ import type { Limits } from '../../ir/limits.js';
 import type { Steps } from '../../ir/steps.js';
 import { zeroMemory } from '../../kernels/emit/arena.js';
 import { Dictionary } from '../../kernels/emit/dictionary.js';
-import { IMPORTS } from '../../kernels/emit/imports.js';
+import type { EmitterSet } from '../../kernels/emit/emitters.js';
 import { StaticData } from '../../kernels/emit/static-data.js';
 import { FRAME, JOIN_ROW } from '../../kernels/emit/structs.js';
 import { routine } from '../../wasm/function-builder.js';
@@ -44,12 +44,13 @@ import { WindowCode } from './window-code.js';
 /** Writes one module for a query, with one function for each pipeline. */
 export function* generateProgram(
   root: Stream,
+  emitters: EmitterSet,
   sharedMemory: boolean,
   limits: Limits,
   counted?: Counted,
 ): Steps<Program> {
   const ids = new Map(listPipelines(root).map(({ pipeline, id }) => [pipeline, id]));
-  const generator = new Generator(new ModuleBuilder(IMPORTS, sharedMemory), limits, ids, counted);
+  const generator = new Generator(new ModuleBuilder(emitters.imports, sharedMemory), emitters, limits, ids, counted);
   const plan = yield* generator.stream(root);
   generator.module.include(zeroMemory);
   const { module, data, parameters, sites, functions } = generator;
@@ -82,6 +83,7 @@ class Generator implements ModuleContext {
 
   constructor(
     readonly module: ModuleBuilder,
+    readonly emitters: EmitterSet,
     readonly limits: Limits,
     private readonly ids: ReadonlyMap<Pipeline, number>,
     private readonly counted: Counted | undefined,

@@ -2,7 +2,6 @@ import { layoutOf } from '../../ir/chunk.js';
 import { type Column, conjuncts, type Expression } from '../../ir/expressions.js';
 import { canFail, childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { isTrue } from '../../kernels/emit/datum.js';
-import { emitterOf } from '../../kernels/emit/emitters.js';
 import { loadLateColumns } from '../../kernels/emit/imports.js';
 import { type Hop, takeHops, PREFETCHED_ROWS } from '../../kernels/emit/prefetch.js';
 import { MOST_MORSEL_ROWS } from '../../kernels/emit/structs.js';
@@ -230,7 +229,7 @@ export class MorselLoop {
         layoutOf(expression.type) !== 'bytes' || this.readers.get(expression.id)!.encoding?.dictionary !== undefined
       );
     }
-    if (expression.kind === 'call' && !emitterOf(expression.fn)) return false;
+    if (expression.kind === 'call' && !this.context.shared.emitters.of(expression.fn)) return false;
     return childrenOf(expression).every((child) => this.isCheap(child));
   }
 }

@@ -4,6 +4,7 @@ import type { Limits } from '../../ir/limits.js';
 import { aggregateById } from '../../kernels/aggregate-registry.js';
 import type { Datum } from '../../kernels/emit/datum.js';
 import type { Dictionary } from '../../kernels/emit/dictionary.js';
+import type { EmitterSet } from '../../kernels/emit/emitters.js';
 import type { StaticData } from '../../kernels/emit/static-data.js';
 import { FRAME } from '../../kernels/emit/structs.js';
 import { scalarById } from '../../kernels/scalar-registry.js';
@@ -16,6 +17,7 @@ import type { HostSite, ParameterSlot } from './program.js';
 /** What all of a query's functions share. */
 export interface ModuleContext {
   readonly limits: Limits;
+  readonly emitters: EmitterSet;
   readonly module: ModuleBuilder;
   readonly data: StaticData;
   /** By id. */

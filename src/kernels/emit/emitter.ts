@@ -1,5 +1,6 @@
 import type { Signature } from '../../ir/functions.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import type { Limits } from '../../ir/limits.js';
+import type { FunctionBuilder, Routine } from '../../wasm/function-builder.js';
 import type { I32 } from '../../wasm/operands.js';
 import type { Datum } from './datum.js';
 import type { StaticData } from './static-data.js';
@@ -7,6 +8,7 @@ import type { StaticData } from './static-data.js';
 export interface EmitContext {
   readonly fn: FunctionBuilder;
   readonly data: StaticData;
+  readonly limits: Limits;
   /** The address of the task's frame. */
   readonly frame: I32;
   /**
@@ -23,6 +25,14 @@ export interface EmitContext {
 export type Emitter = (context: EmitContext, args: readonly Datum[], signature: Signature) => Datum | undefined;
 
 export type Emitters = Readonly<Record<string, Emitter>>;
+
+/** Emitters that are loaded together, when a plan first needs one of them. */
+export interface EmitterFamily {
+  /** Where several have a name, the first that does not decline emits the call. */
+  readonly emitters: readonly Emitters[];
+  /** The host's functions that their code may call, beyond those that every module has. */
+  readonly imports?: readonly Routine[];
+}
 
 export function hasOptions({ options }: Signature): boolean {
   return Object.keys(options).length > 0;

@@ -1,38 +1,81 @@
-import type { ScalarFunction } from '../../ir/functions.js';
-import { scalarById } from '../scalar-registry.js';
+import type { ScalarFunction, Signature } from '../../ir/functions.js';
+import { type DataType, isNumeric, isText } from '../../ir/types.js';
+import { isComposite } from '../../ir/value-bytes.js';
+import type { Routine } from '../../wasm/function-builder.js';
+import { scalarById, type Subject, subjectOf } from '../scalar-registry.js';
 import { ARITHMETIC_EMITTERS } from './arithmetic.js';
-import { BITWISE_EMITTERS } from './bitwise.js';
 import { ASSERTION_EMITTERS } from './assertions.js';
+import { BITWISE_EMITTERS } from './bitwise.js';
 import { CAST_EMITTERS } from './casts.js';
 import { COMPARISON_EMITTERS } from './comparisons.js';
-import { DATE_EMITTERS } from './dates.js';
-import type { Emitter } from './emitter.js';
+import type { Emitter, EmitterFamily } from './emitter.js';
+import { IMPORTS } from './imports.js';
 import { PARTITIONING_EMITTERS } from './partitioning.js';
-import { TEXT_SEARCH_EMITTERS } from './text-search.js';
 import { ROUNDING_EMITTERS } from './rounding.js';
-import { TEXT_EMITTERS } from './text.js';
 
-const FAMILIES = [
-  ARITHMETIC_EMITTERS,
-  BITWISE_EMITTERS,
-  PARTITIONING_EMITTERS,
-  ASSERTION_EMITTERS,
-  CAST_EMITTERS,
-  COMPARISON_EMITTERS,
-  DATE_EMITTERS,
-  TEXT_SEARCH_EMITTERS,
-  ROUNDING_EMITTERS,
-  TEXT_EMITTERS,
-];
+/** What nearly every plan needs, and all that the compiler itself calls after optimizing. */
+const CORE: EmitterFamily = {
+  emitters: [
+    ARITHMETIC_EMITTERS,
+    BITWISE_EMITTERS,
+    PARTITIONING_EMITTERS,
+    ASSERTION_EMITTERS,
+    CAST_EMITTERS,
+    COMPARISON_EMITTERS,
+    ROUNDING_EMITTERS,
+  ],
+  imports: IMPORTS,
+};
 
-/** Where several families have a name, the first that does not decline emits the call. */
-const EMITTERS = new Map<string, Emitter>();
-for (const [name, emit] of FAMILIES.flatMap(Object.entries<Emitter>)) {
-  const earlier = EMITTERS.get(name);
-  EMITTERS.set(name, earlier ? (...call): ReturnType<Emitter> => earlier(...call) ?? emit(...call) : emit);
+const LOADERS: Readonly<Record<Subject, () => Promise<{ FAMILY: EmitterFamily }>>> = {
+  text: () => import('./text/family.js'),
+  regex: () => import('./regex/family.js'),
+  datetime: () => import('./datetime/family.js'),
+  math: () => import('./math/family.js'),
+  numberText: () => import('./number-text/family.js'),
+  timeText: () => import('./time-text/family.js'),
+  nested: () => import('./nested/family.js'),
+};
+
+export const SUBJECTS = Object.keys(LOADERS) as readonly Subject[];
+
+const loaded = new Map<Subject, EmitterFamily>();
+
+/** The emitters that one module is written with. */
+export class EmitterSet {
+  readonly imports: readonly Routine[];
+
+  private constructor(private readonly families: readonly EmitterFamily[]) {
+    this.imports = [...new Set(families.flatMap(({ imports = [] }) => imports))];
+  }
+
+  static async load(wanted: ReadonlySet<Subject> = new Set(SUBJECTS)): Promise<EmitterSet> {
+    const subjects = SUBJECTS.filter((subject) => wanted.has(subject));
+    const missing = subjects.filter((subject) => !loaded.has(subject));
+    await Promise.all(missing.map(async (subject) => loaded.set(subject, (await LOADERS[subject]()).FAMILY)));
+    return new EmitterSet([CORE, ...subjects.map((subject) => loaded.get(subject)!)]);
+  }
+
+  /** A user's function has none, whatever its name. */
+  of(fn: ScalarFunction): Emitter | undefined {
+    if (scalarById(fn.id) !== fn) return undefined;
+    const found = this.families.flatMap(({ emitters }) =>
+      emitters.flatMap((each) => (Object.hasOwn(each, fn.name) ? each[fn.name] : [])),
+    );
+    if (found.length <= 1) return found[0];
+    return (...call) => found.reduce<ReturnType<Emitter>>((datum, emit) => datum ?? emit(...call), undefined);
+  }
 }
 
-/** A user's function has none, whatever its name. */
-export function emitterOf(fn: ScalarFunction): Emitter | undefined {
-  return scalarById(fn.id) === fn ? EMITTERS.get(fn.name) : undefined;
+/** The family that has a call's emitter, unless the core has. */
+export function subjectOfCall(fn: ScalarFunction, { args, result }: Omit<Signature, 'options'>): Subject | undefined {
+  if (fn.name !== 'cast' && fn.name !== 'cast_in_zone')
+    return subjectOf(fn) ?? (args.some(isComposite) ? 'nested' : undefined);
+  const ends = [args[0], result];
+  const isNumber = (type: DataType): boolean => isNumeric(type) || type.kind === 'bool';
+  if (ends.some(isComposite)) return 'nested';
+  if (ends.every(isNumber)) return undefined;
+  const others = ends.filter((type) => !isText(type));
+  if (others.length === 0 || ends.some(({ kind }) => ['binary', 'fixedbinary', 'uuid'].includes(kind))) return 'text';
+  return others.length === 2 ? 'datetime' : isNumber(others[0]) ? 'numberText' : 'timeText';
 }

@@ -6,10 +6,13 @@ import { looseIds } from '../../../src/ir/column-ids.js';
 import { CompileContext } from '../../../src/ir/compile-context.js';
 import { DEFAULT_LIMITS } from '../../../src/ir/limits.js';
 import { atOnce } from '../../../src/ir/steps.js';
+import { EmitterSet } from '../../../src/kernels/emit/emitters.js';
 import { FunctionBuilder } from '../../../src/wasm/function-builder.js';
 import { bound } from '../../support/both-ways.js';
 import * as p from '../../support/plans.js';
 import { runQuery } from '../../support/run-query.js';
+
+const EMITTERS = await EmitterSet.load();
 
 const range = (count: number) => Array.from({ length: count }, (_, i) => i);
 const ROWS = p.virtual('a:i32?', [p.i32(1)], [p.i32(2)]);
@@ -31,7 +34,7 @@ const SHAPES: Record<string, (count: number) => ReturnType<typeof bound>> = {
 describe('generating code for a large plan', () => {
   it.each(Object.keys(SHAPES))('takes small steps over %s', (shape) => {
     const count = 3000;
-    const steps = generateProgram(atOnce(splitPlan(SHAPES[shape](count), looseIds)), false, DEFAULT_LIMITS);
+    const steps = generateProgram(atOnce(splitPlan(SHAPES[shape](count), looseIds)), EMITTERS, false, DEFAULT_LIMITS);
     // Each value that is computed or loaded passes through `let`.
     const values = vi.spyOn(FunctionBuilder.prototype, 'let');
     onTestFinished(() => values.mockRestore());

@@ -1,12 +1,12 @@
-import { decodeText } from '../../ir/value-bytes.js';
-import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
-import { STRING } from '../parameters.js';
-import { append, copyBytes } from './arena.js';
-import { anyOf, type Bytes, bytes, constant, type Datum, type Exact, type Int, int, zeroIfNull } from './datum.js';
-import type { EmitContext, Emitters } from './emitter.js';
-import { fit, narrow } from './exact.js';
-import { I64_RANGE } from './ranges.js';
-import { FRAME } from './structs.js';
+import { decodeText } from '../../../ir/value-bytes.js';
+import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
+import { STRING } from '../../parameters.js';
+import { append, copyBytes } from '../arena.js';
+import { anyOf, type Bytes, bytes, constant, type Datum, type Exact, type Int, int, zeroIfNull } from '../datum.js';
+import type { EmitContext, Emitters } from '../emitter.js';
+import { fit, narrow } from '../exact.js';
+import { I64_RANGE } from '../ranges.js';
+import { FRAME } from '../structs.js';
 import { countCodePoints, flipCase, isAscii, lastCodePoints, skipCodePoints } from './text-routines.js';
 
 const LENGTHS = { min: 0n, max: (1n << 32n) - 1n };

@@ -1,10 +1,10 @@
-import { isValueError } from '../../ir/errors.js';
-import { type I32, i32 } from '../../wasm/operands.js';
-import { caseFolder } from '../text/letter-case.js';
-import { ANY_ONE, ANY_RUN, type LikePattern, parseLike } from '../text/like-pattern.js';
-import { bytesEqual, findBytes, holdsAt } from './byte-routines.js';
-import { bool, type Bytes, type Datum } from './datum.js';
-import type { EmitContext, Emitter, Emitters } from './emitter.js';
+import { isValueError } from '../../../ir/errors.js';
+import { type I32, i32 } from '../../../wasm/operands.js';
+import { caseFolder } from '../../text/letter-case.js';
+import { ANY_ONE, ANY_RUN, type LikePattern, parseLike } from '../../text/like-pattern.js';
+import { bytesEqual, findBytes, holdsAt } from '../byte-routines.js';
+import { bool, type Bytes, type Datum } from '../datum.js';
+import type { EmitContext, Emitter, Emitters } from '../emitter.js';
 import { ANY_ONE_BYTE, ANY_RUN_BYTE, countCodePoints, matchesWildcards } from './text-routines.js';
 import { changeCase, constantText, lengthResult, textOf } from './text.js';
 

@@ -1,13 +1,13 @@
-import { INTEGER_RANGES, isInteger, type Range, rangeOf } from '../../ir/types.js';
-import { DAY, DAYS_IN_400_YEARS, SECOND, tickOf } from '../../values/calendar.js';
-import { isInstant } from '../../values/common-type.js';
-import { CLOCK, ORDINALS } from '../../values/date-fields.js';
-import type { I64 } from '../../wasm/operands.js';
-import { shiftOperands } from '../scalar/datetime-arithmetic.js';
-import { type Exact, exactConstant, type Int, int } from './datum.js';
-import type { EmitContext, Emitter, Emitters } from './emitter.js';
-import { add, fit, narrow, subtract } from './exact.js';
-import { changeTick, cyclePosition } from './time-units.js';
+import { INTEGER_RANGES, isInteger, type Range, rangeOf } from '../../../ir/types.js';
+import { DAY, DAYS_IN_400_YEARS, SECOND, tickOf } from '../../../values/calendar.js';
+import { isInstant } from '../../../values/common-type.js';
+import { CLOCK, ORDINALS } from '../../../values/date-fields.js';
+import type { I64 } from '../../../wasm/operands.js';
+import { shiftOperands } from '../../scalar/datetime-arithmetic.js';
+import { type Exact, exactConstant, type Int, int } from '../datum.js';
+import type { EmitContext, Emitter, Emitters } from '../emitter.js';
+import { add, fit, narrow, subtract } from '../exact.js';
+import { changeTick, cyclePosition } from '../time-units.js';
 
 /** Enough whole cycles of the calendar to make every 32-bit day number positive. */
 const CYCLES_BEFORE_YEAR_0 = 14_700;

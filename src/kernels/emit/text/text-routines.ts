@@ -1,5 +1,5 @@
-import { routine } from '../../wasm/function-builder.js';
-import { type I32, i32, i64 } from '../../wasm/operands.js';
+import { routine } from '../../../wasm/function-builder.js';
+import { type I32, i32, i64 } from '../../../wasm/operands.js';
 
 /** The wildcards of an encoded LIKE pattern. UTF-8 has neither byte. */
 export const ANY_RUN_BYTE = 0xff;
