@@ -1,7 +1,19 @@
 import { contains, type DataType, INTEGER_RANGES, rangeOf } from './types.js';
 
 /** How one value is stored: a little-endian number, or a run of bytes between two offsets. */
-export type Layout = 'i8' | 'i16' | 'i32' | 'i64' | 'i128' | 'u8' | 'u16' | 'u32' | 'u64' | 'f32' | 'f64' | 'bytes';
+export type FlatLayout = NumberLayout | 'bytes';
+export type NumberLayout = 'i8' | 'i16' | 'i32' | 'i64' | 'i128' | 'u8' | 'u16' | 'u32' | 'u64' | 'f32' | 'f64';
+
+/** A map is a `list` of a `struct` of key and value. */
+export type Layout = FlatLayout | 'list' | 'struct';
+
+/** A vector's layout and those of all its descendants. */
+export type LayoutTree = FlatLayout | NestedLayout;
+
+export interface NestedLayout {
+  readonly layout: 'list' | 'struct';
+  readonly children: readonly LayoutTree[];
+}
 
 /**
  * One column of a chunk. It is Arrow's layout, except that validity and bool take a byte for each row and decimals
@@ -11,10 +23,18 @@ export type Layout = 'i8' | 'i16' | 'i32' | 'i64' | 'i128' | 'u8' | 'u16' | 'u32
 export interface Vector {
   /** 1 for a value, 0 for null. May be absent when there are no nulls. */
   readonly validity?: Uint8Array;
-  /** Starts at a multiple of the value's width, up to 8. */
+  /** Starts at a multiple of the value's width, up to 8. Empty for a list or a struct. */
   readonly values: Uint8Array;
-  /** For `bytes`: one ascending position in `values` for each row, and the end. The first need not be 0. */
+  /**
+   * One ascending position for each row, and the end: in `values` for `bytes`, and in the child for a list. The first
+   * need not be 0.
+   */
   readonly offsets?: Int32Array;
+  /**
+   * A list's elements, or a struct's fields, which have a row for each of its own. They have their type's layout, never
+   * an encoding. What lies under a null is arbitrary, but its offsets are safe to follow.
+   */
+  readonly children?: readonly Vector[];
 }
 
 export interface Chunk {
@@ -22,15 +42,15 @@ export interface Chunk {
   readonly vectors: readonly Vector[];
 }
 
-/** Bytes for each value; for `bytes`, for each offset. */
+/** Bytes for each value; for `bytes` and `list`, for each offset. */
 export const LAYOUT_WIDTH: Readonly<Record<Layout, number>> = {
   ...{ i8: 1, i16: 2, i32: 4, i64: 8, i128: 16 },
   ...{ u8: 1, u16: 2, u32: 4, u64: 8 },
-  ...{ f32: 4, f64: 8, bytes: 4 },
+  ...{ f32: 4, f64: 8, bytes: 4, list: 4, struct: 0 },
 };
 
 /** Text is UTF-8. Nested types and interval_compound are `bytes` too, encoded by `encodeBytes`. */
-export function layoutOf(type: DataType): Layout {
+export function layoutOf(type: DataType): FlatLayout {
   switch (type.kind) {
     case 'bool':
       return 'u8';
@@ -42,20 +62,58 @@ export function layoutOf(type: DataType): Layout {
     case 'interval_year':
       return 'i32';
   }
-  if (Object.hasOwn(INTEGER_RANGES, type.kind)) return type.kind as Layout;
+  if (Object.hasOwn(INTEGER_RANGES, type.kind)) return type.kind as FlatLayout;
   const range = rangeOf(type);
   return range === undefined ? 'bytes' : contains(INTEGER_RANGES.i64, range) ? 'i64' : 'i128';
 }
 
-/** A view of rows `start` up to `end`. */
-export function sliceVector(vector: Vector, layout: Layout, start: number, end: number): Vector {
-  const validity = vector.validity?.subarray(start, end);
-  if (vector.offsets) return { validity, values: vector.values, offsets: vector.offsets.subarray(start, end + 1) };
-  const width = LAYOUT_WIDTH[layout];
-  return { validity, values: vector.values.subarray(start * width, end * width) };
+/** The types of a vector's children. A flat type has none. */
+export function childTypes(type: DataType): readonly DataType[] {
+  switch (type.kind) {
+    case 'list':
+      return [type.element];
+    case 'struct':
+      return type.fields.map((field) => field.type);
+    case 'map':
+      return [{ kind: 'struct', nullable: false, fields: [type.key, type.value].map((type) => ({ name: '', type })) }];
+    default:
+      return [];
+  }
 }
 
-export function sliceChunk(chunk: Chunk, layouts: readonly Layout[], start: number, end: number): Chunk {
+/** `stored` is the layout of the column's encoding, if it has one. */
+export function layoutTreeOf(type: DataType, stored: Layout = layoutOf(type)): LayoutTree {
+  if (type.kind !== 'list' && type.kind !== 'map' && type.kind !== 'struct') return stored as FlatLayout;
+  const children = childTypes(type).map((child) => layoutTreeOf(child));
+  return { layout: type.kind === 'struct' ? 'struct' : 'list', children };
+}
+
+/** The `values` of a list or a struct. */
+export const NO_VALUES = new Uint8Array();
+
+/** A view of rows `start` up to `end`. A list's child is cut to their elements, and its offsets then start at 0. */
+export function sliceVector(vector: Vector, layout: LayoutTree, start: number, end: number): Vector {
+  const { values, children } = vector;
+  const validity = vector.validity?.subarray(start, end);
+  const offsets = vector.offsets?.subarray(start, end + 1);
+  if (typeof layout === 'string') {
+    if (offsets) return { validity, values, offsets };
+    return { validity, values: values.subarray(start * LAYOUT_WIDTH[layout], end * LAYOUT_WIDTH[layout]) };
+  }
+  const [first, last] = offsets ? [offsets[0], offsets[end - start]] : [start, end];
+  const parts = children!.map((child, i) => sliceVector(child, layout.children[i], first, last));
+  return { validity, values, offsets: offsets && offsetsFromZero(offsets), children: parts };
+}
+
+export function offsetsFromZero(offsets: Int32Array): Int32Array {
+  const first = offsets[0];
+  if (first === 0) return offsets;
+  const moved = new Int32Array(offsets.length);
+  for (let i = 0; i < moved.length; i++) moved[i] = offsets[i] - first;
+  return moved;
+}
+
+export function sliceChunk(chunk: Chunk, layouts: readonly LayoutTree[], start: number, end: number): Chunk {
   if (start === 0 && end === chunk.rowCount) return chunk;
   return {
     rowCount: end - start,
@@ -64,10 +122,12 @@ export function sliceChunk(chunk: Chunk, layouts: readonly Layout[], start: numb
 }
 
 export function chunkBytes({ vectors }: Chunk): number {
-  let bytes = 0;
-  for (const { validity, values, offsets } of vectors) {
-    bytes += validity?.length ?? 0;
-    bytes += offsets ? offsets.byteLength + offsets[offsets.length - 1] - offsets[0] : values.length;
-  }
-  return bytes;
+  return vectors.reduce((sum, vector) => sum + vectorBytes(vector), 0);
+}
+
+/** Children count in full, so this is exact for a list that `sliceVector` has cut. */
+export function vectorBytes({ validity, values, offsets, children }: Vector): number {
+  const own = (validity?.length ?? 0) + (offsets?.byteLength ?? 0);
+  if (children) return children.reduce((sum, child) => sum + vectorBytes(child), own);
+  return own + (offsets ? offsets[offsets.length - 1] - offsets[0] : values.length);
 }

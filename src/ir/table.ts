@@ -1,4 +1,4 @@
-import type { Chunk, Layout } from './chunk.js';
+import type { Chunk, FlatLayout } from './chunk.js';
 import type { Guarantee, ScanFilter } from './guarantee.js';
 import type { Field, Range } from './types.js';
 import type { Value } from './values.js';
@@ -34,7 +34,7 @@ export interface ColumnStatistics {
 
 /** Facts that hold for every vector of a field. Generated code relies on them. */
 export interface Encoding {
-  readonly layout: Layout;
+  readonly layout: FlatLayout;
   readonly hasNulls: boolean;
   readonly range?: Range;
   /** Distinct strings in ascending order. The vectors then hold indices into it. */

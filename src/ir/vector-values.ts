@@ -1,6 +1,6 @@
-import { type Chunk, type Layout, LAYOUT_WIDTH, layoutOf, type Vector } from './chunk.js';
+import { childTypes, type Chunk, LAYOUT_WIDTH, layoutOf, NO_VALUES, type NumberLayout, type Vector } from './chunk.js';
 import type { DataType } from './types.js';
-import { decodeBytes, encodeBytes } from './value-bytes.js';
+import { decodeBytes, encodeBytes, isNested } from './value-bytes.js';
 import type { Value } from './values.js';
 
 export function chunkFromRows(rows: readonly (readonly Value[])[], types: readonly DataType[]): Chunk {
@@ -14,7 +14,7 @@ export function rowsOfChunk({ rowCount, vectors }: Chunk, types: readonly DataTy
 }
 
 export function vectorFromValues(values: readonly Value[], type: DataType): Vector {
-  const validity = values.includes(null) ? Uint8Array.from(values, (value) => Number(value !== null)) : undefined;
+  const validity = validityOf(values);
   const layout = layoutOf(type);
   if (layout === 'bytes') {
     const parts = values.map((value) => (value === null ? new Uint8Array() : encodeBytes(value, type)));
@@ -31,15 +31,75 @@ export function vectorFromValues(values: readonly Value[], type: DataType): Vect
   return { validity, values: new Uint8Array(view.buffer) };
 }
 
+/** Like `vectorFromValues`, but a nested type gives a vector with children. */
+export function columnarFromValues(values: readonly Value[], type: DataType): Vector {
+  if (!isNested(type)) return vectorFromValues(values, type);
+  const validity = validityOf(values);
+  const rows = values as readonly (readonly Value[] | null)[];
+  const types = childTypes(type);
+  if (type.kind === 'struct') {
+    const field = (index: number): Value[] => rows.map((row) => (row === null ? null : row[index]));
+    return { validity, values: NO_VALUES, children: types.map((child, i) => columnarFromValues(field(i), child)) };
+  }
+  const offsets = new Int32Array(rows.length + 1);
+  const elements: Value[] = [];
+  rows.forEach((row, i) => {
+    for (const element of row ?? []) elements.push(element);
+    offsets[i + 1] = elements.length;
+  });
+  return { validity, values: NO_VALUES, offsets, children: [columnarFromValues(elements, types[0])] };
+}
+
+/** A nested vector with children, from one in either form. */
+export function toColumnar(vector: Vector, type: DataType, rowCount: number): Vector {
+  if (!isNested(type) || vector.children) return vector;
+  const read = valueReader(vector, type);
+  return columnarFromValues(
+    Array.from({ length: rowCount }, (_, row) => read(row)),
+    type,
+  );
+}
+
+/** A nested vector of encoded bytes, from one in either form. */
+export function toEncoded(vector: Vector, type: DataType, rowCount: number): Vector {
+  if (!vector.children) return vector;
+  const read = valueReader(vector, type);
+  return vectorFromValues(
+    Array.from({ length: rowCount }, (_, row) => read(row)),
+    type,
+  );
+}
+
+function validityOf(values: readonly Value[]): Uint8Array | undefined {
+  return values.includes(null) ? Uint8Array.from(values, (value) => Number(value !== null)) : undefined;
+}
+
+type Reader = (row: number) => Value;
+
 /** Reads single values of a vector that has its type's layout. */
-export function valueReader({ validity, values, offsets }: Vector, type: DataType): (row: number) => Value {
+export function valueReader(vector: Vector, type: DataType): Reader {
+  const { validity } = vector;
+  const read = vector.children ? nestedReader(vector, type) : flatReader(vector, type);
+  return validity ? (row): Value => (validity[row] ? read(row) : null) : read;
+}
+
+function nestedReader({ offsets, children }: Vector, type: DataType): Reader {
+  const readers = childTypes(type).map((child, i) => valueReader(children![i], child));
+  if (!offsets) return (row) => readers.map((read) => read(row));
+  return (row) => {
+    const elements: Value[] = [];
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) elements.push(readers[0](at));
+    return elements;
+  };
+}
+
+function flatReader({ values, offsets }: Vector, type: DataType): Reader {
   const layout = layoutOf(type);
   const view = new DataView(values.buffer, values.byteOffset, values.byteLength);
-  const read = (row: number): Value => {
+  return (row) => {
     if (layout === 'bytes') return decodeBytes(values, offsets![row], offsets![row + 1], type);
     return type.kind === 'bool' ? values[row] === 1 : NUMBER_ACCESS[layout].get(view, row * LAYOUT_WIDTH[layout]);
   };
-  return validity ? (row): Value => (validity[row] ? read(row) : null) : read;
 }
 
 interface NumberAccess {
@@ -47,7 +107,7 @@ interface NumberAccess {
   readonly set: (view: DataView, at: number, value: Value) => void;
 }
 
-export const NUMBER_ACCESS: Readonly<Record<Exclude<Layout, 'bytes'>, NumberAccess>> = {
+export const NUMBER_ACCESS: Readonly<Record<NumberLayout, NumberAccess>> = {
   i8: { get: (view, at) => view.getInt8(at), set: (view, at, x) => view.setInt8(at, x as number) },
   u8: { get: (view, at) => view.getUint8(at), set: (view, at, x) => view.setUint8(at, Number(x)) },
   i16: { get: (view, at) => view.getInt16(at, true), set: (view, at, x) => view.setInt16(at, x as number, true) },

@@ -1,4 +1,4 @@
-import type { Layout } from '../../ir/chunk.js';
+import type { FlatLayout } from '../../ir/chunk.js';
 import type { AggregateFunction, ScalarFunction, Signature } from '../../ir/functions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
@@ -82,7 +82,7 @@ export type StreamPlan =
   | {
       readonly kind: 'fetch';
       readonly input: StreamPlan;
-      readonly layouts: readonly Layout[];
+      readonly layouts: readonly FlatLayout[];
       readonly offset: number;
       readonly count: number;
       /** The node that its rows are counted for. */
@@ -129,7 +129,7 @@ export interface PipelineCode {
 export interface InputColumn {
   /** Of its INPUT_COLUMN in the frame. */
   readonly offset: number;
-  readonly layout: Layout;
+  readonly layout: FlatLayout;
   /** Otherwise a null is an error. */
   readonly readsValidity: boolean;
   /** Whether the pipeline asks for it only after it has selected the morsel's rows. */
@@ -140,7 +140,7 @@ export interface InputColumn {
 export interface OutputColumn {
   /** Of its OUTPUT_COLUMN in the frame. */
   readonly offset: number;
-  readonly layout: Layout;
+  readonly layout: FlatLayout;
   readonly writesValidity: boolean;
 }
 

@@ -1,6 +1,6 @@
 import { concatVectors } from '../../io/arrow/buffers/concat-vectors.js';
 import { gather } from '../../io/arrow/buffers/gather.js';
-import { type Chunk, type Layout, layoutOf, sliceChunk } from '../../ir/chunk.js';
+import { type Chunk, type FlatLayout, layoutOf, sliceChunk } from '../../ir/chunk.js';
 import type { Column } from '../../ir/expressions.js';
 import { type Relation, scan } from '../../ir/relations.js';
 import type { Split } from '../../ir/table.js';
@@ -14,7 +14,7 @@ export class Spool {
   rowCount = 0;
   bytes = 0;
   private readonly blocks: Block[] = [];
-  private readonly layouts: readonly Layout[];
+  private readonly layouts: readonly FlatLayout[];
 
   constructor(
     private readonly store: SpillStore,

@@ -1,4 +1,4 @@
-import type { Chunk, Layout } from '../../ir/chunk.js';
+import type { Chunk, FlatLayout } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { WritableFile } from '../file-system.js';
 import type { FileEncoder } from '../format/file-format.js';
@@ -32,7 +32,7 @@ export class PartitionFiles {
 
   constructor(
     private readonly staged: StagedFiles,
-    private readonly layouts: readonly Layout[],
+    private readonly layouts: readonly FlatLayout[],
     private readonly createEncoder: () => FileEncoder,
     private readonly settings: WriteSettings,
     private readonly signal: AbortSignal,

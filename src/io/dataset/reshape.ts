@@ -1,5 +1,5 @@
 import type { ArrowForm } from '../../ir/arrow-form.js';
-import { type Chunk, type Layout, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
+import { type Chunk, type FlatLayout, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
 import { isValueError, MillraceError } from '../../ir/errors.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
@@ -10,7 +10,7 @@ import { realign } from './realign.js';
 
 /** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
 export type ColumnShape = { readonly type: DataType } & (
-  | { readonly kind: 'stored'; readonly at: number; readonly layout?: Layout }
+  | { readonly kind: 'stored'; readonly at: number; readonly layout?: FlatLayout }
   | { readonly kind: 'constant'; readonly value: Value }
   | ConvertedShape
 );

@@ -1,4 +1,4 @@
-import { type Chunk, chunkBytes, type Layout, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
+import { type Chunk, chunkBytes, type FlatLayout, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
 import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 import { spread } from '../arrow/buffers/gather.js';
 import { damaged, decoding } from './damage.js';
@@ -18,7 +18,7 @@ const MOST_BYTES_AHEAD = 2 ** 20;
 
 /** Decodes one flat column chunk, a page at a time. Rows of one page are given without copying. */
 export class FlatReader implements ColumnReader {
-  private readonly layout: Layout;
+  private readonly layout: FlatLayout;
   private readonly pages: PageReader;
   /** Decoded pages after the current one. */
   private readonly ahead: Chunk[] = [];
