@@ -7,7 +7,6 @@ import type { Program } from './codegen/program.js';
 import type { Counted } from './codegen/row-counters.js';
 import type { OptimizerHooks } from './optimize/hooks.js';
 import { optimizeWithTrace } from './optimize/optimize.js';
-import type { Stream } from './pipelines/pipeline.js';
 import { splitPlan } from './pipelines/split.js';
 
 export interface CompileOptions {
@@ -36,15 +35,17 @@ export async function generate(
   try {
     const emitters = await context.drive(emittersFor(plan));
     return await context.drive(
-      generateProgram(await split(plan, context), emitters, sharedMemory, context.limits, counted),
+      generateProgram(
+        await context.drive(splitPlan(plan, context.ids)),
+        emitters,
+        sharedMemory,
+        context.limits,
+        counted,
+      ),
     );
   } finally {
     end?.();
   }
-}
-
-export async function split(plan: Relation, context: CompileContext): Promise<Stream> {
-  return context.drive(splitPlan(plan, context.ids));
 }
 
 /** Optimizes with the statistics of just those columns that the plan turns out to read. */

@@ -1,7 +1,11 @@
 import type { RecordBatch, RecordBatchReader, Table } from 'apache-arrow';
 import type { PlanSource } from '../compiler/substrait/decode.js';
 import type { BatchSource } from '../io/arrow/stream-table.js';
-import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from '../kernels/function-definitions.js';
+import type {
+  AggregateFunctionDefinition,
+  ScalarFunctionDefinition,
+  VectorFunctionDefinition,
+} from '../kernels/function-definitions.js';
 import type { Declaration, NodeBuilder } from './flow/declaration.js';
 import type { Flow } from './flow/flow.js';
 import type { ScanOptions } from './flow/scan.js';
@@ -53,6 +57,10 @@ export interface Connection extends AsyncDisposable {
   /** Lets declarations name a custom node, replacing any of that name. */
   registerNode<Options>(node: NodeBuilder<Options>): void;
   registerNode<Options>(name: string, factory: NodeFactory<Options>): void;
+  /** Adds a scalar function that takes many rows at a time. */
+  registerFunction<const Args extends readonly string[], const Result extends string>(
+    definition: VectorFunctionDefinition<Args, Result>,
+  ): void;
   /** Adds a scalar function, for declarations and Substrait plans to call. */
   registerFunction<const Args extends readonly string[], const Result extends string>(
     definition: ScalarFunctionDefinition<Args, Result>,

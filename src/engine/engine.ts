@@ -1,6 +1,10 @@
 import { namesNode } from '../compiler/declare/node-names.js';
 import type { PlanSource } from '../compiler/substrait/decode.js';
-import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from '../kernels/function-definitions.js';
+import type {
+  AggregateFunctionDefinition,
+  ScalarFunctionDefinition,
+  VectorFunctionDefinition,
+} from '../kernels/function-definitions.js';
 import { ASYNC_DISPOSE } from '../runtime/scheduler/nursery.js';
 import type { AnyPlan, Connection, Engine, EvaluateInput, TableListing } from './connection.js';
 import { Executor } from './execution/executor.js';
@@ -99,7 +103,7 @@ class SessionConnection implements Engine {
   }
 
   registerFunction<const Args extends readonly string[], const Result extends string>(
-    definition: ScalarFunctionDefinition<Args, Result>,
+    definition: ScalarFunctionDefinition<Args, Result> | VectorFunctionDefinition<Args, Result>,
   ): void {
     this.#open.registry.functions.addScalar(definition);
   }

@@ -27,6 +27,8 @@ export interface ScalarFunction extends Overload {
   canFail(signature: Signature): boolean;
   /** The plain definition. It fails by throwing a MillraceError with the code `execution`. */
   implement(signature: Signature, limits?: Limits): (args: readonly Value[]) => Value;
+  /** The same for many rows: it takes the values of each argument, and gives the results. */
+  implementVector?(signature: Signature): (args: readonly ArrayLike<Value>[], rowCount: number) => ArrayLike<Value>;
 }
 
 /** One overload of an aggregate function. */

@@ -19,6 +19,26 @@ export type ValueOf<Type> = Head<Type> extends `${infer Kind}?` ? PlainValue<Kin
 
 type ValuesOf<Types extends readonly string[]> = { -readonly [K in keyof Types]: ValueOf<Types[K]> };
 
+interface TypedArrays {
+  i8: Int8Array;
+  i16: Int16Array;
+  i32: Int32Array;
+  i64: BigInt64Array;
+  u8: Uint8Array;
+  u16: Uint16Array;
+  u32: Uint32Array;
+  u64: BigUint64Array;
+  fp32: Float32Array;
+  fp64: Float64Array;
+  date: Int32Array;
+  interval_year: Int32Array;
+}
+
+/** Many values of a type. */
+export type VectorOf<Type> = Type extends keyof TypedArrays
+  ? TypedArrays[Type]
+  : ArrayLike<ValueOf<Type>> & Iterable<ValueOf<Type>>;
+
 interface Definition<Args extends readonly string[], Result extends string> {
   readonly name: string;
   /** The extension under which Substrait plans declare it, such as `extension:com.example:functions`. */
@@ -35,6 +55,15 @@ export interface ScalarFunctionDefinition<
 > extends Definition<Args, Result> {
   /** Must depend on its arguments alone: the engine may call it ahead of time, once for equal arguments, or again. */
   apply(...args: ValuesOf<Args>): ValueOf<Result>;
+}
+
+/** A scalar function that takes many rows in one call. Rows with a null for a parameter that is not nullable are left out. */
+export interface VectorFunctionDefinition<
+  Args extends readonly string[] = readonly string[],
+  Result extends string = string,
+> extends Definition<Args, Result> {
+  /** Takes vectors of one length, and gives a result for each row that depends on that row alone. */
+  applyToVectors(...args: { -readonly [K in keyof Args]: VectorOf<Args[K]> }): ArrayLike<ValueOf<Result>>;
 }
 
 /** A row with a null for a parameter that is not nullable is skipped. Each step may change `state` and return it. */

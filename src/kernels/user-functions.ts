@@ -5,12 +5,17 @@ import { type DataType, formatType, isFloat, isInteger, isNumeric, isText, sameT
 import type { Value } from '../ir/values.js';
 import { commonType } from '../values/common-type.js';
 import type { AggregateOverload, ScalarOverload, Typing } from './define.js';
-import type { AggregateFunctionDefinition, ScalarFunctionDefinition } from './function-definitions.js';
+import type {
+  AggregateFunctionDefinition,
+  ScalarFunctionDefinition,
+  VectorFunctionDefinition,
+} from './function-definitions.js';
 import type { Parameter } from './parameters.js';
+import { skippingNulls, type VectorBody } from './vector-function.js';
 
 export type { AggregateFunctionDefinition, ScalarFunctionDefinition };
 
-type AnyDefinition = ScalarFunctionDefinition | AggregateFunctionDefinition;
+type AnyDefinition = ScalarFunctionDefinition | VectorFunctionDefinition | AggregateFunctionDefinition;
 
 interface Entry<Overload> {
   readonly name: string;
@@ -40,16 +45,19 @@ export class UserFunctions {
   }
 
   addScalar<const Args extends readonly string[], const Result extends string>(
-    given: ScalarFunctionDefinition<Args, Result>,
+    given: ScalarFunctionDefinition<Args, Result> | VectorFunctionDefinition<Args, Result>,
   ): void {
-    const definition = given as ScalarFunctionDefinition;
-    const { params, typing, skips, guarded, checked } = prepare(definition, this.newId(), ['apply']);
+    const definition = given as unknown as ScalarFunctionDefinition & VectorFunctionDefinition;
+    const takesVectors = definition.applyToVectors !== undefined;
+    const prepared = prepare(definition, this.newId(), [takesVectors ? 'applyToVectors' : 'apply']);
+    const { params, typing, skips, guarded, checked } = prepared;
     const overload: ScalarOverload = {
       ...typing,
       acceptsNull: params.some(({ nullable }) => nullable),
       nullable: ({ args }) => typing.returns.nullable || args.some((arg, i) => arg.nullable && !params[i].nullable),
       canFail: () => true,
       implement: () => (args) => (skips(args) ? null : checked(guarded(() => definition.apply(...args)))),
+      ...(takesVectors && vectorForm(definition, prepared)),
     };
     this.scalars = replacing(this.scalars, { name: definition.name, urn: definition.urn, params, overload });
   }
@@ -157,6 +165,36 @@ function prepare(definition: AnyDefinition, id: string, methods: readonly string
       }
     },
     checked: (value) => checkValue(value, result, refuse),
+  };
+}
+
+function vectorForm(
+  definition: VectorFunctionDefinition,
+  { params, typing, guarded, checked }: Prepared,
+): Pick<ScalarOverload, 'implement' | 'implementVector'> {
+  const body: VectorBody = (args, rowCount) => {
+    const results = guarded(() => definition.applyToVectors(...(args as never[])));
+    if (typeof results !== 'object' || results?.length !== rowCount) {
+      const found = typeof results === 'object' && results !== null ? `${results.length} results` : String(results);
+      throw new MillraceError('execution', `the function ${definition.name} gave a wrong vector`, {
+        found,
+        expected: `${rowCount}`,
+      });
+    }
+    const isTrusted =
+      (typing.returns.kind === 'fp64' && results instanceof Float64Array) ||
+      (typing.returns.kind === 'i32' && results instanceof Int32Array) ||
+      (typing.returns.kind === 'i64' && results instanceof BigInt64Array);
+    return isTrusted ? (results as ArrayLike<Value>) : Array.from(results, checked);
+  };
+  const forAnyRows = skippingNulls(params, body);
+  return {
+    implement: () => (args) =>
+      forAnyRows(
+        args.map((value) => [value]),
+        1,
+      )[0],
+    implementVector: () => (params.some(({ nullable }) => nullable) ? forAnyRows : body),
   };
 }
 

@@ -1,14 +1,14 @@
 import { isValueError } from '../../ir/errors.js';
-import { type DataType, isText, rangeOf } from '../../ir/types.js';
+import { type DataType, isFloat, isText, rangeOf } from '../../ir/types.js';
 import { compareValues, toInteger, type Value } from '../../ir/values.js';
-import { bool, type Coded, type Datum, int, zeroIfNull } from '../../kernels/emit/datum.js';
+import { anyOf, bool, type Coded, type Datum, float, int, zeroIfNull } from '../../kernels/emit/datum.js';
 import { fitsI64, spanning } from '../../kernels/emit/ranges.js';
 import type { I32 } from '../../wasm/operands.js';
 import type { ModuleContext } from './pipeline-context.js';
 
 /**
  * Applies a function to each dictionary entry while compiling, so that a row only looks its result up. Declines if
- * any entry fails or gives null, since that entry's rows may be guarded.
+ * any entry fails, since that entry's rows may be guarded.
  */
 export function lookUpByCode(
   shared: ModuleContext,
@@ -16,10 +16,21 @@ export function lookUpByCode(
   type: DataType,
   apply: (text: string) => Value,
 ): Datum | undefined {
-  const results = attemptAll(input.dictionary.strings, apply);
-  if (!results || results.length === 0 || results.includes(null)) return undefined;
-  const { isNull } = input;
-  const code = zeroIfNull(input.value, isNull);
+  const all = attemptAll(input.dictionary.strings, apply);
+  const some = all?.find((result) => result !== null);
+  if (!all || some === undefined) return undefined;
+  const results = all.map((result) => result ?? some);
+  const code = zeroIfNull(input.value, input.isNull);
+  const givesNull = all.includes(null)
+    ? testCode(
+        shared,
+        code,
+        all.map((result) => result === null),
+      )
+    : undefined;
+  const isNull = anyOf([input.isNull, givesNull]);
+  if (isFloat(type))
+    return { ...float(code.shl(3).loadF64(shared.data.add(Float64Array.from(results as number[])))), isNull };
   if (type.kind === 'bool') return { ...bool(testCode(shared, code, results as boolean[])), isNull };
   if (isText(type)) {
     const strings = [...new Set(results as string[])].sort(compareValues);

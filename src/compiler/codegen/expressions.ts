@@ -32,6 +32,7 @@ import { emitInList } from './in-list.js';
 import { frameDatum, frameVariable, inParts, isLong, outline } from './outline.js';
 import { emitParameter } from './parameter-slots.js';
 import type { PipelineContext } from './pipeline-context.js';
+import type { ScalarSite } from './program.js';
 
 /** Computes an expression for the current row. Inside a `try`, `onFailure` is where an error leads. */
 export function emitValue(context: PipelineContext, expression: Expression, onFailure?: Label): Datum {
@@ -222,14 +223,14 @@ function overDictionary({ shared }: PipelineContext, call: Call, args: readonly 
 function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], onFailure: Label | undefined): Datum {
   const { fn, frame, shared } = context;
   const signature = signatureOf(call);
-  const callPlain = (): Datum =>
-    emitHostCall(
-      context,
-      { kind: 'scalar', id: context.use(call.fn), signature, place: call.place },
-      args,
-      call.type,
-      onFailure,
-    );
+  const siteOf = (isRare: boolean): ScalarSite => ({
+    kind: 'scalar',
+    id: context.use(call.fn, isRare),
+    signature,
+    place: call.place,
+  });
+  const callAlone = (isRare = false): Datum => emitHostCall(context, siteOf(isRare), args, call.type, onFailure);
+  const callPlain = (): Datum => context.batcher?.call(call, siteOf(false), args, callAlone) ?? callAlone();
   const emitter = shared.emitters.of(call.fn);
   if (!emitter) return callPlain();
   const result = new DatumVariable(fn);
@@ -246,7 +247,7 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
       return datum;
     });
     if (!inline) result.set(callPlain());
-    else if (bails) result.set(withoutNull(reshape(fn, callPlain(), inline)));
+    else if (bails) result.set(withoutNull(reshape(fn, callAlone(true), inline)));
   });
   return result.get();
 }

@@ -1,5 +1,5 @@
 import { layoutOf } from '../../ir/chunk.js';
-import type { Column } from '../../ir/expressions.js';
+import type { Column, Expression } from '../../ir/expressions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Steps } from '../../ir/steps.js';
 import { zeroMemory } from '../../kernels/emit/arena.js';
@@ -15,6 +15,7 @@ import type { Breaker, Pipeline, Probe, Source, Step, Stream } from '../pipeline
 import { ScanConditions } from '../pipelines/scan-conditions.js';
 import type { SourceTests } from '../pipelines/source-tests.js';
 import { AggregateCode } from './aggregate-code.js';
+import { BatchedCalls } from './batched-calls.js';
 import type { BreakerCode } from './breaker-code.js';
 import { columnReader, type ColumnReader, emitOutputRow } from './columns.js';
 import { emitFilter } from './filter.js';
@@ -64,6 +65,7 @@ export function* generateProgram(
     hasBreakers: generator.breakers.size > 0,
     largestState: generator.largestState,
     pipelines: root,
+    hostCalls: generator.hostCalls,
     counters: generator.counters,
   };
 }
@@ -78,7 +80,10 @@ class Generator implements ModuleContext {
   private readonly dictionaries = new Map<readonly string[], Dictionary>();
   readonly breakers = new Map<Breaker, { code: BreakerCode; plan: BreakerPlan }>();
   readonly counters: RowCounter[] = [];
+  readonly hostCalls = new Map<number, Set<string>>();
   largestState = 0;
+  /** The id of the pipeline that is being written, or whose breaker is being finished. */
+  private current = 0;
   private named = 0;
 
   constructor(
@@ -92,6 +97,10 @@ class Generator implements ModuleContext {
   dictionary(strings: readonly string[]): Dictionary {
     if (!this.dictionaries.has(strings)) this.dictionaries.set(strings, new Dictionary(strings, this.data));
     return this.dictionaries.get(strings)!;
+  }
+
+  noteHostCall(name: string): void {
+    this.hostCalls.set(this.current, (this.hostCalls.get(this.current) ?? new Set<string>()).add(name));
   }
 
   newName(stem: string): string {
@@ -118,7 +127,7 @@ class Generator implements ModuleContext {
   private *breaker(breaker: Breaker): Steps<BreakerPlan> {
     if (!this.breakers.has(breaker)) {
       const code = this.newCode(breaker, `pipeline${this.ids.get(breaker.pipelines.at(-1)!)}.${breaker.kind}`);
-      const feeders = yield* this.pipelines(breaker.pipelines, (context) => code.consume(context), code);
+      const feeders = yield* this.pipelines(breaker.pipelines, (context) => code.consume(context), breaker, code);
       const state = code.finish();
       yield* this.module.buildPostponed();
       const topK = state.kind === 'sort' && state.limit < Infinity ? state : undefined;
@@ -150,13 +159,18 @@ class Generator implements ModuleContext {
     }
   }
 
-  private *pipelines(pipelines: readonly Pipeline[], sink: Sink, owner?: BreakerCode): Steps<PipelinePlan[]> {
+  private *pipelines(
+    pipelines: readonly Pipeline[],
+    sink: Sink,
+    breaker?: Breaker,
+    owner?: BreakerCode,
+  ): Steps<PipelinePlan[]> {
     const plans: PipelinePlan[] = [];
-    for (const pipeline of pipelines) plans.push(yield* this.pipeline(pipeline, sink, owner));
+    for (const pipeline of pipelines) plans.push(yield* this.pipeline(pipeline, sink, breaker, owner));
     return plans;
   }
 
-  private *pipeline(pipeline: Pipeline, sink: Sink, owner?: BreakerCode): Steps<PipelinePlan> {
+  private *pipeline(pipeline: Pipeline, sink: Sink, breaker?: Breaker, owner?: BreakerCode): Steps<PipelinePlan> {
     const { source, steps, closed, weight } = pipeline;
     const counters = new RowCounters(pipeline, this.counted);
     const sourcePlan = yield* this.sourcePlan(source, counters.earlySteps);
@@ -165,7 +179,7 @@ class Generator implements ModuleContext {
     for (const step of steps) if (step.kind === 'probe') reads.push(yield* this.breaker(step.breaker));
     const tests = 'breaker' in source ? undefined : yield* counters.sourceTests(columnsOf(source));
     yield;
-    const id = this.ids.get(pipeline)!;
+    const id = (this.current = this.ids.get(pipeline)!);
     const name = `pipeline${id}`;
     const code = {
       name,
@@ -183,6 +197,7 @@ class Generator implements ModuleContext {
           source,
           tests,
           counters,
+          new BatchedCalls(context, steps, breaker ? inputsOf(breaker) : []),
           closed ? undefined : owner,
           [start, end],
           (position) =>
@@ -248,6 +263,7 @@ class Generator implements ModuleContext {
     source: Source,
     tests: SourceTests | undefined,
     counters: RowCounters,
+    calls: BatchedCalls,
     owner: BreakerCode | undefined,
     [start, end]: readonly I32[],
     body: (position: I32) => void,
@@ -255,13 +271,25 @@ class Generator implements ModuleContext {
     const { fn } = context;
     if (source.kind === 'breaker' || source.kind === 'flagged') {
       const code = this.codeOf(source.breaker);
-      fn.for(start, end, code.stride, (position, next) => {
-        if (source.kind === 'flagged') fn.jumpIf(position.loadByte(JOIN_ROW.matched).ne(Number(source.matched)), next);
-        code.lookAhead?.(context, position, end);
-        code.open(context, position, (condition) => fn.jumpIf(condition, next));
-        body(position);
-        counters.add(context, 0);
-      });
+      const indexOf = (position: I32): I32 => position.sub(start).divU(code.stride);
+      const over = (visit: (position: I32) => void): void =>
+        fn.for(start, end, code.stride, (position, next) => {
+          if (source.kind === 'flagged')
+            fn.jumpIf(position.loadByte(JOIN_ROW.matched).ne(Number(source.matched)), next);
+          code.lookAhead?.(context, position, end);
+          code.open(context, position, (condition) => fn.jumpIf(condition, next));
+          visit(position);
+        });
+      calls.emit(
+        indexOf(end),
+        (visit) => over((position) => visit(indexOf(position))),
+        (enter) =>
+          over((position) => {
+            enter(indexOf(position));
+            body(position);
+            counters.add(context, 0);
+          }),
+      );
       return [];
     }
     const columns = columnsOf(source);
@@ -279,7 +307,7 @@ class Generator implements ModuleContext {
     });
     const joinOf = (probe: Probe): JoinCode => this.codeOf(probe.breaker) as JoinCode;
     const loop = new MorselLoop(context, readers, tests!, joinOf, owner);
-    loop.emit(start, end, body);
+    loop.emit(start, end, calls, body);
     counters.addMorsel(context, end);
     return loop.inputs;
   }
@@ -287,4 +315,12 @@ class Generator implements ModuleContext {
 
 function columnsOf(source: Source & { kind: 'table' | 'stream' }): readonly Column[] {
   return source.kind === 'table' ? source.columns : source.stream.columns;
+}
+
+/** What it evaluates for every row that it takes. */
+function inputsOf(breaker: Breaker): Expression[] {
+  if (!('keys' in breaker)) return [];
+  const keys = breaker.keys.map(({ expression }) => expression);
+  if (breaker.kind !== 'aggregate') return keys;
+  return [...keys, ...breaker.accumulations.flatMap((each) => ('input' in each ? [each.input] : []))];
 }

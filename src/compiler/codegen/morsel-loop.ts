@@ -10,6 +10,7 @@ import { type I32, i32, i64 } from '../../wasm/operands.js';
 import type { Probe } from '../pipelines/pipeline.js';
 import { normalized } from '../pipelines/possible-truths.js';
 import type { SourceTests } from '../pipelines/source-tests.js';
+import type { BatchedCalls } from './batched-calls.js';
 import type { BreakerCode, Prefetcher } from './breaker-code.js';
 import type { ColumnReader } from './columns.js';
 import { emitValue } from './expressions.js';
@@ -31,6 +32,13 @@ const NEARBY_KEYS = 4096;
 interface JoinFilter {
   readonly join: JoinCode;
   readonly keys: readonly Expression[];
+}
+
+interface Selection {
+  readonly from: I32;
+  readonly to: I32;
+  /** The row at a position. */
+  at(position: I32): I32;
 }
 
 /**
@@ -88,12 +96,28 @@ export class MorselLoop {
     return [...this.readers].map(([id, { input }]) => ({ ...input, isLate: this.selects && !this.early.has(id) }));
   }
 
-  emit(start: I32, end: I32, body: (row: I32) => void): void {
+  emit(start: I32, end: I32, calls: BatchedCalls, body: (row: I32) => void): void {
     const { fn } = this.context;
     const rows = this.selects ? this.select(start, end) : { from: start, to: end, at: (row: I32): I32 => row };
     const over = (from: I32, to: I32, visit: (row: I32) => void): void =>
       fn.for(from, to, 1, (position) => visit(this.open(rows.at(position))));
-    if (this.prefetchers.length === 0) return over(rows.from, rows.to, body);
+    calls.emit(
+      end,
+      (visit) => over(rows.from, rows.to, visit),
+      (enter) => {
+        const visit = (row: I32): void => (enter(row), body(row));
+        if (this.prefetchers.length === 0) over(rows.from, rows.to, visit);
+        else this.withPrefetches(rows, over, visit);
+      },
+    );
+  }
+
+  private withPrefetches(
+    rows: Selection,
+    over: (from: I32, to: I32, visit: (row: I32) => void) => void,
+    body: (row: I32) => void,
+  ): void {
+    const { fn } = this.context;
     fn.for(rows.from, rows.to, PREFETCHED_ROWS, (from) => {
       const to = fn.let(from.add(PREFETCHED_ROWS).ltU(rows.to).select(from.add(PREFETCHED_ROWS), rows.to));
       for (const { prefetcher, keys } of this.prefetchers) {
@@ -137,7 +161,7 @@ export class MorselLoop {
   }
 
   /** The selection is a list of 16-bit row numbers. */
-  private select(start: I32, end: I32): { from: I32; to: I32; at(position: I32): I32 } {
+  private select(start: I32, end: I32): Selection {
     const { context } = this;
     const { fn, frame } = context;
     const list = fn.let(frame.add(context.reserve(2 * (MOST_MORSEL_ROWS + 1))));

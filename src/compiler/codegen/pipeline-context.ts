@@ -1,4 +1,4 @@
-import type { Expression } from '../../ir/expressions.js';
+import type { Call, Expression } from '../../ir/expressions.js';
 import type { AggregateFunction, ScalarFunction } from '../../ir/functions.js';
 import type { Limits } from '../../ir/limits.js';
 import { aggregateById } from '../../kernels/aggregate-registry.js';
@@ -12,7 +12,7 @@ import type { FunctionBuilder, Gap, Label } from '../../wasm/function-builder.js
 import type { ModuleBuilder } from '../../wasm/module-builder.js';
 import type { I32, I64 } from '../../wasm/operands.js';
 import type { ScanConditions } from '../pipelines/scan-conditions.js';
-import type { HostSite, ParameterSlot } from './program.js';
+import type { HostSite, ParameterSlot, ScalarSite } from './program.js';
 
 /** What all of a query's functions share. */
 export interface ModuleContext {
@@ -24,6 +24,8 @@ export interface ModuleContext {
   readonly parameters: Map<number, ParameterSlot>;
   readonly sites: HostSite[];
   readonly functions: Map<string, ScalarFunction | AggregateFunction>;
+  /** Records that the pipeline being written leaves WebAssembly for this function. */
+  noteHostCall(name: string): void;
   /** A name that no other function of the module has. */
   newName(stem: string): string;
   /** One for each array of strings, so that two scans of a column have the same codes. */
@@ -34,6 +36,12 @@ export interface ModuleContext {
 export interface TaskNeeds {
   frameBytes: number;
   callsUserCode: boolean;
+}
+
+/** Computes calls for many rows at once. */
+export interface CallBatcher {
+  /** `alone` emits the call for just the current row. */
+  call(call: Call, site: ScalarSite, args: readonly Datum[], alone: () => Datum): Datum;
 }
 
 /** Emits the load of a column in the reader's function. */
@@ -60,6 +68,8 @@ export interface Point {
 export class PipelineContext {
   /** The conjuncts that every row has passed before it enters the pipeline's steps. */
   readonly decided = new Set<Expression>();
+  /** Present in the pipeline's own function, while its loop is written. */
+  batcher: CallBatcher | undefined;
   private readonly bindings = new Map<number, Binding>();
   private clock = 0;
   private readonly known = new Map<Expression | string | number, { datum: Datum; scope: Label }>();
@@ -82,8 +92,9 @@ export class PipelineContext {
     return offset;
   }
 
-  /** The id by which a site calls the function. */
-  use(fn: ScalarFunction | AggregateFunction): string {
+  /** The id by which a site calls the function. A site `isRare` if inline code takes the ordinary rows. */
+  use(fn: ScalarFunction | AggregateFunction, isRare = false): string {
+    if (!isRare) this.shared.noteHostCall(fn.name);
     if (scalarById(fn.id) !== fn && aggregateById(fn.id) !== fn) {
       this.shared.functions.set(fn.id, fn);
       this.needs.callsUserCode = true;

@@ -22,6 +22,8 @@ export interface Program {
   readonly largestState: number;
   /** What it was generated from, by which a trace names its tasks. */
   readonly pipelines: Stream;
+  /** By the id of a pipeline, the functions that it computes in JavaScript for ordinary rows. */
+  readonly hostCalls: ReadonlyMap<number, ReadonlySet<string>>;
   /** Empty unless it was compiled to be analyzed. */
   readonly counters: readonly RowCounter[];
 }
@@ -44,7 +46,9 @@ export type LocalFunctions = ReadonlyMap<string, ScalarFunction | AggregateFunct
 
 /** A place where generated code calls a plain definition, or fails. Plain data, so it can be sent to a worker. */
 export type HostSite =
-  | FunctionSite<'scalar'>
+  | ScalarSite
+  /** In place of slots it is given a CALL_BATCH. */
+  | FunctionSite<'batch'>
   /** Its slots hold a group's list, the lane's state, the row's sequence number and then the arguments. */
   | FunctionSite<'update'>
   /** Its one slot holds the head of a list of states. */
@@ -52,6 +56,8 @@ export type HostSite =
   | AggregateSite
   | FrameSite
   | { readonly kind: 'failure'; readonly reason: string; readonly place?: string };
+
+export type ScalarSite = FunctionSite<'scalar'>;
 
 interface FunctionSite<Kind> {
   /** Those that the function runs under, on whichever thread. */

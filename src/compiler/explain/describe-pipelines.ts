@@ -5,7 +5,10 @@ import type { Breaker, Source, Stream } from '../pipelines/pipeline.js';
 import type { PipelineDescription } from './explanation.js';
 
 /** A breaker or a fetch goes by the id of the last pipeline that fills it. */
-export function describePipelines(root: Stream): PipelineDescription[] {
+export function describePipelines(
+  root: Stream,
+  hostCalls?: ReadonlyMap<number, ReadonlySet<string>>,
+): PipelineDescription[] {
   const listed = listPipelines(root);
   const ids = new Map(listed.map(({ pipeline, id }) => [pipeline, id]));
   const feedersOf = (owner: Breaker | Stream): number[] => pipelinesOf(owner).map((pipeline) => ids.get(pipeline)!);
@@ -34,6 +37,7 @@ export function describePipelines(root: Stream): PipelineDescription[] {
         ...(closed ? [] : describeSink(owner)),
       ],
       needs: [...needs].sort((a, b) => a - b),
+      ...(hostCalls?.has(id) && { hostCalls: [...hostCalls.get(id)!].map((name) => name.replace(/^user:/, '')) }),
     };
   });
 }
@@ -56,5 +60,6 @@ export function pipelinesByNode(root: Stream): Map<Relation, number[]> {
 }
 
 function kindOf(owner: Breaker | Stream): string {
+  if (owner.kind === 'pipelines') return 'stream';
   return owner.kind !== 'sort' ? owner.kind : owner.limit < Infinity ? 'select_k' : 'order_by';
 }

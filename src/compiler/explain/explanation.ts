@@ -40,6 +40,8 @@ export interface PipelineDescription {
   readonly steps: readonly string[];
   /** The ids of the pipelines whose rows it reads. */
   readonly needs: readonly number[];
+  /** The functions for which it leaves WebAssembly, if any. */
+  readonly hostCalls?: readonly string[];
   readonly milliseconds?: number;
 }
 

@@ -73,9 +73,10 @@ export function formatChange({ table, action }: ChangeDescription): string {
   return `change to ${escapeControls(JSON.stringify(table))}: ${action}`;
 }
 
-export function formatPipeline({ id, steps, needs, milliseconds }: PipelineDescription): string {
+export function formatPipeline({ id, steps, needs, hostCalls, milliseconds }: PipelineDescription): string {
   const notes = [
     needs.length > 0 ? `needs ${needs.join(', ')}` : '',
+    hostCalls ? `in JavaScript: ${escapeControls(hostCalls.join(', '))}` : '',
     milliseconds === undefined ? '' : formatTime(milliseconds),
   ];
   return `${id}: ${steps.join(' -> ')}${inBrackets(notes)}`;

@@ -5,7 +5,7 @@ import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, W
 import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
 import { chunkFromRows } from '../../ir/vector-values.js';
-import { columnsRead } from '../../ir/walk-expression.js';
+import { childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { expressionsOfCall } from '../../ir/windows.js';
 import { byteKey } from '../../kernels/nested.js';
 import { decomposeMeasure } from './decompose-measure.js';
@@ -54,6 +54,15 @@ class Splitter {
     });
   }
 
+  /** A vector is made of a source's rows, so the rows of a join are handed on as a stream for a function that wants one. */
+  private *produceFor(expressions: readonly Expression[], input: Relation, also?: Needed): Steps<Pipeline[]> {
+    const needed = yield* reading(expressions, also);
+    const pipelines = yield* this.produce(input, needed);
+    const probes = pipelines.some(({ steps }) => steps.some(({ kind }) => kind === 'probe'));
+    if (!probes || !expressions.some(wantsVectors)) return pipelines;
+    return from({ kind: 'stream', stream: { kind: 'pipelines', columns: among(input, needed), pipelines } });
+  }
+
   private *cut(relation: Relation, needed: Needed): Steps<Pipeline[]> {
     switch (relation.kind) {
       case 'scan': {
@@ -66,12 +75,12 @@ class Splitter {
       }
       case 'filter': {
         const { input, condition } = relation;
-        const pipelines = yield* this.produce(input, yield* reading([condition], needed));
+        const pipelines = yield* this.produceFor([condition], input, needed);
         return conjuncts(condition).length === 0 ? pipelines : extend(pipelines, { kind: 'filter', condition });
       }
       case 'project': {
         const assignments = relation.assignments.filter(({ column }) => needed.has(column.id));
-        return assign(yield* this.produce(relation.input, yield* reading(expressionsOf(assignments))), assignments);
+        return assign(yield* this.produceFor(expressionsOf(assignments), relation.input), assignments);
       }
       case 'join':
         return yield* this.join(relation, needed);
@@ -125,7 +134,7 @@ class Splitter {
     }));
     const inputs = expressionsOf(keys);
     yield* forEachSteps(wanted, ({ call }) => inputs.push(...call.args, call.filter, ...expressionsOf(call.sorts)));
-    const feed = yield* this.feed(input, yield* reading(inputs));
+    const feed = { pipelines: yield* this.produceFor(inputs, input), estimatedRows: rowsOf(input) };
     return assign(
       from({
         kind: 'breaker',
@@ -213,6 +222,13 @@ function groupKeys(ids: ColumnIds, keys: readonly Assignment[], accumulations: A
     accumulations.push({ kind: 'first', column, input: expression });
     return { column: ids.column(column.name, column.type), expression: key };
   });
+}
+
+function wantsVectors(expression: Expression): boolean {
+  return (
+    (expression.kind === 'call' && expression.fn.implementVector !== undefined) ||
+    childrenOf(expression).some(wantsVectors)
+  );
 }
 
 function probeOutput({ type, build }: Join): Probe['emits'] {

@@ -1,4 +1,5 @@
-import { generate, optimizeAndTrace, split } from '../../compiler/compile.js';
+import type { Program } from '../../compiler/codegen/program.js';
+import { generate, optimizeAndTrace } from '../../compiler/compile.js';
 import { describePipelines, pipelinesByNode } from '../../compiler/explain/describe-pipelines.js';
 import { describeRelation } from '../../compiler/explain/describe-relation.js';
 import type { ChangeDescription, Explanation, QueryDescription } from '../../compiler/explain/explanation.js';
@@ -6,7 +7,6 @@ import { formatCode } from '../../compiler/explain/format-code.js';
 import { formatSvg } from '../../compiler/explain/format-svg.js';
 import { formatText, type Stage, STAGES } from '../../compiler/explain/format-text.js';
 import { listPipelines } from '../../compiler/pipelines/list-pipelines.js';
-import type { Stream } from '../../compiler/pipelines/pipeline.js';
 import type { CompileContext } from '../../ir/compile-context.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
@@ -48,10 +48,9 @@ async function describe(call: Call, stage: Stage | undefined): Promise<Explanati
   const describeQuery = async (root: Relation, context: CompileContext): Promise<QueryDescription> => {
     if (stage === 'checked') return { plan: describeRelation(root) };
     const { plan, rules } = await optimize(call, root, context);
-    const described = describeOptimized(plan, await split(plan, context), rules);
-    if (stage !== 'code') return described;
-    const { wasm } = await generate(plan, { sharedMemory: executor.runtime.sharesMemory, context });
-    return { ...described, code: await formatCode(wasm, described.pipelines) };
+    const program = await generate(plan, { sharedMemory: executor.runtime.sharesMemory, context });
+    const described = describeOptimized(plan, program, rules);
+    return stage === 'code' ? { ...described, code: await formatCode(program.wasm, described.pipelines) } : described;
   };
   return supervisor.run(async (signal) => {
     const context = call.contextOf(statement, signal);
@@ -81,7 +80,7 @@ async function optimize(
 
 function describeOptimized(
   plan: Relation,
-  stream: Stream,
+  { pipelines: stream, hostCalls }: Program,
   rules: readonly string[],
   rows?: ReadonlyMap<Relation, number>,
 ): Required<Omit<QueryDescription, 'code'>> {
@@ -90,7 +89,7 @@ function describeOptimized(
     ...(rows && { actualRows: rows.get(node) ?? 0 }),
     pipelines: pipelines.get(node) ?? [],
   });
-  return { plan: describeRelation(plan, factsOf), rules, pipelines: describePipelines(stream) };
+  return { plan: describeRelation(plan, factsOf), rules, pipelines: describePipelines(stream, hostCalls) };
 }
 
 /** Runs the query with a counter at each node, and drops its rows. */
@@ -104,8 +103,9 @@ async function measure(call: Call, signal: AbortSignal): Promise<Explanation> {
   const { plan, rules } = await optimize(call, statement.query.root, context);
   const standIns = new Map<Relation, Relation>();
   const { sharesMemory: sharedMemory } = call.session.executor.runtime;
+  const whole = await generate(plan, { sharedMemory, context, recorder, counted: (node) => node });
   await call.producer(statement, statement.query.root, {
-    program: () => generate(plan, { sharedMemory, context, recorder, counted: (node) => node }),
+    program: async () => whole,
     counting: { plan, standIns },
   })(async () => undefined, signal);
   const run = {
@@ -114,8 +114,7 @@ async function measure(call: Call, signal: AbortSignal): Promise<Explanation> {
     spilledBytes: recorder.spilledBytes,
   };
 
-  const stream = await split(plan, context);
-  const ids = pipelinesByNode(stream);
+  const ids = pipelinesByNode(whole.pipelines);
   const [rows, times] = [new Map<Relation, number>(), new Map<number | undefined, number>()];
   for (const program of recorder.programs) {
     // One that has no counters and is no piece gives a custom node its input.
@@ -127,7 +126,7 @@ async function measure(call: Call, signal: AbortSignal): Promise<Explanation> {
       addTo(times, standIns.size === 0 ? id : node && ids.get(node)?.[0], program.milliseconds.get(id) ?? 0);
     }
   }
-  const described = describeOptimized(plan, stream, rules, rows);
+  const described = describeOptimized(plan, whole, rules, rows);
   const pipelines = described.pipelines.map((each) => ({ ...each, milliseconds: rounded(times.get(each.id) ?? 0) }));
   return { ...described, pipelines, run };
 }

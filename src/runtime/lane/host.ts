@@ -7,6 +7,7 @@ import { FRAME, SLOT } from '../../kernels/emit/structs.js';
 import { scalarById } from '../../kernels/scalar-registry.js';
 import { growArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
+import { batchCaller } from './batch-caller.js';
 import { frameFolder } from './frame-folder.js';
 import type { Frame } from './frame.js';
 import { localStates, OpenStates, PORTABLE_STATES, rowFolder, stateMerger } from './group-lists.js';
@@ -74,8 +75,10 @@ export class Host {
     if (site.kind === 'failure') throw new MillraceError('execution', site.reason);
     const { id, signature, limits } = site;
     const write = slotWriter(heap, signature.result);
-    if (site.kind === 'scalar') {
-      const apply = (scalarById(id) ?? (this.functions.get(id) as ScalarFunction)).implement(signature, limits);
+    if (site.kind === 'scalar' || site.kind === 'batch') {
+      const scalar = scalarById(id) ?? (this.functions.get(id) as ScalarFunction);
+      if (site.kind === 'batch') return batchCaller(heap, scalar, signature, limits);
+      const apply = scalar.implement(signature, limits);
       const read = this.argumentReader(signature.args);
       return (slots, frame) => write(slots, apply(read(slots)), frame + FRAME.scratch);
     }
