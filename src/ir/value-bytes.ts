@@ -7,7 +7,7 @@ const decoder = textDecoder('utf-8', { ignoreBOM: true });
 
 /**
  * The bytes of a non-null value whose type has the `bytes` layout. Nested values are encoded so that their bytes
- * compare as `compareValues` does, apart from -0, which stays distinct from 0: see `withoutNegativeZeros`.
+ * compare as `compareValues` does, apart from -0, which stays distinct from 0.
  */
 export function encodeBytes(value: Value, type: DataType): Uint8Array {
   if (typeof value === 'string') return encoder.encode(value);
@@ -50,12 +50,6 @@ export function hasFloat(type: DataType): boolean {
 export function hasNestedFloat(type: DataType): boolean {
   if (type.kind === 'struct') return type.fields.some((field) => hasFloat(field.type));
   return isNested(type) && hasFloat(partType(type, 0));
-}
-
-/** An equal value whose bytes are the same as those of every value that equals it. */
-export function withoutNegativeZeros(value: Value): Value {
-  if (Array.isArray(value)) return value.map(withoutNegativeZeros);
-  return value === 0 ? 0 : value;
 }
 
 const END = 0;

@@ -2,7 +2,6 @@ import { MillraceError } from '../ir/errors.js';
 import type { Call, Expression } from '../ir/expressions.js';
 import type { FunctionOptions, ScalarFunction } from '../ir/functions.js';
 import { type DataType, directlyComparable, formatType, isInteger, withNullable } from '../ir/types.js';
-import { hasNestedFloat } from '../ir/value-bytes.js';
 import { canFail } from '../ir/walk-expression.js';
 import { commonType } from '../values/common-type.js';
 import { type Mask, maskedType } from './mask.js';
@@ -13,7 +12,6 @@ import {
   makeStructFunction,
   mapValueFunction,
   maskFunction,
-  positiveZerosFunction,
   structFieldFunction,
 } from './scalar/nested-values.js';
 
@@ -62,11 +60,6 @@ export function mapValue(input: Expression, key: Expression, place?: string): Ex
 /** The mask must fit the input's type. */
 export function masked(input: Expression, mask: Mask | undefined): Expression {
   return mask ? apply(maskFunction, [input], maskedType(mask, input.type), { mask: JSON.stringify(mask) }) : input;
-}
-
-/** An equal value whose bytes can be hashed and ordered. Those of a nested value tell -0 from 0, and a key must not. */
-export function byteKey(input: Expression): Expression {
-  return hasNestedFloat(input.type) ? apply(positiveZerosFunction, [input], input.type) : input;
 }
 
 /** The type of a value that a plan reaches into. */

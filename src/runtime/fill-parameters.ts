@@ -1,8 +1,9 @@
 import type { Program } from '../compiler/codegen/program.js';
 import { isFloat, rangeOf } from '../ir/types.js';
-import { encodeBytes } from '../ir/value-bytes.js';
+import { encodeBytes, isNested } from '../ir/value-bytes.js';
 import { toInteger, type Value } from '../ir/values.js';
 import { NUMBER_ACCESS } from '../ir/vector-values.js';
+import { type Place, placeNested } from '../kernels/emit/place-nested.js';
 import { SLOT } from '../kernels/emit/structs.js';
 
 /** The program with a checked value, by id, in each parameter's slot. The original stays as it is for other runs. */
@@ -10,8 +11,14 @@ export function fillParameters(program: Program, values: ReadonlyMap<number, Val
   if (program.parameters.length === 0) return program;
   const head = program.data.slice();
   const view = new DataView(head.buffer);
-  const strings: [address: number, bytes: Uint8Array][] = [];
+  const pieces: [address: number, bytes: Uint8Array][] = [];
   let end = head.length;
+  const place: Place = ({ buffer, byteOffset, byteLength }) => {
+    const address = end;
+    pieces.push([address, new Uint8Array(buffer, byteOffset, byteLength)]);
+    end += Math.ceil(byteLength / 8) * 8;
+    return address;
+  };
   for (const { id, type, address } of program.parameters) {
     const value = values.get(id);
     if (value === undefined) throw new TypeError(`parameter #${id} has no value`);
@@ -20,16 +27,16 @@ export function fillParameters(program: Program, values: ReadonlyMap<number, Val
     else if (isFloat(type)) view.setFloat64(address, value as number, true);
     // A narrower integer is the low part of the widest.
     else if (rangeOf(type)) NUMBER_ACCESS.i128.set(view, address, toInteger(value));
+    else if (isNested(type))
+      placeNested(value, type, place).forEach((word, i) => view.setUint32(address + 4 * i, word, true));
     else {
       const bytes = encodeBytes(value, type);
-      view.setUint32(address, end, true);
+      view.setUint32(address, place(bytes), true);
       view.setUint32(address + 4, bytes.length, true);
-      strings.push([end, bytes]);
-      end += Math.ceil(bytes.length / 8) * 8;
     }
   }
   const data = new Uint8Array(end);
   data.set(head);
-  for (const [address, bytes] of strings) data.set(bytes, address);
+  for (const [address, bytes] of pieces) data.set(bytes, address);
   return { ...program, data, parameters: [] };
 }

@@ -1,24 +1,14 @@
-import { type Layout, LAYOUT_WIDTH, layoutOf } from '../../ir/chunk.js';
+import { LAYOUT_WIDTH, layoutOf } from '../../ir/chunk.js';
 import type { Column } from '../../ir/expressions.js';
 import type { Encoding } from '../../ir/table.js';
-import { rangeOf } from '../../ir/types.js';
-import { append, appendBytes } from '../../kernels/emit/arena.js';
-import {
-  bool,
-  bytes,
-  type Datum,
-  decoded,
-  exactShape,
-  fix,
-  float,
-  int,
-  reshape,
-  toWide,
-  unlessNull,
-} from '../../kernels/emit/datum.js';
+import { isNested } from '../../ir/value-bytes.js';
+import { append } from '../../kernels/emit/arena.js';
+import { type Datum, decoded, fix } from '../../kernels/emit/datum.js';
+import { appendValue, outputBytes } from '../../kernels/emit/output-column.js';
 import { FRAME, INPUT_COLUMN, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
+import { loadNumber, sliceAt, wordWidth } from '../../kernels/emit/vectors.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { type I32, i32, i64, type IntegerWidth } from '../../wasm/operands.js';
+import type { I32 } from '../../wasm/operands.js';
 import { inParts, isLong, outline } from './outline.js';
 import type { PipelineContext } from './pipeline-context.js';
 import type { InputColumn, OutputColumn } from './program.js';
@@ -52,25 +42,16 @@ export function columnReader(
     ? addressesIn(context)
     : context.fn.hoist(() => addressesIn(context).map((address) => context.fn.let(address)));
   const value = (fn: FunctionBuilder, values: I32, offsets: I32, row: I32): Datum => {
-    const at = (layout === 'bytes' ? offsets : values).add(row.mul(LAYOUT_WIDTH[layout]));
-    if (layout === 'bytes') return bytes(values.add(at.loadI32()), at.loadI32(4).sub(at.loadI32()));
-    if (layout === 'f32' || layout === 'f64') return float(layout === 'f32' ? at.loadF32() : at.loadF64());
-    if (type.kind === 'bool') return bool(at.loadByte());
-    const low = at.loadInteger(wordWidth(layout), layout.startsWith('i'));
-    if (encoding?.dictionary)
-      return { form: 'coded', value: low.toI32(), dictionary: shared.dictionary(encoding.dictionary) };
-    const range = encoding?.range ?? rangeOf(type)!;
-    if (layout !== 'i128' && layout !== 'u64') return reshape(fn, int(low, range), exactShape(range));
-    return reshape(
-      fn,
-      { form: 'wide', low, high: layout === 'u64' ? i64(0) : at.loadI64(8), range },
-      exactShape(range),
-    );
+    if (layout === 'bytes' || isNested(type)) return sliceAt(type, values, offsets, row);
+    const at = values.add(row.mul(LAYOUT_WIDTH[layout]));
+    if (!encoding?.dictionary) return loadNumber(fn, at, type, layout, encoding?.range);
+    const code = at.loadInteger(wordWidth(layout), layout.startsWith('i')).toI32();
+    return { form: 'coded', value: code, dictionary: shared.dictionary(encoding.dictionary) };
   };
   return {
     column,
     encoding,
-    input: { offset, layout, readsValidity, place },
+    input: { offset, type, layout, readsValidity, place },
     values: own[0],
     validity: own[2],
     read(reader, row) {
@@ -98,37 +79,9 @@ function emitOutputs(context: PipelineContext, columns: readonly Column[]): Outp
   const { fn, frame } = context;
   return columns.map(({ id, type }) => {
     const datum = decoded(fn, context.column(id));
-    const layout = layoutOf(type);
-    const offset = context.reserve(OUTPUT_COLUMN.bytes);
+    const offset = context.reserve(outputBytes(type));
     if (datum.isNull) fn.storeByte(append(fn, frame, offset + OUTPUT_COLUMN.validity, 1), 0, datum.isNull.not());
-    if (datum.form === 'bytes') {
-      const length = frame.loadI32(offset + OUTPUT_COLUMN.length);
-      unlessNull(fn, datum.isNull, () => {
-        appendBytes(fn, frame, offset + OUTPUT_COLUMN.values, datum);
-        fn.store(frame, offset + OUTPUT_COLUMN.length, length.add(datum.length));
-      });
-      fn.store(append(fn, frame, offset + OUTPUT_COLUMN.offsets, 4), 0, length);
-    } else {
-      const target = append(fn, frame, offset + OUTPUT_COLUMN.values, LAYOUT_WIDTH[layout]);
-      // What lies under a null could be left over from another query.
-      const clear = (): void => storeNumber(context, target, layout, int(i64(0), { min: 0n, max: 0n }));
-      if (datum.isNull) fn.if(datum.isNull, clear, () => storeNumber(context, target, layout, datum));
-      else storeNumber(context, target, layout, datum);
-    }
-    return { offset, layout, writesValidity: datum.isNull !== undefined };
+    appendValue(fn, frame, offset, type, datum);
+    return { offset, type };
   });
-}
-
-function storeNumber({ fn }: PipelineContext, target: I32, layout: Layout, datum: Datum): void {
-  if (datum.form === 'float')
-    return layout === 'f32' ? fn.storeF32(target, 0, datum.value) : fn.store(target, 0, datum.value);
-  if (datum.form !== 'int' && datum.form !== 'wide')
-    return fn.storeByte(target, 0, datum.form === 'bool' ? datum.value : i32(0));
-  const { low, high } = toWide(datum);
-  fn.storeInteger(target, 0, low, wordWidth(layout));
-  if (layout === 'i128') fn.store(target, 8, high);
-}
-
-function wordWidth(layout: Layout): IntegerWidth {
-  return Math.min(8, LAYOUT_WIDTH[layout]) as IntegerWidth;
 }

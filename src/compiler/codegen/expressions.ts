@@ -23,7 +23,6 @@ import {
   withoutNull,
   zeroIfNull,
 } from '../../kernels/emit/datum.js';
-import { byteKey } from '../../kernels/nested.js';
 import type { Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
@@ -108,7 +107,7 @@ function compute(context: PipelineContext, expression: Expression, onFailure: La
         ? outlinedConditional(context, expression)
         : emitConditional(context, expression, onFailure);
     case 'in':
-      return emitInList(context, expression, emitValue(context, byteKey(expression.input), onFailure));
+      return emitInList(context, expression, emitValue(context, expression.input, onFailure));
     case 'try':
       return emitTry(context, expression);
     default:

@@ -47,7 +47,7 @@ export function failIf({ fn, shared }: PipelineContext, condition: I32, reason: 
   });
 }
 
-/** With a lane's `state`, a string is copied to its heap. */
+/** With a lane's `state`, a string or nested value is copied to its heap. */
 export function storeSlot(fn: FunctionBuilder, base: I32, offset: number, datum: Datum, state?: I32): void {
   const shape: Shape = isExactDatum(datum)
     ? { form: 'wide', range: I128_RANGE }

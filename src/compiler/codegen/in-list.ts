@@ -1,8 +1,8 @@
 import type { InList } from '../../ir/expressions.js';
-import { forEachSteps, mapSteps } from '../../ir/list-steps.js';
+import { forEachSteps } from '../../ir/list-steps.js';
 import type { Steps } from '../../ir/steps.js';
 import { type DataType, isFloat, rangeOf } from '../../ir/types.js';
-import { encodeBytes, withoutNegativeZeros } from '../../ir/value-bytes.js';
+import { encodeBytes, isNested } from '../../ir/value-bytes.js';
 import { compareValues, toInteger, type Value } from '../../ir/values.js';
 import { NUMBER_ACCESS } from '../../ir/vector-values.js';
 import { equal, order } from '../../kernels/emit/compare.js';
@@ -17,6 +17,7 @@ import {
   unlessNull,
 } from '../../kernels/emit/datum.js';
 import { loadField } from '../../kernels/emit/fields.js';
+import { placeNested } from '../../kernels/emit/place-nested.js';
 import type { StaticData } from '../../kernels/emit/static-data.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { sortInSteps } from '../pipelines/long-lists.js';
@@ -46,8 +47,7 @@ function isMember(context: PipelineContext, input: Datum, members: readonly Valu
   unlessNull(fn, needle.isNull, () => {
     if (members.length > LONGEST_CHAIN && needle.form !== 'bool')
       return found.set(search(context, needle, members, type));
-    for (const member of members.map(withoutNegativeZeros))
-      found.set(found.or(equal(fn, needle, constant(member, type, shared.data), 'ieee')));
+    for (const member of members) found.set(found.or(equal(fn, needle, constant(member, type, shared.data), 'ieee')));
   });
   return found;
 }
@@ -74,13 +74,15 @@ function search({ fn, shared }: PipelineContext, needle: Datum, members: readonl
 
 function* sortedTable(data: StaticData, members: readonly Value[], type: DataType): Steps<DataView> {
   const table = new DataView(new ArrayBuffer(members.length * ENTRY_BYTES));
-  const sorted = yield* sortInSteps(yield* mapSteps(members, withoutNegativeZeros), compareValues);
+  const sorted = yield* sortInSteps(members, compareValues);
   yield* forEachSteps(sorted, (member, i) => {
     const at = i * ENTRY_BYTES;
     if (rangeOf(type)) {
       NUMBER_ACCESS.i128.set(table, at, toInteger(member));
     } else if (isFloat(type)) {
       NUMBER_ACCESS.f64.set(table, at, member);
+    } else if (isNested(type)) {
+      placeNested(member, type, (part) => data.add(part)).forEach((word, j) => table.setUint32(at + 4 * j, word, true));
     } else {
       const bytes = encodeBytes(member, type);
       table.setUint32(at, data.add(bytes), true);

@@ -244,6 +244,8 @@ export class JoinCode implements BreakerCode {
 function safeUnderNull(key: Datum): Datum {
   const { isNull } = key;
   if (key.form === 'coded') return { ...key, value: zeroIfNull(key.value, isNull) };
+  if (key.form === 'nested')
+    return { ...key, vectors: zeroIfNull(key.vectors, isNull), length: zeroIfNull(key.length, isNull) };
   return key.form === 'bytes'
     ? { ...key, pointer: zeroIfNull(key.pointer, isNull), length: zeroIfNull(key.length, isNull) }
     : key;

@@ -135,6 +135,7 @@ export interface PipelineCode {
 export interface InputColumn {
   /** Of its INPUT_COLUMN in the frame. */
   readonly offset: number;
+  readonly type: DataType;
   readonly layout: FlatLayout;
   /** Otherwise a null is an error. */
   readonly readsValidity: boolean;
@@ -146,8 +147,7 @@ export interface InputColumn {
 export interface OutputColumn {
   /** Of its OUTPUT_COLUMN in the frame. */
   readonly offset: number;
-  readonly layout: FlatLayout;
-  readonly writesValidity: boolean;
+  readonly type: DataType;
 }
 
 export interface BreakerPlan {

@@ -4,10 +4,10 @@ import { endsStep, forEachSteps, mapSteps } from '../../ir/list-steps.js';
 import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
+import { hasNestedFloat } from '../../ir/value-bytes.js';
 import { chunkFromRows } from '../../ir/vector-values.js';
 import { childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { expressionsOfCall } from '../../ir/windows.js';
-import { byteKey } from '../../kernels/nested.js';
 import { decomposeMeasure } from './decompose-measure.js';
 import { WindowDecomposer } from './decompose-window.js';
 import type {
@@ -154,11 +154,8 @@ class Splitter {
     const { input } = relation;
     const calls = relation.calls.filter(({ column }) => needed.has(column.id));
     if (calls.length === 0) return yield* this.produce(input, needed);
-    const decomposer = new WindowDecomposer(
-      this.ids,
-      relation.sorts.map((key) => ({ ...key, expression: byteKey(key.expression) })),
-    );
-    const partitions = relation.partitions.map((key) => decomposer.keep(byteKey(key)));
+    const decomposer = new WindowDecomposer(this.ids, relation.sorts);
+    const partitions = relation.partitions.map((key) => decomposer.keep(key));
     const results = yield* mapSteps(calls, ({ column, call }) => ({ column, expression: decomposer.resultOf(call) }));
     for (const column of among(input, needed)) decomposer.keep(columnRef(column));
     const { inputs, sorts, landmarks, values } = decomposer;
@@ -179,8 +176,7 @@ class Splitter {
   }
 
   private *sort(relation: OrderBy | SelectK, needed: Needed): Steps<Pipeline[]> {
-    const { input } = relation;
-    const keys = relation.keys.map((key) => ({ ...key, expression: byteKey(key.expression) }));
+    const { input, keys } = relation;
     const limit = relation.kind === 'select_k' ? relation.count : Infinity;
     const feed = yield* this.feed(input, yield* reading(expressionsOf(keys), needed));
     return from({ kind: 'breaker', breaker: { kind: 'sort', keys, columns: among(relation, needed), limit, ...feed } });
@@ -190,8 +186,8 @@ class Splitter {
     const { type, condition, build: buildSide } = relation;
     const probeSide = buildSide === 'left' ? 'right' : 'left';
     const [build, probe] = [relation[buildSide], relation[probeSide]];
-    const keys = relation.keys.map((key) => ({ expression: byteKey(key[buildSide]), nulls: key.nulls }));
-    const probeKeys = relation.keys.map((key) => byteKey(key[probeSide]));
+    const keys = relation.keys.map((key) => ({ expression: key[buildSide], nulls: key.nulls }));
+    const probeKeys = relation.keys.map((key) => key[probeSide]);
     const neededHere = yield* reading([condition], needed);
     const emits = probeOutput(relation);
     const breaker: JoinBreaker = {
@@ -214,13 +210,12 @@ class Splitter {
   }
 }
 
-/** A key that is grouped by other bytes than its own shows the group's first value. */
+/** Nested keys that differ only in the sign of a zero make one group, which shows its first value. */
 function groupKeys(ids: ColumnIds, keys: readonly Assignment[], accumulations: Accumulation[]): Assignment[] {
   return keys.map(({ column, expression }) => {
-    const key = byteKey(expression);
-    if (key === expression) return { column, expression };
+    if (!hasNestedFloat(expression.type)) return { column, expression };
     accumulations.push({ kind: 'first', column, input: expression });
-    return { column: ids.column(column.name, column.type), expression: key };
+    return { column: ids.column(column.name, column.type), expression };
   });
 }
 

@@ -1,9 +1,7 @@
 import { type Expression, literal } from '../../ir/expressions.js';
 import type { SortKey } from '../../ir/relations.js';
 import { simpleType } from '../../ir/types.js';
-import { withoutNegativeZeros } from '../../ir/value-bytes.js';
 import type { Value } from '../../ir/values.js';
-import { byteKey } from '../../kernels/nested.js';
 import { hashPart, side } from '../../kernels/scalar/partitioning.js';
 
 export const PART = simpleType('i32');
@@ -13,7 +11,7 @@ export function hashPartition(keys: readonly Expression[], count: number, seed: 
   return {
     kind: 'call',
     fn: hashPart,
-    args: keys.map((key) => byteKey(key)),
+    args: keys,
     options: { count: `${count}`, seed: `${seed}` },
     type: PART,
   };
@@ -25,7 +23,7 @@ export function sideOf({ expression, descending, nullsFirst }: SortKey, value: V
   return {
     kind: 'call',
     fn: side,
-    args: [byteKey(expression), literal(withoutNegativeZeros(value), expression.type)],
+    args: [expression, literal(value, expression.type)],
     options,
     type: PART,
   };

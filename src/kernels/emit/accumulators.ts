@@ -1,10 +1,11 @@
 import { powerOfTen, type Range } from '../../ir/types.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type I32, type I64, i32, i64 } from '../../wasm/operands.js';
-import { append, copyBytes } from './arena.js';
+import { append } from './arena.js';
 import { less } from './compare.js';
 import {
   type Bytes,
+  type Nested,
   bytes,
   type Datum,
   type Exact,
@@ -19,6 +20,7 @@ import {
   toWide,
   type Wide,
 } from './datum.js';
+import { deepCopy, deepSize } from './deep-copy.js';
 import { loadField, type RowLayout, storeField } from './fields.js';
 import { clamp, I64_RANGE, rangeOfProduct } from './ranges.js';
 import { LANE_STATE } from './structs.js';
@@ -111,7 +113,7 @@ export function chooser(layout: RowLayout, shape: Shape, which: 'min' | 'max' | 
   const field = layout.add(shape, false);
   const filledAt = layout.reserve(1);
   const sequenceAt = which === 'first' || which === 'last' ? layout.reserve(8) : undefined;
-  const capacityAt = shape.form === 'bytes' ? layout.reserve(4) : undefined;
+  const capacityAt = shape.form === 'bytes' || shape.form === 'nested' ? layout.reserve(4) : undefined;
   const offer = (fn: FunctionBuilder, row: I32, value: Datum, sequence: () => I64, keep: () => Datum): void => {
     const better = fn.variable(row.loadByte(filledAt).not());
     fn.if(better.not(), () => {
@@ -128,20 +130,19 @@ export function chooser(layout: RowLayout, shape: Shape, which: 'min' | 'max' | 
     });
   };
   // Reusing the space keeps memory bounded when every row brings a better string.
-  const copy = ({ fn, row, state }: UpdateSite, { pointer, length }: Bytes, at: number): Bytes => {
+  const copy = ({ fn, row, state }: UpdateSite, value: Bytes | Nested, at: number): Datum => {
+    const length = deepSize(fn, value);
     fn.if(length.gtU(row.loadI32(at)), () => {
       const capacity = fn.let(length.add(length.shrU(1)).add(15).and(~15));
       fn.store(row, field.offset, append(fn, state, LANE_STATE.heap, capacity));
       fn.store(row, at, capacity);
     });
-    const target = fn.let(row.loadI32(field.offset));
-    copyBytes(fn, target, pointer, length);
-    return bytes(target, length);
+    return deepCopy(fn, value, row.loadI32(field.offset));
   };
   return {
     update(site, offered) {
       const value = reshape(site.fn, offered, shape);
-      const keep = (): Datum => (capacityAt === undefined ? value : copy(site, value as Bytes, capacityAt));
+      const keep = (): Datum => (capacityAt === undefined ? value : copy(site, value as Bytes | Nested, capacityAt));
       offer(site.fn, site.row, value, site.sequence, keep);
     },
     merge: (fn, target, source) =>

@@ -1,7 +1,9 @@
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import type { DataType } from '../../ir/types.js';
+import type { FunctionBuilder, Routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { bytesEqual, compareBytes } from './byte-routines.js';
-import { anyOf, type Bytes, type Datum, decoded, isExactDatum, toWide, unlessNull } from './datum.js';
+import { anyOf, type Bytes, type Datum, decoded, isExactDatum, type Nested, toWide, unlessNull } from './datum.js';
+import { readRow, routineByLayout, vectorsOf } from './vectors.js';
 
 /** `ieee` is the comparison operators' view of floats. In the `total` order NaN equals NaN and is the greatest. */
 export type FloatOrder = 'ieee' | 'total';
@@ -16,6 +18,11 @@ export function equal(fn: FunctionBuilder, a: Datum, b: Datum, floats: FloatOrde
   if (a.form === 'float' && b.form === 'float') {
     const same = a.value.eq(b.value);
     return floats === 'ieee' ? same : same.or(a.value.ne(a.value).and(b.value.ne(b.value)));
+  }
+  if (a.form === 'nested' && b.form === 'nested') {
+    const same = fn.variable(a.length.eq(b.length));
+    fn.if(same, () => same.set(nestedOrder(fn, a, b).isZero()));
+    return same;
   }
   const codes = comparableCodes(a, b);
   return codes ? codes[0].eq(codes[1]) : bytesEqual(fn, decoded(fn, a) as Bytes, decoded(fn, b) as Bytes);
@@ -40,6 +47,7 @@ export function less(fn: FunctionBuilder, a: Datum, b: Datum, floats: FloatOrder
 export function order(fn: FunctionBuilder, a: Datum, b: Datum): I32 {
   if (a.form === 'bytes' && b.form === 'bytes')
     return fn.call(compareBytes, a.pointer, a.length, b.pointer, b.length)[0];
+  if (a.form === 'nested' && b.form === 'nested') return nestedOrder(fn, a, b);
   return less(fn, b, a, 'total').sub(less(fn, a, b, 'total'));
 }
 
@@ -51,6 +59,37 @@ export function notDistinct(fn: FunctionBuilder, a: Datum, b: Datum): I32 {
   unlessNull(fn, eitherNull, () => same.set(equal(fn, a, b, 'total')));
   return same;
 }
+
+/** Part by part, with nulls last, and then by length. */
+function nestedOrder(fn: FunctionBuilder, a: Nested, b: Nested): I32 {
+  const shared = fn.let(a.length.ltU(b.length).select(a.length, b.length));
+  const others = vectorsOf(b);
+  const sign = fn.declare('i32');
+  fn.block((decided) => {
+    vectorsOf(a).forEach(([vector, type], i) => {
+      sign.set(fn.call(compareRows(type), vector, a.start, others[i][0], b.start, shared)[0]);
+      fn.jumpIf(sign, decided);
+    });
+    sign.set(a.length.sub(b.length));
+  });
+  return fn.let(sign);
+}
+
+const compareRows: (type: DataType) => Routine<readonly ['i32', 'i32', 'i32', 'i32', 'i32'], readonly ['i32']> =
+  routineByLayout(
+    'compareRows',
+    ['i32', 'i32', 'i32', 'i32', 'i32'],
+    ['i32'],
+    (fn, [a, aStart, b, bStart, count], type) => {
+      fn.for(i32(0), count, 1, (i) => {
+        const [x, y] = [readRow(fn, a, type, fn.let(aStart.add(i))), readRow(fn, b, type, fn.let(bStart.add(i)))];
+        const sign = fn.variable(x.isNull!.sub(y.isNull!));
+        unlessNull(fn, x.isNull!.or(y.isNull!), () => sign.set(order(fn, x, y)));
+        fn.if(sign, () => fn.return(sign));
+      });
+      fn.return(i32(0));
+    },
+  );
 
 function comparableCodes(a: Datum, b: Datum): [I32, I32] | undefined {
   if (a.form === 'bool' && b.form === 'bool') return [a.value, b.value];

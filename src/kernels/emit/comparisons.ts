@@ -1,6 +1,5 @@
 import type { Signature } from '../../ir/functions.js';
 import { directlyComparable } from '../../ir/types.js';
-import { isComposite } from '../../ir/value-bytes.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { equal, less, notDistinct } from './compare.js';
@@ -65,9 +64,8 @@ function between(fn: FunctionBuilder, [x, low, high]: readonly Datum[]): Datum {
 
 /** Skips the nulls that it is given. */
 function extreme(beats: (fn: FunctionBuilder, x: Datum, best: Datum) => I32): Emitter {
-  return ({ fn }, args, { result }) => {
-    if (isComposite(result)) return undefined;
-    return args.reduce((best, x) => {
+  return ({ fn }, args) =>
+    args.reduce((best, x) => {
       const wins = fn.variable(best.isNull ?? i32(0));
       unlessNull(fn, anyOf([best.isNull, x.isNull]), () => wins.set(beats(fn, x, best)));
       const isNull = best.isNull && x.isNull && fn.let(best.isNull.and(x.isNull));
@@ -75,7 +73,6 @@ function extreme(beats: (fn: FunctionBuilder, x: Datum, best: Datum) => I32): Em
       const parts = partsOf(x).map((part, i) => fn.let(wins.select(part, partsOf(best)[i])));
       return assemble(x, parts, isNull);
     });
-  };
 }
 
 function comparison(test: (fn: FunctionBuilder, a: Datum, b: Datum) => I32): Emitter {
@@ -83,7 +80,7 @@ function comparison(test: (fn: FunctionBuilder, a: Datum, b: Datum) => I32): Emi
 }
 
 function comparesInline({ args: [first, ...others] }: Signature): boolean {
-  return others.every((type) => directlyComparable(first, type)) && !isComposite(first);
+  return others.every((type) => directlyComparable(first, type));
 }
 
 function atMost(fn: FunctionBuilder, a: Datum, b: Datum): I32 {

@@ -1,9 +1,10 @@
 import { type DataType, isFloat, type Range, rangeOf } from '../../ir/types.js';
-import { encodeBytes } from '../../ir/value-bytes.js';
+import { encodeBytes, isNested } from '../../ir/value-bytes.js';
 import { toInteger, type Value } from '../../ir/values.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type F64, f64, type I32, i32, type I64, i64, type Operand, type TypeName } from '../../wasm/operands.js';
 import type { Dictionary } from './dictionary.js';
+import { placeNested } from './place-nested.js';
 import { fitsI64, hull } from './ranges.js';
 import type { StaticData } from './static-data.js';
 
@@ -17,6 +18,7 @@ export type Shape =
   | { readonly form: 'wide'; readonly range: Range }
   | { readonly form: 'float' }
   | { readonly form: 'bytes' }
+  | { readonly form: 'nested'; readonly type: DataType }
   | { readonly form: 'coded'; readonly dictionary: Dictionary };
 
 type Of<Form extends Shape['form']> = Extract<Shape, { form: Form }>;
@@ -28,10 +30,15 @@ export type Wide = Of<'wide'> & { readonly low: I64; readonly high: I64 };
 export type Float = Of<'float'> & { readonly value: F64 };
 export type Bytes = Of<'bytes'> & { readonly pointer: I32; readonly length: I32; readonly constant?: Uint8Array };
 export type Coded = Of<'coded'> & { readonly value: I32 };
+/**
+ * Rows of the VECTORs at `vectors`: a list's or map's elements in its one vector, or one row in the vector of each of a
+ * struct's fields. Its type gives the layout, and says nothing about nulls.
+ */
+export type Nested = Of<'nested'> & { readonly vectors: I32; readonly start: I32; readonly length: I32 };
 export type Exact = Int | Wide;
 
 /** A value in generated code. Under a null its other parts are arbitrary and must not be followed. */
-export type Datum = (Bool | Exact | Float | Bytes | Coded) & {
+export type Datum = (Bool | Exact | Float | Bytes | Coded | Nested) & {
   /** Absent where it is known never to be null. */
   readonly isNull?: I32;
 };
@@ -52,6 +59,10 @@ export function bytes(pointer: I32, length: I32): Bytes {
   return { form: 'bytes', pointer, length };
 }
 
+export function nested(type: DataType, vectors: I32, start: I32, length: I32): Nested {
+  return { form: 'nested', type, vectors, start, length };
+}
+
 export function exactConstant(value: bigint): Exact {
   const range = { min: value, max: value };
   return fitsI64(range) ? int(i64(value), range) : { form: 'wide', low: i64(value), high: i64(value >> 64n), range };
@@ -62,6 +73,7 @@ export function constant(value: Value, type: DataType, data: StaticData): Datum 
   if (typeof value === 'boolean') return bool(i32(Number(value)));
   if (isFloat(type)) return float(f64(value as number));
   if (rangeOf(type)) return exactConstant(toInteger(value));
+  if (isNested(type)) return assemble(shapeOfType(type), placeNested(value, type, (part) => data.add(part)).map(i32));
   const content = encodeBytes(value, type);
   return { ...bytes(i32(data.add(content)), i32(content.length)), constant: content };
 }
@@ -72,6 +84,7 @@ export function exactShape(range: Range): Shape {
 
 /** The shape that holds every value of a type. */
 export function shapeOfType(type: DataType): Shape {
+  if (isNested(type)) return { form: 'nested', type };
   const range = rangeOf(type);
   return range ? exactShape(range) : { form: type.kind === 'bool' ? 'bool' : isFloat(type) ? 'float' : 'bytes' };
 }
@@ -116,9 +129,11 @@ export const PART_TYPES: Readonly<Record<Shape['form'], readonly TypeName[]>> = 
   float: ['f64'],
   bytes: ['i32', 'i32'],
   coded: ['i32'],
+  nested: ['i32', 'i32', 'i32'],
 };
 
 export function partsOf(datum: Datum): readonly Operand[] {
+  if (datum.form === 'nested') return [datum.vectors, datum.start, datum.length];
   return datum.form === 'wide'
     ? [datum.low, datum.high]
     : datum.form === 'bytes'
@@ -127,7 +142,7 @@ export function partsOf(datum: Datum): readonly Operand[] {
 }
 
 /** The inverse of `partsOf`. */
-export function assemble(shape: Shape, [first, second]: readonly Operand[], isNull?: I32): Datum {
+export function assemble(shape: Shape, [first, second, third]: readonly Operand[], isNull?: I32): Datum {
   switch (shape.form) {
     case 'bool':
       return { form: 'bool', value: first as I32, isNull };
@@ -139,6 +154,8 @@ export function assemble(shape: Shape, [first, second]: readonly Operand[], isNu
       return { form: 'float', value: first as F64, isNull };
     case 'bytes':
       return { form: 'bytes', pointer: first as I32, length: second as I32, isNull };
+    case 'nested':
+      return { ...nested(shape.type, first as I32, second as I32, third as I32), isNull };
     case 'coded':
       return { form: 'coded', value: first as I32, dictionary: shape.dictionary, isNull };
   }

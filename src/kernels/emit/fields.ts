@@ -1,8 +1,9 @@
 import { contains, INTEGER_RANGES, type Range } from '../../ir/types.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type I32, i32, type IntegerWidth } from '../../wasm/operands.js';
-import { appendBytes } from './arena.js';
-import { assemble, type Datum, fix, reshape, type Shape, unlessNull } from './datum.js';
+import { append, appendBytes } from './arena.js';
+import { assemble, type Datum, fix, partsOf, reshape, type Shape, unlessNull } from './datum.js';
+import { deepCopy, deepSize } from './deep-copy.js';
 import { LANE_STATE } from './structs.js';
 
 /** Where a value lives in a row of a breaker. */
@@ -50,10 +51,19 @@ export function loadField(fn: FunctionBuilder, row: I32, { shape, offset, nullOf
       return fix(fn, assemble(shape, [row.loadF64(offset)], isNull));
     case 'bytes':
       return fix(fn, assemble(shape, [row.loadI32(offset), row.loadI32(offset + 4)], isNull));
+    case 'nested':
+      return fix(
+        fn,
+        assemble(
+          shape,
+          [0, 4, 8].map((at) => row.loadI32(offset + at)),
+          isNull,
+        ),
+      );
   }
 }
 
-/** With a lane's `state`, strings are copied to its heap, so that the row outlives the morsel. */
+/** With a lane's `state`, strings and nested values are copied to its heap, so that the row outlives the morsel. */
 export function storeField(fn: FunctionBuilder, row: I32, field: RowField, value: Datum, state?: I32): void {
   const { offset, nullOffset } = field;
   const datum = reshape(fn, value, field.shape);
@@ -75,13 +85,18 @@ export function storeField(fn: FunctionBuilder, row: I32, field: RowField, value
         fn.store(row, offset, (state ? appendBytes(fn, state, LANE_STATE.heap, datum) : datum).pointer);
         fn.store(row, offset + 4, datum.length);
       });
+    case 'nested':
+      return unlessNull(fn, datum.isNull, () => {
+        const kept = state ? deepCopy(fn, datum, append(fn, state, LANE_STATE.heap, deepSize(fn, datum))) : datum;
+        partsOf(kept).forEach((part, i) => fn.store(row, offset + 4 * i, part));
+      });
   }
 }
 
 function widthOf(shape: Shape): number {
   return shape.form === 'int'
     ? integerWidth(shape.range)
-    : { bool: 1, coded: 2, float: 8, bytes: 8, wide: 16 }[shape.form];
+    : { bool: 1, coded: 2, float: 8, bytes: 8, nested: 12, wide: 16 }[shape.form];
 }
 
 function integerWidth(range: Range): IntegerWidth {

@@ -1,7 +1,9 @@
-import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
+import type { DataType } from '../../ir/types.js';
+import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
 import { type F64, type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import { partialWord } from './byte-routines.js';
 import { type Datum, unlessNull } from './datum.js';
+import { readRow, routineByLayout, vectorsOf } from './vectors.js';
 
 const GOLDEN_RATIO = 0x9e3779b97f4a7c15n;
 const ODD_MIXER = 0xd6e8feb86659fd93n;
@@ -49,8 +51,26 @@ function wordOf(fn: FunctionBuilder, key: Datum): I64 {
     }
     case 'bytes':
       return fn.call(hashBytes, key.pointer, key.length)[0];
+    case 'nested':
+      return vectorsOf(key).reduce(
+        (state, [vector, type]) => fn.call(hashRows(type), vector, key.start, key.length, state)[0],
+        key.length.toI64U().mul(ODD_MIXER),
+      );
   }
 }
+
+const hashRows: (type: DataType) => Routine<readonly ['i32', 'i32', 'i32', 'i64'], readonly ['i64']> = routineByLayout(
+  'hashRows',
+  ['i32', 'i32', 'i32', 'i64'],
+  ['i64'],
+  (fn, [vector, start, count, seed], type) => {
+    const state = fn.variable(seed);
+    fn.for(start, start.add(count), 1, (row) =>
+      state.set(absorb(fn, state, wordOrNull(fn, readRow(fn, vector, type, row)))),
+    );
+    fn.return(state);
+  },
+);
 
 const hashBytes = routine('hashBytes', ['i32', 'i32'], ['i64'], (fn, [start, length]) => {
   const state = fn.variable(length.toI64U().mul(ODD_MIXER));

@@ -1,9 +1,13 @@
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { type I64, i64 } from '../../wasm/operands.js';
+import { i32, type I64, i64 } from '../../wasm/operands.js';
 import { partialWord } from './byte-routines.js';
-import { type Datum, unlessNull } from './datum.js';
+import { bool, type Datum, type Nested, unlessNull } from './datum.js';
 import { canonicalBits } from './hash.js';
 import { I64_RANGE } from './ranges.js';
+import { elementOf, fieldOf } from './vectors.js';
+
+/** How many parts of a nested key a prefix looks at. */
+const LEADING_PARTS = 2;
 
 export interface SortValue {
   readonly datum: Datum;
@@ -71,7 +75,26 @@ function orderCode(fn: FunctionBuilder, datum: Datum): OrderCode {
       const emit = (): I64 => reverseBytes(fn, length.geU(8).select(pointer.loadI64(), partialWord(pointer, length)));
       return { bits: 64, exact: false, emit };
     }
+    case 'nested': {
+      const emit = (): I64 =>
+        sortPrefix(
+          fn,
+          leadingParts(fn, datum).map((part) => ({ datum: part, descending: false, nullsFirst: false })),
+        ).prefix;
+      return { bits: 64, exact: false, emit };
+    }
   }
+}
+
+/** Before each element comes whether there is one, so that a list sorts before those that it begins. */
+function leadingParts(fn: FunctionBuilder, value: Nested): Datum[] {
+  const { type } = value;
+  if (type.kind === 'struct') return type.fields.slice(0, LEADING_PARTS).map((_, i) => fieldOf(fn, value, i));
+  return Array.from({ length: LEADING_PARTS }, (_, i) => {
+    const exists = fn.let(value.length.gtU(i));
+    const element = elementOf(fn, value, exists.select(i32(i), i32(0)));
+    return [bool(exists), { ...element, isNull: element.isNull!.or(exists.not()) }];
+  }).flat();
 }
 
 function reverseBytes(fn: FunctionBuilder, word: I64): I64 {

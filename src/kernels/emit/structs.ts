@@ -38,13 +38,20 @@ export const FRAME = {
   bytes: 32,
 } as const;
 
-/** In a frame: where a column of the current morsel is. */
-export const INPUT_COLUMN = { values: 0, offsets: 4, validity: 8, bytes: 12 } as const;
+/**
+ * Where a vector's buffers are. `validity` is 0 if it has no nulls. The `values` of a list or a struct are its children's
+ * VECTORs, one after the other, and a struct's `offsets` are anything but 0. A vector of strings or nested values that is
+ * computed row by row has 0 for `offsets`. Its `values` are cells, each the parts of one datum.
+ */
+export const VECTOR = { values: 0, offsets: 4, validity: 8, bytes: 12 } as const;
 
-/** In a frame: three arenas that collect an output column, and the bytes written to it so far. */
+/** In a frame: where a column of the current morsel is. */
+export const INPUT_COLUMN = VECTOR;
+
+/** In a frame: three arenas that collect an output column, and the bytes or elements written to it so far. */
 export const OUTPUT_COLUMN = { values: 0, offsets: 16, validity: 32, length: 48, bytes: 56 } as const;
 
-/** A value passed to or from a plain definition: an i128, an f64, or a pointer and a length. */
+/** A value passed to or from a plain definition: an i128, an f64, or a datum's 32-bit parts. */
 export const SLOT = { value: 0, isNull: 16, bytes: 24 } as const;
 
 /** In a group's row: its list, for an aggregate that is computed by its plain definition. */

@@ -1,6 +1,5 @@
 import { MillraceError } from '../../ir/errors.js';
 import type { ScalarFunction } from '../../ir/functions.js';
-import { withoutNegativeZeros } from '../../ir/value-bytes.js';
 import { compareValues, type Value } from '../../ir/values.js';
 import { type Mask, masker } from '../mask.js';
 
@@ -32,8 +31,6 @@ export const maskFunction = internal('mask', ({ args: [type], options }) => {
   return ([value]) => apply(value);
 });
 
-export const positiveZerosFunction = internal('positive_zeros', () => (args) => withoutNegativeZeros(args[0]));
-
 /** They have no overloads, so no plan can call them by name. */
 export const nestedValueFunctions: readonly ScalarFunction[] = [
   makeStructFunction,
@@ -43,7 +40,6 @@ export const nestedValueFunctions: readonly ScalarFunction[] = [
   listElementFunction,
   mapValueFunction,
   maskFunction,
-  positiveZerosFunction,
 ];
 
 function internal(

@@ -1,22 +1,37 @@
 import type { InputColumn, OutputColumn, PipelineCode } from '../../compiler/codegen/program.js';
-import { type Chunk, chunkBytes, LAYOUT_WIDTH, sliceVector, type Vector } from '../../ir/chunk.js';
+import {
+  type Chunk,
+  chunkBytes,
+  LAYOUT_WIDTH,
+  type LayoutTree,
+  layoutTreeOf,
+  sliceVector,
+  type Vector,
+} from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
-import { FRAME, INPUT_COLUMN, MOST_MORSEL_ROWS, OUTPUT_COLUMN, SLACK_BYTES } from '../../kernels/emit/structs.js';
-import { clearArena, lengthOf, spansOf } from '../memory/arenas.js';
+import { toColumnar, toEncoded } from '../../ir/vector-values.js';
+import { FRAME, MOST_MORSEL_ROWS, SLACK_BYTES, VECTOR } from '../../kernels/emit/structs.js';
+import { clearArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
-import { copyLateParts, type LatePart, OFFSET_PAIRS } from './late-parts.js';
+import { copyLateParts, type LatePart, OFFSET_PAIRS, UNALIGNED } from './late-parts.js';
+import { bytesInColumn, clearColumn, takeColumn } from './output-columns.js';
 
 /** A task may number 2^36 rows before it would run into the next task's. */
 const ORDINAL_SHIFT = 4;
 const LARGEST_MORSEL_BYTES = 2 ** 20;
 /** Rows are selected 64 at a time, whether or not the morsel has that many left. */
 const VECTOR_OVERRUN = 256;
+/** What a vector takes beyond its content: slack and alignment for three buffers, and its own description. */
+const VECTOR_PADDING = 3 * (SLACK_BYTES + 8) + VECTOR.bytes + 4;
 const PAGE = { rows: 2 ** 16, bytes: 2 ** 21 };
 
 /** One task's part of memory: it takes morsels in and gives output chunks back. */
 export class Frame {
   readonly address: number;
+  private readonly layouts: readonly LayoutTree[];
   private buffer = 0;
+  /** The next free address in the buffer, while a morsel is loaded. */
+  private free = 0;
   /** What the current morsel has been given room for, and not yet copied. */
   private late: LatePart[] = [];
   private morselRows = 0;
@@ -28,6 +43,7 @@ export class Frame {
     ordinal: number,
     proven: number,
   ) {
+    this.layouts = code.inputs.map(({ type, layout }) => layoutTreeOf(type, layout));
     this.address = heap.allocate(code.frameBytes);
     zero(this.address, code.frameBytes);
     heap.set(this.address + FRAME.sequence + 4, ordinal << ORDINAL_SHIFT);
@@ -38,9 +54,13 @@ export class Frame {
   load(chunk: Chunk, start: number, wanted: number): number {
     const { inputs } = this.code;
     const rowCount = Math.min(wanted, MOST_MORSEL_ROWS, chunk.rowCount - start);
-    const vectors = inputs.map(({ layout }, i) => sliceVector(chunk.vectors[i], layout, start, start + rowCount));
-    const bytes =
-      chunkBytes({ rowCount, vectors }) + inputs.length * (rowCount + 3 * (SLACK_BYTES + 8)) + VECTOR_OVERRUN;
+    const vectors = this.layouts.map((layout, i) =>
+      chunk.vectors[i].children || typeof layout === 'string'
+        ? sliceVector(chunk.vectors[i], layout, start, start + rowCount)
+        : toColumnar(sliceVector(chunk.vectors[i], 'bytes', start, start + rowCount), inputs[i].type, rowCount),
+    );
+    const padding = vectors.reduce((sum, vector) => sum + rowCount + countVectors(vector) * VECTOR_PADDING, 0);
+    const bytes = chunkBytes({ rowCount, vectors }) + padding + VECTOR_OVERRUN;
     if (bytes > LARGEST_MORSEL_BYTES && rowCount > 16) return this.load(chunk, start, rowCount >> 1);
     if (this.buffer === 0 || this.heap.capacity(this.buffer) < bytes) {
       this.heap.release(this.buffer);
@@ -49,7 +69,16 @@ export class Frame {
     }
     this.late = [];
     this.morselRows = rowCount;
-    vectors.reduce((free, vector, i) => this.loadColumn(inputs[i], vector, rowCount, free), this.buffer);
+    this.free = this.buffer;
+    inputs.forEach((input, i) =>
+      this.loadVector(
+        input,
+        withValidity(input, vectors[i], rowCount),
+        this.layouts[i],
+        this.address + input.offset,
+        true,
+      ),
+    );
     return rowCount;
   }
 
@@ -65,8 +94,8 @@ export class Frame {
 
   get outputIsFull(): boolean {
     const rows = this.outputRows;
-    const bytesOf = ({ offset, layout }: OutputColumn): number =>
-      rows * LAYOUT_WIDTH[layout] + this.heap.get(this.address + offset + OUTPUT_COLUMN.length);
+    const bytesOf = ({ offset, type }: OutputColumn): number =>
+      bytesInColumn(this.heap, this.address + offset, type, rows);
     return (
       rows >= PAGE.rows ||
       (rows > 0 && this.code.outputs!.reduce((sum, column) => sum + bytesOf(column), 0) >= PAGE.bytes)
@@ -78,15 +107,15 @@ export class Frame {
     const rowCount = this.outputRows;
     if (rowCount === 0) return undefined;
     this.heap.set(this.address + FRAME.sequence, 0);
-    return { rowCount, vectors: this.code.outputs!.map((column) => this.takeColumn(column)) };
+    const vectors = this.code.outputs!.map(({ offset, type }) =>
+      toEncoded(takeColumn(this.heap, this.address + offset, type), type, rowCount),
+    );
+    return { rowCount, vectors };
   }
 
   release(): void {
     const { heap, address } = this;
-    for (const { offset } of this.code.outputs ?? []) {
-      for (const arena of [OUTPUT_COLUMN.values, OUTPUT_COLUMN.offsets, OUTPUT_COLUMN.validity])
-        clearArena(heap, address + offset + arena);
-    }
+    for (const { offset, type } of this.code.outputs ?? []) clearColumn(heap, address + offset, type);
     this.clearScratch();
     heap.release(this.buffer);
     heap.release(address);
@@ -96,65 +125,54 @@ export class Frame {
     return this.code.outputs ? this.heap.get(this.address + FRAME.sequence) : 0;
   }
 
-  /** Gives the next free address. */
-  private loadColumn(
+  /** Fills the VECTOR at `address`. The rows of an aligned one are the morsel's. */
+  private loadVector(
     input: InputColumn,
-    { values, offsets, validity }: Vector,
-    rowCount: number,
-    start: number,
-  ): number {
+    vector: Vector,
+    layout: LayoutTree,
+    address: number,
+    isAligned: boolean,
+  ): void {
     const { heap } = this;
-    let free = start;
+    const { values, offsets, validity, children } = vector;
     const place = (field: number, source: Uint8Array, width: number | Int32Array): void => {
       // V8 copies shared memory byte by byte unless source and target are aligned alike.
-      const target = free + ((source.byteOffset - free) & 7);
-      if (input.isLate) this.late.push({ source, target, width });
+      const target = this.free + ((source.byteOffset - this.free) & 7);
+      if (input.isLate) this.late.push({ source, target, width: isAligned ? width : UNALIGNED });
       else heap.bytes.set(source, target);
-      heap.set(this.address + input.offset + field, target - (typeof width === 'number' ? 0 : width[0]));
-      free = target + source.length + SLACK_BYTES;
+      heap.set(address + field, target - (typeof width === 'number' ? 0 : width[0]));
+      this.free = target + source.length + SLACK_BYTES;
     };
-    if (offsets) {
-      place(INPUT_COLUMN.offsets, new Uint8Array(offsets.buffer, offsets.byteOffset, offsets.byteLength), OFFSET_PAIRS);
-      place(INPUT_COLUMN.values, values.subarray(offsets[0], offsets[rowCount]), offsets);
-    } else {
-      place(INPUT_COLUMN.values, values, LAYOUT_WIDTH[input.layout]);
+    if (validity) place(VECTOR.validity, validity, 1);
+    else heap.set(address + VECTOR.validity, 0);
+    if (offsets)
+      place(VECTOR.offsets, new Uint8Array(offsets.buffer, offsets.byteOffset, offsets.byteLength), OFFSET_PAIRS);
+    else heap.set(address + VECTOR.offsets, 1);
+    if (typeof layout === 'string') {
+      if (offsets) place(VECTOR.values, values.subarray(offsets[0], offsets.at(-1)), offsets);
+      else place(VECTOR.values, values, LAYOUT_WIDTH[layout]);
+      return;
     }
-    if (input.readsValidity) {
-      place(INPUT_COLUMN.validity, validity ?? allValid(rowCount), 1);
-    } else if (validity?.includes(0)) {
-      throw new MillraceError('invalid_data', 'a null in a column that the plan declares required', {
-        place: input.place,
-      });
-    }
-    return free;
+    const first = Math.ceil(this.free / 4) * 4;
+    heap.set(address + VECTOR.values, first);
+    this.free = first + children!.length * VECTOR.bytes;
+    children!.forEach((child, i) =>
+      this.loadVector(input, child, layout.children[i], first + i * VECTOR.bytes, isAligned && !offsets),
+    );
   }
+}
 
-  private takeColumn({ offset, layout, writesValidity }: OutputColumn): Vector {
-    const column = this.address + offset;
-    const flags = writesValidity ? this.drain(column + OUTPUT_COLUMN.validity, 0) : undefined;
-    const validity = flags?.includes(0) ? flags : undefined;
-    const values = this.drain(column + OUTPUT_COLUMN.values, 0);
-    if (layout !== 'bytes') return { validity, values };
-    if (values.length >= 2 ** 31) throw new MillraceError('limit', 'one batch of a column holds more than 2 GB');
-    this.heap.set(column + OUTPUT_COLUMN.length, 0);
-    return {
-      validity,
-      values,
-      offsets: new Int32Array(this.drain(column + OUTPUT_COLUMN.offsets, LAYOUT_WIDTH.bytes).buffer),
-    };
-  }
+function countVectors({ children = [] }: Vector): number {
+  return children.reduce((sum, child) => sum + countVectors(child), 1);
+}
 
-  /** The arena's content after `lead` zero bytes. */
-  private drain(arena: number, lead: number): Uint8Array {
-    const spans = spansOf(this.heap, arena);
-    const content = new Uint8Array(lead + lengthOf(spans));
-    spans.reduce((at, [start, end]) => {
-      content.set(this.heap.bytes.subarray(start, end), at);
-      return at + end - start;
-    }, lead);
-    clearArena(this.heap, arena);
-    return content;
-  }
+/** The vector with a validity exactly if the code reads one. */
+function withValidity({ readsValidity, place }: InputColumn, vector: Vector, rowCount: number): Vector {
+  const { validity } = vector;
+  if (readsValidity) return validity ? vector : { ...vector, validity: allValid(rowCount) };
+  if (validity?.includes(0))
+    throw new MillraceError('invalid_data', 'a null in a column that the plan declares required', { place });
+  return validity ? { ...vector, validity: undefined } : vector;
 }
 
 let ones = new Uint8Array();

@@ -3,6 +3,9 @@ import type { Heap } from '../memory/heap.js';
 /** As a width: 32-bit offsets, of which a row needs its own and the next. */
 export const OFFSET_PAIRS = 0;
 
+/** As a width: a buffer below a list, whose rows are not the morsel's. */
+export const UNALIGNED = -1;
+
 /** One buffer of a morsel's column, and the address that it has in the query's memory. */
 export interface LatePart {
   readonly source: Uint8Array;
@@ -19,7 +22,7 @@ export function copyLateParts(heap: Heap, parts: readonly LatePart[], rows: Uint
   if (rows.length === 0) return;
   const { bytes } = heap;
   for (const { source, target, width } of parts) {
-    if (rows.length * DENSE_SHARE > morselRows) bytes.set(source, target);
+    if (width === UNALIGNED || rows.length * DENSE_SHARE > morselRows) bytes.set(source, target);
     else if (typeof width !== 'number') copyRuns(source, width, bytes, target, rows);
     else if (width === 1) copyBytes(source, bytes.subarray(target), rows);
     else if (width === 2)

@@ -1,15 +1,17 @@
 import { type DataType, isFloat, rangeOf } from '../../ir/types.js';
-import { decodeBytes, encodeBytes } from '../../ir/value-bytes.js';
+import { encodeBytes, isNested } from '../../ir/value-bytes.js';
 import { heldAsBigint, toInteger, type Value } from '../../ir/values.js';
 import { NUMBER_ACCESS } from '../../ir/vector-values.js';
+import { type Place, placeNested } from '../../kernels/emit/place-nested.js';
 import { fitsI64 } from '../../kernels/emit/ranges.js';
 import { SLOT } from '../../kernels/emit/structs.js';
 import { appendToArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
+import { cellReader } from './read-nested.js';
 
 export type SlotReader = (slot: number) => Value;
 
-/** A string goes into the arena. */
+/** A string or nested value goes into the arena. */
 export type SlotWriter = (slot: number, value: Value, arena: number) => void;
 
 export function slotReader(heap: Heap, type: DataType): SlotReader {
@@ -35,10 +37,7 @@ function payloadReader(heap: Heap, type: DataType): SlotReader {
       NUMBER_ACCESS[heldAsBigint(type) ? (fitsI64(range) ? 'i64' : 'i128') : range.min < 0n ? 'i32' : 'u32'];
     return (slot) => get(heap.view, slot);
   }
-  return (slot) => {
-    const start = heap.view.getUint32(slot, true);
-    return decodeBytes(heap.bytes, start, start + heap.view.getUint32(slot + 4, true), type);
-  };
+  return cellReader(heap, type);
 }
 
 function payloadWriter(heap: Heap, type: DataType): SlotWriter {
@@ -48,6 +47,17 @@ function payloadWriter(heap: Heap, type: DataType): SlotWriter {
   if (range) {
     const { set } = NUMBER_ACCESS[fitsI64(range) ? 'i64' : 'i128'];
     return (slot, value) => set(heap.view, slot, toInteger(value));
+  }
+  if (isNested(type)) {
+    return (slot, value, arena) => {
+      const place: Place = ({ buffer, byteOffset, byteLength }) => {
+        // An empty arena would give no bytes the address 0.
+        const address = appendToArena(heap, arena, byteLength || 1);
+        heap.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+        return address;
+      };
+      placeNested(value, type, place).forEach((word, i) => heap.view.setUint32(slot + 4 * i, word, true));
+    };
   }
   return (slot, value, arena) => {
     const bytes = encodeBytes(value, type);
