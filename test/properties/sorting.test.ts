@@ -4,6 +4,7 @@ import { newColumn } from '../../src/ir/column-ids.js';
 import { columnRef } from '../../src/ir/expressions.js';
 import { parseType } from '../../src/ir/parse-type.js';
 import { orderBy, scan } from '../../src/ir/relations.js';
+import { compareKeys } from '../../src/ir/values.js';
 import { chunkFromRows } from '../../src/ir/vector-values.js';
 import { storedTable } from '../../src/runtime/storage/stored-table.js';
 import { runQuery } from '../support/run-query.js';
@@ -54,3 +55,43 @@ it('a sort of many runs is ordered and stable, however its keys are spread', { t
   });
   await fc.assert(property, runs(60));
 });
+
+it(
+  'texts that agree for long, and the keys after a full prefix, are sorted by further prefixes',
+  { timeout },
+  async () => {
+    const piece = fc.constantFrom('', 'a', '\0', '\0\0\0\0\0\0\0', 'seven..', 'eight...', 'é', 'x'.repeat(600));
+    const text = fc.option(
+      fc.array(piece, { maxLength: 4 }).map((pieces) => pieces.join('')),
+      { freq: 10 },
+    );
+    const row = fc.tuple(text, fc.constantFrom(LEAST, 0n), fc.option(fc.constantFrom(-1.5, 0, 2, NaN)), fc.boolean());
+    const direction = fc.record({ descending: fc.boolean(), nullsFirst: fc.boolean() });
+    const keys = fc.uniqueArray(fc.tuple(fc.nat(3), direction), { minLength: 1, selector: ([column]) => column });
+    const types = ['string?', 'i64', 'fp64?', 'bool', 'i32'].map((type) => parseType(type));
+    const property = fc.asyncProperty(
+      fc.array(row, { maxLength: 600, size: 'max' }),
+      keys,
+      fc.constantFrom(8, 4096),
+      async (given, keys, morselRows) => {
+        const columns = types.map((type, i) => newColumn(`c${i}`, type));
+        const rows = given.map((values, position) => [...values, position]);
+        const table = {
+          name: 't',
+          fields: columns,
+          scan: () => [{ kind: 'chunk', chunk: chunkFromRows(rows, types) }],
+        };
+        const sorts = keys.map(([column, order]) => ({ expression: columnRef(columns[column]), ...order }));
+        const keysOf = (values) => keys.map(([column]) => values[column]);
+        const expected = rows.toSorted((a, b) => compareKeys(keysOf(a), keysOf(b), sorts));
+        const sorted = await runQuery(orderBy(scan(table, [...columns.keys()], columns), sorts), {
+          threads: 1,
+          morselRows,
+          optimize: false,
+        });
+        expect(sorted.map((values) => values[4])).toEqual(expected.map((values) => values[4]));
+      },
+    );
+    await fc.assert(property, runs(40));
+  },
+);

@@ -4,17 +4,19 @@ import { order } from '../../kernels/emit/compare.js';
 import { type Datum, unlessNull } from '../../kernels/emit/datum.js';
 import { classifyRows, distributeRows } from '../../kernels/emit/distribute.js';
 import { loadField, storeField } from '../../kernels/emit/fields.js';
-import { collectEntries, endOfRun, mergeSort, type TieBreaker } from '../../kernels/emit/merge-sort.js';
+import { collectEntries, endOfRun, mergeSort, type TieBreaker, type Ties } from '../../kernels/emit/merge-sort.js';
 import { prefetchAhead } from '../../kernels/emit/prefetch.js';
-import { sortPrefix } from '../../kernels/emit/sort-prefix.js';
+import { sortPrefix, type SortValue, TEXT_STEP, textGoesOn, textPrefix } from '../../kernels/emit/sort-prefix.js';
 import { FRAME, LANE_STATE, SORT_ENTRY, SORT_ROW } from '../../kernels/emit/structs.js';
 import { type FunctionBuilder, type Label, type Routine, routine } from '../../wasm/function-builder.js';
-import type { I32, I64 } from '../../wasm/operands.js';
+import { type I32, i32, type I64 } from '../../wasm/operands.js';
 import type { SortBreaker } from '../pipelines/pipeline.js';
 import { type BreakerCode, RowStore } from './breaker-code.js';
 import { emitEach } from './outline.js';
 import type { ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { SortPlan } from './program.js';
+
+const MOST_PREFIX_KEYS = 8;
 
 /** order_by and select_k. Rows carry their position in the input, which makes the sort stable. */
 export class SortCode implements BreakerCode {
@@ -24,6 +26,8 @@ export class SortCode implements BreakerCode {
   decidedBits: readonly number[] = [];
   /** The keys that the prefix does not settle. */
   private undecided: SortBreaker['keys'] = [];
+  /** Those that the prefix has of the first of them. */
+  private partialBits = 0;
 
   constructor(
     private readonly breaker: SortBreaker,
@@ -37,12 +41,13 @@ export class SortCode implements BreakerCode {
   consume(context: PipelineContext, complete?: (row: I32) => void): void {
     const { fn, state } = context;
     const { keys, columns, limit } = this.breaker;
-    const { prefix, decided } = sortPrefix(
+    const { prefix, decided, partialBits } = sortPrefix(
       fn,
       keys.map((key) => ({ ...key, datum: this.rows.evaluate(context, key.expression) })),
     );
     this.undecided = keys.slice(decided.length);
     this.decidedBits = decided;
+    this.partialBits = partialBits;
     fn.block((rejected) => {
       if (limit < Infinity) fn.jumpIf(prefix.xor(-1).ltU(state.loadI64(LANE_STATE.bound)), rejected);
       const fill = this.rows.keep(
@@ -63,7 +68,7 @@ export class SortCode implements BreakerCode {
     const { limit } = this.breaker;
     // A select_k has reordered its rows by now, so its ties need their sequence numbers.
     const isSettled = this.undecided.length === 0 && limit === Infinity;
-    const { sortRun, mergePart } = mergeSort(this.name, isSettled ? undefined : this.tieBreaker());
+    const { sortRun, mergePart } = mergeSort(this.name, isSettled ? undefined : this.ties());
     const keep = this.keep();
     for (const each of [
       collectEntries,
@@ -125,6 +130,28 @@ export class SortCode implements BreakerCode {
         fn.if(sign, () => decide(descending ? sign.gt(0) : sign.lt(0)));
       });
     }
+  }
+
+  private ties(): Ties {
+    const [first] = this.undecided;
+    const isText = first && this.rows.fieldOf(first.expression).shape.form === 'bytes';
+    const valueOf = (fn: FunctionBuilder, row: I32, key: SortBreaker['keys'][number]): SortValue => ({
+      ...key,
+      datum: loadField(fn, row, this.rows.fieldOf(key.expression)),
+    });
+    return {
+      precedes: this.tieBreaker(),
+      firstDepth: first ? this.partialBits >> 3 : -1,
+      prefixAt: (fn, row, depth) =>
+        isText
+          ? textPrefix(fn, valueOf(fn, row, first), depth)
+          : sortPrefix(
+              fn,
+              this.undecided.slice(0, MOST_PREFIX_KEYS).map((key) => valueOf(fn, row, key)),
+            ).prefix,
+      nextDepth: (prefix, depth) =>
+        isText ? textGoesOn(prefix, first.descending).select(depth.add(TEXT_STEP), i32(-1)) : i32(-1),
+    };
   }
 
   private tieBreaker(): TieBreaker {

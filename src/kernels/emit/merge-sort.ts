@@ -1,5 +1,5 @@
 import { type FunctionBuilder, type Routine, routine } from '../../wasm/function-builder.js';
-import { type I32, i32 } from '../../wasm/operands.js';
+import { type I32, i32, type I64 } from '../../wasm/operands.js';
 import { copyBytes } from './arena.js';
 import { allocate, release } from './imports.js';
 import { radixSort } from './radix-sort.js';
@@ -8,7 +8,21 @@ import { SORT_ENTRY, SORT_ROW } from './structs.js';
 /** Whether the first row comes before the second, given that their prefixes are equal. No two rows tie. */
 export type TieBreaker = Routine<readonly ['i32', 'i32'], readonly ['i32']>;
 
+/** How to order rows whose prefixes are equal. */
+export interface Ties {
+  readonly precedes: TieBreaker;
+  /** The depth to ask for first. */
+  readonly firstDepth: number;
+  /** A further prefix for rows whose earlier ones are all equal. `depth` is a position in a text. */
+  prefixAt(fn: FunctionBuilder, row: I32, depth: I32): I64;
+  /** The depth for rows that tie on this one too, or -1 if there is no further prefix. */
+  nextDepth(prefix: I64, depth: I32): I32;
+}
+
+/** Bounds the recursion. Texts that agree for longer are compared whole. */
+const GREATEST_DEPTH = 512;
 const STEP = SORT_ENTRY.bytes;
+const FEWEST_REFINED_ENTRIES = 4;
 const FEWEST_RADIX_ENTRIES = 48;
 
 /** Writes an entry for each row of a range. */
@@ -51,12 +65,12 @@ export const endOfRun = routine('endOfRun', ['i32', 'i32', 'i32'], ['i32'], (fn,
  * - `sortRun(start, end)` sorts in place.
  * - `mergePart(left, right, end, output, from, to)` writes bytes `from` to `to` of the merge of two adjacent runs.
  */
-export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { sortRun: Routine; mergePart: Routine } {
+export function mergeSort(name: string, ties: Ties | undefined): { sortRun: Routine; mergePart: Routine } {
   const precedes = (fn: FunctionBuilder, a: I32, b: I32): I32 => {
     const [x, y] = [fn.let(a.loadI64(SORT_ENTRY.prefix)), fn.let(b.loadI64(SORT_ENTRY.prefix))];
-    if (!tieBreaker) return x.leU(y);
+    if (!ties) return x.leU(y);
     const result = fn.variable(x.ltU(y));
-    fn.if(x.eq(y), () => result.set(fn.call(tieBreaker, a.loadI32(SORT_ENTRY.row), b.loadI32(SORT_ENTRY.row))[0]));
+    fn.if(x.eq(y), () => result.set(fn.call(ties.precedes, a.loadI32(SORT_ENTRY.row), b.loadI32(SORT_ENTRY.row))[0]));
     return result;
   };
   const lesser = (a: I32, b: I32): I32 => a.ltU(b).select(a, b);
@@ -76,6 +90,13 @@ export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { s
   });
 
   const sortByMerging = routine(`${name}.sortByMerging`, ['i32', 'i32', 'i32'], [], (fn, [start, end, scratch]) => {
+    // Equal keys are in order already, which one pass can tell.
+    fn.block((unsorted) => {
+      fn.for(start.add(STEP), end, STEP, (entry) =>
+        fn.jumpIf(precedes(fn, fn.let(entry.sub(STEP)), entry).not(), unsorted),
+      );
+      fn.return();
+    });
     const size = fn.let(end.sub(start));
     const [source, target, width] = [fn.variable(start), fn.variable(scratch), fn.variable(i32(STEP))];
     fn.while(width.ltU(size), () => {
@@ -100,23 +121,53 @@ export function mergeSort(name: string, tieBreaker: TieBreaker | undefined): { s
     fn.if(source.ne(start), () => copyBytes(fn, start, source, size));
   });
 
-  const sortByRadix = (fn: FunctionBuilder, start: I32, end: I32, scratch: I32): void => {
+  const sortByRadix = (
+    fn: FunctionBuilder,
+    start: I32,
+    end: I32,
+    scratch: I32,
+    depthAfter: (prefix: I64) => I32,
+  ): void => {
     fn.call(radixSort, start, end, scratch);
-    if (!tieBreaker) return;
+    if (!ties) return;
     const tied = fn.variable(start);
     fn.for(start.add(STEP), end.add(STEP), STEP, (entry, next) => {
-      fn.jumpIf(entry.ltU(end).and(entry.loadI64(SORT_ENTRY.prefix).eq(tied.loadI64(SORT_ENTRY.prefix))), next);
-      fn.if(entry.sub(tied).gtU(STEP), () => fn.call(sortByMerging, tied, entry, scratch));
+      const prefix = tied.loadI64(SORT_ENTRY.prefix);
+      fn.jumpIf(entry.ltU(end).and(entry.loadI64(SORT_ENTRY.prefix).eq(prefix)), next);
+      fn.if(entry.sub(tied).gtU(STEP), () => fn.call(sortTied, tied, entry, scratch, depthAfter(prefix)));
       tied.set(entry);
     });
   };
+
+  // Comparing two rows misses the cache for each, so many are sorted by further prefixes.
+  const sortTied: Routine<readonly ['i32', 'i32', 'i32', 'i32'], readonly []> = routine(
+    `${name}.sortTied`,
+    ['i32', 'i32', 'i32', 'i32'],
+    [],
+    (fn, [start, end, scratch, depth]) => {
+      fn.if(depth.gtU(GREATEST_DEPTH).or(end.sub(start).ltU(FEWEST_REFINED_ENTRIES * STEP)), () => {
+        fn.call(sortByMerging, start, end, scratch);
+        fn.return();
+      });
+      const shared = fn.let(start.loadI64(SORT_ENTRY.prefix));
+      fn.for(start, end, STEP, (entry) =>
+        fn.store(entry, SORT_ENTRY.prefix, ties!.prefixAt(fn, fn.let(entry.loadI32(SORT_ENTRY.row)), depth)),
+      );
+      fn.if(
+        end.sub(start).ltU(FEWEST_RADIX_ENTRIES * STEP),
+        () => fn.call(sortByMerging, start, end, scratch),
+        () => sortByRadix(fn, start, end, scratch, (prefix) => ties!.nextDepth(prefix, depth)),
+      );
+      fn.for(start, end, STEP, (entry) => fn.store(entry, SORT_ENTRY.prefix, shared));
+    },
+  );
 
   const sortRun = routine(`${name}.sortRun`, ['i32', 'i32'], [], (fn, [start, end]) => {
     const [scratch] = fn.call(allocate, end.sub(start));
     fn.if(
       end.sub(start).ltU(FEWEST_RADIX_ENTRIES * STEP),
       () => fn.call(sortByMerging, start, end, scratch),
-      () => sortByRadix(fn, start, end, scratch),
+      () => sortByRadix(fn, start, end, scratch, () => i32(ties!.firstDepth)),
     );
     fn.call(release, scratch);
   });

@@ -1,7 +1,7 @@
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { i32, type I64, i64 } from '../../wasm/operands.js';
+import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import { partialWord } from './byte-routines.js';
-import { bool, type Datum, type Nested, unlessNull } from './datum.js';
+import { bool, type Bytes, type Datum, type Nested, unlessNull } from './datum.js';
 import { canonicalBits } from './hash.js';
 import { I64_RANGE } from './ranges.js';
 import { elementOf, fieldOf } from './vectors.js';
@@ -25,9 +25,13 @@ interface OrderCode {
 
 /**
  * Packs the leading keys into 64 bits whose unsigned order agrees with theirs. For each key that it fully decides,
- * `decided` has the number of leading bits that this key and those before it take.
+ * `decided` has the number of leading bits that this key and those before it take. `partialBits` are
+ * those that it has of the next key.
  */
-export function sortPrefix(fn: FunctionBuilder, keys: readonly SortValue[]): { prefix: I64; decided: number[] } {
+export function sortPrefix(
+  fn: FunctionBuilder,
+  keys: readonly SortValue[],
+): { prefix: I64; decided: number[]; partialBits: number } {
   let prefix = i64(0);
   let free = 64;
   const decided: number[] = [];
@@ -42,10 +46,33 @@ export function sortPrefix(fn: FunctionBuilder, keys: readonly SortValue[]): { p
       unlessNull(fn, datum.isNull, () => code.set(descending ? emit().xor((1n << BigInt(bits)) - 1n) : emit()));
       prefix = prefix.or(code.shrU(bits - taken).shl(free));
     }
-    if (!exact || taken < bits) break;
+    if (!exact || taken < bits) return { prefix: fn.let(prefix), decided, partialBits: taken };
     decided.push(64 - free);
   }
-  return { prefix: fn.let(prefix), decided };
+  return { prefix: fn.let(prefix), decided, partialBits: 0 };
+}
+
+/** A text's prefix from `depth` on has this many of its bytes, and then how many it has left, up to one more. */
+export const TEXT_STEP = 7;
+
+/** For texts that agree, as far as they go, in their first `depth` bytes. */
+export function textPrefix(fn: FunctionBuilder, { datum, descending, nullsFirst }: SortValue, depth: I32): I64 {
+  const { pointer, length } = datum as Bytes;
+  const prefix = fn.variable(i64(nullsFirst ? 0 : -1));
+  unlessNull(fn, datum.isNull, () => {
+    const skipped = fn.let(length.ltU(depth).select(length, depth));
+    const [start, left] = [fn.let(pointer.add(skipped)), fn.let(length.sub(skipped))];
+    const goesOn = left.gtU(TEXT_STEP);
+    const word = reverseBytes(fn, partialWord(start, fn.let(goesOn.select(i32(TEXT_STEP), left))));
+    const code = word.or(goesOn.select(i32(TEXT_STEP + 1), left).toI64U());
+    prefix.set(descending ? code.xor(-1) : code);
+  });
+  return prefix;
+}
+
+/** Whether the texts that have this prefix have more bytes than it holds. */
+export function textGoesOn(prefix: I64, descending: boolean): I32 {
+  return (descending ? prefix.xor(-1) : prefix).and(255).eq(TEXT_STEP + 1);
 }
 
 function orderCode(fn: FunctionBuilder, datum: Datum): OrderCode {

@@ -8,6 +8,8 @@ import { distribute } from './sort-buckets.js';
 
 /** Sorting a row costs about as much as scanning this many. */
 const SORT_WEIGHT = 8;
+/** Merging rows whose prefixes tie is slow, so this many runs of them are sorted as one. */
+const TIED_RUNS = 8;
 /** So few are merged sooner than they are distributed. */
 const FEW_RUNS = 2;
 
@@ -33,13 +35,14 @@ export async function finishSort(
     const buckets = await distribute(state, spans, rowBytes, entries, runRows, signal);
     unsorted = buckets.filter(({ hasOnePrefix }) => !hasOnePrefix || plan.breaksTies).map(({ span }) => span);
   }
-  const runs = cutSpans(unsorted, runLength).map(([from, to]) => ({
+  const sortedLength = plan.breaksTies ? TIED_RUNS * runLength : runLength;
+  const runs = cutSpans(unsorted, sortedLength).map(([from, to]) => ({
     args: [from, to],
     rows: (SORT_WEIGHT * (to - from)) / SORT_ENTRY.bytes,
   }));
   await state.dispatcher.callAll(plan.sortRun, runs, signal);
-  const unmerged = unsorted.filter(([start, end]) => end - start > runLength);
-  if (unmerged.length > 0) await mergeRuns(state, plan, unmerged, runLength, signal);
+  const unmerged = unsorted.filter(([start, end]) => end - start > sortedLength);
+  if (unmerged.length > 0) await mergeRuns(state, plan, unmerged, sortedLength, runLength, signal);
   state.output = { spans: [[entries, entries + Math.min(length, limit * SORT_ENTRY.bytes)]], stride: SORT_ENTRY.bytes };
 }
 
@@ -64,6 +67,7 @@ async function mergeRuns(
   state: BreakerState,
   { mergePart }: SortPlan,
   spans: readonly Span[],
+  sortedLength: number,
   runLength: number,
   signal: AbortSignal,
 ): Promise<void> {
@@ -73,7 +77,7 @@ async function mergeRuns(
     free += end - start;
     return { home: start, source: start, target: free - (end - start), length: end - start };
   });
-  for (let width = runLength; merges.length > 0; width *= 2) {
+  for (let width = sortedLength; merges.length > 0; width *= 2) {
     const parts = merges.flatMap(({ source, target, length }) =>
       cutSpans([[0, length]], runLength).map(([from, to]): SizedCall => {
         const left = from - (from % (2 * width));

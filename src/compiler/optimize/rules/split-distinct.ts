@@ -7,13 +7,18 @@ import {
   type Assignment,
   type Measure,
   type Relation,
+  union,
 } from '../../../ir/relations.js';
 import { expressionKey } from '../../../ir/walk-expression.js';
+import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import { duplicateRows } from '../../lower/duplicate-rows.js';
 import { ignoresRepeats, inTwoLevels } from '../../lower/partial-measures.js';
-import { define, freshColumn } from '../plan/columns.js';
+import { define, freshColumn, substitute } from '../plan/columns.js';
+import { copyRelation } from '../plan/copy-relation.js';
 import { rewritingUp } from '../plan/rewriting.js';
-import { type Rule } from '../rule.js';
+import type { Rule, RuleContext } from '../rule.js';
+
+const MOST_READINGS = 16;
 
 /**
  * Computes DISTINCT aggregates in two levels: one that groups by their arguments too, and a plain one above it.
@@ -23,7 +28,7 @@ import { type Rule } from '../rule.js';
  */
 export const splitDistinct: Rule = {
   name: 'split_distinct',
-  rewrite: (root, { ids }) => rewritingUp(root, (node) => (node.kind === 'aggregate' ? split(ids, node) : node)),
+  rewrite: (root, context) => rewritingUp(root, (node) => (node.kind === 'aggregate' ? split(context, node) : node)),
 };
 
 /** The keys of the lower level that make one list of arguments distinct, and how the upper level reads them. */
@@ -31,7 +36,8 @@ interface DistinctValues extends Pick<AggregateCall, 'args' | 'filter'> {
   readonly keys: readonly Assignment[];
 }
 
-function split(ids: ColumnIds, node: Aggregate): Relation {
+function split(context: RuleContext, node: Aggregate): Relation {
+  const { ids } = context;
   const distinct = node.measures.filter(({ call }) => call.distinct && !ignoresRepeats(call));
   if (distinct.length === 0 || !distinct.every(({ call }) => isOrderless(call))) return node;
   const levels = inTwoLevels(
@@ -41,7 +47,7 @@ function split(ids: ColumnIds, node: Aggregate): Relation {
   if (!levels) return node;
 
   const models = new Map(distinct.map(({ call }) => [identityOf(call), call]));
-  const { relation, isCopy } = duplicateRows(ids, node.input, models.size);
+  const { relation, index, isCopy } = duplicateRows(ids, node.input, models.size);
   const lists = new Map([...models].map(([identity, call], i) => [identity, distinctValues(ids, call, isCopy([i]))]));
   const keys = node.keys.map(({ column, expression }) => ({ column: freshColumn(ids, column), expression }));
   const partials = levels
@@ -58,8 +64,25 @@ function split(ids: ColumnIds, node: Aggregate): Relation {
     const { args, filter } = lists.get(identityOf(call))!;
     return { column, call: { ...call, args, filter, distinct: false } };
   };
+  // A table that is read again for each list gives each a hash table of its own, with just its keys.
+  const ownCopy = (i: number): Relation => {
+    const copyNumber = new Map([[index.id, literal(i, index.type)]]);
+    return copyRelation(
+      mapExpressions(
+        mapInputs(lower, () => node.input),
+        (each) => substitute(each, copyNumber),
+      ),
+      context,
+    );
+  };
+  const readsAgain = models.size > 1 && models.size <= MOST_READINGS && isCheapToRepeat(node.input);
   return aggregate(
-    lower,
+    readsAgain
+      ? union(
+          Array.from({ length: models.size }, (_, i) => ownCopy(i)),
+          lower.columns,
+        )
+      : lower,
     node.keys.map(({ column }, i) => ({ column, expression: columnRef(keys[i].column) })),
     node.measures.map((measure) => merged.get(measure.column) ?? overDistinct(measure)),
   );
@@ -77,6 +100,11 @@ function distinctValues(ids: ColumnIds, { args, filter }: AggregateCall, inCopy:
     args: tuple.map(({ column }) => columnRef(column)),
     filter: flags.length === 0 ? TRUE : columnRef(flags[0].column),
   };
+}
+
+function isCheapToRepeat(node: Relation): boolean {
+  if (node.kind === 'scan') return node.table.isRepeatable ?? node.table.rowCount !== undefined;
+  return (node.kind === 'filter' || node.kind === 'project') && isCheapToRepeat(node.input);
 }
 
 function isOrderless({ fn, args, sorts }: AggregateCall): boolean {
