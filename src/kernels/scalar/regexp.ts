@@ -121,7 +121,7 @@ function replace(
  * Plain text and group numbers. A group is one digit, written as in RE2 (`\1`) or ICU (`$1`), or `${12}`.
  * `\\` is a backslash, and `\$` and `$$` a dollar sign.
  */
-function parseReplacement(replacement: string, regex: Regex): (string | number)[] {
+export function parseReplacement(replacement: string, regex: Regex): (string | number)[] {
   return replacement.split(/(\\.?|\$(?:[$\d]|\{\d+\}))/s).map((piece, i) => {
     if (i % 2 === 0) return piece;
     if (piece[1] === '\\' || piece[1] === '$') return piece[1];

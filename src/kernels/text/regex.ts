@@ -17,6 +17,9 @@ export interface Match {
 export interface Regex {
   readonly pattern: string;
   readonly groupCount: number;
+  readonly compiled: Compiled;
+  /** The group of `compiled` that stands where a last lookahead begins, or Infinity. Later groups are one further on. */
+  readonly marker: number;
   test(input: string): boolean;
   /** Each match from a position on. Anchors and word boundaries see the text before it. */
   matches(input: string, from: number): Generator<Match>;
@@ -44,6 +47,8 @@ function regexOf(pattern: string, options: FunctionOptions): Regex {
   return {
     pattern,
     groupCount: compiled.groupCount() - (split ? 1 : 0),
+    compiled,
+    marker,
     test: (input) => compiled.test(input),
     *matches(input, from) {
       const matcher = compiled.matcher(input);
