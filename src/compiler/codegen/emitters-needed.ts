@@ -1,7 +1,9 @@
+import { childTypes } from '../../ir/chunk.js';
 import type { Expression } from '../../ir/expressions.js';
 import { endsStep } from '../../ir/list-steps.js';
 import type { Relation } from '../../ir/relations.js';
 import { type Steps, wait } from '../../ir/steps.js';
+import type { DataType } from '../../ir/types.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../ir/walk-relation.js';
 import { EmitterSet, subjectOfCall } from '../../kernels/emit/emitters.js';
@@ -23,8 +25,17 @@ export function* emittersFor(plan: Relation): Steps<EmitterSet> {
     }
     for (const child of childrenOf(node)) expressions.push(child);
     if (node.kind !== 'call') continue;
-    const subject = subjectOfCall(node.fn, { args: node.args.map(({ type }) => type), result: node.type });
-    if (subject) subjects.add(subject);
+    const need = (args: readonly DataType[], result: DataType): void => {
+      const subject = subjectOfCall(node.fn, { args, result });
+      if (subject) subjects.add(subject);
+      if (node.fn.name !== 'cast') return;
+      const targets = childTypes(result);
+      childTypes(args[0]).forEach((part, at) => need([part], targets[at]));
+    };
+    need(
+      node.args.map(({ type }) => type),
+      node.type,
+    );
     const closure = closureOf(node);
     if (closure) expressions.push(closure.body);
   }

@@ -23,6 +23,9 @@ import {
   withoutNull,
   zeroIfNull,
 } from '../../kernels/emit/datum.js';
+import type { EmitContext } from '../../kernels/emit/emitter.js';
+import { closureOf } from '../../kernels/higher-order.js';
+import type { Closure } from '../../kernels/lambda.js';
 import type { Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
@@ -218,6 +221,11 @@ function overDictionary({ shared }: PipelineContext, call: Call, args: readonly 
   return lookUpByCode(shared, input, call.type, (text) => apply(values.with(position, text)));
 }
 
+function emitClosure(context: PipelineContext, closure: Closure, values: readonly Datum[], onFailure?: Label): Datum {
+  [...closure.parameters, ...closure.captured].forEach(({ id }, i) => context.bind(id, () => values[i]));
+  return emitValue(context, closure.body, onFailure);
+}
+
 /** The inline code if there is any, with the plain definition behind it for the rows that bail out. */
 function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], onFailure: Label | undefined): Datum {
   const { fn, frame, shared } = context;
@@ -240,7 +248,13 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
         bails = true;
         fn.jumpRarely(condition, slow);
       };
-      const datum = emitter({ fn, frame, data: shared.data, limits: shared.limits, bailIf }, args, signature);
+      const closure = closureOf(call);
+      const site: EmitContext = {
+        ...{ fn, frame, data: shared.data, limits: shared.limits, bailIf },
+        again: (parts, types) => emitter(site, parts, types),
+        lambda: closure && ((values): Datum => emitClosure(context, closure, values, onFailure)),
+      };
+      const datum = emitter(site, args, signature);
       if (datum) result.set(datum);
       if (datum && bails) fn.jump(done);
       return datum;

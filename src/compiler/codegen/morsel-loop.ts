@@ -1,5 +1,6 @@
 import { layoutOf } from '../../ir/chunk.js';
 import { type Column, conjuncts, type Expression } from '../../ir/expressions.js';
+import { isNested } from '../../ir/value-bytes.js';
 import { canFail, childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { isTrue } from '../../kernels/emit/datum.js';
 import { loadLateColumns } from '../../kernels/emit/imports.js';
@@ -248,6 +249,7 @@ export class MorselLoop {
 
   /** Whether it is a few inline instructions, which touch no text. */
   private isCheap(expression: Expression): boolean {
+    if (isNested(expression.type)) return false;
     if (expression.kind === 'column') {
       return (
         layoutOf(expression.type) !== 'bytes' || this.readers.get(expression.id)!.encoding?.dictionary !== undefined

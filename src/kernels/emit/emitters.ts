@@ -58,7 +58,7 @@ export class EmitterSet {
 
   /** A user's function has none, whatever its name. */
   of(fn: ScalarFunction): Emitter | undefined {
-    if (scalarById(fn.id) !== fn) return undefined;
+    if (scalarById(fn.id) !== fn && !('closure' in fn)) return undefined;
     const found = this.families.flatMap(({ emitters }) =>
       emitters.flatMap((each) => (Object.hasOwn(each, fn.name) ? each[fn.name] : [])),
     );
@@ -69,6 +69,7 @@ export class EmitterSet {
 
 /** The family that has a call's emitter, unless the core has. */
 export function subjectOfCall(fn: ScalarFunction, { args, result }: Omit<Signature, 'options'>): Subject | undefined {
+  if ('closure' in fn) return 'nested';
   if (fn.name !== 'cast' && fn.name !== 'cast_in_zone')
     return subjectOf(fn) ?? (args.some(isComposite) ? 'nested' : undefined);
   const ends = [args[0], result];

@@ -71,10 +71,22 @@ export function buildList(
   return listOver(site, type, buffers, fn.let(length));
 }
 
+export function writeAll(site: Site, type: DataType, rows: readonly Datum[]): Buffers {
+  const buffers = newBuffers(site, type, i32(rows.length));
+  rows.forEach((datum, row) => writeRow(site.fn, buffers, type, i32(row), datum));
+  return buffers;
+}
+
 export function buildStruct(site: Site, type: DataType, fields: readonly Datum[]): Nested {
-  const all = childTypes(type).map((field, i) => {
-    const buffers = newBuffers(site, field, i32(1));
-    writeRow(site.fn, buffers, field, i32(0), fields[i]);
+  const { fn, frame } = site;
+  const types = childTypes(type);
+  const room = append(fn, frame, FRAME.scratch, types.reduce((sum, field) => sum + widthOfRow(field) + 1, 0));
+  let end = 0;
+  const all = types.map((field, i) => {
+    const values = room.add(end);
+    end += widthOfRow(field) + 1;
+    const buffers = { values, validity: fields[i].isNull && room.add(end - 1) };
+    writeRow(fn, buffers, field, i32(0), fields[i]);
     return buffers;
   });
   return nested(type, describe(site, all), i32(0), i32(1));
