@@ -1,18 +1,14 @@
-import { type DataType, isExact, isFloat, isInteger, isText, rangeOf, scaleOf } from '../../ir/types.js';
+import { type DataType, isExact, isFloat, isInteger, isText, powerOfTen, rangeOf, scaleOf } from '../../ir/types.js';
 import { tickOf } from '../../values/calendar.js';
 import { isInstant } from '../../values/common-type.js';
-import { f64, i64 } from '../../wasm/operands.js';
+import { f64 } from '../../wasm/operands.js';
 import { convertExact, convertFloat } from './arithmetic.js';
-import { bool, type Datum, type Exact, type Float, float, int, isExactDatum } from './datum.js';
+import { bool, type Datum, type Exact, type Float, int, isExactDatum } from './datum.js';
 import type { EmitContext, Emitters } from './emitter.js';
-import { fit, narrow } from './exact.js';
-import { hull } from './ranges.js';
+import { fit, wordsOf } from './exact.js';
+import { hull, I64_RANGE } from './ranges.js';
 import { changeTick } from './time-units.js';
-
-const EXACT_IN_F64 = { min: -(1n << 53n), max: 1n << 53n };
-const LARGEST_EXACT_POWER_OF_TEN = 22;
-/** From this double up to twice as much, the low bits count whole numbers. */
-const UNIT_SPACING = 2 ** 52;
+import { wideToFloat } from './wide.js';
 
 export const CAST_EMITTERS: Emitters = {
   cast(context, [input], { args: [from], result: to }) {
@@ -33,9 +29,13 @@ export const CAST_EMITTERS: Emitters = {
 
 function fromExact(context: EmitContext, input: Exact, from: DataType, to: DataType): Datum | undefined {
   if (isExact(to)) return convertExact(context, { value: input, scale: scaleOf(from) }, to);
-  if (to.kind === 'bool') return bool(narrow(context, input).value.ne(0));
-  const double = isFloat(to) ? exactToDouble(context, input, from) : undefined;
-  return double && convertFloat(double.value, to);
+  const [low, high] = wordsOf(input);
+  if (to.kind === 'bool') return bool(low.or(high).ne(0));
+  if (!isFloat(to)) return undefined;
+  const { fn } = context;
+  const unscaled = fn.variable(low.toF64());
+  if (input.form === 'wide') fn.rarely(high.ne(low.shr(63)), () => unscaled.set(fn.call(wideToFloat, low, high)[0]));
+  return convertFloat(scaleOf(from) === 0 ? unscaled : unscaled.div(Number(powerOfTen(scaleOf(from)))), to);
 }
 
 function fromFloat(context: EmitContext, { value }: Float, to: DataType): Datum | undefined {
@@ -43,23 +43,13 @@ function fromFloat(context: EmitContext, { value }: Float, to: DataType): Datum 
   if (to.kind === 'bool') return bool(value.ne(0));
   if (!isInteger(to)) return undefined;
   const { fn } = context;
-  const size = fn.let(value.abs());
-  context.bailIf(size.lt(UNIT_SPACING / 2).not());
-  const whole = fn.let(size.floor());
-  const truncated = whole.add(UNIT_SPACING).bits().sub(f64(UNIT_SPACING).bits());
-  const rounded = fn.let(truncated.add(size.sub(whole).ge(0.5).toI64U()));
-  const signed = fn.let(value.lt(0).select(i64(0).sub(rounded), rounded));
-  return fit(context, int(signed, hull(EXACT_IN_F64, rangeOf(to)!)), rangeOf(to)!);
-}
-
-/** One division of two exact doubles is correctly rounded. */
-function exactToDouble(context: EmitContext, input: Exact, from: DataType): Float | undefined {
-  const scale = scaleOf(from);
-  if (scale === 0) return float(narrow(context, input).value.toF64());
-  if (scale < 0 || scale > LARGEST_EXACT_POWER_OF_TEN) return undefined;
-  return float(
-    narrow(context, fit(context, input, EXACT_IN_F64))
-      .value.toF64()
-      .div(Number(`1e${scale}`)),
+  context.bailIf(
+    value
+      .abs()
+      .lt(2 ** 63)
+      .not(),
   );
+  // The float below one half, which 0.49999999999999994 needs.
+  const rounded = fn.let(value.add(f64(0.5 - 2 ** -54).withSignOf(value)).toI64());
+  return fit(context, int(rounded, hull(I64_RANGE, rangeOf(to)!)), rangeOf(to)!);
 }

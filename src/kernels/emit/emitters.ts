@@ -1,5 +1,5 @@
 import type { ScalarFunction, Signature } from '../../ir/functions.js';
-import { type DataType, isNumeric, isText } from '../../ir/types.js';
+import { type DataType, isFloat, isNumeric, isText } from '../../ir/types.js';
 import { isComposite } from '../../ir/value-bytes.js';
 import type { Routine } from '../../wasm/function-builder.js';
 import { scalarById, type Subject, subjectOf } from '../scalar-registry.js';
@@ -75,6 +75,8 @@ export function subjectOfCall(fn: ScalarFunction, { args, result }: Omit<Signatu
   const ends = [args[0], result];
   const isNumber = (type: DataType): boolean => isNumeric(type) || type.kind === 'bool';
   if (ends.some(isComposite)) return 'nested';
+  // A float becomes a decimal by the digits that it prints with.
+  if (isFloat(args[0]) && result.kind === 'decimal') return 'numberText';
   if (ends.every(isNumber)) return undefined;
   const others = ends.filter((type) => !isText(type));
   if (others.length === 0 || ends.some(({ kind }) => ['binary', 'fixedbinary', 'uuid'].includes(kind))) return 'text';

@@ -1,9 +1,9 @@
 import { contains, type DataType, powerOfTen, type Range, rangeOf } from '../../ir/types.js';
-import { type FunctionBuilder, routine } from '../../wasm/function-builder.js';
-import { type I32, type I64, i64 } from '../../wasm/operands.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import { widthOf } from '../scalar/bitwise.js';
 import { less } from './compare.js';
-import { type Exact, exactConstant, exactShape, type Int, int, reshape, toWide, type Wide } from './datum.js';
+import { type Exact, exactConstant, exactShape, type Int, int, reshape, toWide } from './datum.js';
 import type { EmitContext } from './emitter.js';
 import {
   clamp,
@@ -18,13 +18,44 @@ import {
   rangeOfSum,
   spanning,
 } from './ranges.js';
+import {
+  divideWide,
+  halfOrder,
+  multiplyWide,
+  withSign,
+  wordDifference,
+  wordMagnitude,
+  type Words,
+  wordSum,
+  wordVariable,
+} from './wide.js';
 
 // Exact integer arithmetic. Each result carries its true range, which can exceed its form: the rows that do not fit
 // have then bailed out. `fit` ends a computation and brings form and range back into agreement.
 
-export type Rounding = 'truncate' | 'half-away' | 'ceiling' | 'floor';
+/** Whether each way of rounding moves away from zero. Those that begin with `half` decide only ties. */
+const OUTWARD = {
+  truncate: () => i32(0),
+  away: () => i32(1),
+  floor: (negative) => negative,
+  ceiling: (negative) => negative.not(),
+  'half-truncate': () => i32(0),
+  'half-away': () => i32(1),
+  'half-floor': (negative) => negative,
+  'half-ceiling': (negative) => negative.not(),
+  'half-even': (_, whole) => whole.toI32().and(1),
+  'half-odd': (_, whole) => whole.toI32().and(1).not(),
+} satisfies Record<string, (negative: I32, whole: I64) => I32>;
 
-const SMALL_DIVISORS: Range = { min: 1n, max: (1n << 32n) - 1n };
+export type Rounding = keyof typeof OUTWARD;
+
+const ONE = exactConstant(1n);
+
+/** Whether to move from `whole` away from zero. The dropped part is a tie where `rest` equals `tie`. */
+export function roundsOutward(rounding: Rounding, negative: I32, whole: I64, rest: I64, tie: I64): I32 {
+  const outward = OUTWARD[rounding](negative, whole);
+  return rounding.startsWith('half') ? rest.add(outward.toI64U()).gtU(tie) : outward.and(rest.ne(0));
+}
 
 export function add(context: EmitContext, a: Exact, b: Exact): Exact {
   const range = rangeOfSum(a.range, b.range);
@@ -32,8 +63,7 @@ export function add(context: EmitContext, a: Exact, b: Exact): Exact {
   if (a.form === 'int' && b.form === 'int' && fitsI64(reachable))
     return int(context.fn.let(a.value.add(b.value)), range);
   const [x, y] = [toWide(a), toWide(b)];
-  const low = context.fn.let(x.low.add(y.low));
-  const high = context.fn.let(x.high.add(y.high).add(low.ltU(x.low).toI64U()));
+  const [low, high] = wordSum(context.fn, wordsOf(a), wordsOf(b));
   if (!contains(I128_RANGE, reachable)) context.bailIf(high.xor(x.high).and(high.xor(y.high)).lt(0));
   return { form: 'wide', low, high, range };
 }
@@ -44,8 +74,7 @@ export function subtract(context: EmitContext, a: Exact, b: Exact): Exact {
   if (a.form === 'int' && b.form === 'int' && fitsI64(reachable))
     return int(context.fn.let(a.value.sub(b.value)), range);
   const [x, y] = [toWide(a), toWide(b)];
-  const low = context.fn.let(x.low.sub(y.low));
-  const high = context.fn.let(x.high.sub(y.high).sub(x.low.ltU(y.low).toI64U()));
+  const [low, high] = wordDifference(context.fn, wordsOf(a), wordsOf(b));
   if (!contains(I128_RANGE, reachable)) context.bailIf(x.high.xor(y.high).and(x.high.xor(high)).lt(0));
   return { form: 'wide', low, high, range };
 }
@@ -53,46 +82,39 @@ export function subtract(context: EmitContext, a: Exact, b: Exact): Exact {
 export function multiply(context: EmitContext, a: Exact, b: Exact): Exact {
   const { fn } = context;
   const range = rangeOfProduct(a.range, b.range);
-  const [x, y] = [narrow(context, a), narrow(context, b)];
-  const low = fn.let(x.value.mul(y.value));
-  if (fitsI64(rangeOfProduct(held(x), held(y)))) return int(low, range);
+  const [x, y] = [wordsOf(a), wordsOf(b)];
+  const low = fn.let(x[0].mul(y[0]));
+  if (fitsI64(rangeOfProduct(held(a), held(b)))) return int(low, range);
   const high = fn.variable(low.shr(63));
-  const large = x.value.toF64().mul(y.value.toF64()).abs().ge(9e18);
-  fn.rarely(large, () => high.set(fn.call(multiplyHigh, x.value, y.value)[0]));
-  return { form: 'wide', low, high: fn.let(high), range } satisfies Wide;
+  fn.rarely(anyWide(context, [a, b], isLargeProduct(x[0], y[0])), () => {
+    const [, upper, overflows] = fn.call(multiplyWide, ...x, ...y);
+    if (a.form === 'wide' || b.form === 'wide') context.bailIf(overflows);
+    high.set(upper);
+  });
+  return { form: 'wide', low, high: fn.let(high), range };
 }
 
 export function divide(context: EmitContext, a: Exact, b: Exact, rounding: Rounding): Exact {
-  const { fn } = context;
-  const range = rangeOfQuotient(a.range, b.range);
-  if (a.form === 'wide' && b.form === 'int' && contains(SMALL_DIVISORS, b.range)) {
-    const [low, high] = fn.call(divideWide, a.low, a.high, b.value, biasFor(rounding, a, b.value));
-    return { form: 'wide', low, high, range };
-  }
-  const [x, y] = divisible(context, a, b);
-  const quotient = fn.let(x.div(y));
-  if (rounding === 'truncate') return int(quotient, range);
-  const rest = fn.let(magnitude(fn.let(x.sub(quotient.mul(y)))));
-  const awayFromZero = x.xor(y).shr(63).or(1);
-  const moves =
-    rounding === 'half-away'
-      ? rest.geU(magnitude(y).sub(rest))
-      : rest.ne(0).and(awayFromZero.eq(rounding === 'ceiling' ? 1 : -1));
-  return int(fn.let(quotient.add(moves.select(awayFromZero, i64(0)))), range);
+  return divideProduct(context, a, ONE, b, rounding);
 }
 
-/** What to add to a magnitude so that a truncating division rounds it. */
-function biasFor(rounding: Rounding, { high }: Wide, divisor: I64): I64 {
-  switch (rounding) {
-    case 'truncate':
-      return i64(0);
-    case 'half-away':
-      return divisor.shrU(1);
-    case 'ceiling':
-      return high.lt(0).select(i64(0), divisor.sub(1));
-    case 'floor':
-      return high.lt(0).select(divisor.sub(1), i64(0));
-  }
+/** `a * factor / b`, whose product may need more than 128 bits. */
+export function divideProduct(context: EmitContext, a: Exact, factor: Exact, b: Exact, rounding: Rounding): Exact {
+  const { fn } = context;
+  return division(context, [a, factor, b], rangeOfQuotient(rangeOfProduct(a.range, factor.range), b.range), {
+    narrow(x, y) {
+      const quotient = fn.let(x.div(y));
+      if (rounding === 'truncate') return quotient;
+      const rest = fn.let(magnitude(fn.let(x.sub(quotient.mul(y)))));
+      const moves = roundsOutward(rounding, x.xor(y).lt(0), quotient, rest, magnitude(y).sub(rest));
+      return quotient.add(moves.select(x.xor(y).shr(63).or(1), i64(0)));
+    },
+    wide(quotient, rest, divisor) {
+      const sign = fn.let(wordsOf(a)[1].xor(wordsOf(factor)[1]).xor(wordsOf(b)[1]));
+      const moves = roundsOutward(rounding, sign.lt(0), quotient[0], halfOrder(fn, rest, divisor), i64(2));
+      return withSign(fn, wordSum(fn, quotient, [moves.toI64U(), i64(0)]), sign);
+    },
+  });
 }
 
 export function absolute(context: EmitContext, value: Exact): Exact {
@@ -124,8 +146,10 @@ export function lowBits(fn: FunctionBuilder, bits: I64, type: DataType): Exact {
 }
 
 export function remainder(context: EmitContext, a: Exact, b: Exact): Exact {
-  const [x, y] = divisible(context, a, b);
-  return int(context.fn.let(x.rem(y)), rangeOfRemainder(a.range, b.range));
+  return division(context, [a, ONE, b], rangeOfRemainder(a.range, b.range), {
+    narrow: (x, y) => x.rem(y),
+    wide: (_, rest) => withSign(context.fn, rest, wordsOf(a)[1]),
+  });
 }
 
 /** Multiplies by 10^digits, rounding half away from zero where `digits` is negative. */
@@ -157,49 +181,60 @@ function held(value: Exact): Range {
   return clamp(value.range, value.form === 'int' ? I64_RANGE : I128_RANGE);
 }
 
-/** Bails out of the rows on which a 64-bit division would trap. */
-function divisible(context: EmitContext, a: Exact, b: Exact): [I64, I64] {
-  const [x, y] = [narrow(context, a), narrow(context, b)];
-  if (y.range.min <= 0n && y.range.max >= 0n) context.bailIf(y.value.isZero());
-  if (x.range.min <= I64_RANGE.min && y.range.min < 0n) context.bailIf(x.value.eq(I64_RANGE.min));
-  return [x.value, y.value];
+export function wordsOf(value: Exact): Words {
+  const { low, high } = toWide(value);
+  return [low, high];
 }
 
 /** As an unsigned number. */
-function magnitude(value: I64): I64 {
-  return value.lt(0).select(i64(0).sub(value), value);
+export function magnitude(value: I64): I64 {
+  return value.xor(value.shr(63)).sub(value.shr(63));
 }
 
-/** Long division of a magnitude, plus `bias`, in 32-bit digits. */
-const divideWide = routine(
-  'divideWide',
-  ['i64', 'i64', 'i64', 'i64'],
-  ['i64', 'i64'],
-  (fn, [low, high, divisor, bias]) => {
-    const sign = fn.let(high.shr(63));
-    const signed = (x: I64, y: I64, extra: I64): I64[] => {
-      const addend = fn.let(extra.sub(sign));
-      const sum = fn.let(x.xor(sign).add(addend));
-      return [sum, fn.let(y.xor(sign).add(sum.ltU(addend).toI64U()))];
-    };
-    const [x, y] = signed(low, high, bias);
-    const upper = fn.let(y.divU(divisor));
-    const middle = fn.let(y.sub(upper.mul(divisor)).shl(32).or(x.shrU(32)));
-    const digit = fn.let(middle.divU(divisor));
-    const last = middle.sub(digit.mul(divisor)).shl(32).or(x.and(0xffff_ffffn));
-    fn.return(...signed(fn.let(digit.shl(32).or(last.divU(divisor))), upper, i64(0)));
-  },
-);
+function isLargeProduct(x: I64, y: I64): I32 {
+  return x.toF64().mul(y.toF64()).abs().ge(9e18);
+}
 
-/** The upper half of a signed 128-bit product. */
-const multiplyHigh = routine('multiplyHigh', ['i64', 'i64'], ['i64'], (fn, [x, y]) => {
-  const lower = (value: I64): I64 => value.and(0xffff_ffffn);
-  const first = fn.let(
-    x
-      .shr(32)
-      .mul(lower(y))
-      .add(lower(x).mul(lower(y)).shrU(32)),
+/** Whether one of the values needs more than 64 bits, or else `otherwise`. */
+function anyWide(context: EmitContext, values: readonly Exact[], otherwise: I32): I32 {
+  // A constant of more than 128 bits has lost its high bits.
+  if (values.some(({ range }) => range.min > I128_RANGE.max || range.max < I128_RANGE.min)) context.bailIf(i32(1));
+  return values.reduce((any, x) => (x.form === 'wide' ? any.or(x.high.ne(x.low.shr(63))) : any), otherwise);
+}
+
+interface DivisionResult {
+  narrow(dividend: I64, divisor: I64): I64;
+  /** From magnitudes. */
+  wide(quotient: Words, rest: Words, divisor: Words): Words;
+}
+
+/** Divides `a * factor` by `b`, in 64 bits for the rows that allow it. */
+function division(context: EmitContext, operands: readonly Exact[], range: Range, result: DivisionResult): Exact {
+  const { fn } = context;
+  const [a, factor, b] = operands;
+  const [[x], [multiplier], [y, yHigh]] = operands.map(wordsOf);
+  if (b.range.min <= 0n && b.range.max >= 0n) context.bailIf((b.form === 'int' ? y : y.or(yHigh)).isZero());
+  const dividends = rangeOfProduct(held(a), held(factor));
+  const dividend = factor === ONE ? x : fn.let(x.mul(multiplier));
+  const mayTrap = dividends.min <= I64_RANGE.min && b.range.min < 0n;
+  if (fitsI64(dividends) && b.form === 'int') {
+    if (mayTrap) context.bailIf(dividend.eq(I64_RANGE.min));
+    return int(fn.let(result.narrow(dividend, y)), range);
+  }
+  const [words, set] = wordVariable(fn, [i64(0), i64(0)]);
+  fn.rarely(
+    anyWide(context, operands, factor === ONE ? x.eq(I64_RANGE.min) : isLargeProduct(x, multiplier)),
+    () => {
+      const [first, second, divisor] = operands.map((operand) => wordMagnitude(fn, wordsOf(operand)));
+      const [low, high, restLow, restHigh, gaveUp] = fn.call(divideWide, ...first, ...second, ...divisor);
+      context.bailIf(gaveUp);
+      set(result.wide([low, high], [restLow, restHigh], divisor));
+    },
+    () => {
+      const low = fn.let(result.narrow(dividend, y));
+      set([low, low.shr(63)]);
+    },
   );
-  const second = lower(x).mul(y.shr(32)).add(lower(first));
-  fn.return(x.shr(32).mul(y.shr(32)).add(first.shr(32)).add(second.shr(32)));
-});
+  const [low, high] = words.map((word) => fn.let(word));
+  return fitsI64(range) ? int(low, range) : { form: 'wide', low, high, range };
+}

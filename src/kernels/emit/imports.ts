@@ -18,3 +18,11 @@ export const callHost = routine('callHost', ['i32', 'i32', 'i32', 'i32'], ['i32'
 export const loadLateColumns = routine('loadLateColumns', ['i32', 'i32', 'i32'], []);
 
 export const IMPORTS: readonly Routine[] = [allocate, release, growArena, callHost, loadLateColumns];
+
+/** The functions of `Math` that generated code may import, each under its own name. */
+// prettier-ignore
+export const MATH_IMPORTS = [
+  'exp', 'log', 'log10', 'log2', 'log1p', 'pow',
+  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2',
+  'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh',
+] as const;

@@ -3,6 +3,7 @@ import { isValueError, MillraceError, placed } from '../../ir/errors.js';
 import type { AggregateFunction, ScalarFunction } from '../../ir/functions.js';
 import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
+import { MATH_IMPORTS } from '../../kernels/emit/imports.js';
 import { FRAME, SLOT } from '../../kernels/emit/structs.js';
 import { scalarById } from '../../kernels/scalar-registry.js';
 import { growArena } from '../memory/arenas.js';
@@ -17,6 +18,9 @@ import { slotReader, slotWriter } from './slots.js';
 export type FindAggregate = (id: string) => AggregateFunction | undefined;
 
 type SiteHandler = (slots: number, frame: number) => void;
+
+/** The functions themselves, since V8 calls those without a JavaScript frame. */
+const MATH = Object.fromEntries(MATH_IMPORTS.map((name) => [name, Math[name]]));
 
 /** The JavaScript side of one lane's generated code. */
 export class Host {
@@ -48,6 +52,7 @@ export class Host {
     };
     return {
       env: {
+        ...MATH,
         memory: heap.memory,
         allocate: (length: number) => heap.allocate(length >>> 0),
         release: (block: number) => heap.release(block >>> 0),

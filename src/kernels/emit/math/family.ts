@@ -1,3 +1,9 @@
 import type { EmitterFamily } from '../emitter.js';
+import { ELEMENTARY_EMITTERS } from './elementary.js';
+import { MATH_ROUTINES } from './math-imports.js';
+import { POWER_EMITTERS } from './powers.js';
 
-export const FAMILY: EmitterFamily = { emitters: [] };
+export const FAMILY: EmitterFamily = {
+  emitters: [ELEMENTARY_EMITTERS, POWER_EMITTERS],
+  imports: [...MATH_ROUTINES.values()],
+};

@@ -1,0 +1,136 @@
+import { type DataType, isFloat, rangeOf, scaleOf } from '../../../ir/types.js';
+import { type FunctionBuilder, type Label, routine } from '../../../wasm/function-builder.js';
+import { type F64, f64, type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
+import { bool, type Bytes, type Datum, float } from '../datum.js';
+import type { EmitContext } from '../emitter.js';
+import { fit } from '../exact.js';
+import { floatPower, LARGEST_FLOAT_POWER, powerEntry, powersOfTen } from '../powers-of-ten.js';
+import { I128_RANGE } from '../ranges.js';
+import { multiplyHigh, withSign, type Words, wordSum, wordVariable } from '../wide.js';
+import { afterSign, type Scanned, scanNumber, trimmed, WORD_DIGITS, wordMatcher } from './scan.js';
+import { binaryExponent, EXPONENTS, significandOf, significands, upperProduct } from './significands.js';
+
+/** With a high word below this, one more digit fits 127 bits. 37 digits always are. */
+const HIGH_WORD_LIMIT = 9n * 10n ** 17n;
+
+/** Reads text as `textParser` does. The routines give up on text that is malformed or very unusual. */
+export function parseNumber(context: EmitContext, { pointer, length }: Bytes, type: DataType): Datum {
+  const { fn, data } = context;
+  if (type.kind === 'bool') {
+    const matches = wordMatcher(fn, trimmed(fn, pointer, length));
+    const isTrue = fn.let(matches('true', 't', 'yes', 'y', '1'));
+    context.bailIf(isTrue.or(matches('false', 'f', 'no', 'n', '0')).not());
+    return bool(isTrue);
+  }
+  if (isFloat(type)) {
+    const [value, gaveUp] = fn.call(parseFloat, pointer, length, i32(powersOfTen(data)), i32(significands(data)));
+    context.bailIf(gaveUp);
+    if (type.kind === 'fp64') return float(value);
+    context.bailIf(value.roundToF32().abs().eq(Infinity));
+    return float(value.roundToF32());
+  }
+  const [low, high, gaveUp] = fn.call(parseExact, pointer, length, i32(scaleOf(type)), i32(powersOfTen(data)));
+  context.bailIf(gaveUp);
+  return fit(context, { form: 'wide', low, high, range: I128_RANGE }, rangeOf(type)!);
+}
+
+const parseExact = routine(
+  'parseExact',
+  ['i32', 'i32', 'i32', 'i32'],
+  ['i64', 'i64', 'i32'],
+  (fn, [pointer, length, scale, powers]) => {
+    fn.block((giveUp) => {
+      const text = afterSign(fn, trimmed(fn, pointer, length));
+      const number = scanNumber(fn, text, powers, giveUp);
+      const finish = (size: Words): void => fn.return(...withSign(fn, size, text.isNegative.toI64U().shl(63)), i32(0));
+      const { count, value } = number;
+      const shift = fn.let(number.exponent.add(scale));
+      fn.if(count.leU(WORD_DIGITS), () => {
+        fn.if(shift.isZero(), () => finish([value, i64(0)]));
+        fn.if(shift.leU(WORD_DIGITS), () => {
+          const factor = fn.let(powerEntry(powers, shift).loadI64());
+          finish([fn.let(value.mul(factor)), multiplyHigh(fn, value, factor)]);
+        });
+        fn.if(i32(0).sub(shift).leU(WORD_DIGITS), () => {
+          const unit = fn.let(powerEntry(powers, i32(0).sub(shift)).loadI64());
+          finish([fn.let(value.add(unit.shrU(1)).divU(unit)), i64(0)]);
+        });
+      });
+      finish(leadingDigits(fn, number, fn.let(count.add(shift)), giveUp));
+    });
+    fn.return(i64(0), i64(0), i32(1));
+  },
+);
+
+/** The first `kept` digits, rounded by the next. */
+function leadingDigits(fn: FunctionBuilder, { digitAt }: Scanned, kept: I32, giveUp: Label): Words {
+  const [size, setSize] = wordVariable(fn, [i64(0), i64(0)]);
+  const [low, high] = size;
+  fn.for(i32(0), kept.gt(0).select(kept, i32(0)), 1, (index) => {
+    fn.jumpIf(high.geU(HIGH_WORD_LIMIT), giveUp);
+    const shifted = (bits: number): Words => [low.shl(bits), high.shl(bits).or(low.shrU(64 - bits))];
+    setSize(wordSum(fn, wordSum(fn, shifted(3), shifted(1)), [digitAt(index), i64(0)]));
+  });
+  return wordSum(fn, size, [digitAt(kept).geU(5).toI64U(), i64(0)]);
+}
+
+const parseFloat = routine(
+  'parseFloat',
+  ['i32', 'i32', 'i32', 'i32'],
+  ['f64', 'i32'],
+  (fn, [pointer, length, powers, table]) => {
+    const text = afterSign(fn, trimmed(fn, pointer, length));
+    const finish = (size: F64): void => fn.return(size.bits().or(text.isNegative.toI64U().shl(63)).asF64(), i32(0));
+    fn.block((giveUp) => {
+      const { value, exponent, isCut } = significantDigits(fn, scanNumber(fn, text, powers, giveUp));
+      // One operation on two exact floats is correctly rounded.
+      fn.if(value.leU(2n ** 53n), () => {
+        const places = fn.let(i32(0).sub(exponent));
+        fn.if(places.leU(LARGEST_FLOAT_POWER), () => finish(value.toF64().div(floatPower(powers, places))));
+        fn.if(exponent.leU(LARGEST_FLOAT_POWER), () => finish(value.toF64().mul(floatPower(powers, exponent))));
+        fn.if(value.isZero(), () => finish(f64(0)));
+      });
+      finish(nearestFloat(fn, { value, exponent, isCut }, table, giveUp));
+    });
+    const matches = wordMatcher(fn, text);
+    fn.if(matches('inf', 'infinity'), () => finish(f64(Infinity)));
+    fn.return(f64(NaN), matches('nan').not());
+  },
+);
+
+interface Significant {
+  readonly value: I64;
+  readonly exponent: I32;
+  /** Whether further digits were dropped. */
+  readonly isCut: I32;
+}
+
+function significantDigits(fn: FunctionBuilder, number: Scanned): Significant {
+  const [value, exponent, isCut] = [fn.variable(number.value), fn.variable(number.exponent), fn.variable(i32(0))];
+  fn.rarely(number.count.gtU(WORD_DIGITS), () => {
+    const index = fn.variable(i32(0));
+    value.set(i64(0));
+    fn.while(index.ltU(number.count).and(value.ltU(10n ** BigInt(WORD_DIGITS - 1))), () => {
+      value.set(value.mul(10).add(number.digitAt(index)));
+      index.set(index.add(1));
+    });
+    exponent.set(exponent.add(number.count.sub(index)));
+    isCut.set(index.ltU(number.count));
+  });
+  return { value, exponent, isCut };
+}
+
+/** After Eisel and Lemire: a product of 128 bits bounds the number, and both bounds nearly always round alike. */
+function nearestFloat(fn: FunctionBuilder, { value, exponent, isCut }: Significant, table: I32, giveUp: Label): F64 {
+  fn.jumpIf(exponent.sub(EXPONENTS.min).gtU(EXPONENTS.max - EXPONENTS.min), giveUp);
+  const zeros = fn.let(value.leadingZeros());
+  const [low, high] = upperProduct(fn, significandOf(fn, table, exponent), fn.let(value.shl(zeros)));
+  // Halved, since signed words convert faster. An odd last bit stands for all that follow it.
+  const lower = fn.let(high.shrU(1).or(high.and(1).or(low).ne(0).toI64U()).toF64());
+  // Dropped digits add at most 2^64 / 10^18 to the high word.
+  const slack = isCut.select(i64(11), high.and(low.geU(-2).toI64U()));
+  fn.jumpIf(lower.ne(high.shrU(1).add(slack).or(1).toF64()), giveUp);
+  const shift = fn.let(binaryExponent(exponent).toI64().add(2).sub(zeros));
+  fn.jumpIf(lower.bits().shrU(52).add(shift).sub(1).geU(2046), giveUp);
+  return fn.let(lower.bits().add(shift.shl(52)).asF64());
+}
