@@ -4,6 +4,7 @@ import { runInStages } from '../../src/engine/spill/run-in-stages.js';
 import type { Chunk } from '../../src/ir/chunk.js';
 import { looseIds } from '../../src/ir/column-ids.js';
 import { CompileContext } from '../../src/ir/compile-context.js';
+import type { Limits } from '../../src/ir/limits.js';
 import type { Relation } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
 import { rowsOfChunk } from '../../src/ir/vector-values.js';
@@ -24,6 +25,7 @@ export interface RunOptions {
   fuel?: number;
   /** Runs the plan in stages, with pieces of at most this many bytes. */
   pieceBytes?: number;
+  limits?: Limits;
   /** By id. */
   parameters?: ReadonlyMap<number, Value>;
 }
@@ -31,12 +33,12 @@ export interface RunOptions {
 /** Compiles and runs IR. Small morsels also mean small tasks and sort runs, so that a few rows reach the workers. */
 export async function runQuery(
   root: Relation,
-  { threads, optimize, morselRows, fuel, pieceBytes, parameters }: RunOptions,
+  { threads, optimize, morselRows, fuel, pieceBytes, limits, parameters }: RunOptions,
 ) {
   if (!runtimes.has(threads)) runtimes.set(threads, new Runtime({ ...nodePlatform, threads, memoryLimit: Infinity }));
   const runtime = runtimes.get(threads)!;
   const { signal } = new AbortController();
-  const context = new CompileContext(undefined, signal, looseIds);
+  const context = new CompileContext(limits, signal, looseIds);
   const small =
     morselRows === undefined ? {} : { morselRows, sortRunRows: morselRows, inlineRows: Math.floor(morselRows / 4) };
   const chunks: Chunk[] = [];

@@ -75,7 +75,11 @@ export const findBytes = routine(
       fn.while(candidates, () => {
         const position = fn.let(at.add(candidates.trailingZeros()));
         fn.if(position.geU(stop), () => fn.return(i32(0)));
-        fn.if(fn.call(sameBytes, position, needle, length)[0], () => fn.return(position.add(length)));
+        const agreeing = fn.let(position.loadV128().equalBytes(needle.loadV128()).byteMask().xor(-1).trailingZeros());
+        fn.if(agreeing.geU(length), () => fn.return(position.add(length)));
+        fn.rarely(agreeing.eq(16), () =>
+          fn.if(fn.call(sameBytes, position, needle, length)[0], () => fn.return(position.add(length))),
+        );
         candidates.set(candidates.and(candidates.sub(1)));
       });
     });

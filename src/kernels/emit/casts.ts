@@ -19,11 +19,7 @@ export const CAST_EMITTERS: Emitters = {
       if (!(isInstant(from) && isInstant(to)) && !(from.kind === 'time' && to.kind === 'time')) return undefined;
       return fit(context, changeTick(context, input, tickOf(from), tickOf(to)), rangeOf(to)!);
     }
-    if (isText(from) && to.kind === 'string') return input;
-    if (input.form !== 'bytes' || !isText(from) || !isText(to) || !('length' in to)) return undefined;
-    // Text that is short enough in bytes is short enough in code points.
-    context.bailIf(input.length.gtU(to.length));
-    return input;
+    return isText(from) && to.kind === 'string' ? input : undefined;
   },
 };
 

@@ -1,17 +1,13 @@
 import { nextCodePoint } from '../../values/code-points.js';
 import { scalar, type ScalarOverload } from '../define.js';
 import { text } from '../parameters.js';
-import { type Casing, casing } from '../text/letter-case.js';
+import { ARTICLES, type Casing, casing, WORDS } from '../text/letter-case.js';
 import { sameText } from './text-types.js';
-
-const ARTICLES = ['a', 'an', 'the'];
 
 export const letterCaseFunctions: readonly ScalarOverload[] = [
   recase('lower', (input, { lower }) => lower(input)),
   recase('upper', (input, { upper }) => upper(input)),
-  recase('swapcase', (input, { lower, upper }) =>
-    Array.from(input, (letter) => (lower(letter) === letter ? upper(letter) : lower(letter))).join(''),
-  ),
+  recase('swapcase', (input, { swap }) => swap(input)),
   recase('capitalize', capitalize),
   recase('initcap', (input, cases) => eachWord(cases.lower(input), (word) => capitalize(word, cases))),
   recase('title', (input, cases) =>
@@ -42,8 +38,7 @@ function capitalize(input: string, { title }: Casing): string {
   return title(input.slice(0, second)) + input.slice(second);
 }
 
-/** A word is a run of letters, marks and digits. */
 function eachWord(input: string, map: (word: string, isFirst: boolean) => string): string {
   let count = 0;
-  return input.replace(/[\p{L}\p{M}\p{N}]+/gu, (word) => map(word, count++ === 0));
+  return input.replace(WORDS, (word) => map(word, count++ === 0));
 }

@@ -8,7 +8,17 @@ export interface Casing {
   readonly upper: TextMap;
   /** The form that starts a word. It differs from the upper case for digraphs and in Georgian. */
   readonly title: TextMap;
+  readonly swap: TextMap;
 }
+
+/** A word is a run of letters, marks and digits. */
+export const WORDS = /[\p{L}\p{M}\p{N}]+/gu;
+
+/** The words that a title leaves in lower case, unless they come first. */
+export const ARTICLES = ['a', 'an', 'the'];
+
+/** The only code points that any of these maps changes. */
+export const CASED_LETTERS = /\p{Changes_When_Casemapped}/gu;
 
 const NON_ASCII = /[\u0080-\uffff]/;
 
@@ -16,12 +26,14 @@ const ASCII_CASING: Casing = {
   lower: (text) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase()),
   upper: (text) => text.replace(/[a-z]+/g, (run) => run.toUpperCase()),
   title: (text) => ASCII_CASING.upper(text),
+  swap: (text) => swapCase(text, ASCII_CASING),
 };
 
 const UNICODE_CASING: Casing = {
   lower: eachLetter(lowerLetter, (text) => text.toLowerCase()),
   upper: eachLetter(upperLetter, (text) => text.toUpperCase()),
   title: eachLetter(titleLetter, (text) => text.toUpperCase()),
+  swap: (text) => swapCase(text, UNICODE_CASING),
 };
 
 const foldUnicode = eachLetter(
@@ -41,7 +53,11 @@ export function caseFolder(sensitivity: string | undefined): TextMap {
 }
 
 function eachLetter(mapLetter: TextMap, mapAscii: TextMap): TextMap {
-  return (text) => (NON_ASCII.test(text) ? text.replace(/\p{Changes_When_Casemapped}/gu, mapLetter) : mapAscii(text));
+  return (text) => (NON_ASCII.test(text) ? text.replace(CASED_LETTERS, mapLetter) : mapAscii(text));
+}
+
+function swapCase(text: string, { lower, upper }: Casing): string {
+  return Array.from(text, (letter) => (lower(letter) === letter ? upper(letter) : lower(letter))).join('');
 }
 
 /** Only `İ` has a longer lower case, which starts with its simple one. */

@@ -1,100 +1,59 @@
 import { routine } from '../../../wasm/function-builder.js';
-import { type I32, i32, i64 } from '../../../wasm/operands.js';
+import { type I32, i32 } from '../../../wasm/operands.js';
 
-/** The wildcards of an encoded LIKE pattern. UTF-8 has neither byte. */
-export const ANY_RUN_BYTE = 0xff;
-export const ANY_ONE_BYTE = 0xfe;
+export function lesser(a: I32, b: I32): I32 {
+  return a.ltU(b).select(a, b);
+}
 
-const EACH_BYTE = 0x0101010101010101n;
-const TOP_BITS = 0x80n * EACH_BYTE;
+/** A bit for each of the 16 bytes at `at` that comes before `end`. */
+export function bytesBefore(at: I32, end: I32): I32 {
+  return i32(1)
+    .shl(lesser(end.sub(at), i32(16)))
+    .sub(1);
+}
 
-const continuesCodePoint = (address: I32): I32 => address.loadByte().and(0xc0).eq(0x80);
+/** A bit for each of the 16 bytes at `at` that starts a code point. */
+function startsAt(at: I32): I32 {
+  return i32(0xc0).splatBytes().atMost(at.loadV128(), 1, true).byteMask();
+}
 
-/** The address `count` code points after `start`, or `end` if that comes first. */
+/** The address `count` code points after `start`, or `end` if that comes first. The count is unsigned. */
 export const skipCodePoints = routine('skipCodePoints', ['i32', 'i32', 'i64'], ['i32'], (fn, [start, end, count]) => {
-  const remaining = fn.variable(count);
-  fn.for(start, end, 1, (at, next) => {
-    fn.jumpIf(continuesCodePoint(at), next);
-    fn.if(remaining.isZero(), () => fn.return(at));
-    remaining.set(remaining.sub(1));
+  fn.if(count.geU(end.sub(start).toI64U()), () => fn.return(end));
+  const remaining = fn.variable(count.toI32());
+  fn.for(start, end, 16, (at) => {
+    const starts = fn.variable(startsAt(at));
+    fn.if(remaining.ltU(starts.xor(-1).trailingZeros()), () => fn.return(lesser(at.add(remaining), end)));
+    fn.if(remaining.ltU(starts.countOnes()), () => {
+      fn.for(i32(0), remaining, 1, () => starts.set(starts.and(starts.sub(1))));
+      fn.return(lesser(at.add(starts.trailingZeros()), end));
+    });
+    remaining.set(remaining.sub(starts.countOnes()));
   });
   fn.return(end);
 });
 
-/** The address `count` code points before `end`, or `start` if that comes first. */
+/** The address `count` code points before `end`, or `start` if that comes first. The count is unsigned. */
 export const lastCodePoints = routine('lastCodePoints', ['i32', 'i32', 'i64'], ['i32'], (fn, [start, end, count]) => {
-  const [at, remaining] = [fn.variable(end), fn.variable(count)];
-  fn.while(at.gtU(start).and(remaining.gt(0)), () => {
-    at.set(at.sub(1));
-    remaining.set(remaining.sub(continuesCodePoint(at).not().toI64U()));
+  const length = fn.let(end.sub(start));
+  fn.if(count.geU(length.toI64U()), () => fn.return(start));
+  const remaining = fn.variable(count.toI32());
+  const back = (distance: I32): void => fn.return(end.sub(lesser(fn.let(distance), length)));
+  // No text lies in the first 16 bytes of memory, so reading before its start is safe.
+  fn.for(i32(0), length, 16, (passed) => {
+    const starts = fn.variable(startsAt(end.sub(passed).sub(16)));
+    fn.if(remaining.leU(starts.shl(16).xor(-1).leadingZeros()), () => back(passed.add(remaining)));
+    fn.if(remaining.leU(starts.countOnes()), () => {
+      fn.for(remaining, starts.countOnes(), 1, () => starts.set(starts.and(starts.sub(1))));
+      back(passed.add(16).sub(starts.trailingZeros()));
+    });
+    remaining.set(remaining.sub(starts.countOnes()));
   });
-  fn.return(at);
+  fn.return(start);
 });
 
 export const countCodePoints = routine('countCodePoints', ['i32', 'i32'], ['i32'], (fn, [start, length]) => {
-  const count = fn.variable(length);
-  fn.for(start, start.add(length), 1, (at) => count.set(count.sub(continuesCodePoint(at))));
+  const [count, end] = [fn.variable(i32(0)), fn.let(start.add(length))];
+  fn.for(start, end, 16, (at) => count.set(count.add(startsAt(at).and(bytesBefore(at, end)).countOnes())));
   fn.return(count);
 });
-
-export const isAscii = routine('isAscii', ['i32', 'i32'], ['i32'], (fn, [start, length]) => {
-  fn.for(i32(0), length, 16, (at) => {
-    const others = fn.let(start.add(at).loadV128().byteMask());
-    fn.if(others, () => fn.return(at.add(others.trailingZeros()).geU(length)));
-  });
-  fn.return(i32(1));
-});
-
-/** Copies text, flipping the case of the 26 letters from the byte `a` on. May overwrite 7 bytes past the end. */
-export const flipCase = routine('flipCase', ['i32', 'i32', 'i32', 'i64'], [], (fn, [target, source, length, a]) => {
-  // Adding one of these to seven bits sets the eighth from `a` on, or after `z`.
-  const fromA = fn.let(i64(0x80).sub(a).mul(EACH_BYTE));
-  const afterZ = fn.let(fromA.sub(26n * EACH_BYTE));
-  fn.for(i32(0), length, 8, (at) => {
-    const word = fn.let(source.add(at).loadI64());
-    const low = fn.let(word.and(~TOP_BITS));
-    const letters = low.add(fromA).xor(low.add(afterZ)).and(word.xor(TOP_BITS)).and(TOP_BITS);
-    fn.store(target.add(at), 0, word.xor(letters.shrU(2)));
-  });
-});
-
-/** Matches an encoded LIKE pattern, in the way of `isLike`. */
-export const matchesWildcards = routine(
-  'matchesWildcards',
-  ['i32', 'i32', 'i32', 'i32'],
-  ['i32'],
-  (fn, [start, end, pattern, patternEnd]) => {
-    const [at, next] = [fn.variable(start), fn.variable(pattern)];
-    const [retryAt, retryNext] = [fn.variable(start), fn.variable(i32(0))];
-    const skipCodePoint = (): void => {
-      at.set(at.add(1));
-      fn.while(at.ltU(end).and(continuesCodePoint(at)), () => at.set(at.add(1)));
-    };
-    fn.loop((again) => {
-      const symbol = fn.let(next.ltU(patternEnd).select(next.loadByte(), i32(-1)));
-      next.set(next.add(1));
-      fn.if(symbol.eq(ANY_RUN_BYTE), () => {
-        fn.if(next.eq(patternEnd), () => fn.return(i32(1)));
-        retryAt.set(at);
-        retryNext.set(next);
-        fn.jump(again);
-      });
-      fn.if(at.eq(end), () => fn.return(symbol.eq(-1)));
-      fn.if(symbol.eq(ANY_ONE_BYTE), () => {
-        skipCodePoint();
-        fn.jump(again);
-      });
-      fn.if(symbol.eq(at.loadByte()), () => {
-        at.set(at.add(1));
-        fn.jump(again);
-      });
-      fn.if(retryNext.isZero(), () => fn.return(i32(0)));
-      at.set(retryAt);
-      skipCodePoint();
-      retryAt.set(at);
-      next.set(retryNext);
-      fn.jump(again);
-    });
-    fn.unreachable();
-  },
-);

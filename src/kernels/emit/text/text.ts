@@ -1,34 +1,19 @@
 import { decodeText } from '../../../ir/value-bytes.js';
-import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
+import type { FunctionBuilder } from '../../../wasm/function-builder.js';
+import { type I32, type I64, i64 } from '../../../wasm/operands.js';
 import { STRING } from '../../parameters.js';
 import { append, copyBytes } from '../arena.js';
-import { anyOf, type Bytes, bytes, constant, type Datum, type Exact, type Int, int, zeroIfNull } from '../datum.js';
-import type { EmitContext, Emitters } from '../emitter.js';
-import { fit, narrow } from '../exact.js';
+import { type Bytes, bytes, constant, type Datum, type Int, int } from '../datum.js';
+import type { EmitContext } from '../emitter.js';
 import { I64_RANGE } from '../ranges.js';
-import { FRAME } from '../structs.js';
-import { countCodePoints, flipCase, isAscii, lastCodePoints, skipCodePoints } from './text-routines.js';
+import { ARENA, FRAME } from '../structs.js';
 
-const LENGTHS = { min: 0n, max: (1n << 32n) - 1n };
-const LONGEST_INLINE_CONCAT = 1 << 20;
+export const LENGTHS = { min: 0n, max: (1n << 32n) - 1n };
 
-export const TEXT_EMITTERS: Emitters = {
-  char_length: ({ fn }, [text]) => {
-    const { pointer, length } = text as Bytes;
-    return lengthResult(fn.call(countCodePoints, pointer, length)[0]);
-  },
-  octet_length: (_, [text]) => lengthResult((text as Bytes).length),
-  bit_length: (_, [text]) => int((text as Bytes).length.toI64U().mul(8), { min: 0n, max: 8n * LENGTHS.max }),
-  lower: (context, [text], { options }) => changeCase(context, text as Bytes, 'A', options.char_set === 'ASCII_ONLY'),
-  upper: (context, [text], { options }) => changeCase(context, text as Bytes, 'a', options.char_set === 'ASCII_ONLY'),
-  ltrim: (context, args) => trim(context, args, { start: true, end: false }),
-  rtrim: (context, args) => trim(context, args, { start: false, end: true }),
-  trim: (context, args) => trim(context, args, { start: true, end: true }),
-  left: (context, [text, count]) => left(context, text as Bytes, count),
-  right: (context, [text, count]) => right(context, text as Bytes, count),
-  substring,
-  concat: (context, args, { options }) => concat(context, args, options.null_handling === 'IGNORE_NULLS'),
-};
+/** Beside building a text this long, a host call costs little. */
+export const LONGEST_INLINE_TEXT = 1 << 20;
+
+const CURSOR = FRAME.scratch + ARENA.cursor;
 
 export function lengthResult(length: I32): Int {
   return int(length.toI64U(), LENGTHS);
@@ -43,73 +28,53 @@ export function constantText({ data }: EmitContext, text: string): Bytes {
   return constant(text, STRING, data) as Bytes;
 }
 
-/** Flips the case of the ASCII letters that have the case of `from`. Unless `asciiOnly`, other text bails out. */
-export function changeCase(context: EmitContext, text: Bytes, from: 'a' | 'A', asciiOnly: boolean): Bytes {
-  const { fn } = context;
-  if (!asciiOnly) context.bailIf(fn.call(isAscii, text.pointer, text.length)[0].not());
-  const target = append(fn, context.frame, FRAME.scratch, text.length);
-  fn.call(flipCase, target, text.pointer, text.length, i64(from.charCodeAt(0)));
-  return bytes(target, text.length);
+export function endOf({ pointer, length }: Bytes): I32 {
+  return pointer.add(length);
 }
 
-/** Handles constant sets of ASCII characters. */
-function trim(
-  { fn, data }: EmitContext,
-  args: readonly Datum[],
-  sides: { readonly start: boolean; readonly end: boolean },
-): Datum | undefined {
-  const [text, characters] = args as readonly [Bytes, Bytes?];
-  const set = characters ? characters.constant : Uint8Array.of(0x20);
-  if (!set?.every((byte) => byte < 0x80)) return undefined;
-  const table = data.add(Uint8Array.from({ length: 256 }, (_, byte) => Number(set.includes(byte))));
-  const [first, last] = [fn.variable(text.pointer), fn.variable(text.pointer.add(text.length))];
-  const strip = (address: I32, advance: () => void): void =>
-    fn.while(first.ltU(last), (done) => {
-      fn.jumpIf(address.loadByte().loadByte(table).not(), done);
-      advance();
-    });
-  if (sides.start) strip(first, () => first.set(first.add(1)));
-  if (sides.end) strip(last.sub(1), () => last.set(last.sub(1)));
-  return bytes(first, last.sub(first));
+export function between(start: I32, end: I32): Bytes {
+  return bytes(start, end.sub(start));
 }
 
-function left(context: EmitContext, { pointer, length }: Bytes, count: Datum): Datum {
-  const [last] = context.fn.call(skipCodePoints, pointer, pointer.add(length), atLeast(context, count, 0n));
-  return bytes(pointer, last.sub(pointer));
+/** An integer argument in 64 bits. A `u64` beyond them becomes their greatest, which no text reaches either. */
+export function saturated(fn: FunctionBuilder, count: Datum): Int {
+  if (count.form !== 'wide') return count as Int;
+  return int(fn.let(count.low.lt(0).select(i64(I64_RANGE.max), count.low)), { min: 0n, max: I64_RANGE.max });
 }
 
-function right(context: EmitContext, { pointer, length }: Bytes, count: Datum): Datum {
-  const end = context.fn.let(pointer.add(length));
-  const [first] = context.fn.call(lastCodePoints, pointer, end, atLeast(context, count, 0n));
-  return bytes(first, end.sub(first));
+/** An integer argument, or 0 where it is negative. */
+export function notNegative(fn: FunctionBuilder, count: Datum): I64 {
+  const { value, range } = saturated(fn, count);
+  return range.min >= 0n ? value : fn.let(value.lt(0).select(i64(0), value));
 }
 
-/** Handles positive starts, on which the `negative_start` option has no effect. */
-function substring(context: EmitContext, [text, start, count]: readonly Datum[]): Datum {
-  const { pointer, length } = text as Bytes;
-  const end = context.fn.let(pointer.add(length));
-  const [first] = context.fn.call(skipCodePoints, pointer, end, atLeast(context, start, 1n).sub(1));
-  const rest = bytes(first, end.sub(first));
-  return count ? left(context, rest, count) : rest;
+/** Bails out where a result of this many bytes could pass the limit, which counts UTF-16 units and so never more. */
+export function checkedLength({ fn, limits, bailIf }: EmitContext, length: I64): I32 {
+  const total = fn.let(length);
+  bailIf(total.gtU(Math.min(limits.valueLength, LONGEST_INLINE_TEXT)));
+  return fn.let(total.toI32());
 }
 
-function atLeast(context: EmitContext, datum: Datum, min: bigint): I64 {
-  return narrow(context, fit(context, datum as Exact, { ...I64_RANGE, min })).value;
+/** A new text of at most `capacity` bytes. `write` gives its end, and the rest goes back to the arena. */
+export function buildText({ fn, frame }: EmitContext, capacity: I32, write: (target: I32) => I32): Bytes {
+  const start = append(fn, frame, FRAME.scratch, fn.let(capacity));
+  const end = fn.let(write(start));
+  fn.store(frame, CURSOR, end);
+  return bytes(start, fn.let(end.sub(start)));
 }
 
-function concat(context: EmitContext, args: readonly Datum[], ignoresNulls: boolean): Datum {
-  const { fn } = context;
-  const anyNull = ignoresNulls ? undefined : anyOf(args.map((arg) => arg.isNull));
-  const isNull = anyNull && fn.let(anyNull);
-  const parts = (args as readonly (Datum & Bytes)[]).map((part) =>
-    bytes(part.pointer, fn.let(zeroIfNull(part.length, isNull ?? part.isNull))),
-  );
-  const total = fn.let(parts.reduce((sum, { length }) => sum.add(length.toI64U()), i32(0).toI64U()));
-  context.bailIf(total.gt(LONGEST_INLINE_CONCAT));
-  const start = append(fn, context.frame, FRAME.scratch, total.toI32());
-  parts.reduce((target, { pointer, length }) => {
-    copyBytes(fn, target, pointer, length);
-    return fn.let(target.add(length));
-  }, start);
-  return { ...bytes(start, total.toI32()), isNull };
+/** Gives back what `body` takes from the arena, so that the next row finds the same bytes in the cache. */
+export function withTemporaries<T>({ fn, frame }: EmitContext, body: () => T): T {
+  const limit = frame.loadI32(FRAME.scratch + ARENA.limit);
+  const [cursorBefore, limitBefore] = [fn.let(frame.loadI32(CURSOR)), fn.let(limit)];
+  const result = body();
+  fn.if(limit.eq(limitBefore), () => fn.store(frame, CURSOR, cursorBefore));
+  return result;
+}
+
+/** Copies text and gives the address after it. May overwrite 15 bytes from there on. */
+export function put(fn: FunctionBuilder, target: I32, { pointer, length, constant }: Bytes): I32 {
+  if (constant === undefined || constant.length > 16) copyBytes(fn, target, pointer, length);
+  else if (constant.length > 0) fn.store(target, 0, pointer.loadV128());
+  return fn.let(target.add(length));
 }

@@ -1,0 +1,88 @@
+import { type I32, i32 } from '../../../wasm/operands.js';
+import { CASED_LETTERS, type TextMap, WORDS } from '../../text/letter-case.js';
+import type { StaticData } from '../static-data.js';
+import { lesser } from './text-routines.js';
+
+/** The tables cover two planes. No code point beyond them has a case. */
+export const TABLED_POINTS = 0x20000;
+
+const BLOCK_BITS = 6;
+const BLOCK_POINTS = 1 << BLOCK_BITS;
+const BLOCK_COUNT = TABLED_POINTS / BLOCK_POINTS;
+const INDEX_BYTES = BLOCK_COUNT + 8;
+
+// Each table is derived from the plain definition when a process first needs it, so both have the same Unicode version.
+const tables = new Map<object, Uint8Array>();
+const addresses = new WeakMap<StaticData, Map<object, number>>();
+let casedLetters: string | undefined;
+
+/**
+ * The address of a table for `mappedBy`: a byte for each block of code points, which chooses 16 bits for each of them to
+ * flip. Most blocks share the zeros.
+ */
+export function caseTable(data: StaticData, map: TextMap): I32 {
+  return place(data, map, () => {
+    casedLetters ??= tabledText().match(CASED_LETTERS)!.join('');
+    const mapped = map(casedLetters);
+    const [index, flips] = [new Uint8Array(INDEX_BYTES), new Uint16Array(256 * BLOCK_POINTS)];
+    let blocks = 1;
+    for (let at = 0; at < mapped.length; at++) {
+      const point = casedLetters.codePointAt(at)!;
+      const flip = point ^ mapped.codePointAt(at)!;
+      if (flip !== 0) flips[(index[point >> BLOCK_BITS] ||= blocks++) * BLOCK_POINTS + (point % BLOCK_POINTS)] = flip;
+      if (point > 0xffff) at++;
+    }
+    const table = new Uint8Array(INDEX_BYTES + 2 * blocks * BLOCK_POINTS);
+    table.set(index);
+    table.set(new Uint8Array(flips.buffer, 0, table.length - INDEX_BYTES), INDEX_BYTES);
+    return table;
+  });
+}
+
+export function mappedBy(table: I32, point: I32): I32 {
+  const block = table.add(lesser(point.shrU(BLOCK_BITS), i32(BLOCK_COUNT))).loadByte();
+  const entry = block.shl(BLOCK_BITS).or(point.and(BLOCK_POINTS - 1));
+  return point.xor(table.add(entry.shl(1)).loadU16(INDEX_BYTES));
+}
+
+/** The address of a table for `isInWords`: a bit for each code point. */
+export function wordTable(data: StaticData): I32 {
+  return place(data, WORDS, () => {
+    const bits = new Uint8Array(TABLED_POINTS / 8);
+    for (const [run] of tabledText().matchAll(WORDS)) {
+      const first = run.codePointAt(0)!;
+      const end = first + run.length / (first > 0xffff ? 2 : 1);
+      for (let point = first; point < end; point++) bits[point >> 3] |= 1 << (point & 7);
+    }
+    return bits;
+  });
+}
+
+/** The code point must be below `TABLED_POINTS`. */
+export function isInWords(table: I32, point: I32): I32 {
+  return table.add(point.shrU(3)).loadByte().shrU(point.and(7)).and(1);
+}
+
+/** Builds a table once in a process, and adds it once to a module. */
+function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
+  if (!tables.has(key)) tables.set(key, build());
+  const placed = addresses.get(data) ?? new Map<object, number>();
+  addresses.set(data, placed);
+  if (!placed.has(key)) placed.set(key, data.add(tables.get(key)!));
+  return i32(placed.get(key)!);
+}
+
+/** The code points of the two planes in order, without the surrogates. */
+function tabledText(): string {
+  const units = new Uint16Array(0xf800 + 2 * 0x10000);
+  for (let i = 0; i < 0xf800; i++) units[i] = i < 0xd800 ? i : i + 0x800;
+  for (let i = 0; i < 0x10000; i++) {
+    units[0xf800 + 2 * i] = 0xd800 + (i >> 10);
+    units[0xf801 + 2 * i] = 0xdc00 + (i & 0x3ff);
+  }
+  let text = '';
+  for (let at = 0; at < units.length; at += 8192) {
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + 8192)) as string;
+  }
+  return text;
+}
