@@ -37,6 +37,12 @@ export interface Vector {
   readonly children?: readonly Vector[];
 }
 
+/** Some rows of one column. */
+export interface Piece {
+  readonly rowCount: number;
+  readonly vector: Vector;
+}
+
 export interface Chunk {
   readonly rowCount: number;
   readonly vectors: readonly Vector[];
@@ -49,7 +55,7 @@ export const LAYOUT_WIDTH: Readonly<Record<Layout, number>> = {
   ...{ f32: 4, f64: 8, bytes: 4, list: 4, struct: 0 },
 };
 
-/** Text is UTF-8. Nested types and interval_compound are `bytes` too, encoded by `encodeBytes`. */
+/** Text is UTF-8, and interval_compound is `bytes` too, encoded by `encodeBytes`. For nested types see `layoutTreeOf`. */
 export function layoutOf(type: DataType): FlatLayout {
   switch (type.kind) {
     case 'bool':
@@ -119,6 +125,11 @@ export function sliceChunk(chunk: Chunk, layouts: readonly LayoutTree[], start: 
     rowCount: end - start,
     vectors: chunk.vectors.map((vector, i) => sliceVector(vector, layouts[i], start, end)),
   };
+}
+
+/** The vector, and then each child with its own descendants. */
+export function withDescendants(vector: Vector): Vector[] {
+  return [vector, ...(vector.children?.flatMap(withDescendants) ?? [])];
 }
 
 export function chunkBytes({ vectors }: Chunk): number {

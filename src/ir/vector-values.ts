@@ -14,6 +14,10 @@ export function rowsOfChunk({ rowCount, vectors }: Chunk, types: readonly DataTy
 }
 
 export function vectorFromValues(values: readonly Value[], type: DataType): Vector {
+  return isNested(type) ? nestedFromValues(values, type) : flatFromValues(values, type);
+}
+
+function flatFromValues(values: readonly Value[], type: DataType): Vector {
   const validity = validityOf(values);
   const layout = layoutOf(type);
   if (layout === 'bytes') {
@@ -31,15 +35,13 @@ export function vectorFromValues(values: readonly Value[], type: DataType): Vect
   return { validity, values: new Uint8Array(view.buffer) };
 }
 
-/** Like `vectorFromValues`, but a nested type gives a vector with children. */
-export function columnarFromValues(values: readonly Value[], type: DataType): Vector {
-  if (!isNested(type)) return vectorFromValues(values, type);
+function nestedFromValues(values: readonly Value[], type: DataType): Vector {
   const validity = validityOf(values);
   const rows = values as readonly (readonly Value[] | null)[];
   const types = childTypes(type);
   if (type.kind === 'struct') {
     const field = (index: number): Value[] => rows.map((row) => (row === null ? null : row[index]));
-    return { validity, values: NO_VALUES, children: types.map((child, i) => columnarFromValues(field(i), child)) };
+    return { validity, values: NO_VALUES, children: types.map((child, i) => vectorFromValues(field(i), child)) };
   }
   const offsets = new Int32Array(rows.length + 1);
   const elements: Value[] = [];
@@ -47,27 +49,7 @@ export function columnarFromValues(values: readonly Value[], type: DataType): Ve
     for (const element of row ?? []) elements.push(element);
     offsets[i + 1] = elements.length;
   });
-  return { validity, values: NO_VALUES, offsets, children: [columnarFromValues(elements, types[0])] };
-}
-
-/** A nested vector with children, from one in either form. */
-export function toColumnar(vector: Vector, type: DataType, rowCount: number): Vector {
-  if (!isNested(type) || vector.children) return vector;
-  const read = valueReader(vector, type);
-  return columnarFromValues(
-    Array.from({ length: rowCount }, (_, row) => read(row)),
-    type,
-  );
-}
-
-/** A nested vector of encoded bytes, from one in either form. */
-export function toEncoded(vector: Vector, type: DataType, rowCount: number): Vector {
-  if (!vector.children) return vector;
-  const read = valueReader(vector, type);
-  return vectorFromValues(
-    Array.from({ length: rowCount }, (_, row) => read(row)),
-    type,
-  );
+  return { validity, values: NO_VALUES, offsets, children: [vectorFromValues(elements, types[0])] };
 }
 
 function validityOf(values: readonly Value[]): Uint8Array | undefined {

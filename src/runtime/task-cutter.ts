@@ -1,5 +1,5 @@
 import type { PipelinePlan } from '../compiler/codegen/program.js';
-import { sliceChunk } from '../ir/chunk.js';
+import { layoutTreeOf, sliceChunk } from '../ir/chunk.js';
 import type { Split } from '../ir/table.js';
 import type { BreakerState } from './breakers/breaker-state.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -30,7 +30,7 @@ export class TaskCutter {
     const proven = guarantee && conditions?.provenBy(guarantee);
     if (split.kind === 'deferred') return this.submit({ ...split, proven }, split.rowCount);
     const { chunk } = split;
-    const layouts = this.plan.code.inputs.map(({ layout }) => layout);
+    const layouts = this.plan.code.inputs.map(({ type, layout }) => layoutTreeOf(type, layout));
     this.unseen = Math.max(0, this.unseen - chunk.rowCount);
     for (let start = 0, end; start < chunk.rowCount; start = end) {
       end = Math.min(chunk.rowCount, start + this.taskRows(this.unseen + chunk.rowCount - start));

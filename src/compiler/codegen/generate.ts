@@ -1,4 +1,4 @@
-import { layoutOf } from '../../ir/chunk.js';
+import { layoutTreeOf } from '../../ir/chunk.js';
 import type { Column, Expression } from '../../ir/expressions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Steps } from '../../ir/steps.js';
@@ -113,7 +113,7 @@ class Generator implements ModuleContext {
       return {
         kind: 'fetch',
         input: yield* this.stream(stream.input),
-        layouts: columns.map(({ type }) => layoutOf(type)),
+        layouts: columns.map(({ type }) => layoutTreeOf(type)),
         offset,
         count,
         counted: this.counted?.(stream.relation),

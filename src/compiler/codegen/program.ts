@@ -1,4 +1,4 @@
-import type { FlatLayout } from '../../ir/chunk.js';
+import type { FlatLayout, LayoutTree } from '../../ir/chunk.js';
 import type { AggregateFunction, ScalarFunction, Signature } from '../../ir/functions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
@@ -88,7 +88,7 @@ export type StreamPlan =
   | {
       readonly kind: 'fetch';
       readonly input: StreamPlan;
-      readonly layouts: readonly FlatLayout[];
+      readonly layouts: readonly LayoutTree[];
       readonly offset: number;
       readonly count: number;
       /** The node that its rows are counted for. */

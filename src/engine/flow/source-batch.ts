@@ -4,11 +4,11 @@ import { typedLiteral } from '../../compiler/declare/bind-literal.js';
 import { describeValue } from '../../compiler/declare/check-options.js';
 import type { Expr, LiteralValue } from '../../compiler/declare/expr.js';
 import { typeFromArrow } from '../../io/arrow/arrow-types.js';
-import { concatVectors } from '../../io/arrow/buffers/concat-vectors.js';
 import { gather, nullVector } from '../../io/arrow/buffers/gather.js';
 import { chunkFromBatch } from '../../io/arrow/from-arrow.js';
 import { vectorFromData } from '../../io/arrow/vector-from-data.js';
-import { layoutOf, type Vector } from '../../ir/chunk.js';
+import { layoutTreeOf, type Vector } from '../../ir/chunk.js';
+import { concatVectors } from '../../ir/concat-vectors.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import type { Expression } from '../../ir/expressions.js';
 import { type Bounds, boundsOfConstant, type Guarantee, type ScanFilter } from '../../ir/guarantee.js';
@@ -53,8 +53,11 @@ export class BatchReader {
       const { name, type } = this.fields[index];
       try {
         if (scalars.has(index)) return broadcast(scalars.get(index)!, type, length);
-        const parts = (columns[name] as arrow.Vector).data.map((data) => vectorFromData(data, type));
-        return concatVectors(parts, layoutOf(type));
+        const parts = (columns[name] as arrow.Vector).data.map((data) => ({
+          rowCount: data.length,
+          vector: vectorFromData(data, type),
+        }));
+        return concatVectors(parts, layoutTreeOf(type));
       } catch (error) {
         throw placed(error, this.#placeOf(name));
       }
@@ -131,8 +134,8 @@ function holds(column: arrow.Vector, type: DataType): boolean {
 }
 
 function broadcast(value: Value, type: DataType, length: number): Vector {
-  if (value === null) return nullVector(layoutOf(type), length);
-  return gather(vectorFromValues([value], type), layoutOf(type), new Int32Array(length));
+  if (value === null) return nullVector(layoutTreeOf(type), length);
+  return gather(vectorFromValues([value], type), layoutTreeOf(type), new Int32Array(length));
 }
 
 function typeText(type: DataType): string {

@@ -1,6 +1,6 @@
-import { concatVectors } from '../../io/arrow/buffers/concat-vectors.js';
 import { gather } from '../../io/arrow/buffers/gather.js';
-import { type Chunk, type FlatLayout, layoutOf, sliceChunk } from '../../ir/chunk.js';
+import { type Chunk, type LayoutTree, layoutTreeOf, sliceChunk } from '../../ir/chunk.js';
+import { concatColumn } from '../../ir/concat-vectors.js';
 import type { Column } from '../../ir/expressions.js';
 import { type Relation, scan } from '../../ir/relations.js';
 import type { Split } from '../../ir/table.js';
@@ -14,13 +14,13 @@ export class Spool {
   rowCount = 0;
   bytes = 0;
   private readonly blocks: Block[] = [];
-  private readonly layouts: readonly FlatLayout[];
+  private readonly layouts: readonly LayoutTree[];
 
   constructor(
     private readonly store: SpillStore,
     readonly columns: readonly Column[],
   ) {
-    this.layouts = columns.map(({ type }) => layoutOf(type));
+    this.layouts = columns.map(({ type }) => layoutTreeOf(type));
   }
 
   /** It defines the spool's own columns, so a plan may hold it once. */
@@ -106,12 +106,7 @@ export class Spool {
         bytes += this.blocks[next].bytes;
       }
       const partitions = await Promise.all(group.map((block) => block.read()));
-      const vectors = fields.map((field) =>
-        concatVectors(
-          partitions.map((partition) => partition.vectors[field]),
-          this.layouts[field],
-        ),
-      );
+      const vectors = fields.map((field) => concatColumn(partitions, field, this.layouts[field]));
       yield { kind: 'chunk', chunk: { rowCount, vectors } };
     }
   }

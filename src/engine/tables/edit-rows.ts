@@ -1,7 +1,9 @@
 import type { Change, Edit } from '../../compiler/bind/change.js';
 import { scanAll } from '../../compiler/lower/scan-all.js';
-import type { Chunk } from '../../ir/chunk.js';
+import { gather } from '../../io/arrow/buffers/gather.js';
+import { type Chunk, layoutTreeOf } from '../../ir/chunk.js';
 import type { CompileContext } from '../../ir/compile-context.js';
+import { concatChunks } from '../../ir/concat-vectors.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
@@ -61,13 +63,11 @@ export class RowEditor {
       await this.context.checkpoint();
     }
 
-    const stored = typesOf(base.fields);
-    return this.#rewrite(base, gone, (chunk, start) =>
-      chunkFromRows(
-        rowsOfChunk(chunk, stored).filter((_, row) => !gone.has(start + row)),
-        stored,
-      ),
-    );
+    const layouts = base.fields.map(({ type }) => layoutTreeOf(type));
+    return this.#rewrite(base, gone, ({ rowCount, vectors }, start) => {
+      const kept = new Int32Array(rowCount).map((_, row) => row).filter((row) => !gone.has(start + row));
+      return { rowCount: kept.length, vectors: vectors.map((vector, i) => gather(vector, layouts[i], kept)) };
+    });
   }
 
   async update({ base, targets, rows }: EditOf<'update'>): Promise<Table> {
@@ -123,13 +123,13 @@ export class RowEditor {
 
   async #table(fields: readonly Field[], chunks: readonly Chunk[]): Promise<Table> {
     const { name } = this.change;
-    const types = typesOf(fields);
+    const layouts = fields.map(({ type }) => layoutTreeOf(type));
     const merged: Chunk[] = [];
     for (const chunk of chunks.filter(({ rowCount }) => rowCount > 0)) {
       const broken = fields.find(({ type }, i) => !type.nullable && chunk.vectors[i].validity?.includes(0));
       if (broken) throw this.#fault(`a null for column "${broken.name}" of table "${name}", which is not nullable`);
       if (Math.max(chunk.rowCount, merged.at(-1)?.rowCount ?? Infinity) >= SMALL_CHUNK_ROWS) merged.push(chunk);
-      else merged.push(chunkFromRows([...rowsOfChunk(merged.pop()!, types), ...rowsOfChunk(chunk, types)], types));
+      else merged.push(concatChunks([merged.pop()!, chunk], layouts));
       await this.context.checkpoint();
     }
     // What Arrow's types said of the old values need not hold for the new.

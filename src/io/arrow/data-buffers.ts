@@ -1,9 +1,10 @@
 import type * as arrow from 'apache-arrow';
+import { addressable } from '../../ir/addressable.js';
 import type { Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { unpackBits } from './buffers/bits.js';
 import { ByteCopier, COPY_SLACK } from './buffers/copy-bytes.js';
-import { addressable, aligned, bytesOf, leadingBytes, viewOf, wordsOf } from './buffers/views.js';
+import { aligned, bytesOf, leadingBytes, viewOf, wordsOf } from './buffers/views.js';
 
 // Arrow JS slices every buffer of a Data except its bitmaps, so `offset` applies to those alone.
 

@@ -1,5 +1,5 @@
 import * as arrow from 'apache-arrow';
-import { type Chunk, layoutOf, type Vector } from '../../ir/chunk.js';
+import { type Chunk, layoutTreeOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import { type Field, formatType, sameType, withNullable } from '../../ir/types.js';
 import { typeFromArrow, UNREADABLE } from './arrow-types.js';
@@ -38,7 +38,7 @@ function readColumn(batch: arrow.RecordBatch, index: number, { type }: Field): V
       expected: `${batch.numRows}`,
     });
   }
-  return data.typeId === arrow.Type.Null ? nullVector(layoutOf(type), data.length) : vectorFromData(data, type);
+  return data.typeId === arrow.Type.Null ? nullVector(layoutTreeOf(type), data.length) : vectorFromData(data, type);
 }
 
 function checkSchema(batch: arrow.RecordBatch, fields: readonly Field[], table: string): void {

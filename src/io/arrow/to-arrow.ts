@@ -1,16 +1,26 @@
 import * as arrow from 'apache-arrow';
-import { type Chunk, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import { addressableElements } from '../../ir/addressable.js';
+import {
+  childTypes,
+  type Chunk,
+  LAYOUT_WIDTH,
+  layoutOf,
+  layoutTreeOf,
+  offsetsFromZero,
+  type Vector,
+} from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import { type DataType, type Field, formatType, type TemporalType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { valueReader } from '../../ir/vector-values.js';
 import { NANOSECONDS_PER_DAY } from '../../values/calendar.js';
 import { rescaleExactly } from '../../values/exact.js';
 import { timeUnitFor } from './arrow-types.js';
 import { countSet, packBits } from './buffers/bits.js';
+import { spread } from './buffers/gather.js';
 import { resizeIntegers } from './buffers/integers.js';
+import { compactLists, fieldOf } from './buffers/nested.js';
 import { aligned, bytesOf } from './buffers/views.js';
-import { partsOf } from './nested-parts.js';
 
 interface Buffers {
   readonly values?: Uint8Array;
@@ -81,15 +91,11 @@ function buffersOf(vector: Vector, count: number, type: DataType, target: arrow.
     case 'list':
     case 'map':
     case 'struct':
-      return nestedBuffers(valuesOf(vector, count, type) as (Value[] | null)[], type, target);
+      return nestedBuffers(vector, count, type, target);
   }
   if (!vector.offsets) return { values: fixed };
   const offsets = vector.offsets.subarray(0, count + 1);
-  const first = offsets[0];
-  return {
-    values: vector.values.subarray(first, offsets[count]),
-    offsets: first === 0 ? offsets : offsets.map((offset) => offset - first),
-  };
+  return { values: vector.values.subarray(offsets[0], offsets[count]), offsets: offsetsFromZero(offsets) };
 }
 
 function valuesOf(vector: Vector, count: number, type: DataType): Value[] {
@@ -147,31 +153,22 @@ function unlikeItsType(found: string, type: arrow.DataType): MillraceError {
   return new MillraceError('invalid_data', "a value contradicts its table's schema", { found, expected: String(type) });
 }
 
-function nestedBuffers(rows: readonly (Value[] | null)[], type: DataType, target: arrow.DataType): Buffers {
-  const parts = partsOf(type)!;
-  const child = (values: Value[], index: number): arrow.Data => {
-    const vector = vectorFromValues(values, parts[index]);
-    return dataFromVector(vector, values.length, parts[index], target.children[index].type as arrow.DataType);
-  };
-  if (type.kind === 'struct') {
-    const column = (index: number): Value[] => rows.map((row) => row && row[index]);
-    return { children: parts.map((_, index) => child(column(index), index)) };
+/** What lies under a null is made null or left out, since it need not fit Arrow's type. */
+function nestedBuffers(vector: Vector, count: number, type: DataType, target: arrow.DataType): Buffers {
+  const types = childTypes(type);
+  const child = (part: Vector, length: number, index: number): arrow.Data =>
+    dataFromVector(part, length, types[index], target.children[index].type as arrow.DataType);
+  if (type.kind === 'struct') return { children: types.map((_, i) => child(fieldOf(vector, i), count, i)) };
+  const { validity, offsets, children } = compactLists(vector, layoutTreeOf(type), count);
+  const [elements] = children!;
+  if (!arrow.DataType.isFixedSizeList(target)) return { offsets, children: [child(elements, offsets![count], 0)] };
+  const size = target.listSize;
+  const present = validity && new Uint8Array(addressableElements(count * size));
+  for (let row = 0; row < count; row++) {
+    if (validity?.[row] === 0) continue;
+    const length = offsets![row + 1] - offsets![row];
+    if (length !== size) throw unlikeItsType(`a list of ${length}`, target);
+    present?.fill(1, row * size, (row + 1) * size);
   }
-  if (arrow.DataType.isFixedSizeList(target)) {
-    const odd = rows.find((row) => row && row.length !== target.listSize);
-    if (odd) throw unlikeItsType(`a list of ${odd.length}`, target);
-    const absent = new Array<Value>(target.listSize).fill(null);
-    return {
-      children: [
-        child(
-          rows.flatMap((row) => row ?? absent),
-          0,
-        ),
-      ],
-    };
-  }
-  const offsets = new Int32Array(rows.length + 1);
-  rows.forEach((row, index) => (offsets[index + 1] = offsets[index] + (row?.length ?? 0)));
-  const elements = rows.flatMap((row) => row ?? []);
-  return { offsets, children: [child(elements, 0)] };
+  return { children: [child(present ? spread(elements, layoutTreeOf(types[0]), present) : elements, count * size, 0)] };
 }

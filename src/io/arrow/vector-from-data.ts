@@ -1,17 +1,25 @@
 import * as arrow from 'apache-arrow';
-import { type Layout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import {
+  childTypes,
+  LAYOUT_WIDTH,
+  layoutOf,
+  type LayoutTree,
+  layoutTreeOf,
+  NO_VALUES,
+  offsetsFromZero,
+  type Vector,
+} from '../../ir/chunk.js';
+import { concatVectors } from '../../ir/concat-vectors.js';
 import { MillraceError } from '../../ir/errors.js';
 import { type DataType, isText } from '../../ir/types.js';
-import type { Value } from '../../ir/values.js';
-import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
-import { concatVectors } from './buffers/concat-vectors.js';
+import { isNested } from '../../ir/value-bytes.js';
 import { widenFloat16 } from './buffers/float16.js';
-import { badIndex, gather, nullVector, spread } from './buffers/gather.js';
+import { badIndex, emptyVector, gather, nullVector, spread } from './buffers/gather.js';
 import { fitIntegers, resizeIntegers } from './buffers/integers.js';
+import { checkMapKeys } from './buffers/nested.js';
 import { checkUtf8 } from './buffers/utf8.js';
 import { aligned, evenOffsets, wordsOf } from './buffers/views.js';
 import { fixedValuesOf, flagsOf, offsetsOf, runsOf, validityOf, viewedRunsOf } from './data-buffers.js';
-import { partsOf } from './nested-parts.js';
 import { daysFromDate64, intervalsFromData } from './temporal-from-data.js';
 
 export interface Dictionary {
@@ -24,9 +32,9 @@ const dictionaries = new WeakMap<object, Dictionary>();
 
 /** An Arrow array as a validated vector of `type`, which is what `typeFromArrow` gives for it. */
 export function vectorFromData(data: arrow.Data, type: DataType): Vector {
-  if (data.typeId === arrow.Type.Null) return nullVector(layoutOf(type), data.length);
+  if (data.typeId === arrow.Type.Null) return nullVector(layoutTreeOf(type), data.length);
   if (data.typeId === arrow.Type.Dictionary) return decodeDictionary(data, type);
-  if (partsOf(type)) return vectorFromValues(nestedValues(data, type), type);
+  if (isNested(type)) return nestedVector(data, type);
   const validity = validityOf(data);
   const vector = { ...flatValues(data, type, validity), validity };
   if (isText(type)) checkUtf8(vector);
@@ -75,27 +83,22 @@ function flatValues(data: arrow.Data, type: DataType, validity: Uint8Array | und
 }
 
 function decodeDictionary(data: arrow.Data, type: DataType): Vector {
-  const layout = layoutOf(type);
+  const layout = layoutTreeOf(type);
   const source = data.dictionary;
   if (!source) throw new MillraceError('invalid_data', 'a dictionary-encoded column has no dictionary');
   let dictionary = dictionaries.get(source);
   if (!dictionary) {
-    const parts = source.data.map((part) => vectorFromData(part, type));
+    const parts = source.data.map((part) => ({ rowCount: part.length, vector: vectorFromData(part, type) }));
     dictionaries.set(source, (dictionary = { vector: concatVectors(parts, layout), size: source.length }));
   }
   return lookUp(data, dictionary, layout);
 }
 
 /** The entries that a dictionary-encoded array points at. */
-export function lookUp(data: arrow.Data, dictionary: Dictionary, layout: Layout): Vector {
+export function lookUp(data: arrow.Data, dictionary: Dictionary, layout: LayoutTree): Vector {
   const validity = validityOf(data);
   const dense = gather(dictionary.vector, layout, presentIndices(data, validity, dictionary.size));
-  if (!validity) return dense;
-  const vector = spread(dense, layout, validity);
-  if (dense.validity) {
-    for (let row = 0, read = 0; row < data.length; row++) if (validity[row]) validity[row] = dense.validity[read++];
-  }
-  return vector;
+  return validity ? spread(dense, layout, validity) : dense;
 }
 
 /** The dictionary indices of the rows that are not null. Those under a null may be anything. */
@@ -115,45 +118,30 @@ function presentIndices(data: arrow.Data, validity: Uint8Array | undefined, size
   return indices.subarray(0, count);
 }
 
-function nestedValues(data: arrow.Data, type: DataType): Value[] {
+function nestedVector(data: arrow.Data, type: DataType): Vector {
   const validity = validityOf(data);
-  const parts = partsOf(type)!;
-  let read: (row: number) => Value;
+  const types = childTypes(type);
   if (type.kind === 'struct') {
-    const columns = parts.map((part, index) => childValues(data.children[index], part, 0, data.length));
-    read = (row): Value => columns.map((column) => column[row]);
-  } else {
-    const { offsets, base } =
-      data.typeId === arrow.Type.FixedSizeList
-        ? { offsets: evenOffsets(data.length, (data.type as arrow.FixedSizeList).listSize), base: 0 }
-        : offsetsOf(data, data.children[0]?.length ?? 0);
-    const first = offsets[0];
-    const elements = childValues(data.children[0], parts[0], base + first, base + offsets[data.length]);
-    read = (row): Value => elements.slice(offsets[row] - first, offsets[row + 1] - first);
+    const children = types.map((child, index) => childVector(data.children[index], child, 0, data.length));
+    return { validity, values: NO_VALUES, children };
   }
-  const values = Array.from({ length: data.length }, (_, row) => (validity?.[row] === 0 ? null : read(row)));
-  if (type.kind === 'map') checkMapKeys(values);
-  return values;
+  const { offsets, base } =
+    data.typeId === arrow.Type.FixedSizeList
+      ? { offsets: evenOffsets(data.length, (data.type as arrow.FixedSizeList).listSize), base: 0 }
+      : offsetsOf(data, data.children[0]?.length ?? 0);
+  const elements = childVector(data.children[0], types[0], base + offsets[0], base + offsets[data.length]);
+  const vector = { validity, values: NO_VALUES, offsets: offsetsFromZero(offsets), children: [elements] };
+  if (type.kind === 'map') checkMapKeys(vector);
+  return vector;
 }
 
-export function checkMapKeys(maps: readonly Value[]): void {
-  if (maps.some(hasNullKey)) throw new MillraceError('invalid_data', 'a map has a null key');
-}
-
-function childValues(child: arrow.Data | undefined, type: DataType, start: number, end: number): Value[] {
-  if (start === end) return [];
+function childVector(child: arrow.Data | undefined, type: DataType, start: number, end: number): Vector {
+  if (start === end) return emptyVector(layoutTreeOf(type));
   if (!child || child.length < end) {
     throw new MillraceError('invalid_data', 'a child array is too short', {
       found: `${child?.length ?? 0} values`,
       expected: `${end}`,
     });
   }
-  const data = child.slice(start, end - start);
-  if (partsOf(type) && data.typeId !== arrow.Type.Dictionary) return nestedValues(data, type);
-  const read = valueReader(vectorFromData(data, type), type);
-  return Array.from({ length: data.length }, (_, row) => read(row));
-}
-
-function hasNullKey(map: Value): boolean {
-  return map !== null && (map as (Value[] | null)[]).some((entry) => entry === null || entry[0] === null);
+  return vectorFromData(end - start === child.length ? child : child.slice(start, end - start), type);
 }

@@ -1,4 +1,4 @@
-import type { Chunk, FlatLayout } from '../../ir/chunk.js';
+import type { Chunk, LayoutTree } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { WritableFile } from '../file-system.js';
 import type { FileEncoder } from '../format/file-format.js';
@@ -32,7 +32,7 @@ export class PartitionFiles {
 
   constructor(
     private readonly staged: StagedFiles,
-    private readonly layouts: readonly FlatLayout[],
+    private readonly layouts: readonly LayoutTree[],
     private readonly createEncoder: () => FileEncoder,
     private readonly settings: WriteSettings,
     private readonly signal: AbortSignal,

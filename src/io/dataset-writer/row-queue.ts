@@ -1,4 +1,4 @@
-import { type Chunk, chunkBytes, type FlatLayout, sliceChunk } from '../../ir/chunk.js';
+import { type Chunk, chunkBytes, type LayoutTree, sliceChunk } from '../../ir/chunk.js';
 
 /** Roughly what a vector's objects take beside its values. It matters when partitions get a few rows at a time. */
 const VECTOR_OVERHEAD = 256;
@@ -16,7 +16,7 @@ export class RowQueue implements QueueSize {
 
   /** `total` is kept up to date, and may be shared by many queues. */
   constructor(
-    private readonly layouts: readonly FlatLayout[],
+    private readonly layouts: readonly LayoutTree[],
     private readonly total: QueueSize = { rows: 0, bytes: 0 },
   ) {}
 

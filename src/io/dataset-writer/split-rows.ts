@@ -1,8 +1,8 @@
-import { type Chunk, type Layout, layoutOf, type Vector } from '../../ir/chunk.js';
+import { type Chunk, layoutOf, layoutTreeOf } from '../../ir/chunk.js';
+import { concatChunks } from '../../ir/concat-vectors.js';
 import { type Field, isBinary } from '../../ir/types.js';
 import { valueReader } from '../../ir/vector-values.js';
 import { toText } from '../../values/to-text.js';
-import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 import { gather } from '../arrow/buffers/gather.js';
 import type { PartitionFlavor } from '../dataset/partitioning.js';
 import { escapedBytes, folderName } from './folder-name.js';
@@ -22,7 +22,7 @@ export function* splitRows<Partition>(
   { fields, keys, stored, flavor }: ColumnRoles,
   partitionAt: (folders: readonly string[]) => Partition,
 ): Generator<[Partition, Chunk]> {
-  const layouts = fields.map(({ type }) => layoutOf(type));
+  const layouts = fields.map(({ type }) => layoutTreeOf(type));
   const { rowCount, vectors } = concatChunks(chunks, layouts);
   const namers = keys.map((key) => {
     const { name, type } = fields[key];
@@ -34,20 +34,12 @@ export function* splitRows<Partition>(
     };
   });
   const partitionOf = (row: number): Partition => partitionAt(namers.map((nameOf) => nameOf(row)));
-  const groups =
-    keys.length > 0 ? groupRows(pick(vectors, keys), pick(layouts, keys), rowCount, partitionOf) : undefined;
+  const keyLayouts = keys.map((key) => layoutOf(fields[key].type));
+  const groups = keys.length > 0 ? groupRows(pick(vectors, keys), keyLayouts, rowCount, partitionOf) : undefined;
   if (!groups || groups.size === 1) return yield [partitionOf(0), { rowCount, vectors: pick(vectors, stored) }];
   for (const [partition, rows] of groups) {
     yield [partition, { rowCount: rows.length, vectors: stored.map((i) => gather(vectors[i], layouts[i], rows)) }];
   }
-}
-
-function concatChunks(chunks: readonly Chunk[], layouts: readonly Layout[]): Chunk {
-  const column = (index: number): Vector[] => chunks.map(({ vectors }) => vectors[index]);
-  return {
-    rowCount: chunks.reduce((sum, { rowCount }) => sum + rowCount, 0),
-    vectors: layouts.map((layout, index) => concatVectors(column(index), layout)),
-  };
 }
 
 function pick<T>(items: readonly T[], positions: readonly number[]): T[] {

@@ -1,4 +1,4 @@
-import { type Chunk, layoutOf } from '../../ir/chunk.js';
+import { type Chunk, layoutTreeOf } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
 import type { Producer } from '../../runtime/pull.js';
 import { withSlashes } from '../dataset/paths.js';
@@ -59,7 +59,7 @@ async function writeDrafts(
   staged: StagedFiles,
   signal: AbortSignal,
 ): Promise<WrittenFile[]> {
-  const layouts = columns.fields.map(({ type }) => layoutOf(type));
+  const layouts = columns.fields.map(({ type }) => layoutTreeOf(type));
   const storedLayouts = columns.stored.map((index) => layouts[index]);
   const partitions = new PartitionFiles(staged, storedLayouts, createEncoder, settings, signal);
   // The batch is part of the budget.

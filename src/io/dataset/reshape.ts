@@ -1,11 +1,13 @@
 import type { ArrowForm } from '../../ir/arrow-form.js';
-import { type Chunk, type FlatLayout, layoutOf, sliceChunk, type Vector } from '../../ir/chunk.js';
+import { type Chunk, type FlatLayout, layoutTreeOf, sliceChunk, type Vector } from '../../ir/chunk.js';
 import { isValueError, MillraceError } from '../../ir/errors.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
-import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { vectorFromValues } from '../../ir/vector-values.js';
 import { withZone } from '../../ir/zones.js';
 import { conversion, converter } from '../../values/conversion.js';
+import { gather } from '../arrow/buffers/gather.js';
+import { convertLeaves } from './convert-leaves.js';
 import { realign } from './realign.js';
 
 /** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
@@ -47,7 +49,9 @@ export function* reshape(chunk: Chunk, { columns, batchRows }: Shape): Generator
     const stored = chunk.vectors[column.at];
     return column.kind === 'stored' ? stored : convert(stored, rowCount, column, column.type);
   });
-  const layouts = columns.map((column) => (column.kind === 'stored' && column.layout) || layoutOf(column.type));
+  const layouts = columns.map((column) =>
+    layoutTreeOf(column.type, column.kind === 'stored' ? column.layout : undefined),
+  );
   const step = batchRows ?? rowCount;
   for (let start = 0; start < rowCount; start += step) {
     yield sliceChunk({ rowCount, vectors }, layouts, start, Math.min(start + step, rowCount));
@@ -56,6 +60,7 @@ export function* reshape(chunk: Chunk, { columns, batchRows }: Shape): Generator
 
 export function constantVector(value: Value, type: DataType, rowCount: number): Vector {
   const one = vectorFromValues([value], type);
+  if (one.children) return gather(one, layoutTreeOf(type), new Int32Array(rowCount));
   const width = one.values.length;
   const values = new Uint8Array(width * rowCount);
   if (rowCount > 0) values.set(one.values);
@@ -70,24 +75,23 @@ function convert(
   { from, form, isExact, place }: ConvertedShape,
   to: DataType,
 ): Vector {
-  const read = valueReader(vector, from);
   const { type: aligned, move } = realign(from, form, to);
   // A stored time without a zone counts from UTC's midnight, whatever zone other files have.
   const target = isText(from) ? to : withZone(to, undefined);
-  const forth = converter(aligned, target);
   const isChecked = isExact && !sameType(aligned, to) && conversion(target, aligned) !== undefined;
-  const back = isChecked ? converter(target, aligned) : undefined;
-  const valueAt = (_: unknown, row: number): Value => {
-    const given = read(row);
-    if (given === null) return null;
-    const stored = move ? move(given) : given;
-    const value = forth(stored);
-    if (!back || valueKey(back(value)) === valueKey(stored)) return value;
-    const details = { found: formatType(from), expected: formatType(to), place };
-    throw new MillraceError('invalid_data', "a value would be rounded to fit the dataset's type", details);
+  const leafConverter = (source: DataType, wanted: DataType): ((value: Value) => Value) => {
+    const forth = converter(source, wanted);
+    if (!isChecked) return forth;
+    const back = converter(wanted, source);
+    return (stored) => {
+      const value = forth(stored);
+      if (valueKey(back(value)) === valueKey(stored)) return value;
+      const details = { found: formatType(from), expected: formatType(to), place };
+      throw new MillraceError('invalid_data', "a value would be rounded to fit the dataset's type", details);
+    };
   };
   try {
-    return vectorFromValues(Array.from({ length: rowCount }, valueAt), to);
+    return convertLeaves(move ? move(vector, rowCount) : vector, rowCount, aligned, target, leafConverter);
   } catch (cause) {
     throw isValueError(cause) ? new MillraceError('invalid_data', (cause as Error).message, { place, cause }) : cause;
   }

@@ -1,13 +1,12 @@
 import * as arrow from 'apache-arrow';
-import { layoutOf, type Vector } from '../../ir/chunk.js';
+import { layoutTreeOf, NO_VALUES, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
-import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
-import type { Value } from '../../ir/values.js';
-import { gather } from '../arrow/buffers/gather.js';
+import { emptyVector, gather } from '../arrow/buffers/gather.js';
 import { refuseTopBit } from '../arrow/buffers/integers.js';
+import { checkMapKeys } from '../arrow/buffers/nested.js';
 import { leadingBytes, viewOf } from '../arrow/buffers/views.js';
 import { offsetsOf, validityOf } from '../arrow/data-buffers.js';
-import { checkMapKeys, type Dictionary, lookUp, vectorFromData } from '../arrow/vector-from-data.js';
+import { type Dictionary, lookUp, vectorFromData } from '../arrow/vector-from-data.js';
 import type { StoredArray } from './batch-body.js';
 import { bounded, damaged } from './damage.js';
 import { int64At } from './flat-table.js';
@@ -28,46 +27,47 @@ export class ArrayReader {
     checkRows(array, end);
     const { stored, type, dictionary } = array.field;
     if (stored.kind === 'run ends') return this.expandRuns(array, start, end);
-    if (!('arrowType' in stored)) return vectorFromValues(this.values(array, start, end), type);
+    if (!('arrowType' in stored)) return this.nested(array, start, end);
     const data = flatData(array, stored, start, end);
     if (stored.int128 === 'unsigned') refuseTopBit(data.values as Uint8Array, type, validityOf(data));
-    return dictionary ? lookUp(data, this.dictionaryOf(dictionary.id), layoutOf(type)) : vectorFromData(data, type);
+    return dictionary ? lookUp(data, this.dictionaryOf(dictionary.id), layoutTreeOf(type)) : vectorFromData(data, type);
   }
 
-  private values(array: StoredArray, start: number, end: number): Value[] {
-    checkRows(array, end);
+  private nested(array: StoredArray, start: number, end: number): Vector {
     const { stored, type } = array.field;
-    const length = withinLimit(end - start);
-    if (length === 0) return [];
-    if ('arrowType' in stored || stored.kind === 'run ends') {
-      const read = valueReader(this.vector(array, start, end), type);
-      return Array.from({ length }, (_, row) => read(row));
-    }
+    if (withinLimit(end - start) === 0) return emptyVector(layoutTreeOf(type));
     const validity = validityOf(dataOf(array, new arrow.Binary(), start, end));
-    const read = this.nestedReader(array, start, end, validity);
-    const values = Array.from({ length }, (_, row) => (validity?.[row] === 0 ? null : read(row)));
-    if (stored.kind === 'map') checkMapKeys(values);
-    return values;
+    if (stored.kind === 'struct') {
+      return { validity, values: NO_VALUES, children: array.children.map((child) => this.vector(child, start, end)) };
+    }
+    const lists = this.lists(array, start, end, validity);
+    if (stored.kind === 'map') checkMapKeys(lists);
+    return lists;
   }
 
-  private nestedReader(array: StoredArray, start: number, end: number, validity?: Uint8Array): (row: number) => Value {
-    if (array.field.stored.kind === 'struct') {
-      const columns = array.children.map((child) => this.values(child, start, end));
-      return (row) => columns.map((column) => column[row]);
-    }
+  private lists(array: StoredArray, start: number, end: number, validity?: Uint8Array): Vector {
     const [child] = array.children;
+    const layout = layoutTreeOf(child.field.type);
     const [offsetAt, sizeAt] = listBounds(array, start, end);
-    let [first, last, total] = [child.length, 0, 0];
-    for (let row = 0; row < end - start; row++) {
+    const offsets = new Int32Array(end - start + 1);
+    let [first, last, total, isContiguous] = [child.length, 0, 0, true];
+    for (let row = 0; row < end - start; offsets[++row] = total) {
       if (validity?.[row] === 0 || sizeAt(row) === 0) continue;
       const offset = bounded(offsetAt(row), child.length, 'the offset of a list');
       const size = bounded(sizeAt(row), child.length - offset, 'the size of a list');
+      isContiguous &&= total === 0 || offset === last;
       first = Math.min(first, offset);
       last = Math.max(last, offset + size);
       total += size;
     }
-    const elements = withinLimit(total) > 0 ? this.values(child, first, last) : [];
-    return (row) => elements.slice(offsetAt(row) - first, offsetAt(row) - first + sizeAt(row));
+    if (withinLimit(total) === 0) return { validity, values: NO_VALUES, offsets, children: [emptyVector(layout)] };
+    const elements = this.vector(child, first, first + withinLimit(last - first));
+    if (isContiguous) return { validity, values: NO_VALUES, offsets, children: [elements] };
+    const positions = new Int32Array(total);
+    for (let row = 0, at = 0; at < total; row++) {
+      for (let read = offsetAt(row) - first; at < offsets[row + 1];) positions[at++] = read++;
+    }
+    return { validity, values: NO_VALUES, offsets, children: [gather(elements, layout, positions)] };
   }
 
   private expandRuns(array: StoredArray, start: number, end: number): Vector {
@@ -85,7 +85,7 @@ export class ArrayReader {
     const indices = new Int32Array(withinLimit(end - start));
     let run = first;
     for (let row = start; row < end; row = endAt(run++)) indices.fill(run - first, row - start, endAt(run) - start);
-    return gather(this.vector(values, first, run), layoutOf(array.field.type), indices);
+    return gather(this.vector(values, first, run), layoutTreeOf(array.field.type), indices);
   }
 }
 

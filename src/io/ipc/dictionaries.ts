@@ -1,5 +1,5 @@
-import { layoutOf } from '../../ir/chunk.js';
-import { concatVectors } from '../arrow/buffers/concat-vectors.js';
+import { layoutTreeOf } from '../../ir/chunk.js';
+import { concatVectors } from '../../ir/concat-vectors.js';
 import { nullVector } from '../arrow/buffers/gather.js';
 import type { Dictionary } from '../arrow/vector-from-data.js';
 import { ArrayReader } from './array-reader.js';
@@ -47,12 +47,12 @@ export class Dictionaries {
 
   private get(id: bigint): Dictionary {
     const parts = this.parts.get(id)!;
-    const layout = layoutOf(this.schema.dictionaries.get(id)!.type);
+    const layout = layoutTreeOf(this.schema.dictionaries.get(id)!.type);
     // A column that is all null so far needs no dictionary yet.
     if (parts.length === 0) return { vector: nullVector(layout, 0), size: 0 };
     if (parts.length === 1) return parts[0];
-    const vectors = parts.map((part) => part.vector);
-    const whole = { vector: concatVectors(vectors, layout), size: parts.reduce((sum, { size }) => sum + size, 0) };
+    const pieces = parts.map(({ vector, size }) => ({ vector, rowCount: size }));
+    const whole = { vector: concatVectors(pieces, layout), size: parts.reduce((sum, { size }) => sum + size, 0) };
     this.parts.set(id, [whole]);
     return whole;
   }

@@ -1,6 +1,6 @@
-import { type Chunk, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
+import { type Chunk, layoutTreeOf, sliceVector, type Vector } from '../../ir/chunk.js';
+import { concatVectors } from '../../ir/concat-vectors.js';
 import type { DataType } from '../../ir/types.js';
-import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 
 export function rowCountOf(chunks: readonly Chunk[]): number {
   return chunks.reduce((rows, { rowCount }) => rows + rowCount, 0);
@@ -8,7 +8,10 @@ export function rowCountOf(chunks: readonly Chunk[]): number {
 
 /** One column of all the chunks, with buffers no longer than its rows. */
 export function joinedColumn(chunks: readonly Chunk[], index: number, type: DataType): Vector {
-  const layout = layoutOf(type);
-  const parts = chunks.map(({ vectors, rowCount }) => sliceVector(vectors[index], layout, 0, rowCount));
+  const layout = layoutTreeOf(type);
+  const parts = chunks.map(({ vectors, rowCount }) => ({
+    rowCount,
+    vector: sliceVector(vectors[index], layout, 0, rowCount),
+  }));
   return concatVectors(parts, layout);
 }

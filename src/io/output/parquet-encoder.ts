@@ -31,7 +31,7 @@ export function parquetEncoder(fields: readonly Field[], options: ParquetWriteOp
       if (rows === 0) return [];
       const compress = await compressor.load();
       const columns = fields.flatMap(({ type }, index) => {
-        const leaves = leafColumns(schema.children[index], type, joinedColumn(chunks, index, type), rows);
+        const leaves = leafColumns(schema.children[index], joinedColumn(chunks, index, type), rows);
         return leaves.map((leaf) => columnChunk(leaf, compress));
       });
       const parts = [...opening(), ...columns.flatMap((column) => column.parts)];

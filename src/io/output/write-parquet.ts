@@ -1,4 +1,4 @@
-import { type Chunk, chunkBytes, layoutOf, sliceChunk } from '../../ir/chunk.js';
+import { type Chunk, chunkBytes, layoutTreeOf, sliceChunk } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { fieldsFromArrow } from '../arrow/arrow-types.js';
 import { parquetEncoder, type ParquetWriteOptions } from './parquet-encoder.js';
@@ -23,7 +23,7 @@ export async function* writeParquet(
     throw new MillraceError('invalid_plan', 'the limits of a row group must be positive whole numbers');
   }
   const fields = fieldsFromArrow(stream.schema, { isFinal: true });
-  const layouts = fields.map(({ type }) => layoutOf(type));
+  const layouts = fields.map(({ type }) => layoutTreeOf(type));
   const encoder = parquetEncoder(fields, options);
   const held: Chunk[] = [];
   let [rows, bytes] = [0, 0];

@@ -1,6 +1,6 @@
 import { packBits } from '../arrow/buffers/bits.js';
-import { concatVectors } from '../arrow/buffers/concat-vectors.js';
 import { bytesOf, viewOf } from '../arrow/buffers/views.js';
+import { concatBytes } from '../concat-bytes.js';
 import type { Compress } from './compressors.js';
 import { dictionaryOf } from './dictionary.js';
 import type { LeafColumn } from './leaf-columns.js';
@@ -115,8 +115,5 @@ function plain({ bytes, offsets, width }: StoredValues, start: number, end: numb
 }
 
 function joined(sections: readonly Uint8Array[]): Uint8Array {
-  return concatVectors(
-    sections.map((values) => ({ values })),
-    'u8',
-  ).values;
+  return sections.length === 1 ? sections[0] : concatBytes(sections);
 }

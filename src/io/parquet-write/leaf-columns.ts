@@ -1,10 +1,7 @@
-import { LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import { layoutOf, NO_VALUES, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
-import type { DataType } from '../../ir/types.js';
-import type { Value } from '../../ir/values.js';
-import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
-import { countSet } from '../arrow/buffers/bits.js';
-import { type Leaf, leavesOf, placeOf, type SchemaNode } from './file-schema.js';
+import { gather } from '../arrow/buffers/gather.js';
+import { type Group, type Leaf, placeOf, type SchemaNode } from './file-schema.js';
 import type { SmallIntegers } from './run-length.js';
 
 /** What one row group holds for one leaf: an entry for each value, null and empty list. */
@@ -20,87 +17,78 @@ export interface LeafColumn {
   readonly presentCount: number;
 }
 
-/** Takes a column apart into its leaves. */
-export function leafColumns(node: SchemaNode, type: DataType, vector: Vector, rows: number): LeafColumn[] {
-  if (!('children' in node)) return [flatColumn(node, vector, rows)];
-  const leaves = leavesOf(node);
-  const sinks = new Map(leaves.map((leaf): [Leaf, Sink] => [leaf, { repetitions: [], definitions: [], values: [] }]));
-  const shred = shredder(node, sinks);
-  const read = valueReader(vector, type);
-  for (let row = 0; row < rows; row++) shred(read(row), 0);
-  return Array.from(sinks, ([leaf, { repetitions, definitions, values }]) => ({
-    leaf,
-    entries: definitions.length,
-    repetitions: leaf.depth > 0 ? new Uint32Array(repetitions) : undefined,
-    definitions: leaf.defined > 0 ? new Uint32Array(definitions) : undefined,
-    present: vectorFromValues(values, leaf.type),
-    presentCount: values.length,
-  }));
+/** The entries of a node, which all leaves below it share. */
+interface Entries {
+  /** The row of the node's vector, or `~definition` for an entry that ends above it: at a null or an empty list. */
+  readonly rows: Int32Array;
+  readonly repetitions?: Uint32Array;
 }
 
-function flatColumn(leaf: Leaf, vector: Vector, rows: number): LeafColumn {
-  const presentCount = vector.validity ? countSet(vector.validity, rows) : rows;
-  const optional = leaf.repetition === 'OPTIONAL';
-  if (presentCount < rows && !optional) throw forbiddenNull(leaf);
+/** Takes a column apart into its leaves. */
+export function leafColumns(node: SchemaNode, vector: Vector, rowCount: number): LeafColumn[] {
+  if (!('children' in node) && !vector.validity?.includes(0)) {
+    const definitions = node.defined > 0 ? new Uint8Array(rowCount).fill(1) : undefined;
+    const present = { ...vector, validity: undefined };
+    return [{ leaf: node, entries: rowCount, definitions, present, presentCount: rowCount }];
+  }
+  const rows = new Int32Array(rowCount);
+  for (let row = 0; row < rowCount; row++) rows[row] = row;
+  return shred(node, vector, { rows });
+}
+
+function shred(node: SchemaNode, vector: Vector, above: Entries): LeafColumn[] {
+  const entries = vector.validity ? { ...above, rows: endAtNulls(node, vector.validity, above.rows) } : above;
+  if (!('children' in node)) return [leafColumn(node, vector, entries)];
+  const children = vector.children!;
+  if (!node.annotation) return node.children.flatMap((child, i) => shred(child, children[i], entries));
+  // The repeated group is a struct: of a list's element, or of a map's key and value.
+  const items = node.annotation === 'LIST' ? { values: NO_VALUES, children } : children[0];
+  return shred(node.children[0], items, elementsOf(node, vector.offsets!, entries));
+}
+
+function endAtNulls(node: SchemaNode, validity: Uint8Array, above: Int32Array): Int32Array {
+  const rows = above.slice();
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] < 0 || validity[rows[i]] === 1) continue;
+    if (node.repetition !== 'OPTIONAL') throw forbiddenNull(node);
+    rows[i] = ~(node.defined - 1);
+  }
+  return rows;
+}
+
+function elementsOf({ defined, depth }: Group, offsets: Int32Array, lists: Entries): Entries {
+  let count = 0;
+  for (let i = 0; i < lists.rows.length; i++) {
+    const row = lists.rows[i];
+    count += row < 0 ? 1 : Math.max(1, offsets[row + 1] - offsets[row]);
+  }
+  const rows = new Int32Array(count);
+  const repetitions = new Uint32Array(count).fill(depth + 1);
+  for (let i = 0, at = 0; at < count; i++) {
+    const row = lists.rows[i];
+    repetitions[at] = lists.repetitions?.[i] ?? 0;
+    if (row < 0) rows[at++] = row;
+    else if (offsets[row] === offsets[row + 1]) rows[at++] = ~defined;
+    else for (let element = offsets[row]; element < offsets[row + 1]; element++) rows[at++] = element;
+  }
+  return { rows, repetitions };
+}
+
+function leafColumn(leaf: Leaf, vector: Vector, { rows, repetitions }: Entries): LeafColumn {
+  const definitions = leaf.defined < 256 ? new Uint8Array(rows.length) : new Uint32Array(rows.length);
+  const kept = new Int32Array(rows.length);
+  let presentCount = 0;
+  for (let i = 0; i < rows.length; i++) {
+    definitions[i] = rows[i] < 0 ? ~rows[i] : leaf.defined;
+    if (rows[i] >= 0) kept[presentCount++] = rows[i];
+  }
   return {
     leaf,
-    entries: rows,
-    definitions: optional ? (vector.validity ?? new Uint8Array(rows).fill(1)) : undefined,
-    present: presentCount === rows ? { ...vector, validity: undefined } : withoutNulls(vector, leaf.type, presentCount),
+    entries: rows.length,
+    repetitions,
+    definitions: leaf.defined > 0 ? definitions : undefined,
+    present: gather({ ...vector, validity: undefined }, layoutOf(leaf.type), kept.subarray(0, presentCount)),
     presentCount,
-  };
-}
-
-function withoutNulls({ validity, values, offsets }: Vector, type: DataType, count: number): Vector {
-  const width = LAYOUT_WIDTH[layoutOf(type)];
-  const kept = new Uint8Array(offsets ? offsets.at(-1)! - offsets[0] : count * width);
-  const keptOffsets = offsets && new Int32Array(count + 1);
-  for (let row = 0, index = 0, write = 0; index < count; row++) {
-    if (validity![row] === 0) continue;
-    const end = offsets ? offsets[row + 1] : (row + 1) * width;
-    for (let read = offsets ? offsets[row] : row * width; read < end; read++) kept[write++] = values[read];
-    index++;
-    if (keptOffsets) keptOffsets[index] = write;
-  }
-  return { values: kept, offsets: keptOffsets };
-}
-
-interface Sink {
-  readonly repetitions: number[];
-  readonly definitions: number[];
-  readonly values: Value[];
-}
-
-type Shred = (value: Value, repetition: number) => void;
-
-function shredder(node: SchemaNode, sinks: ReadonlyMap<Leaf, Sink>): Shred {
-  const below = leavesOf(node).map((leaf) => sinks.get(leaf)!);
-  const mark = (repetition: number, definition: number): void => {
-    for (const { repetitions, definitions } of below) {
-      repetitions.push(repetition);
-      definitions.push(definition);
-    }
-  };
-  const children = 'children' in node ? node.children.map((child) => shredder(child, sinks)) : [];
-  const shredPresent: Shred = (value, repetition) => {
-    if (!('children' in node)) {
-      mark(repetition, node.defined);
-      below[0].values.push(value);
-      return;
-    }
-    const parts = value as readonly Value[];
-    if (!node.annotation) children.forEach((shred, index) => shred(parts[index], repetition));
-    else if (parts.length === 0) mark(repetition, node.defined);
-    else {
-      // The repeated group is a struct: of a list's element, or of a map's key and value.
-      const entries = node.annotation === 'LIST' ? parts.map((element) => [element]) : parts;
-      entries.forEach((entry, index) => children[0](entry, index === 0 ? repetition : node.depth + 1));
-    }
-  };
-  return (value, repetition) => {
-    if (value !== null) shredPresent(value, repetition);
-    else if (node.repetition === 'OPTIONAL') mark(repetition, node.defined - 1);
-    else throw forbiddenNull(node);
   };
 }
 

@@ -1,5 +1,13 @@
-import { type Chunk, chunkBytes, type FlatLayout, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
-import { concatVectors } from '../arrow/buffers/concat-vectors.js';
+import {
+  type Chunk,
+  chunkBytes,
+  type FlatLayout,
+  layoutOf,
+  type Piece,
+  sliceVector,
+  type Vector,
+} from '../../ir/chunk.js';
+import { concatVectors } from '../../ir/concat-vectors.js';
 import { spread } from '../arrow/buffers/gather.js';
 import { damaged, decoding } from './damage.js';
 import { readValidity } from './levels.js';
@@ -37,10 +45,11 @@ export class FlatReader implements ColumnReader {
   }
 
   take(count: number): Vector {
-    const parts: Vector[] = [];
+    const parts: Piece[] = [];
     for (let wanted = count; wanted > 0;) {
       const length = Math.min(wanted, this.ready());
-      parts.push(sliceVector(this.page, this.layout, this.takenRows, this.takenRows + length));
+      const vector = sliceVector(this.page, this.layout, this.takenRows, this.takenRows + length);
+      parts.push({ rowCount: length, vector });
       this.takenRows += length;
       wanted -= length;
     }

@@ -18,7 +18,7 @@ export function readLevels(stored: StoredLevels | undefined, max: number, count:
   const { bytes, isBitPacked } = stored;
   const width = levelWidth(max);
   const levels = isBitPacked ? unpackFromHighBit(bytes, width, count) : decodeRuns(bytes, width, count).slice();
-  if (levels.some((level) => level > max)) throw damaged('a level is deeper than its column');
+  for (let i = 0; i < count; i++) if (levels[i] > max) throw damaged('a level is deeper than its column');
   return levels;
 }
 

@@ -1,25 +1,20 @@
-import type { Vector } from '../../ir/chunk.js';
-import type { Value } from '../../ir/values.js';
-import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { layoutOf, NO_VALUES, type Vector } from '../../ir/chunk.js';
+import { spread } from '../arrow/buffers/gather.js';
 import type { ColumnReader } from './column-reader.js';
-import type { Shape } from './column-shape.js';
+import { leavesOf, type Shape } from './column-shape.js';
 import { damaged, decoding } from './damage.js';
-import { readLevels } from './levels.js';
-import { type ColumnSource, PageReader } from './page-reader.js';
+import { type Entries, LeafCursor, misfit } from './leaf-cursor.js';
+import type { ColumnSource } from './page-reader.js';
 
-/** Rows pass through JavaScript values, so few are held at once. */
-const ROWS_AT_ONCE = 4096;
-/** The level of a leaf that has no entries left. */
-const END = -1;
-const MISMATCH = 'the levels of a nested column do not fit its schema, its rows or each other';
+const ENTRIES_AT_ONCE = 2 ** 16;
 
-/** Reads the next value of a shape. Each leaf's first entry for it must have this repetition level. */
-type ReadValue = (repetition: number) => Value;
+/** The buffers of a vector that levels give. */
+type Outline = Pick<Vector, 'validity' | 'offsets'>;
 
 /** Assembles the lists, maps and structs of one column from the chunks of its leaves. */
 export class NestedReader implements ColumnReader {
   private readonly leaves: readonly LeafCursor[];
-  private readonly readRow: ReadValue;
+  private readonly rowsAtOnce: number;
 
   constructor(
     private readonly shape: Shape,
@@ -27,95 +22,92 @@ export class NestedReader implements ColumnReader {
     private rowsLeft: number,
   ) {
     this.leaves = sources.map((source) => new LeafCursor(source));
-    this.readRow = assembler(shape, 0, this.leaves.values()).read;
+    const entries = sources.reduce((most, { valueCount }) => Math.max(most, valueCount), 1);
+    this.rowsAtOnce = Math.ceil((ENTRIES_AT_ONCE * rowsLeft) / entries);
   }
 
   ready(): number {
-    return Math.min(this.rowsLeft, ROWS_AT_ONCE);
+    return Math.min(this.rowsLeft, this.rowsAtOnce);
   }
 
   take(count: number): Vector {
     return decoding(this.leaves[0].source.place, () => {
-      const rows = Array.from({ length: count }, () => this.readRow(0));
+      const entries = this.leaves.map((leaf) => leaf.take(count));
       this.rowsLeft -= count;
-      if (this.rowsLeft === 0 && this.leaves.some((leaf) => leaf.repetition() !== END)) throw damaged(MISMATCH);
-      return vectorFromValues(rows, this.shape.type);
+      if (this.rowsLeft === 0 && !this.leaves.every((leaf) => leaf.isDone)) throw misfit();
+      return assemble(this.shape, entries, 0, count);
     });
   }
 }
 
-/** Takes the shape's leaves from `cursors`. `floor` is the definition level at which its parent holds it. */
-function assembler(
-  shape: Shape,
-  floor: number,
-  cursors: Iterator<LeafCursor>,
-): { readonly leaves: readonly LeafCursor[]; readonly read: ReadValue } {
-  const { type, definition } = shape;
-  const repeats = type.kind === 'list' || type.kind === 'map';
-  const parts = shape.parts.map((part) => assembler(part, definition + Number(repeats), cursors));
-  const leaves = parts.length === 0 ? [cursors.next().value as LeafCursor] : parts.flatMap((part) => part.leaves);
-  const [first] = leaves;
-  const read = (repetition: number): Value => {
-    const level = first.definition();
-    if (level < floor) throw damaged(MISMATCH);
-    if (level < definition + Number(repeats)) {
-      // A null or an empty list is one entry in each leaf below it.
-      for (const leaf of leaves) leaf.pass(repetition, level);
-      if (level === definition) return [];
-      if (!type.nullable) throw damaged('a map has a null key');
-      return null;
-    }
-    if (parts.length === 0) return first.take(repetition);
-    if (!repeats) return parts.map((part) => part.read(repetition));
-    const elements = [parts[0].read(repetition)];
-    while (first.repetition() > shape.repetition) elements.push(parts[0].read(shape.repetition + 1));
-    return elements;
-  };
-  return { leaves, read };
+/** `floor` is the definition level from which the nearest list around the shape has an element, and so a row for it. */
+function assemble(shape: Shape, leaves: readonly Entries[], floor: number, rowCount: number): Vector {
+  const outline = outlineOf(shape, leaves[0], floor, rowCount);
+  const { validity, offsets } = outline;
+  if (shape.parts.length === 0) {
+    return validity ? spread(leaves[0].present, layoutOf(shape.type), validity) : leaves[0].present;
+  }
+  for (const leaf of leaves.slice(1)) {
+    const other = outlineOf(shape, leaf, floor, rowCount);
+    if (!same(validity, other.validity) || !same(offsets, other.offsets)) throw misfit();
+  }
+  let next = 0;
+  const children = shape.parts.map((part) => {
+    const below = leaves.slice(next, (next += leavesOf(part).length));
+    return offsets
+      ? assemble(part, below, shape.definition + 1, offsets[rowCount])
+      : assemble(part, below, floor, rowCount);
+  });
+  if (shape.type.kind === 'map' && children[0].children![0].validity) throw damaged('a map has a null key');
+  return { ...outline, values: NO_VALUES, children };
 }
 
-/** Steps through the entries of one leaf. A row may span pages. */
-class LeafCursor {
-  private readonly pages: PageReader;
-  private repetitions: Int32Array = new Int32Array();
-  private definitions: Int32Array = new Int32Array();
-  private valueAt: (index: number) => Value = () => null;
-  private entry = 0;
-  private value = 0;
+function outlineOf(shape: Shape, entries: Entries, floor: number, rowCount: number): Outline {
+  const { kind } = shape.type;
+  return {
+    offsets: kind === 'list' || kind === 'map' ? offsetsOf(shape, entries, floor, rowCount) : undefined,
+    validity: shape.definition > floor ? validityOf(shape, entries, floor, rowCount) : undefined,
+  };
+}
 
-  constructor(readonly source: ColumnSource) {
-    this.pages = new PageReader(source);
+/** Absent if there is no null. */
+function validityOf(
+  { repetition, definition }: Shape,
+  { repetitions, definitions }: Entries,
+  floor: number,
+  rowCount: number,
+): Uint8Array | undefined {
+  const validity = new Uint8Array(rowCount);
+  for (let i = 0, row = 0; i < definitions.length; i++) {
+    if (repetitions[i] <= repetition && definitions[i] >= floor) validity[row++] = definitions[i] >= definition ? 1 : 0;
   }
+  return validity.includes(0) ? validity : undefined;
+}
 
-  repetition(): number {
-    return this.hasEntry() ? this.repetitions[this.entry] : END;
+function offsetsOf(
+  { repetition, definition }: Shape,
+  { repetitions, definitions }: Entries,
+  floor: number,
+  rowCount: number,
+): Int32Array {
+  const offsets = new Int32Array(rowCount + 1);
+  let elements = 0;
+  for (let i = 0, row = 0; i < definitions.length; i++) {
+    if (repetitions[i] <= repetition) {
+      if (definitions[i] >= floor) offsets[row++] = elements;
+      if (definitions[i] > definition) elements++;
+    } else if (repetitions[i] === repetition + 1) {
+      // Only an element can follow an element.
+      if (definitions[i] <= definition || definitions[i - 1] <= definition) throw misfit();
+      elements++;
+    }
   }
+  offsets[rowCount] = elements;
+  return offsets;
+}
 
-  definition(): number {
-    return this.hasEntry() ? this.definitions[this.entry] : END;
-  }
-
-  /** Passes over an entry, which must have these levels. */
-  pass(repetition: number, definition: number): void {
-    if (this.repetition() !== repetition || this.definition() !== definition) throw damaged(MISMATCH);
-    this.entry++;
-  }
-
-  take(repetition: number): Value {
-    this.pass(repetition, this.source.levels.definition);
-    return this.valueAt(this.value++);
-  }
-
-  private hasEntry(): boolean {
-    if (this.entry < this.definitions.length) return true;
-    if (this.pages.isDone) return false;
-    const { levels, format } = this.source;
-    const { header, repetition, definition, data } = this.pages.next();
-    this.repetitions = readLevels(repetition, levels.repetition, header.count);
-    this.definitions = readLevels(definition, levels.definition, header.count);
-    const present = this.definitions.reduce((count, level) => count + Number(level === levels.definition), 0);
-    this.valueAt = valueReader(this.pages.decodeValues(data, header.encoding, present), format.type);
-    this.entry = this.value = 0;
-    return true;
-  }
+function same(a: ArrayLike<number> | undefined, b: ArrayLike<number> | undefined): boolean {
+  if (!a || !b) return a === b;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }

@@ -9,7 +9,6 @@ import {
   type Vector,
 } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
-import { toColumnar, toEncoded } from '../../ir/vector-values.js';
 import { FRAME, MOST_MORSEL_ROWS, SLACK_BYTES, VECTOR } from '../../kernels/emit/structs.js';
 import { clearArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
@@ -54,11 +53,7 @@ export class Frame {
   load(chunk: Chunk, start: number, wanted: number): number {
     const { inputs } = this.code;
     const rowCount = Math.min(wanted, MOST_MORSEL_ROWS, chunk.rowCount - start);
-    const vectors = this.layouts.map((layout, i) =>
-      chunk.vectors[i].children || typeof layout === 'string'
-        ? sliceVector(chunk.vectors[i], layout, start, start + rowCount)
-        : toColumnar(sliceVector(chunk.vectors[i], 'bytes', start, start + rowCount), inputs[i].type, rowCount),
-    );
+    const vectors = this.layouts.map((layout, i) => sliceVector(chunk.vectors[i], layout, start, start + rowCount));
     const padding = vectors.reduce((sum, vector) => sum + rowCount + countVectors(vector) * VECTOR_PADDING, 0);
     const bytes = chunkBytes({ rowCount, vectors }) + padding + VECTOR_OVERRUN;
     if (bytes > LARGEST_MORSEL_BYTES && rowCount > 16) return this.load(chunk, start, rowCount >> 1);
@@ -107,9 +102,7 @@ export class Frame {
     const rowCount = this.outputRows;
     if (rowCount === 0) return undefined;
     this.heap.set(this.address + FRAME.sequence, 0);
-    const vectors = this.code.outputs!.map(({ offset, type }) =>
-      toEncoded(takeColumn(this.heap, this.address + offset, type), type, rowCount),
-    );
+    const vectors = this.code.outputs!.map(({ offset, type }) => takeColumn(this.heap, this.address + offset, type));
     return { rowCount, vectors };
   }
 

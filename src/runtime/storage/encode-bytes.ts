@@ -1,8 +1,9 @@
+import type { Piece } from '../../ir/chunk.js';
 import { type DataType, isText } from '../../ir/types.js';
 import { decodeText } from '../../ir/value-bytes.js';
 import { compareValues } from '../../ir/values.js';
 import { DistinctCounter } from './distinct-counter.js';
-import { concatenate, countNulls, type Piece, type Steps, type StoredColumn, textOf } from './stored-column.js';
+import { concatenate, countNulls, type Steps, type StoredColumn, textOf } from './stored-column.js';
 
 /** A query applies its functions to every entry while it compiles, so a dictionary must stay small. */
 const MOST_ENTRIES = 1024;

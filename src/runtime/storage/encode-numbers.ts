@@ -1,8 +1,8 @@
-import { type Layout, LAYOUT_WIDTH, layoutOf } from '../../ir/chunk.js';
+import { type Layout, LAYOUT_WIDTH, layoutOf, type Piece } from '../../ir/chunk.js';
 import { contains, type DataType, INTEGER_RANGES, rangeOf } from '../../ir/types.js';
 import { fromInteger } from '../../ir/values.js';
 import { DistinctCounter } from './distinct-counter.js';
-import { concatenate, countNulls, type Piece, type Steps, type StoredColumn, textOf } from './stored-column.js';
+import { concatenate, countNulls, type Steps, type StoredColumn, textOf } from './stored-column.js';
 
 const ARRAYS = { u8: Uint8Array, i8: Int8Array, u16: Uint16Array, i16: Int16Array, i32: Int32Array, u32: Uint32Array };
 const NARROWEST_FIRST = Object.keys(ARRAYS) as (keyof typeof ARRAYS)[];

@@ -1,12 +1,6 @@
-import { type Layout, LAYOUT_WIDTH, type Vector } from '../../ir/chunk.js';
+import { type Layout, LAYOUT_WIDTH, type Piece } from '../../ir/chunk.js';
 import { sharedBytes } from '../../ir/shared-bytes.js';
 import type { ColumnStatistics, Encoding } from '../../ir/table.js';
-
-/** Some rows of one column. */
-export interface Piece {
-  readonly rowCount: number;
-  readonly vector: Vector;
-}
 
 /** A column in memory that all threads can read, in as few bytes as its values allow. */
 export interface StoredColumn {

@@ -1,11 +1,12 @@
-import { type Chunk, layoutOf, sliceVector, type Vector } from '../../ir/chunk.js';
+import { type Chunk, layoutTreeOf, type Piece, sliceVector, type Vector } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
 import type { ColumnStatistics, Encoding, Split, Table } from '../../ir/table.js';
 import { sliceIsOver, yieldToEventLoop } from '../../ir/time-slice.js';
 import type { Field } from '../../ir/types.js';
 import { encodeBytesColumn } from './encode-bytes.js';
+import { encodeNested } from './encode-nested.js';
 import { encodeNumbers } from './encode-numbers.js';
-import type { Piece, Steps, StoredColumn } from './stored-column.js';
+import type { Steps, StoredColumn } from './stored-column.js';
 
 const PIECE_ROWS = 65_536;
 
@@ -58,7 +59,10 @@ export class StoredTable implements Table {
   }
 
   *scan(fields: readonly number[]): Iterable<Split> {
-    const cursors = fields.map((field) => ({ ...this.column(field), segment: 0, row: 0 }));
+    const cursors = fields.map((field) => {
+      const { segments, encoding } = this.column(field);
+      return { segments, layout: layoutTreeOf(this.fields[field].type, encoding.layout), segment: 0, row: 0 };
+    });
     for (let remaining = this.rowCount; remaining > 0;) {
       const rowCount = cursors.reduce(
         (least, { segments, segment, row }) => Math.min(least, segments[segment].rowCount - row),
@@ -66,7 +70,7 @@ export class StoredTable implements Table {
       );
       const vectors = cursors.map((cursor) => {
         const segment = cursor.segments[cursor.segment];
-        const vector = sliceVector(segment.vector, cursor.encoding.layout, cursor.row, (cursor.row += rowCount));
+        const vector = sliceVector(segment.vector, cursor.layout, cursor.row, (cursor.row += rowCount));
         if (cursor.row === segment.rowCount) [cursor.segment, cursor.row] = [cursor.segment + 1, 0];
         return vector;
       });
@@ -91,7 +95,7 @@ export class StoredTable implements Table {
 
   private *encode(field: number): Steps<StoredColumn> {
     const { type } = this.fields[field];
-    const layout = layoutOf(type);
+    const layout = layoutTreeOf(type);
     const pieces: Piece[] = [];
     for (const batch of this.batches) {
       const vector = batch.vector(field);
@@ -101,6 +105,7 @@ export class StoredTable implements Table {
       }
       yield;
     }
+    if (typeof layout !== 'string') return yield* encodeNested(pieces, type);
     return yield* layout === 'bytes' ? encodeBytesColumn(pieces, type) : encodeNumbers(pieces, type);
   }
 }

@@ -1,4 +1,4 @@
-import type { Chunk, Vector } from '../../ir/chunk.js';
+import { type Chunk, type Vector, withDescendants } from '../../ir/chunk.js';
 import { type ErrorCode, type ErrorDetails, messageOf, MillraceError } from '../../ir/errors.js';
 import { isShared } from '../../ir/shared-bytes.js';
 import type { LaneSetup, Work } from '../lane/work.js';
@@ -53,13 +53,17 @@ export function receiveError({ code, reason, ...details }: SentError): MillraceE
 /** Copies just the rows out of any buffer that is not shared, since cloning a view would copy all of its buffer. */
 export function portable({ rowCount, vectors }: Chunk): Chunk {
   const own = (bytes: Uint8Array): Uint8Array => (isShared(bytes) ? bytes : new Uint8Array(bytes));
-  const copy = ({ validity, values, offsets }: Vector): Vector => {
+  const copy = ({ validity, values, offsets, children }: Vector): Vector => {
     const flags = validity && own(validity);
+    if (children) {
+      const bounds = offsets && (isShared(offsets) ? offsets : offsets.slice());
+      return { validity: flags, values: new Uint8Array(), offsets: bounds, children: children.map(copy) };
+    }
     if (!offsets || (isShared(offsets) && isShared(values))) return { validity: flags, values: own(values), offsets };
     const first = offsets[0];
     return {
       validity: flags,
-      values: own(values.subarray(first, offsets[rowCount])),
+      values: own(values.subarray(first, offsets.at(-1))),
       offsets: offsets.map((offset) => offset - first),
     };
   };
@@ -68,6 +72,11 @@ export function portable({ rowCount, vectors }: Chunk): Chunk {
 
 /** The buffers to transfer with a chunk that owns them. */
 export function buffersOf(chunk: Chunk | undefined): ArrayBuffer[] {
-  const views = chunk?.vectors.flatMap(({ validity, values, offsets }) => [validity, values, offsets]) ?? [];
-  return views.flatMap((view) => (view && !isShared(view) ? [view.buffer as ArrayBuffer] : []));
+  const vectors = chunk?.vectors.flatMap(withDescendants) ?? [];
+  const views = vectors.flatMap(({ validity, values, offsets, children }) => [
+    validity,
+    children ? undefined : values,
+    offsets,
+  ]);
+  return [...new Set(views.flatMap((view) => (view && !isShared(view) ? [view.buffer as ArrayBuffer] : [])))];
 }

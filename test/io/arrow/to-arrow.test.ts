@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { fieldsFromArrow, schemaToArrow } from '../../../src/io/arrow/arrow-types.js';
 import { chunkFromBatch } from '../../../src/io/arrow/from-arrow.js';
 import { batchFromChunk } from '../../../src/io/arrow/to-arrow.js';
-import { layoutOf, sliceChunk } from '../../../src/ir/chunk.js';
+import { layoutTreeOf, sliceChunk } from '../../../src/ir/chunk.js';
 import { type DataType, decimalType, formatType, isText, rangeOf, simpleType } from '../../../src/ir/types.js';
 import { fromInteger, type Value } from '../../../src/ir/values.js';
 import { chunkFromRows, rowsOfChunk } from '../../../src/ir/vector-values.js';
@@ -61,7 +61,12 @@ function presentValueOf(type: DataType): fc.Arbitrary<Value> {
 
 function toBatch(rows: Value[][], types: DataType[], start = 0) {
   const fields = types.map((type) => ({ name: 'x', type }));
-  const chunk = sliceChunk(chunkFromRows(rows, types), types.map(layoutOf), start, rows.length);
+  const chunk = sliceChunk(
+    chunkFromRows(rows, types),
+    types.map((type) => layoutTreeOf(type)),
+    start,
+    rows.length,
+  );
   return batchFromChunk(chunk, fields, schemaToArrow(fields));
 }
 

@@ -1,39 +1,59 @@
-import { type Layout, LAYOUT_WIDTH, type Vector } from '../../../ir/chunk.js';
+import { addressable, addressableElements } from '../../../ir/addressable.js';
+import { LAYOUT_WIDTH, type LayoutTree, type NestedLayout, NO_VALUES, type Vector } from '../../../ir/chunk.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { ByteCopier, COPY_SLACK } from './copy-bytes.js';
-import { addressable, bytesOf, evenOffsets, wordsOf } from './views.js';
+import { bytesOf, evenOffsets, wordsOf } from './views.js';
 
 /** The entries of a dictionary at `indices`, which are checked. */
-export function gather(dictionary: Vector, layout: Layout, indices: Int32Array): Vector {
+export function gather(dictionary: Vector, layout: LayoutTree, indices: Int32Array): Vector {
   const { validity, values, offsets } = dictionary;
-  const width = LAYOUT_WIDTH[layout];
-  checkIndices(indices, offsets ? offsets.length - 1 : values.length / width);
-  const taken = offsets ? gatherRuns(values, offsets, indices) : { values: gatherFixed(values, width, indices) };
+  let taken: Vector;
+  if (offsets) {
+    checkIndices(indices, offsets.length - 1);
+    taken =
+      typeof layout === 'string' ? gatherRuns(values, offsets, indices) : gatherLists(dictionary, layout, indices);
+  } else if (typeof layout === 'string') {
+    checkIndices(indices, values.length / LAYOUT_WIDTH[layout]);
+    taken = { values: gatherFixed(values, LAYOUT_WIDTH[layout], indices) };
+  } else {
+    taken = { values, children: dictionary.children!.map((child, i) => gather(child, layout.children[i], indices)) };
+  }
   return validity ? { ...taken, validity: gatherFixed(validity, 1, indices) } : taken;
 }
 
-/** Gives each of the values of `dense`, in turn, to a row that `validity` marks as present. */
-export function spread(dense: Vector, layout: Layout, validity: Uint8Array): Vector {
-  const count = validity.length;
+/** Gives each of the rows of `dense`, in turn, to a row that `present` marks. The other rows are null. */
+export function spread(dense: Vector, layout: LayoutTree, present: Uint8Array): Vector {
+  const count = present.length;
+  const validity = dense.validity ? spreadFlags(dense.validity, present) : present;
   if (dense.offsets) {
     const source = dense.offsets;
     const offsets = new Int32Array(count + 1);
     offsets[0] = source[0];
-    for (let row = 0, read = 0; row < count; row++) offsets[row + 1] = source[(read += validity[row])];
-    return { validity, values: dense.values, offsets };
+    for (let row = 0, read = 0; row < count; row++) offsets[row + 1] = source[(read += present[row])];
+    return { ...dense, validity, offsets };
+  }
+  if (typeof layout !== 'string') {
+    const children = dense.children!.map((child, i) => spread(child, layout.children[i], present));
+    return { validity, values: NO_VALUES, children };
   }
   const width = LAYOUT_WIDTH[layout];
   if (dense.values.length === 0) return { validity, values: new Uint8Array(count * width) };
   // A null repeats a neighbour's value, which saves a branch.
   const last = dense.values.length / width - 1;
   const indices = new Int32Array(count);
-  for (let row = 0, read = 0; row < count; read += validity[row++]) indices[row] = Math.min(read, last);
+  for (let row = 0, read = 0; row < count; read += present[row++]) indices[row] = Math.min(read, last);
   return { validity, values: gatherFixed(dense.values, width, indices) };
 }
 
-export function nullVector(layout: Layout, count: number): Vector {
-  const offsets = layout === 'bytes' ? new Int32Array(1) : undefined;
-  return spread({ values: new Uint8Array(), offsets }, layout, new Uint8Array(count));
+export function nullVector(layout: LayoutTree, count: number): Vector {
+  return spread(emptyVector(layout), layout, new Uint8Array(count));
+}
+
+export function emptyVector(layout: LayoutTree): Vector {
+  const values = new Uint8Array();
+  if (typeof layout === 'string') return { values, offsets: layout === 'bytes' ? new Int32Array(1) : undefined };
+  const offsets = layout.layout === 'list' ? new Int32Array(1) : undefined;
+  return { values, offsets, children: layout.children.map(emptyVector) };
 }
 
 export function badIndex(index: number | bigint, size: number): MillraceError {
@@ -41,6 +61,29 @@ export function badIndex(index: number | bigint, size: number): MillraceError {
     found: `${index}`,
     expected: `one of ${size} entries`,
   });
+}
+
+function spreadFlags(flags: Uint8Array, present: Uint8Array): Uint8Array {
+  const target = new Uint8Array(present.length);
+  for (let row = 0, read = 0; row < present.length; row++) if (present[row]) target[row] = flags[read++];
+  return target;
+}
+
+/** A null list gives up its elements. */
+function gatherLists({ validity, offsets, children }: Vector, layout: NestedLayout, indices: Int32Array): Vector {
+  const bounds = offsets!;
+  const ends = new Int32Array(indices.length + 1);
+  let total = 0;
+  for (let i = 0; i < indices.length; i++) {
+    const row = indices[i];
+    if (validity?.[row] !== 0) total += bounds[row + 1] - bounds[row];
+    ends[i + 1] = total;
+  }
+  const positions = new Int32Array(addressableElements(total));
+  for (let i = 0, at = 0; i < indices.length; i++) {
+    for (let read = bounds[indices[i]]; at < ends[i + 1];) positions[at++] = read++;
+  }
+  return { values: NO_VALUES, offsets: ends, children: [gather(children![0], layout.children[0], positions)] };
 }
 
 function checkIndices(indices: Int32Array, size: number): void {

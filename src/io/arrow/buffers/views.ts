@@ -1,6 +1,5 @@
+import { addressable } from '../../../ir/addressable.js';
 import { MillraceError } from '../../../ir/errors.js';
-
-const MAX_OFFSET = 2 ** 31 - 1;
 
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
@@ -28,12 +27,6 @@ export function leadingBytes(buffer: ArrayBufferView | undefined, length: number
     found: `${bytes.length} bytes`,
     expected: `${length}`,
   });
-}
-
-/** Refuses a total length of values that 32-bit offsets cannot address. */
-export function addressable(length: number): number {
-  if (length <= MAX_OFFSET) return length;
-  throw new MillraceError('limit', 'one batch of a column holds more than 2 GiB of text or binary values');
 }
 
 /** The offsets of `count` values that each take `width` bytes. */

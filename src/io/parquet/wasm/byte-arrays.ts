@@ -1,8 +1,9 @@
+import { addressable } from '../../../ir/addressable.js';
 import type { Vector } from '../../../ir/chunk.js';
 import { routine } from '../../../wasm/function-builder.js';
 import { i32, i64 } from '../../../wasm/operands.js';
 import { checkUtf8 } from '../../arrow/buffers/utf8.js';
-import { addressable, wordsOf } from '../../arrow/buffers/views.js';
+import { wordsOf } from '../../arrow/buffers/views.js';
 import { damaged } from '../damage.js';
 import { lookUp } from './look-up.js';
 import { copyWide, failIf } from './moves.js';
