@@ -10,6 +10,7 @@ import { unshare } from '../../lower/repeatable.js';
 import { bindType } from '../bind-type.js';
 import { bindCondition, bindValue, type Scope } from '../context.js';
 import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
+import { fieldAccess } from '../dialect/get-field.js';
 import type { CallMessage } from '../dialect/old-fields.js';
 import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
@@ -27,7 +28,10 @@ export function* bindScalarFunction(
   scope: Scope,
 ): Steps<Expression> {
   if (takesLambda(message, place, scope)) return yield* bindHigherOrder(message, place, scope);
-  const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, place, scope);
+  const invocation = yield* bindInvocation(message, place, scope);
+  const access = fieldAccess(invocation, scope.context.dialect);
+  if (access) return access;
+  const { name, args, enums, options, declared, functions } = invocation;
   const returning = (declared?: DataType): Expression =>
     call(name, args, { enums, options, place, functions, declared });
   const result = returning(declared);
