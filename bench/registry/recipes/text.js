@@ -2,7 +2,6 @@ import { constant } from '../columns.js';
 
 export const columns = {
   word: { type: 'string', sql: 'word(x, 0)', hasScripts: true },
-  syllable: { type: 'string', sql: 'word(x, 0)[3 : 4] || pick(x, 5, 200)::VARCHAR[2 :]', hasScripts: true },
   likePattern: { type: 'string', sql: "'%' || word(x, 0)[2 :] || '_%'", hasScripts: true },
   spaced: { type: 'string', sql: "repeat(' ', pick(x, 6, 3)) || word(x, 0) || word(x, 2) || ' '", hasScripts: true },
   shortCount: { type: 'i32', sql: '(1 + pick(x, 0, 8))::INTEGER' },
@@ -62,7 +61,7 @@ export const recipes = {
   replace: [
     { args: ['string', constant(' '), constant('_')], sql: 'replace($0, $1, $2)' },
     { args: ['string', constant(' '), constant(', ')], sql: 'replace($0, $1, $2)' },
-    { args: ['string', 'syllable', 'word'], sql: 'replace($0, $1, $2)' },
+    { args: ['string', 'word', 'word'], sql: 'replace($0, $1, $2)' },
     {
       args: ['string', constant('Delta'), constant('mouth')],
       options: INSENSITIVE,
