@@ -6,6 +6,25 @@ import { lesser } from './text-routines.js';
 /** The tables cover two planes. No code point beyond them has a case. */
 export const TABLED_POINTS = 0x20000;
 
+/** Both ends are multiples of `SPAN_STEP`. */
+type Span = readonly [start: number, end: number];
+
+const SPAN_STEP = 0x100;
+
+const WITHOUT_SURROGATES: readonly Span[] = [
+  [0, 0xd800],
+  [0xe000, TABLED_POINTS],
+];
+
+/** Where letters with case are looked for. Unicode keeps the rest for ideographs, syllables, symbols and private use. */
+const ALPHABETS: readonly Span[] = [
+  [0, 0x2e00],
+  [0xa600, 0xac00],
+  [0xfb00, 0x12000],
+  [0x16800, 0x17000],
+  [0x1df00, 0x1f000],
+];
+
 const BLOCK_BITS = 6;
 const BLOCK_POINTS = 1 << BLOCK_BITS;
 const BLOCK_COUNT = TABLED_POINTS / BLOCK_POINTS;
@@ -22,7 +41,7 @@ let casedLetters: string | undefined;
  */
 export function caseTable(data: StaticData, map: TextMap): I32 {
   return place(data, map, () => {
-    casedLetters ??= tabledText().match(CASED_LETTERS)!.join('');
+    casedLetters ??= textOfSpans(ALPHABETS).match(CASED_LETTERS)!.join('');
     const mapped = map(casedLetters);
     const [index, flips] = [new Uint8Array(INDEX_BYTES), new Uint16Array(256 * BLOCK_POINTS)];
     let blocks = 1;
@@ -49,7 +68,7 @@ export function mappedBy(table: I32, point: I32): I32 {
 export function wordTable(data: StaticData): I32 {
   return place(data, WORDS, () => {
     const bits = new Uint8Array(TABLED_POINTS / 8);
-    for (const [run] of tabledText().matchAll(WORDS)) {
+    for (const [run] of textOfSpans(WITHOUT_SURROGATES).matchAll(WORDS)) {
       const first = run.codePointAt(0)!;
       const end = first + run.length / (first > 0xffff ? 2 : 1);
       for (let point = first; point < end; point++) bits[point >> 3] |= 1 << (point & 7);
@@ -72,17 +91,15 @@ function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
   return i32(placed.get(key)!);
 }
 
-/** The code points of the two planes in order, without the surrogates. */
-function tabledText(): string {
-  const units = new Uint16Array(0xf800 + 2 * 0x10000);
-  for (let i = 0; i < 0xf800; i++) units[i] = i < 0xd800 ? i : i + 0x800;
-  for (let i = 0; i < 0x10000; i++) {
-    units[0xf800 + 2 * i] = 0xd800 + (i >> 10);
-    units[0xf801 + 2 * i] = 0xdc00 + (i & 0x3ff);
-  }
+/** The code points of the spans, in order. */
+function textOfSpans(spans: readonly Span[]): string {
+  const points = new Uint32Array(SPAN_STEP);
   let text = '';
-  for (let at = 0; at < units.length; at += 8192) {
-    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + 8192)) as string;
+  for (const [start, end] of spans) {
+    for (let first = start; first < end; first += SPAN_STEP) {
+      for (let i = 0; i < SPAN_STEP; i++) points[i] = first + i;
+      text += Reflect.apply(String.fromCodePoint, undefined, points) as string;
+    }
   }
   return text;
 }
