@@ -9,6 +9,7 @@ import { fromInteger, type Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { cast } from '../../src/kernels/coerce.js';
 import { plainTable } from '../../src/testing/plain-table.js';
+import { ROUNDING } from '../../src/values/directed-rounding.js';
 import { ROUND_MODES } from '../../src/values/round-quotient.js';
 import { type } from '../kernels/support.js';
 import { runQuery } from '../support/run-query.js';
@@ -133,6 +134,10 @@ const quotients: Build = (...args) => [
 ];
 const atScale18: Build = (...args) =>
   ['multiply', 'divide'].map((name) => call(name, args, { declared: type('decimal<38,18>') }));
+const directed: Build = (x, y) =>
+  ['add', 'subtract', 'multiply', 'divide', 'sqrt'].flatMap((name) =>
+    withOptions(name, name === 'sqrt' ? [call('abs', [x])] : [x, y], ...ROUNDING.map((rounding) => ({ rounding }))),
+  );
 const elementary: Build = (x, y) => [
   ...'exp sin cos tan sinh cosh tanh atan asinh radians degrees'.split(' ').map((name) => call(name, [x])),
   ...['asin', 'acos', 'acosh', 'atanh'].flatMap((name) => withOptions(name, [x], { on_domain_error: 'NULL' })),
@@ -187,6 +192,10 @@ describe('numbers, inline and by their definitions', { timeout }, () => {
     expectAgreement([floats(kind), floats(kind)], (...args) => [...elementary(...args), ...quotients(...args)], 400),
   );
 
+  it.each(['fp64', 'fp32'])('directs the rounding of an %s', (kind) =>
+    expectAgreement([floats(kind), floats(kind)], directed, 300),
+  );
+
   it('raises integers to powers', () =>
     expectAgreement([exact('i64', 12), ['i32', between(-1, 40)]], (x, n) => [
       ...withOptions('power', [x, n], { overflow: 'SILENT' }, { overflow: 'SATURATE' }),
@@ -202,6 +211,7 @@ describe('ordinary rows stay inline', { timeout }, () => {
     expectInline([floats(kind, ORDINARY), floats(kind, ORDINARY), places], (x, y, n) => [
       ...elementary(x, y),
       ...quotients(x, y),
+      ...directed(x, y),
       ...everyRounding(x, n),
       ...castTo('string', 'i64', 'decimal<15,2>', 'decimal<38,18>')(x),
     ]),
@@ -214,6 +224,12 @@ describe('ordinary rows stay inline', { timeout }, () => {
       ...everyRounding(x, n),
       ...castTo('string', 'fp64', 'i64', 'decimal<38,2>')(x),
     ]));
+
+  it('of malformed text, inside a try', () =>
+    expectInline(
+      [['string', fc.constantFrom('', ' ', 'n/a', '-', '1,5', '1e', '12 °C')]],
+      castTo('bool', 'i32', 'fp64'),
+    ));
 
   it('of text', () =>
     expectInline([['string', ORDINARY.map((x) => ` ${x}`)]], castTo('i32', 'decimal<38,18>', 'fp32', 'fp64')));

@@ -80,7 +80,7 @@ export const recipes = {
     { args: ['decimal', constant(1)], options: { rounding: 'TRUNCATE' }, sql: 'trunc($0, $1)' },
   ],
   modulus: calls('$0 % $1', ['i64', 'i32'], ['decimal', 'decimal'], ['wide', 'rate'], ['measure', 'aboveOne']),
-  negate: calls('-$0', 'i64', 'decimal', 'wide', 'measure'),
+  index_in: calls('list_position($1, $0) - 1', ['small', 'list']),
   abs: calls('abs($0)', 'i64', 'decimal', 'wide', 'measure'),
   sign: calls('sign($0)', 'i64', 'decimal', 'wide', 'measure'),
   // DuckDB keeps every place of a product, and divides decimals as floats.

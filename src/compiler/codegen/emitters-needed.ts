@@ -26,7 +26,7 @@ export function* emittersFor(plan: Relation): Steps<EmitterSet> {
     for (const child of childrenOf(node)) expressions.push(child);
     if (node.kind !== 'call') continue;
     const need = (args: readonly DataType[], result: DataType): void => {
-      const subject = subjectOfCall(node.fn, { args, result });
+      const subject = subjectOfCall(node.fn, { args, result, options: node.options });
       if (subject) subjects.add(subject);
       if (node.fn.name !== 'cast') return;
       const targets = childTypes(result);

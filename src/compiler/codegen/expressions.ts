@@ -251,6 +251,7 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
       const closure = closureOf(call);
       const site: EmitContext = {
         ...{ fn, frame, data: shared.data, limits: shared.limits, bailIf },
+        failIf: onFailure && ((condition): void => fn.jumpIf(condition, onFailure)),
         again: (parts, types) => emitter(site, parts, types),
         lambda: closure && ((values): Datum => emitClosure(context, closure, values, onFailure)),
       };

@@ -16,6 +16,8 @@ export interface EmitContext {
    * raised and rare cases computed, so each is written once. The emitter's result shape must hold that value too.
    */
   bailIf(condition: I32): void;
+  /** Present inside a `try`. Makes the row fail where `condition` holds, without the cost of an error. */
+  failIf?(condition: I32): void;
   /** Emits the same function for arguments of other types, as the cast of a list does for its elements. */
   again?(args: readonly Datum[], signature: Signature): Datum | undefined;
   /** Emits the call's lambda, given the values of its parameters and then of the columns that it has captured. */

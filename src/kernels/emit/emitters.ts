@@ -68,8 +68,9 @@ export class EmitterSet {
 }
 
 /** The family that has a call's emitter, unless the core has. */
-export function subjectOfCall(fn: ScalarFunction, { args, result }: Omit<Signature, 'options'>): Subject | undefined {
+export function subjectOfCall(fn: ScalarFunction, { args, result, options }: Signature): Subject | undefined {
   if ('closure' in fn) return 'nested';
+  if (isFloat(result) && fn.name !== 'round' && options.rounding) return 'math';
   if (fn.name !== 'cast' && fn.name !== 'cast_in_zone')
     return subjectOf(fn) ?? (args.some(isComposite) ? 'nested' : undefined);
   const ends = [args[0], result];

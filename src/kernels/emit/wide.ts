@@ -126,6 +126,17 @@ export const divideWide = routine(
     const [quotient, setQuotient] = wordVariable(fn, [i64(0), i64(0)]);
     const [rest, setRest] = wordVariable(fn, wordProduct(fn, a, b));
     fn.if(size.lt(WIDE_LIMIT).and(dividend.lt(DIVIDEND_LIMIT)).not(), () => fn.return(...quotient, ...rest, i32(1)));
+    fn.if(divisor[1].or(divisor[0].shrU(32)).isZero().and(dividend.lt(WIDE_LIMIT)), () => {
+      // Short division, in digits of 32 bits.
+      const carry = fn.variable(i64(0));
+      const [high, middle, low] = [rest[1], rest[0].shrU(32), lowerHalf(rest[0])].map((digit) => {
+        const part = fn.let(carry.shl(32).or(digit));
+        const result = fn.let(part.divU(divisor[0]));
+        carry.set(part.sub(result.mul(divisor[0])));
+        return result;
+      });
+      fn.return(middle.shl(32).or(low), high, carry, i64(0), i32(0));
+    });
     fn.loop((again) => {
       const step = wordsOfFloat(fn, size);
       setQuotient(wordSum(fn, quotient, step));

@@ -27,6 +27,19 @@ export const ACCESS_EMITTERS: Emitters = {
     return nullOr(fn, position.geU(length), () => elementOf(fn, list, position.toI32()));
   },
 
+  index_in({ fn }, [needle, haystack], { args: [, type], options }) {
+    const [index, list] = [fn.variable(i64(0)), haystack as Nested];
+    fn.block((found) =>
+      forEachElement(fn, list, childTypes(type)[0], (element) => {
+        unlessNull(fn, element.isNull, () =>
+          fn.jumpIf(equal(fn, needle, element, options.nan_equality ? 'ieee' : 'total'), found),
+        );
+        index.set(index.add(1));
+      }),
+    );
+    return { ...int(index, LENGTHS), isNull: index.eq(list.length.toI64U()) };
+  },
+
   map_value({ fn }, [map, wanted], { args: [type] }) {
     const result = new DatumVariable(fn);
     result.setNull();

@@ -11,8 +11,11 @@ import { shortestDigits } from './shortest.js';
 
 /** No float prints with more digits. */
 const MOST_DIGITS = 17;
-/** Halfway between whole numbers below these lie decimals so short that their floats print as they do. */
-const SHORT_TIES = { fp64: 1e14, fp32: 1e5 };
+/**
+ * Bounds on the unscaled result. Below `near`, a float and its digits are less than a quarter apart. Below `short`,
+ * a tie has so few digits that its float prints as it does.
+ */
+const BOUNDS = { fp64: { near: 2 ** 49, short: 1e14 }, fp32: { near: 2 ** 22, short: 1e5 } };
 
 /** A whole number is taken exactly, and a fraction at the digits that it prints with. */
 export function floatToDecimal(context: EmitContext, x: F64, from: DataType, to: DataType): Exact {
@@ -32,11 +35,11 @@ export function floatToDecimal(context: EmitContext, x: F64, from: DataType, to:
   else {
     const factor = Number(powerOfTen(scale));
     const whole = fn.let(size.mul(factor).floor());
-    fn.rarely(whole.lt(SHORT_TIES[from.kind as keyof typeof SHORT_TIES]).not(), general, () => {
-      // Printing keeps the order of floats, so the float of the tie tells on which side the digits lie.
-      const tie = convertFloat(whole.add(0.5).div(factor), from).value;
-      set([whole.toI64().add(size.ge(tie).toI64U()), i64(0)]);
-    });
+    // Printing keeps the order of floats, so the float of the tie tells on which side the digits lie.
+    const tie = fn.let(convertFloat(whole.add(0.5).div(factor), from).value);
+    const { near, short } = BOUNDS[from.kind as keyof typeof BOUNDS];
+    const isDecided = whole.lt(near).and(size.ne(tie).or(whole.lt(short)));
+    fn.rarely(isDecided.not(), general, () => set([whole.toI64().add(size.ge(tie).toI64U()), i64(0)]));
   }
   return fit(context, wide(withSign(fn, words, x.bits())), rangeOf(to)!);
 }

@@ -7,31 +7,52 @@ import { fit } from '../exact.js';
 import { floatPower, LARGEST_FLOAT_POWER, powerEntry, powersOfTen } from '../powers-of-ten.js';
 import { I128_RANGE } from '../ranges.js';
 import { multiplyHigh, withSign, type Words, wordSum, wordVariable } from '../wide.js';
-import { afterSign, type Scanned, scanNumber, trimmed, WORD_DIGITS, wordMatcher } from './scan.js';
+import {
+  afterSign,
+  hasAsciiEnds,
+  type Scanned,
+  scanNumber,
+  type Span,
+  trimmed,
+  WORD_DIGITS,
+  wordMatcher,
+} from './scan.js';
 import { binaryExponent, EXPONENTS, significandOf, significands, upperProduct } from './significands.js';
 
 /** With a high word below this, one more digit fits 127 bits. 37 digits always are. */
 const HIGH_WORD_LIMIT = 9n * 10n ** 17n;
 
-/** Reads text as `textParser` does. The routines give up on text that is malformed or very unusual. */
+/** How a routine ends. It gives up on text that is very unusual, and leaves that to the plain definition. */
+const OUTCOME = { read: 0, gaveUp: 1, malformed: 2 };
+
+/** Reads text as `textParser` does. */
 export function parseNumber(context: EmitContext, { pointer, length }: Bytes, type: DataType): Datum {
   const { fn, data } = context;
+  const expectRead = (outcome: I32): void => {
+    context.failIf?.(outcome.eq(OUTCOME.malformed));
+    context.bailIf(outcome);
+  };
   if (type.kind === 'bool') {
-    const matches = wordMatcher(fn, trimmed(fn, pointer, length));
+    const text = trimmed(fn, pointer, length);
+    const matches = wordMatcher(fn, text);
     const isTrue = fn.let(matches('true', 't', 'yes', 'y', '1'));
-    context.bailIf(isTrue.or(matches('false', 'f', 'no', 'n', '0')).not());
+    fn.rarely(isTrue.or(matches('false', 'f', 'no', 'n', '0')).not(), () => expectRead(refusal(text)));
     return bool(isTrue);
   }
   if (isFloat(type)) {
-    const [value, gaveUp] = fn.call(parseFloat, pointer, length, i32(powersOfTen(data)), i32(significands(data)));
-    context.bailIf(gaveUp);
+    const [value, outcome] = fn.call(parseFloat, pointer, length, i32(powersOfTen(data)), i32(significands(data)));
+    expectRead(outcome);
     if (type.kind === 'fp64') return float(value);
     context.bailIf(value.roundToF32().abs().eq(Infinity));
     return float(value.roundToF32());
   }
-  const [low, high, gaveUp] = fn.call(parseExact, pointer, length, i32(scaleOf(type)), i32(powersOfTen(data)));
-  context.bailIf(gaveUp);
+  const [low, high, outcome] = fn.call(parseExact, pointer, length, i32(scaleOf(type)), i32(powersOfTen(data)));
+  expectRead(outcome);
   return fit(context, { form: 'wide', low, high, range: I128_RANGE }, rangeOf(type)!);
+}
+
+function refusal(text: Span): I32 {
+  return hasAsciiEnds(text).select(i32(OUTCOME.malformed), i32(OUTCOME.gaveUp));
 }
 
 const parseExact = routine(
@@ -39,28 +60,34 @@ const parseExact = routine(
   ['i32', 'i32', 'i32', 'i32'],
   ['i64', 'i64', 'i32'],
   (fn, [pointer, length, scale, powers]) => {
+    const text = afterSign(fn, trimmed(fn, pointer, length));
+    const finish = (size: Words): void =>
+      fn.return(...withSign(fn, size, text.isNegative.toI64U().shl(63)), i32(OUTCOME.read));
     fn.block((giveUp) => {
-      const text = afterSign(fn, trimmed(fn, pointer, length));
-      const number = scanNumber(fn, text, powers, giveUp);
-      const finish = (size: Words): void => fn.return(...withSign(fn, size, text.isNegative.toI64U().shl(63)), i32(0));
-      const { count, value } = number;
-      const shift = fn.let(number.exponent.add(scale));
-      fn.if(count.leU(WORD_DIGITS), () => {
-        fn.if(shift.isZero(), () => finish([value, i64(0)]));
-        fn.if(shift.leU(WORD_DIGITS), () => {
-          const factor = fn.let(powerEntry(powers, shift).loadI64());
-          finish([fn.let(value.mul(factor)), multiplyHigh(fn, value, factor)]);
-        });
-        fn.if(i32(0).sub(shift).leU(WORD_DIGITS), () => {
-          const unit = fn.let(powerEntry(powers, i32(0).sub(shift)).loadI64());
-          finish([fn.let(value.add(unit.shrU(1)).divU(unit)), i64(0)]);
-        });
+      fn.block((malformed) => {
+        const number = scanNumber(fn, text, powers, malformed, giveUp);
+        const shift = fn.let(number.exponent.add(scale));
+        fn.if(number.count.leU(WORD_DIGITS), () => shiftWord(fn, number.value, shift, powers, finish));
+        finish(leadingDigits(fn, number, fn.let(number.count.add(shift)), giveUp));
       });
-      finish(leadingDigits(fn, number, fn.let(count.add(shift)), giveUp));
+      fn.return(i64(0), i64(0), refusal(text));
     });
-    fn.return(i64(0), i64(0), i32(1));
+    fn.return(i64(0), i64(0), i32(OUTCOME.gaveUp));
   },
 );
+
+/** Finishes with `value * 10^shift`, rounded, if that power fits a word. */
+function shiftWord(fn: FunctionBuilder, value: I64, shift: I32, powers: I32, finish: (size: Words) => void): void {
+  fn.if(shift.isZero(), () => finish([value, i64(0)]));
+  fn.if(shift.leU(WORD_DIGITS), () => {
+    const factor = fn.let(powerEntry(powers, shift).loadI64());
+    finish([fn.let(value.mul(factor)), multiplyHigh(fn, value, factor)]);
+  });
+  fn.if(i32(0).sub(shift).leU(WORD_DIGITS), () => {
+    const unit = fn.let(powerEntry(powers, i32(0).sub(shift)).loadI64());
+    finish([fn.let(value.add(unit.shrU(1)).divU(unit)), i64(0)]);
+  });
+}
 
 /** The first `kept` digits, rounded by the next. */
 function leadingDigits(fn: FunctionBuilder, { digitAt }: Scanned, kept: I32, giveUp: Label): Words {
@@ -80,21 +107,25 @@ const parseFloat = routine(
   ['f64', 'i32'],
   (fn, [pointer, length, powers, table]) => {
     const text = afterSign(fn, trimmed(fn, pointer, length));
-    const finish = (size: F64): void => fn.return(size.bits().or(text.isNegative.toI64U().shl(63)).asF64(), i32(0));
+    const finish = (size: F64): void =>
+      fn.return(size.bits().or(text.isNegative.toI64U().shl(63)).asF64(), i32(OUTCOME.read));
     fn.block((giveUp) => {
-      const { value, exponent, isCut } = significantDigits(fn, scanNumber(fn, text, powers, giveUp));
-      // One operation on two exact floats is correctly rounded.
-      fn.if(value.leU(2n ** 53n), () => {
-        const places = fn.let(i32(0).sub(exponent));
-        fn.if(places.leU(LARGEST_FLOAT_POWER), () => finish(value.toF64().div(floatPower(powers, places))));
-        fn.if(exponent.leU(LARGEST_FLOAT_POWER), () => finish(value.toF64().mul(floatPower(powers, exponent))));
-        fn.if(value.isZero(), () => finish(f64(0)));
+      fn.block((malformed) => {
+        const { value, exponent, isCut } = significantDigits(fn, scanNumber(fn, text, powers, malformed, giveUp));
+        // One operation on two exact floats is correctly rounded.
+        fn.if(value.leU(2n ** 53n), () => {
+          const places = fn.let(i32(0).sub(exponent));
+          fn.if(places.leU(LARGEST_FLOAT_POWER), () => finish(value.toF64().div(floatPower(powers, places))));
+          fn.if(exponent.leU(LARGEST_FLOAT_POWER), () => finish(value.toF64().mul(floatPower(powers, exponent))));
+          fn.if(value.isZero(), () => finish(f64(0)));
+        });
+        finish(nearestFloat(fn, { value, exponent, isCut }, table, giveUp));
       });
-      finish(nearestFloat(fn, { value, exponent, isCut }, table, giveUp));
+      const matches = wordMatcher(fn, text);
+      fn.if(matches('inf', 'infinity'), () => finish(f64(Infinity)));
+      fn.return(f64(NaN), matches('nan').select(i32(OUTCOME.read), refusal(text)));
     });
-    const matches = wordMatcher(fn, text);
-    fn.if(matches('inf', 'infinity'), () => finish(f64(Infinity)));
-    fn.return(f64(NaN), matches('nan').not());
+    fn.return(f64(NaN), i32(OUTCOME.gaveUp));
   },
 );
 

@@ -43,6 +43,16 @@ export function trimmed(fn: FunctionBuilder, pointer: I32, length: I32): Span {
   return { start, end };
 }
 
+/** Whether no space beyond ASCII can be left on either side. */
+export function hasAsciiEnds({ start, end }: Span): I32 {
+  return start.eq(end).or(
+    start
+      .loadByte()
+      .or(end.sub(start.ne(end)).loadByte())
+      .ltU(0x80),
+  );
+}
+
 export function afterSign(fn: FunctionBuilder, { start, end }: Span): Span & { readonly isNegative: I32 } {
   const first = fn.let(start.ltU(end).select(start.loadByte(), i32(0)));
   const isNegative = fn.let(first.eq(code('-')));
@@ -61,8 +71,14 @@ export function wordMatcher(fn: FunctionBuilder, { start, end }: Span): (...word
   return (...words) => words.map(is).reduce((a, b) => a.or(b));
 }
 
-/** Reads digits with an optional point and exponent, and jumps to `malformed` unless that is all of the text. */
-export function scanNumber(fn: FunctionBuilder, { start, end }: Span, powers: I32, malformed: Label): Scanned {
+/** Reads digits with an optional point and exponent, which must be all of the text. */
+export function scanNumber(
+  fn: FunctionBuilder,
+  { start, end }: Span,
+  powers: I32,
+  malformed: Label,
+  giveUp: Label,
+): Scanned {
   const [at, value, exponent] = [fn.variable(start), fn.variable(i64(0)), fn.variable(i32(0))];
   const readDigits = (): I32 => {
     const first = fn.let(at);
@@ -91,7 +107,7 @@ export function scanNumber(fn: FunctionBuilder, { start, end }: Span, powers: I3
   fn.jumpIf(count.isZero(), malformed);
   fn.if(at.ltU(end), () => {
     fn.jumpIf(at.loadByte().or(0x20).ne(code('e')), malformed);
-    exponent.set(exponent.add(scanExponent(fn, { start: at.add(1), end }, malformed)));
+    exponent.set(exponent.add(scanExponent(fn, { start: at.add(1), end }, malformed, giveUp)));
   });
   const digitAt = (index: I32): I64 => {
     const digit = fn.variable(i32(0));
@@ -101,14 +117,15 @@ export function scanNumber(fn: FunctionBuilder, { start, end }: Span, powers: I3
   return { count, exponent, value, digitAt };
 }
 
-function scanExponent(fn: FunctionBuilder, text: Span, malformed: Label): I32 {
+function scanExponent(fn: FunctionBuilder, text: Span, malformed: Label, giveUp: Label): I32 {
   const { start, end, isNegative } = afterSign(fn, text);
   const size = fn.variable(i32(0));
   fn.jumpIf(start.eq(end), malformed);
   fn.for(start, end, 1, (at) => {
     const digit = fn.let(at.loadByte().sub(code('0')));
     size.set(size.mul(10).add(digit));
-    fn.jumpIf(digit.gtU(9).or(size.gtU(LARGEST_EXPONENT)), malformed);
+    fn.jumpIf(digit.gtU(9), malformed);
+    fn.jumpIf(size.gtU(LARGEST_EXPONENT), giveUp);
   });
   return isNegative.select(i32(0).sub(size), size);
 }
