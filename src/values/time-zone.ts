@@ -7,6 +7,8 @@ export interface TimeZone {
   readonly name: string;
   /** How far the zone's clocks are ahead of UTC. */
   offsetAt(instant: bigint): bigint;
+  /** The offset at a second since 1970, without the cache. Absent where the offset is fixed. */
+  readonly askPlatform?: (second: bigint) => bigint;
 }
 
 export const UTC: TimeZone = { name: 'UTC', offsetAt: () => 0n };
@@ -85,9 +87,11 @@ const CALENDAR_CYCLE = BigInt(DAYS_IN_400_YEARS) * DAY;
 function namedZone(name: string): TimeZone | undefined {
   const format = offsetFormat(name);
   if (!format) return undefined;
+  let last = { text: '', offset: 0n };
   const ask = (second: bigint): bigint => {
     const text = format.format(Number(second) * 1000);
-    return parseOffset(text.slice(text.indexOf('GMT')))!;
+    if (text !== last.text) last = { text, offset: parseOffset(text.slice(text.indexOf('GMT')))! };
+    return last.offset;
   };
   const atMidnight = memoize((day) => ask(BigInt(day) * SECONDS_PER_DAY));
   const changeOn = memoize(
@@ -95,6 +99,7 @@ function namedZone(name: string): TimeZone | undefined {
   );
   return {
     name,
+    askPlatform: ask,
     offsetAt: (instant) => {
       const at = withinKnownYears(instant);
       const day = Number(floorDivide(at, DAY));
@@ -119,7 +124,7 @@ function offsetFormat(name: string): Intl.DateTimeFormat | undefined {
 }
 
 /** The first second after `low`, up to `high`, whose offset differs from that of `low`. */
-function firstChange(low: bigint, high: bigint, offsetAt: (second: bigint) => bigint): bigint {
+export function firstChange(low: bigint, high: bigint, offsetAt: (second: bigint) => bigint): bigint {
   const before = offsetAt(low);
   while (high - low > 1n) {
     const middle = (low + high) >> 1n;

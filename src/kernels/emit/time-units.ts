@@ -7,17 +7,25 @@ import { multiply, narrow } from './exact.js';
 /** Recounts ticks of `from` picoseconds as ticks of `to`, rounding down. One of them divides the other. */
 export function changeTick(context: EmitContext, value: Exact, from: bigint, to: bigint): Exact {
   if (from === to) return value;
+  const range = rangeInTicks(value.range, from, to);
+  if (range.min === range.max) return exactConstant(range.min);
   if (from > to) return multiply(context, value, exactConstant(from / to));
   const { fn } = context;
-  const divisor = to / from;
-  const x = narrow(context, value).value;
-  const quotient = fn.let(x.div(divisor));
-  const range: Range = { min: floorDivide(value.range.min, divisor), max: floorDivide(value.range.max, divisor) };
-  return int(fn.let(quotient.add(x.sub(quotient.mul(divisor)).shr(63))), range);
+  const x = fn.let(narrow(context, value).value);
+  if (range.min >= 0n) return int(fn.let(x.divU(to / from)), range);
+  // The floor of a negative quotient is the complement of its complement's.
+  const sign = fn.let(x.shr(63));
+  const magnitude = x.xor(sign).divU(to / from);
+  return int(fn.let(magnitude.xor(sign)), range);
+}
+
+export function rangeInTicks({ min, max }: Range, from: bigint, to: bigint): Range {
+  return { min: floorDivide(min * from, to), max: floorDivide(max * from, to) };
 }
 
 /** The remainder from 0 up to a positive `divisor`. */
 export function cyclePosition(context: EmitContext, value: Exact, divisor: bigint): Int {
-  const rest = context.fn.let(narrow(context, value).value.rem(divisor));
-  return int(context.fn.let(rest.add(rest.shr(63).and(divisor))), { min: 0n, max: divisor - 1n });
+  const x = context.fn.let(narrow(context, value).value);
+  const cycles = narrow(context, changeTick(context, int(x, value.range), 1n, divisor)).value;
+  return int(context.fn.let(x.sub(cycles.mul(divisor))), { min: 0n, max: divisor - 1n });
 }

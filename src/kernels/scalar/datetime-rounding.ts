@@ -13,7 +13,7 @@ import { date, instant, time, zoned } from './datetime-parameters.js';
 
 const ROUNDINGS = ['FLOOR', 'CEIL', 'ROUND_TIE_DOWN', 'ROUND_TIE_UP'];
 const CLOCK_UNITS = ['HOUR', 'MINUTE', 'SECOND', 'MILLISECOND', 'MICROSECOND'];
-const MONTHS_IN: Readonly<Record<string, bigint>> = { YEAR: 12n, MONTH: 1n };
+export const MONTHS_IN: Readonly<Record<string, bigint>> = { YEAR: 12n, MONTH: 1n };
 
 /** The first day of the period that a day lies in. */
 const PERIODS: Readonly<Record<string, (days: number) => number>> = {
@@ -84,7 +84,7 @@ function rounder(name: string, { args: types, options: { rounding, unit, origin 
   };
 }
 
-function lengthOf(unit: string): bigint {
+export function lengthOf(unit: string): bigint {
   return unit === 'WEEK' ? 7n * DAY : unit === 'DAY' ? DAY : CLOCK[unit].unit;
 }
 
