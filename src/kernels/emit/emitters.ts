@@ -1,6 +1,6 @@
 import type { ScalarFunction, Signature } from '../../ir/functions.js';
 import { type DataType, isFloat, isNumeric, isText } from '../../ir/types.js';
-import { isComposite } from '../../ir/value-bytes.js';
+import { isComposite, isNested } from '../../ir/value-bytes.js';
 import type { Routine } from '../../wasm/function-builder.js';
 import { scalarById, type Subject, subjectOf } from '../scalar-registry.js';
 import { ARITHMETIC_EMITTERS } from './arithmetic.js';
@@ -75,7 +75,7 @@ export function subjectOfCall(fn: ScalarFunction, { args, result, options }: Sig
     return subjectOf(fn) ?? (args.some(isComposite) ? 'nested' : undefined);
   const ends = [args[0], result];
   const isNumber = (type: DataType): boolean => isNumeric(type) || type.kind === 'bool';
-  if (ends.some(isComposite)) return 'nested';
+  if (ends.some(isNested)) return 'nested';
   // A float becomes a decimal by the digits that it prints with.
   if (isFloat(args[0]) && result.kind === 'decimal') return 'numberText';
   if (ends.every(isNumber)) return undefined;
