@@ -1,5 +1,6 @@
 import { MillraceError } from '../ir/errors.js';
 import type { Column } from '../ir/expressions.js';
+import { memberAt } from '../ir/members.js';
 import { type Join, type Relation, type Scan, values, type With } from '../ir/relations.js';
 import type { Table } from '../ir/table.js';
 import type { Value } from '../ir/values.js';
@@ -47,7 +48,7 @@ export function compute(relation: Relation, environment: Environment): readonly 
   const scope = scopeOf(environment);
   switch (relation.kind) {
     case 'scan':
-      return scanRows(relation, environment.tableRows(relation.table));
+      return scanRows(relation, environment.tableRows(relation.table.base ?? relation.table));
     case 'values':
       return relation.rows;
     case 'filter': {
@@ -114,11 +115,17 @@ export function scopeOf(environment: Environment): Scope {
 function scanRows({ table, fields, columns }: Scan, rows: readonly Tuple[]): readonly Tuple[] {
   return rows.map((row) =>
     fields.map((field, i) => {
-      if (row[field] !== null || columns[i].type.nullable) return row[field];
+      const member = table.base && memberAt(table.base.fields, field);
+      const value = member ? member.path.reduce(partOf, row[member.field]) : row[field];
+      if (value !== null || columns[i].type.nullable) return value;
       const place = `table ${table.name}, column ${table.fields[field].name}`;
       throw new MillraceError('invalid_data', 'a null in a column that is not nullable', { place });
     }),
   );
+}
+
+function partOf(struct: Value, index: number): Value {
+  return struct === null ? null : (struct as readonly Value[])[index];
 }
 
 function bind(columns: readonly Column[], tuple: Tuple, outer: Row): Row {

@@ -1,15 +1,13 @@
 import { contains, type DataType, INTEGER_RANGES, rangeOf } from './types.js';
 
 /** How one value is stored: a little-endian number, or a run of bytes between two offsets. */
-export type FlatLayout = NumberLayout | 'bytes';
+export type Layout = NumberLayout | 'bytes';
 export type NumberLayout = 'i8' | 'i16' | 'i32' | 'i64' | 'i128' | 'u8' | 'u16' | 'u32' | 'u64' | 'f32' | 'f64';
 
-/** A map is a `list` of a `struct` of key and value. */
-export type Layout = FlatLayout | 'list' | 'struct';
-
 /** A vector's layout and those of all its descendants. */
-export type LayoutTree = FlatLayout | NestedLayout;
+export type LayoutTree = Layout | NestedLayout;
 
+/** A map is a `list` of a `struct` of key and value. */
 export interface NestedLayout {
   readonly layout: 'list' | 'struct';
   readonly children: readonly LayoutTree[];
@@ -48,15 +46,15 @@ export interface Chunk {
   readonly vectors: readonly Vector[];
 }
 
-/** Bytes for each value; for `bytes` and `list`, for each offset. */
+/** Bytes for each value; for `bytes`, for each offset. */
 export const LAYOUT_WIDTH: Readonly<Record<Layout, number>> = {
   ...{ i8: 1, i16: 2, i32: 4, i64: 8, i128: 16 },
   ...{ u8: 1, u16: 2, u32: 4, u64: 8 },
-  ...{ f32: 4, f64: 8, bytes: 4, list: 4, struct: 0 },
+  ...{ f32: 4, f64: 8, bytes: 4 },
 };
 
 /** Text is UTF-8, and interval_compound is `bytes` too, encoded by `encodeBytes`. For nested types see `layoutTreeOf`. */
-export function layoutOf(type: DataType): FlatLayout {
+export function layoutOf(type: DataType): Layout {
   switch (type.kind) {
     case 'bool':
       return 'u8';
@@ -68,7 +66,7 @@ export function layoutOf(type: DataType): FlatLayout {
     case 'interval_year':
       return 'i32';
   }
-  if (Object.hasOwn(INTEGER_RANGES, type.kind)) return type.kind as FlatLayout;
+  if (Object.hasOwn(INTEGER_RANGES, type.kind)) return type.kind as Layout;
   const range = rangeOf(type);
   return range === undefined ? 'bytes' : contains(INTEGER_RANGES.i64, range) ? 'i64' : 'i128';
 }
@@ -89,7 +87,7 @@ export function childTypes(type: DataType): readonly DataType[] {
 
 /** `stored` is the layout of the column's encoding, if it has one. */
 export function layoutTreeOf(type: DataType, stored: Layout = layoutOf(type)): LayoutTree {
-  if (type.kind !== 'list' && type.kind !== 'map' && type.kind !== 'struct') return stored as FlatLayout;
+  if (type.kind !== 'list' && type.kind !== 'map' && type.kind !== 'struct') return stored;
   const children = childTypes(type).map((child) => layoutTreeOf(child));
   return { layout: type.kind === 'struct' ? 'struct' : 'list', children };
 }
@@ -109,6 +107,16 @@ export function sliceVector(vector: Vector, layout: LayoutTree, start: number, e
   const [first, last] = offsets ? [offsets[0], offsets[end - start]] : [start, end];
   const parts = children!.map((child, i) => sliceVector(child, layout.children[i], first, last));
   return { validity, values, offsets: offsets && offsetsFromZero(offsets), children: parts };
+}
+
+/** A field of a struct, which is null where the struct is. */
+export function fieldOf({ validity, children }: Vector, index: number): Vector {
+  const child = children![index];
+  if (!validity) return child;
+  if (!child.validity) return { ...child, validity };
+  const both = new Uint8Array(validity.length);
+  for (let row = 0; row < both.length; row++) both[row] = validity[row] & child.validity[row];
+  return { ...child, validity: both };
 }
 
 export function offsetsFromZero(offsets: Int32Array): Int32Array {

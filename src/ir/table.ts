@@ -1,4 +1,4 @@
-import type { Chunk, FlatLayout } from './chunk.js';
+import type { Chunk, Layout } from './chunk.js';
 import type { Guarantee, ScanFilter } from './guarantee.js';
 import type { Field, Range } from './types.js';
 import type { Value } from './values.js';
@@ -20,6 +20,10 @@ export interface Table {
   readonly isCustomNode?: boolean;
   /** Whether its splits may carry guarantees. */
   readonly givesGuarantees?: boolean;
+  /** Whether its methods also take the positions of the members of its struct columns: see `membersOf`. */
+  readonly readsMembers?: boolean;
+  /** The table that this one is a view of. It has that table's fields, and then their members. */
+  readonly base?: Table;
   /** The rows in order. Ending the iteration, or aborting, releases whatever the scan holds. */
   scan(fields: readonly number[], signal: AbortSignal, filter?: ScanFilter): AsyncIterable<Split> | Iterable<Split>;
 }
@@ -34,7 +38,7 @@ export interface ColumnStatistics {
 
 /** Facts that hold for every vector of a field. Generated code relies on them. */
 export interface Encoding {
-  readonly layout: FlatLayout;
+  readonly layout: Layout;
   readonly hasNulls: boolean;
   readonly range?: Range;
   /** Distinct strings in ascending order. The vectors then hold indices into it. */

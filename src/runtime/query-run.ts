@@ -211,7 +211,7 @@ export class QueryRun {
     if (source.kind === 'breaker') return cutter.cutRows(scanned!.output);
     if (source.kind === 'stream')
       return this.stream(source.stream, (chunk) => cutter.cutSplit({ kind: 'chunk', chunk }), signal);
-    const table = this.standIns?.get(source.table) ?? source.table;
+    const table = this.standIns?.get(source.table.base ?? source.table) ?? source.table;
     for await (const split of table.scan(source.fields, signal, source.conditions)) await cutter.cutSplit(split);
   }
 }

@@ -1,4 +1,4 @@
-import type { FlatLayout, LayoutTree } from '../../ir/chunk.js';
+import type { Layout, LayoutTree } from '../../ir/chunk.js';
 import type { AggregateFunction, ScalarFunction, Signature } from '../../ir/functions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Relation } from '../../ir/relations.js';
@@ -136,7 +136,7 @@ export interface InputColumn {
   /** Of its INPUT_COLUMN in the frame. */
   readonly offset: number;
   readonly type: DataType;
-  readonly layout: FlatLayout;
+  readonly layout: Layout;
   /** Otherwise a null is an error. */
   readonly readsValidity: boolean;
   /** Whether the pipeline asks for it only after it has selected the morsel's rows. */

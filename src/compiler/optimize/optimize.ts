@@ -22,6 +22,7 @@ import { propagateConstants } from './rules/propagate-constants.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pushFilters } from './rules/push-filters.js';
 import { restrictGroups } from './rules/restrict-groups.js';
+import { scanMembers } from './rules/scan-members.js';
 import { shareRepeats } from './rules/share-repeats.js';
 import { simplifyLogic } from './rules/simplify-logic.js';
 import { singleToLeft } from './rules/single-to-left.js';
@@ -44,7 +45,17 @@ const SIMPLIFY = [foldConstants, unwrapCasts, factorOr, orToIn, simplifyLogic];
 /** The built-in rules, in the order in which they first run. */
 export const RULE_NAMES: readonly string[] = Object.freeze(
   [
-    [...SIMPLIFY, shareRepeats, decorrelate, markToSemi, pruneColumns, splitDistinct, singleToLeft, outerToInner],
+    [
+      ...SIMPLIFY,
+      shareRepeats,
+      decorrelate,
+      markToSemi,
+      scanMembers,
+      pruneColumns,
+      splitDistinct,
+      singleToLeft,
+      outerToInner,
+    ],
     [pushFilters, dropNullTests, implyFromOr, propagateConstants, filterShared, sortToSelectK, orderJoins],
     [restrictGroups, aggregateEarly, inlineShared, mergeProjects, inlineFloatCasts, estimateRows],
   ].flatMap((rules) => rules.map(({ name }) => name)),
@@ -72,7 +83,7 @@ function* rewriteLogically(driver: RuleDriver): Steps<void> {
   yield* driver.runUserRules('checked');
   yield* driver.run([...SIMPLIFY, shareRepeats, decorrelate]);
   driver.refuseSubqueries();
-  yield* driver.run([markToSemi, pruneColumns]);
+  yield* driver.run([markToSemi, scanMembers, pruneColumns]);
   yield* driver.run([splitDistinct, singleToLeft, outerToInner, pushFilters, dropNullTests]);
   yield* driver.run([implyFromOr, propagateConstants, filterShared]);
   // A predicate that has passed a projection or entered a union may now hold constants.

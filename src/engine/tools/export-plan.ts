@@ -4,6 +4,7 @@ import { optimizeOverTables } from '../../compiler/compile.js';
 import { inexpressible, type TableSource } from '../../compiler/export/context.js';
 import { addOlderFields } from '../../compiler/export/older-fields.js';
 import { writingSteps } from '../../compiler/export/write-plan.js';
+import { scanMembers } from '../../compiler/optimize/rules/scan-members.js';
 import { PlanSchema } from '../../gen/substrait/plan_pb.js';
 import type { Table } from '../../ir/table.js';
 import type { ExportOptions } from '../host/options.js';
@@ -41,9 +42,9 @@ export async function exportStatement(
   const { supervisor, executor } = call.session;
   return supervisor.run(async (scope) => {
     const context = call.contextOf(statement, scope);
-    const root = optimize
-      ? await optimizeOverTables(query.root, { optimize, context, hooks: executor.hooks })
-      : query.root;
+    // A ReadRel has no columns but those of its table.
+    const hooks = { ...executor.hooks, disable: [...(executor.hooks?.disable ?? []), scanMembers.name] };
+    const root = optimize ? await optimizeOverTables(query.root, { optimize, context, hooks }) : query.root;
     const plan = await context.drive(writingSteps({ ...query, root }, surroundings, context));
     if (format === 'json') return toJsonString(PlanSchema, plan, { prettySpaces: 2 });
     addOlderFields(plan);

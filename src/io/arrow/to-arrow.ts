@@ -2,6 +2,7 @@ import * as arrow from 'apache-arrow';
 import { addressableElements } from '../../ir/addressable.js';
 import {
   childTypes,
+  fieldOf,
   type Chunk,
   LAYOUT_WIDTH,
   layoutOf,
@@ -19,7 +20,7 @@ import { timeUnitFor } from './arrow-types.js';
 import { countSet, packBits } from './buffers/bits.js';
 import { spread } from './buffers/gather.js';
 import { resizeIntegers } from './buffers/integers.js';
-import { compactLists, fieldOf } from './buffers/nested.js';
+import { compactLists } from './buffers/nested.js';
 import { aligned, bytesOf } from './buffers/views.js';
 
 interface Buffers {

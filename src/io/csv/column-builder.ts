@@ -1,4 +1,4 @@
-import { type FlatLayout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import { type Layout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { formatType, isBinary, isExact, isText, powerOfTen, rangeOf, scaleOf } from '../../ir/types.js';
 import { encodeBytes } from '../../ir/value-bytes.js';
@@ -16,7 +16,7 @@ const WORD = 2 ** 32;
 
 /** Turns the fields of one column into vectors. Its errors are yet to be given a place. */
 export class ColumnBuilder {
-  private readonly layout: FlatLayout;
+  private readonly layout: Layout;
   private readonly width: number;
   private readonly path: FastPath;
   private readonly parse: (text: string) => Value;

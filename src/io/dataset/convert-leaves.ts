@@ -1,10 +1,10 @@
-import { childTypes, layoutTreeOf, type Vector } from '../../ir/chunk.js';
+import { childTypes, fieldOf, layoutTreeOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { type DataType, formatType, sameType } from '../../ir/types.js';
 import { isNested } from '../../ir/value-bytes.js';
 import type { Value } from '../../ir/values.js';
 import { valueReader, vectorFromValues } from '../../ir/vector-values.js';
-import { compactLists, fieldOf } from '../arrow/buffers/nested.js';
+import { compactLists } from '../arrow/buffers/nested.js';
 
 type LeafConverter = (from: DataType, to: DataType) => (value: Value) => Value;
 

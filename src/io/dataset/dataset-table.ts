@@ -1,13 +1,14 @@
 import { cancelled } from '../../ir/errors.js';
 import type { ScanFilter } from '../../ir/guarantee.js';
+import { memberAt } from '../../ir/members.js';
 import type { ColumnStatistics, Encoding, Split, Table } from '../../ir/table.js';
-import { type Field, formatType, sameType } from '../../ir/types.js';
+import { type DataType, type Field, formatType } from '../../ir/types.js';
 import { allInOrder } from '../all-in-order.js';
 import { encodingOf } from '../format/column-facts.js';
-import { positionIn, withFragmentFields } from './dataset-columns.js';
 import { type Dataset, sampleOf } from './dataset.js';
 import { combineStatistics, statisticsOfValues } from './estimates.js';
 import { scanDataset } from './scan-dataset.js';
+import { columnOf, storedPosition } from './stored-position.js';
 
 /** Files as one table. Its estimates come from a sample of them. */
 export class DatasetTable implements Table {
@@ -15,6 +16,7 @@ export class DatasetTable implements Table {
   readonly fields: readonly Field[];
   readonly givesGuarantees = true;
   readonly isRepeatable = true;
+  readonly readsMembers = true;
   readonly #dataset: Dataset;
   readonly #statistics = new Map<number, ColumnStatistics | undefined>();
   readonly #possible = new Map<number, Encoding | undefined>();
@@ -24,7 +26,7 @@ export class DatasetTable implements Table {
   constructor(dataset: Dataset) {
     this.#dataset = dataset;
     this.name = dataset.name;
-    this.fields = withFragmentFields(dataset.fields, dataset.settings.fragmentColumns);
+    this.fields = dataset.allFields;
     this.#sample = sampleOf(dataset.fragments.length).flatMap((at) => dataset.opened.get(at)?.table ?? []);
   }
 
@@ -58,18 +60,16 @@ export class DatasetTable implements Table {
 
   async #prepare(fields: readonly number[], signal: AbortSignal): Promise<void> {
     if (signal.aborted) throw cancelled(signal);
-    const { fragments, constants, open } = this.#dataset;
+    const { fragments, open } = this.#dataset;
     const wanted = sampleOf(fragments.length);
     // A query that reads a partition key may be about to skip any of the files.
-    const maySkip = fields.some(
-      (field) => field >= this.#dataset.fields.length || constants.some((values) => values.has(field)),
-    );
+    const maySkip = !fields.every((field) => this.#isStored(field));
     if (!maySkip && this.#sample.length < wanted.length) {
       this.#sample = (await allInOrder(wanted.map(open))).map(({ table }) => table);
     }
     const prepare = async (table: Table): Promise<void> =>
       table.prepare?.(
-        fields.map((field) => this.#positionIn(table, field)).filter((at) => at >= 0),
+        fields.map((field) => storedPosition(table, this.fields, field)).filter((at) => at >= 0),
         signal,
       );
     await allInOrder(this.#sample.map(prepare));
@@ -96,18 +96,17 @@ export class DatasetTable implements Table {
 
   /** Only if every file is open, and so cannot change unnoticed, and holds the field as it is. */
   async #findEncoding(field: number): Promise<Encoding | undefined> {
-    const { constants, fields, fragments, opened } = this.#dataset;
-    const isStored = field < fields.length && !constants.some((values) => values.has(field));
+    const { constants, fragments, opened } = this.#dataset;
     // A query may be about to skip partitions, and facts are worth their reads only for a few files.
     const areFew = this.#sample.length === fragments.length && (fragments.length === 1 || !constants[0]?.size);
-    if (!isStored || !areFew || opened.size === 0 || opened.size < fragments.length) return undefined;
+    if (!this.#isStored(field) || !areFew || opened.size === 0 || opened.size < fragments.length) return undefined;
     const files = await allInOrder(
       [...opened.values()].map(async ({ table }) => {
-        const at = this.#positionIn(table, field);
+        const at = storedPosition(table, this.fields, field);
         return at < 0 ? undefined : table.facts?.(at);
       }),
     );
-    return files.every((facts) => facts !== undefined) ? encodingOf(files, fields[field].type) : undefined;
+    return files.every((facts) => facts !== undefined) ? encodingOf(files, this.#typeOf(field)) : undefined;
   }
 
   #estimate(field: number): ColumnStatistics | undefined {
@@ -116,16 +115,21 @@ export class DatasetTable implements Table {
       return statisticsOfValues(constants.map((values) => values.get(field) ?? null));
     }
     const parts = this.#sample.map((table) => {
-      const at = this.#positionIn(table, field);
+      const at = storedPosition(table, this.fields, field);
       return at < 0 ? undefined : table.statistics?.(at);
     });
     if (parts.length === 0 || !parts.every((part) => part !== undefined)) return undefined;
-    return combineStatistics(parts, fragments.length, this.fields[field].type, this.rowCount);
+    return combineStatistics(parts, fragments.length, this.#typeOf(field), this.rowCount);
   }
 
-  /** Where the file holds the field with the dataset's type, or -1. */
-  #positionIn({ fields: stored }: Table, field: number): number {
-    const at = positionIn(stored, this.fields, field);
-    return at >= 0 && sameType(stored[at].type, this.fields[field].type) ? at : -1;
+  /** Whether its values come from inside the files, and not from their paths or positions. */
+  #isStored(field: number): boolean {
+    const { constants, fields } = this.#dataset;
+    const column = columnOf(this.fields, field);
+    return column < fields.length && !constants.some((values) => values.has(column));
+  }
+
+  #typeOf(field: number): DataType {
+    return (memberAt(this.fields, field) ?? this.fields[field]).type;
   }
 }

@@ -20,6 +20,8 @@ export interface Dataset {
   readonly settings: DatasetSettings;
   /** Without the fragment columns. */
   readonly fields: readonly Field[];
+  /** With them. The positions of members follow these. */
+  readonly allFields: readonly Field[];
   /** Who chose the fields. Those of a plan are cast as the plan would cast them, and must each be in some file. */
   readonly origin: 'schema' | 'plan' | 'files';
   readonly fragments: readonly Fragment[];

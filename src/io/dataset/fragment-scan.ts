@@ -1,6 +1,7 @@
 import type { Chunk } from '../../ir/chunk.js';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import { type Bounds, boundsOfConstant, type Guarantee, type ScanFilter } from '../../ir/guarantee.js';
+import { type Member, memberAt } from '../../ir/members.js';
 import type { Encoding, Split } from '../../ir/table.js';
 import { type DataType, type Field, formatType, isFloat, isText, sameType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
@@ -18,6 +19,7 @@ import {
   type Shape,
 } from './reshape.js';
 import { splitReadersOn } from './split-readers.js';
+import { storedPosition } from './stored-position.js';
 
 type ChunkSplit = Split & { readonly kind: 'chunk' };
 
@@ -29,6 +31,7 @@ export class FragmentScan {
   /** From the file's position to the dataset's, for the fields that are read as they are. */
   private readonly unchanged = new Map<number, number>();
   private readonly constants = new Map<number, Bounds>();
+  private readonly shapes = new Map<number, ColumnShape>();
   private readonly shape: Shape;
 
   constructor(
@@ -45,7 +48,9 @@ export class FragmentScan {
   async *splits(signal: AbortSignal, filter?: ScanFilter): AsyncGenerator<Split> {
     if (filter?.excludes(this.translate())) return;
     const own = this.dataset.fields.length;
-    const [indexAt, lastAt] = [own + 1, own + 2].map((field) => this.selected.indexOf(field));
+    const [indexAt, lastAt] = [own + 1, own + 2].map((field) =>
+      this.dataset.settings.fragmentColumns ? this.selected.indexOf(field) : -1,
+    );
     if (indexAt < 0 && lastAt < 0) {
       return yield* this.shaped(signal, filter, this.dataset.host.files.isPortable?.(this.file.name) ?? false);
     }
@@ -102,6 +107,28 @@ export class FragmentScan {
   }
 
   private shapeOf(field: number): ColumnShape {
+    const member = memberAt(this.dataset.allFields, field);
+    if (!this.shapes.has(field))
+      this.shapes.set(field, member ? this.memberShape(field, member) : this.columnShape(field));
+    return this.shapes.get(field)!;
+  }
+
+  /** A file that cannot give the member alone gives its whole column. */
+  private memberShape(field: number, { type, path, field: column }: Member): ColumnShape {
+    const position = this.known.has(column) ? -1 : storedPosition(this.file, this.dataset.allFields, field);
+    return position < 0
+      ? { kind: 'member', type, path, whole: this.shapeOf(column) }
+      : this.asStored(field, position, type);
+  }
+
+  private asStored(field: number, position: number, type: DataType): ColumnShape {
+    const at = this.stored.push(position) - 1;
+    this.unchanged.set(position, field);
+    this.storedAs[at] = this.encodings.get(field);
+    return { kind: 'stored', type, at, layout: this.storedAs[at]?.layout };
+  }
+
+  private columnShape(field: number): ColumnShape {
     const { fields, origin } = this.dataset;
     const { name, type }: Field = fields[field] ?? FRAGMENT_FIELDS[field - fields.length];
     if (this.known.has(field) || field >= fields.length) {
@@ -126,12 +153,8 @@ export class FragmentScan {
       const details = { found: formatType(from), expected: formatType(type), place };
       throw new MillraceError('invalid_data', "a file's column cannot be converted to the dataset's type", details);
     }
+    if (!aligned.move && sameType(from, type)) return this.asStored(field, position, type);
     const at = this.stored.push(position) - 1;
-    if (!aligned.move && sameType(from, type)) {
-      this.unchanged.set(position, field);
-      this.storedAs[at] = this.encodings.get(field);
-      return { kind: 'stored', type, at, layout: this.storedAs[at]?.layout };
-    }
     // Whoever names a float type expects rounding. Text has many spellings of one value, but a guessed type must keep them.
     const isExact = origin === 'files' || (origin === 'schema' && !isFloat(type) && !isText(from));
     return { kind: 'converted', type, at, from, form, isExact, place };

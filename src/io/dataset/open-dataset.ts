@@ -2,7 +2,7 @@ import { MillraceError } from '../../ir/errors.js';
 import { interruptibleFiles } from '../interruptible-files.js';
 import { SharedSignal } from '../shared-signal.js';
 import { ColumnFinder } from './column-finder.js';
-import { fieldsOfSchema, isFragmentField } from './dataset-columns.js';
+import { fieldsOfSchema, isFragmentField, withFragmentFields } from './dataset-columns.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { DatasetInput } from './dataset-options.js';
 import { DatasetTable } from './dataset-table.js';
@@ -57,6 +57,7 @@ async function findDataset(
   const { opened } = columns;
   return {
     ...{ name, host, settings, fields, origin, fragments, opened },
+    allFields: withFragmentFields(fields, settings.fragmentColumns),
     constants: fragments.map((fragment) => partitionValues(fragment, fields)),
     open: async (at) => opened.get(at) ?? columns.open(at, fields),
   };

@@ -1,5 +1,5 @@
 import type { ArrowForm } from '../../ir/arrow-form.js';
-import { type Chunk, type FlatLayout, layoutTreeOf, sliceChunk, type Vector } from '../../ir/chunk.js';
+import { type Chunk, fieldOf, type Layout, layoutTreeOf, sliceChunk, type Vector } from '../../ir/chunk.js';
 import { isValueError, MillraceError } from '../../ir/errors.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
@@ -12,8 +12,9 @@ import { realign } from './realign.js';
 
 /** Where one of a dataset's columns comes from in one file. `at` is a position among the vectors that are read. */
 export type ColumnShape = { readonly type: DataType } & (
-  | { readonly kind: 'stored'; readonly at: number; readonly layout?: FlatLayout }
+  | { readonly kind: 'stored'; readonly at: number; readonly layout?: Layout }
   | { readonly kind: 'constant'; readonly value: Value }
+  | { readonly kind: 'member'; readonly whole: ColumnShape; readonly path: readonly number[] }
   | ConvertedShape
 );
 
@@ -44,11 +45,15 @@ export interface ReshapedSplit {
 
 export function* reshape(chunk: Chunk, { columns, batchRows }: Shape): Generator<Chunk> {
   const { rowCount } = chunk;
-  const vectors = columns.map((column) => {
+  const made = new Map<ColumnShape, Vector>();
+  const make = (column: ColumnShape): Vector => {
     if (column.kind === 'constant') return constantVector(column.value, column.type, rowCount);
+    if (column.kind === 'member') return column.path.reduce<Vector>(fieldOf, vectorOf(column.whole));
     const stored = chunk.vectors[column.at];
     return column.kind === 'stored' ? stored : convert(stored, rowCount, column, column.type);
-  });
+  };
+  const vectorOf = (column: ColumnShape): Vector => made.get(column) ?? made.set(column, make(column)).get(column)!;
+  const vectors = columns.map(vectorOf);
   const layouts = columns.map((column) =>
     layoutTreeOf(column.type, column.kind === 'stored' ? column.layout : undefined),
   );

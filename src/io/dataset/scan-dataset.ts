@@ -8,6 +8,7 @@ import { FragmentScan } from './fragment-scan.js';
 import type { OpenedFile } from './fragments.js';
 import { readAhead, startAhead } from './read-ahead.js';
 import { refuseReplaced } from './refuse-replaced.js';
+import { columnOf } from './stored-position.js';
 
 /** The rows of each file in turn, but for the files that their paths rule out, which are never opened. */
 export async function* scanDataset(
@@ -25,7 +26,8 @@ export async function* scanDataset(
       if (!filter?.excludes({ bounds })) yield dataset.open(at).then((opened) => ({ ...opened, at }));
     }
   }
-  let unseen = dataset.origin === 'plan' ? selected.filter((field) => field < dataset.fields.length) : [];
+  const columns = selected.map((field) => columnOf(dataset.allFields, field));
+  let unseen = dataset.origin === 'plan' ? columns.filter((field) => field < dataset.fields.length) : [];
   const versions = new Map<string, string>();
   const release = dataset.readers.hold(signal);
   try {

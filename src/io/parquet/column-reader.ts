@@ -1,12 +1,4 @@
-import {
-  type Chunk,
-  chunkBytes,
-  type FlatLayout,
-  layoutOf,
-  type Piece,
-  sliceVector,
-  type Vector,
-} from '../../ir/chunk.js';
+import { type Chunk, chunkBytes, type Layout, layoutOf, type Piece, sliceVector, type Vector } from '../../ir/chunk.js';
 import { concatVectors } from '../../ir/concat-vectors.js';
 import { spread } from '../arrow/buffers/gather.js';
 import { damaged, decoding } from './damage.js';
@@ -26,7 +18,7 @@ const MOST_BYTES_AHEAD = 2 ** 20;
 
 /** Decodes one flat column chunk, a page at a time. Rows of one page are given without copying. */
 export class FlatReader implements ColumnReader {
-  private readonly layout: FlatLayout;
+  private readonly layout: Layout;
   private readonly pages: PageReader;
   /** Decoded pages after the current one. */
   private readonly ahead: Chunk[] = [];
@@ -71,8 +63,9 @@ export class FlatReader implements ColumnReader {
 
   private readPage(): Chunk {
     const { header, definition, data } = this.pages.next();
-    const { validity, present } = readValidity(definition, header.count);
-    if (header.levels && header.levels.nullCount !== header.count - present) {
+    const { validity, present } = readValidity(definition, this.source.levels.definition, header.count);
+    // Only of a column is it sure what counts as a null: a member may leave out those of its structs.
+    if (!this.source.isMember && header.levels && header.levels.nullCount !== header.count - present) {
       throw damaged("a page's definition levels disagree with its count of nulls");
     }
     if (present < header.count && this.source.encoding?.hasNulls === false) {

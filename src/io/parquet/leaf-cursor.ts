@@ -1,4 +1,4 @@
-import { type FlatLayout, layoutOf, type Piece, sliceVector, type Vector } from '../../ir/chunk.js';
+import { type Layout, layoutOf, type Piece, sliceVector, type Vector } from '../../ir/chunk.js';
 import { concatVectors } from '../../ir/concat-vectors.js';
 import { emptyVector } from '../arrow/buffers/gather.js';
 import { bytesOf, wordsOf } from '../arrow/buffers/views.js';
@@ -22,7 +22,7 @@ export function misfit(): Error {
 /** Gives the entries of one leaf, by whole rows. A row may span pages. */
 export class LeafCursor {
   private readonly pages: PageReader;
-  private readonly layout: FlatLayout;
+  private readonly layout: Layout;
   private page: Entries;
   private entry = 0;
   private value = 0;

@@ -22,14 +22,18 @@ export function readLevels(stored: StoredLevels | undefined, max: number, count:
   return levels;
 }
 
-/** The definition levels of a flat column. There need be no validity if all rows are present. */
+/** The definition levels of a leaf in no list. There need be no validity if all rows are present. */
 export function readValidity(
   stored: StoredLevels | undefined,
+  max: number,
   count: number,
 ): { validity?: Uint8Array; present: number } {
   if (!stored) return { present: count };
-  if (!stored.isBitPacked) return decodeLevels(stored.bytes, count);
-  const validity = new Uint8Array(readLevels(stored, 1, count));
+  if (max === 1 && !stored.isBitPacked) return decodeLevels(stored.bytes, count);
+  const levels = readLevels(stored, max, count);
+  const validity = new Uint8Array(count);
+  for (let i = 0; i < count; i++) validity[i] = levels[i] === max ? 1 : 0;
+  if (!validity.includes(0)) return { present: count };
   return { validity, present: countSet(validity, count) };
 }
 

@@ -22,6 +22,7 @@ export interface ColumnSource {
   /** Nulls and empty lists included. */
   readonly valueCount: number;
   readonly place: string;
+  readonly isMember?: boolean;
   /** Of a flat column: how its vectors are wanted, if not in the layout of its type. */
   readonly encoding?: VectorEncoding;
 }

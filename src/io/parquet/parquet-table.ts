@@ -18,7 +18,8 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
   const { files, range, batchRows } = request;
   const file = await readFooter(path, files, request.options);
   for (const note of file.notes) request.onNote?.({ ...note, place: path });
-  const { version, columns, groups: all } = file;
+  const { version, groups: all } = file;
+  const columns = [...file.columns, ...file.members];
   const groups = all.filter(
     ({ rowCount, midpoint }) => rowCount > 0 && (!range || (range.start <= midpoint && midpoint < range.end)),
   );
@@ -26,9 +27,10 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
   const statistics = new Map<number, ColumnStatistics | undefined>();
   return {
     name: path,
-    fields: columns.map(({ name, shape }) => withForm({ name, type: shape.type }, shape.form)),
+    fields: file.columns.map(({ name, shape }) => withForm({ name, type: shape.type }, shape.form)),
     rowCount: groups.reduce((sum, group) => sum + group.rowCount, 0),
     givesGuarantees: true,
+    readsMembers: true,
     async prepare(selected: readonly number[], signal: AbortSignal): Promise<void> {
       if (signal.aborted) throw cancelled(signal);
       const wanted = selected.map((index) => columns[index]);
@@ -50,6 +52,7 @@ export const openParquetFile: OpenFile<ParquetReadOptions> = async (path, reques
         const { index, rowCount } = group;
         const stored = selected.map((field, i) => ({
           ...groupColumn(columns[field], group, path),
+          isMember: field >= file.columns.length,
           encoding: encodings?.[i],
         }));
         const descriptor: RowGroup = { path, version, content, index, rowCount, batchRows, columns: stored };

@@ -1,5 +1,7 @@
 import { MillraceError } from '../../ir/errors.js';
+import { type Member, membersOf } from '../../ir/members.js';
 import type { Note } from '../../ir/note.js';
+import { withNullable } from '../../ir/types.js';
 import { viewOf } from '../arrow/buffers/views.js';
 import { type FileLocation, type FileSystem, locate, type ReadableFile, withFile } from '../file-system.js';
 import { type Trust, trustIn } from './chunk-bounds.js';
@@ -13,6 +15,8 @@ export interface ParquetFile {
   readonly path: string;
   readonly version?: string;
   readonly columns: readonly FileColumn[];
+  /** In the order of `membersOf`. */
+  readonly members: readonly FileColumn[];
   readonly groups: readonly FileGroup[];
   readonly notes: readonly Note[];
 }
@@ -75,12 +79,31 @@ async function describe(
   const { metadata, stored, groups } = decoding(path, () => parseFooter(footer, source.byteLength));
   const { root, orders, writer } = metadata;
   const { shapes, notes } = await settleTypes(stored, metadata, options, source);
-  const columns = stored.map(({ name, firstLeaf }, i): FileColumn => {
-    const shape = shapes[i];
-    const order = orders && (orders[firstLeaf] ?? 'unknown');
-    return { name, shape, firstLeaf, trust: shape.format && trustIn(root.children[i], shape.format, order, writer) };
+  const trusted = (column: StoredColumn, node: SchemaNode): FileColumn => {
+    const {
+      shape: { format },
+      firstLeaf,
+    } = column;
+    return { ...column, trust: format && trustIn(node, format, orders && (orders[firstLeaf] ?? 'unknown'), writer) };
+  };
+  const columns = stored.map((column, i) => trusted({ ...column, shape: shapes[i] }, root.children[i]));
+  const members = membersOf(columns.map(({ name, shape }) => ({ name, type: shape.type }))).map((member) => {
+    const column = trusted(...memberIn(columns[member.field], root.children[member.field], member));
+    decoding(path, () => checkChunks(column, groups));
+    // Writers disagree on whether the null of a struct counts as a null of its fields.
+    return { ...column, trust: column.trust && { ...column.trust, nullCount: false } };
   });
-  return { path, version: source.version, columns, groups, notes };
+  return { path, version: source.version, columns, members, groups, notes };
+}
+
+function memberIn(column: StoredColumn, top: SchemaNode, { name, type, path }: Member): [StoredColumn, SchemaNode] {
+  let [{ shape, firstLeaf }, node] = [column, top];
+  for (const index of path) {
+    for (let i = 0; i < index; i++) firstLeaf += leafCount(node.children[i]);
+    [shape, node] = [shape.parts[index], node.children[index]];
+  }
+  const format = shape.format && { ...shape.format, type: withNullable(shape.format.type, type.nullable) };
+  return [{ name, shape: { ...shape, type, format }, firstLeaf }, node];
 }
 
 async function footerBytes(source: ReadableFile, path: string): Promise<Uint8Array> {

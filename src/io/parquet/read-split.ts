@@ -43,14 +43,14 @@ async function fetchColumns(file: ReadableFile, group: RowGroup): Promise<Column
 }
 
 async function fetchColumn(file: ReadableFile, group: RowGroup, column: GroupColumn): Promise<ColumnReader> {
-  const { name, shape, chunks, encoding } = column;
+  const { name, shape, chunks, encoding, isMember } = column;
   const place = `${columnPlace(group.path, name)}, row group ${group.index}`;
   const reads = leavesOf(shape).map(async (leaf, index): Promise<ColumnSource> => {
     const { codec, start, length, valueCount } = chunks[index];
     if (start + length > file.byteLength) throw placed(damaged('a column chunk lies outside the file'), place);
     const decompress = await loadCodec(codec);
     const bytes = await file.slice(start, Math.min(start + length + UNCOUNTED_HEADER, file.byteLength));
-    return { bytes, format: leaf.format!, levels: leaf, decompress, valueCount, place, encoding };
+    return { bytes, format: leaf.format!, levels: leaf, decompress, valueCount, place, encoding, isMember };
   });
   const sources = await allInOrder(reads);
   return shape.format ? new FlatReader(sources[0]) : new NestedReader(shape, sources, group.rowCount);

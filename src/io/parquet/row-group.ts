@@ -23,6 +23,8 @@ export interface RowGroup {
 export interface GroupColumn {
   readonly name: string;
   readonly shape: Shape;
+  /** Whether it is a field of a struct. */
+  readonly isMember?: boolean;
   readonly encoding?: Encoding;
   /** For each leaf of the shape. */
   readonly chunks: readonly Pick<ChunkMetadata, 'codec' | 'start' | 'length' | 'valueCount'>[];

@@ -1,5 +1,5 @@
 import type { Encoding as PageEncoding } from 'hyparquet';
-import { type FlatLayout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
+import { type Layout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import type { Encoding } from '../../ir/table.js';
 import { decodeText } from '../../ir/value-bytes.js';
 import type { IntegerWidth } from '../../wasm/operands.js';
@@ -99,7 +99,7 @@ export class ValueDecoder {
   }
 }
 
-function entriesAt({ vector, parts }: Dictionary, layout: FlatLayout, page: Uint8Array, count: number): Vector {
+function entriesAt({ vector, parts }: Dictionary, layout: Layout, page: Uint8Array, count: number): Vector {
   const [values, offsets] = parts;
   if (layout === 'bytes') return lookUpByteArrays(page, count, values, offsets);
   if (layout === 'i128') return gather(vector, layout, decodeRuns(page.subarray(1), page[0], count));
@@ -108,7 +108,7 @@ function entriesAt({ vector, parts }: Dictionary, layout: FlatLayout, page: Uint
   return { values: workspace.copyOut(lookUp(page, count, entries), count * width) };
 }
 
-function codesOf({ values, offsets }: Vector, dictionary: readonly string[], layout: FlatLayout): Vector | undefined {
+function codesOf({ values, offsets }: Vector, dictionary: readonly string[], layout: Layout): Vector | undefined {
   let known = codeMaps.get(dictionary);
   if (!known) codeMaps.set(dictionary, (known = new Map(dictionary.map((entry, code) => [entry, code]))));
   const codes = new (layout === 'u8' ? Uint8Array : Uint16Array)(offsets!.length - 1);

@@ -1,8 +1,9 @@
-import { type Chunk, layoutTreeOf, type Piece, sliceVector, type Vector } from '../../ir/chunk.js';
+import { type Chunk, fieldOf, layoutTreeOf, type Piece, sliceVector, type Vector } from '../../ir/chunk.js';
 import { cancelled } from '../../ir/errors.js';
+import { memberAt } from '../../ir/members.js';
 import type { ColumnStatistics, Encoding, Split, Table } from '../../ir/table.js';
 import { sliceIsOver, yieldToEventLoop } from '../../ir/time-slice.js';
-import type { Field } from '../../ir/types.js';
+import type { DataType, Field } from '../../ir/types.js';
 import { encodeBytesColumn } from './encode-bytes.js';
 import { encodeNested } from './encode-nested.js';
 import { encodeNumbers } from './encode-numbers.js';
@@ -13,7 +14,7 @@ const PIECE_ROWS = 65_536;
 /** Gives one batch's vector of a field. It is asked only for the fields that queries read. */
 export interface LazyBatch {
   readonly rowCount: number;
-  vector(field: number): Vector;
+  readonly vector: (field: number) => Vector;
 }
 
 export function storedTable(name: string, fields: readonly Field[], chunks: readonly Chunk[]): Table {
@@ -27,6 +28,7 @@ export function storedTable(name: string, fields: readonly Field[], chunks: read
 /** A table in memory. A column is encoded, and its statistics gathered, when a query first reads it. */
 export class StoredTable implements Table {
   readonly rowCount: number;
+  readonly readsMembers = true;
   private readonly columns = new Map<number, StoredColumn>();
   private readonly encoders = new Map<number, Steps<StoredColumn>>();
 
@@ -47,7 +49,7 @@ export class StoredTable implements Table {
         if (signal.aborted) throw cancelled(signal);
       }
     }
-    if (this.columns.size === this.fields.length) this.batches = [];
+    if (this.batches.length > 0 && this.fields.every((_, field) => this.columns.has(field))) this.batches = [];
   }
 
   statistics(field: number): ColumnStatistics | undefined {
@@ -61,7 +63,7 @@ export class StoredTable implements Table {
   *scan(fields: readonly number[]): Iterable<Split> {
     const cursors = fields.map((field) => {
       const { segments, encoding } = this.column(field);
-      return { segments, layout: layoutTreeOf(this.fields[field].type, encoding.layout), segment: 0, row: 0 };
+      return { segments, layout: layoutTreeOf(this.typeOf(field), encoding.layout), segment: 0, row: 0 };
     });
     for (let remaining = this.rowCount; remaining > 0;) {
       const rowCount = cursors.reduce(
@@ -93,14 +95,21 @@ export class StoredTable implements Table {
     else this.encoders.set(field, encoder);
   }
 
+  private typeOf(field: number): DataType {
+    return (memberAt(this.fields, field) ?? this.fields[field]).type;
+  }
+
   private *encode(field: number): Steps<StoredColumn> {
-    const { type } = this.fields[field];
+    const type = this.typeOf(field);
     const layout = layoutTreeOf(type);
+    const { field: column, path } = memberAt(this.fields, field) ?? { field, path: [] };
+    // The batches are let go once all columns are stored, and a member may be asked for after that.
+    const sources = this.columns.get(column)?.segments ?? this.batches;
     const pieces: Piece[] = [];
-    for (const batch of this.batches) {
-      const vector = batch.vector(field);
-      for (let start = 0; start < batch.rowCount; start += PIECE_ROWS) {
-        const end = Math.min(batch.rowCount, start + PIECE_ROWS);
+    for (const { rowCount, vector: source } of sources) {
+      const vector = path.reduce<Vector>(fieldOf, typeof source === 'function' ? source(column) : source);
+      for (let start = 0; start < rowCount; start += PIECE_ROWS) {
+        const end = Math.min(rowCount, start + PIECE_ROWS);
         pieces.push({ rowCount: end - start, vector: sliceVector(vector, layout, start, end) });
       }
       yield;

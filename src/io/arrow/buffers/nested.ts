@@ -1,16 +1,6 @@
-import { type LayoutTree, sliceVector, type Vector } from '../../../ir/chunk.js';
+import { fieldOf, type LayoutTree, sliceVector, type Vector } from '../../../ir/chunk.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { gather } from './gather.js';
-
-/** A field of a struct, which is null where the struct is. */
-export function fieldOf({ validity, children }: Vector, index: number): Vector {
-  const child = children![index];
-  if (!validity) return child;
-  if (!child.validity) return { ...child, validity };
-  const both = new Uint8Array(validity.length);
-  for (let row = 0; row < both.length; row++) both[row] = validity[row] & child.validity[row];
-  return { ...child, validity: both };
-}
 
 /** The same lists, with offsets from 0 into a child that holds the elements of those that are not null, and no more. */
 export function compactLists(lists: Vector, layout: LayoutTree, rowCount: number): Vector {
