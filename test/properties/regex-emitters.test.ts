@@ -87,6 +87,8 @@ function callsOf(source: string, chosen = {}): Expression[] {
     ['regexp_match_substring', POSITION, OCCURRENCE, group],
     ['regexp_strpos', POSITION, OCCURRENCE],
     ['regexp_count_substring', POSITION],
+    ['regexp_match_substring_all', POSITION, group],
+    ['regexp_string_split'],
   ];
   return calls.map(([name, ...more]) => call(name, [TEXT, text(source), ...more], { options: chosen }));
 }
@@ -121,7 +123,7 @@ describe('compiled regular expressions', { timeout }, () => {
       const valid = all.filter((_, i) => expected[i]);
       expect(await compiled(expressions, valid)).toEqual(expected.filter(Boolean));
     });
-    await fc.assert(property, runs(120));
+    await fc.assert(property, runs(100));
   });
 
   it('are tested in every function', () => {

@@ -66,3 +66,6 @@ export const PIECE = { source: 0, length: 4, bytes: 8 } as const;
 
 /** In place of a count or a length: the row is left to the plain definition. */
 export const GAVE_UP = -1;
+
+/** A longer result is left to the plain definition, so that no length overflows. */
+export const LONGEST_RESULT = 1 << 27;

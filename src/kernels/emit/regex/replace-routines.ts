@@ -1,11 +1,8 @@
 import { routine } from '../../../wasm/function-builder.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
 import { copyBytes } from '../arena.js';
-import { GAVE_UP, PIECE, SPAN } from './layout.js';
+import { GAVE_UP, LONGEST_RESULT, PIECE, SPAN } from './layout.js';
 import { forEachMatch } from './search-routines.js';
-
-/** A longer result is left to the plain definition, so that no length overflows. */
-export const LONGEST_RESULT = 1 << 28;
 
 /**
  * Replaces one occurrence, or all for 0, by the pieces. It gives the result's length, or `GAVE_UP`. The result is
@@ -15,7 +12,7 @@ export const replaceMatches = routine(
   'replaceMatches',
   ['i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'i32'],
   ['i32'],
-  (fn, [automaton, start, end, from, workspace, occurrence, pieces, piecesEnd, target, capacity]) => {
+  (fn, [automaton, start, end, from, occurrence, pieces, piecesEnd, workspace, target, capacity]) => {
     const [written, kept, count] = [fn.variable(i32(0)), fn.variable(start), fn.variable(i32(0))];
     const write = (source: I32, bytes: I32): void => {
       const [length, at] = [fn.let(bytes), fn.let(target.add(written))];

@@ -157,12 +157,6 @@ export function forEachMatch(fn: FunctionBuilder, search: Search, workspace: I32
   });
 }
 
-/** The size of the workspace for a text. */
-export function workspaceBytes(length: I32): I32 {
-  const entries = length.ltU(LONGEST_TRACE).select(length, i32(LONGEST_TRACE));
-  return entries.mul(TRACE_ENTRY.bytes).add(WORKSPACE.trace);
-}
-
 /** Returns 0 from the routine if the required literal is missing. */
 function begin(fn: FunctionBuilder, { automaton, start, end, from }: Search): Cursor {
   const at = fn.variable(from);
