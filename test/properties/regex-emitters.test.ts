@@ -134,6 +134,7 @@ describe('compiled regular expressions', { timeout }, () => {
   it.each([
     '#[0-9]*77 ',
     '^.*@',
+    'mill.{0,20}org',
     String.raw`^https?://(?:www\.)?([^/]+)/.*$`,
     String.raw`([\w.]+)@(\w+)\.(com|org)\b`,
     String.raw`(\p{Lu})\p{Ll}+`,
@@ -146,7 +147,7 @@ describe('compiled regular expressions', { timeout }, () => {
   });
 
   it('leave a row to the plain definition only if it needs a state that was not built', async () => {
-    expect(await bailsOut('a[ab]{20}c', ['abc', 'bbabbc'])).toBe(false);
+    expect(await bailsOut('a[ab]{20}c', ['abc', `ba${'b'.repeat(20)}c`])).toBe(false);
     expect(await bailsOut('a[ab]{20}c', [`${'aababbbaab'.repeat(4)}bc`])).toBe(true);
   });
 

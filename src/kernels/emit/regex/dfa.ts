@@ -48,12 +48,15 @@ const SEARCH = -1;
 const MOST_WORK = 150_000;
 
 /**
- * The subset construction, breadth first. With `locates` a state orders its threads as a backtracking search would, and a
- * match ends those after it. Otherwise their order does not matter, and the first match ends them all.
+ * The subset construction. States with few threads come first, since texts seldom reach the others. With `locates` a
+ * state orders its threads as a backtracking search would, and a match ends those after it. Otherwise their order does
+ * not matter, and the first match ends them all.
  */
 export function dfaOf(nfa: Nfa, alphabet: Alphabet, locates: boolean): Dfa {
   const found: Threads[] = [];
   const numbers = new Map<string, number>();
+  /** The states yet to be built, by their number of threads. */
+  const waiting: number[][] = [];
   const searches = !isAnchored(nfa);
   let work = 0;
 
@@ -61,7 +64,10 @@ export function dfaOf(nfa: Nfa, alphabet: Alphabet, locates: boolean): Dfa {
     const before = asSeenBehind(neighbour, nfa.conditions);
     const key = before + String(nodes);
     work += nodes.length;
-    if (!numbers.has(key)) numbers.set(key, found.push({ nodes, before }) - 1);
+    if (!numbers.has(key)) {
+      numbers.set(key, found.length);
+      (waiting[nodes.length] ??= []).push(found.push({ nodes, before }) - 1);
+    }
     return numbers.get(key)!;
   };
 
@@ -114,9 +120,25 @@ export function dfaOf(nfa: Nfa, alphabet: Alphabet, locates: boolean): Dfa {
   const start = (before: Neighbour): number => numberOf([SEARCH], before);
   const starts = { edge: start('edge'), newline: start('newline'), word: start('word'), other: start('other') };
   const startCount = found.length;
-  const states: State[] = [];
-  while (states.length < (work < MOST_WORK ? found.length : startCount)) states.push(expand(found[states.length]));
-  return { states, starts };
+  const built = new Map<number, State>();
+  while (built.size < (work < MOST_WORK ? found.length : startCount)) {
+    const number = waiting.find((states?: number[]) => states?.length)!.shift()!;
+    built.set(number, expand(found[number]));
+  }
+  return { states: renumbered(built), starts };
+}
+
+/** By the order of building, in which the starts keep their numbers. */
+function renumbered(built: ReadonlyMap<number, State>): State[] {
+  const numbers = new Map(Array.from(built.keys(), (number, i) => [number, i]));
+  return Array.from(built.values(), ({ transitions, atEnd }) => ({
+    transitions: transitions.map(({ target, match, links }) => ({
+      target: target === undefined ? undefined : (numbers.get(target) ?? built.size),
+      match,
+      links,
+    })),
+    atEnd,
+  }));
 }
 
 /** States need not remember what no assertion asks about. */
