@@ -88,7 +88,7 @@ function succeeds(compute: () => unknown) {
   }
 }
 
-const overloads = SCALAR_OVERLOADS.filter((fn) => subjectOf(fn) === 'text' && fn.name !== 'string_split');
+const overloads = SCALAR_OVERLOADS.filter((fn) => subjectOf(fn) === 'text');
 
 it.each(overloads)('fuses $id to the values of its plain definition', { timeout }, async (overload) => {
   const { name, variadic, optional = 0, options = {} } = overload;

@@ -1,3 +1,4 @@
+import { cast, parseType } from '../../../dist/ir.js';
 import { constant } from '../columns.js';
 
 export const columns = {
@@ -81,7 +82,10 @@ export const recipes = {
   replace_slice: [
     { args: ['string', 'shortCount', constant(4), 'word'], sql: 'left($0, $1 - 1) || $3 || substring($0, $1 + $2)' },
   ],
-  string_split: [{ args: ['string', constant(' ')], sql: 'string_split($0, $1)' }],
+  string_split: [constant(' '), constant(''), constant('delta')].map((separator) => ({
+    args: ['string', separator],
+    sql: 'string_split($0, $1)',
+  })),
   concat: [
     { args: ['string', constant('/'), 'word'], sql: '$0 || $1 || $2' },
     { args: ['string', 'word'], options: { null_handling: 'IGNORE_NULLS' }, sql: 'concat($0, $1)' },
@@ -103,6 +107,12 @@ export const recipes = {
     { args: ['textBytes'], to: 'string', sql: 'decode($0)' },
     { args: ['uuidText'], to: 'uuid', sql: '$0::UUID' },
     { args: ['uuidBytes'], to: 'uuid', sql: '$0::UUID' },
+    {
+      id: 'cast:uuid to string',
+      args: ['uuidBytes'],
+      build: ([bytes]) => cast(cast(bytes, parseType('uuid')), parseType('string')),
+      sql: '$0::UUID::VARCHAR',
+    },
     {
       args: ['uuidBytes'],
       to: 'fixedbinary<16>',

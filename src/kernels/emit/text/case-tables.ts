@@ -93,12 +93,15 @@ function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
 
 /** The code points of the spans, in order. */
 function textOfSpans(spans: readonly Span[]): string {
-  const points = new Uint32Array(SPAN_STEP);
   let text = '';
   for (const [start, end] of spans) {
     for (let first = start; first < end; first += SPAN_STEP) {
-      for (let i = 0; i < SPAN_STEP; i++) points[i] = first + i;
-      text += Reflect.apply(String.fromCodePoint, undefined, points) as string;
+      // Only the last UTF-16 unit differs within a step. This is several times faster than `fromCodePoint` for all.
+      const head = String.fromCodePoint(first);
+      const [high, last] = [head.charCodeAt(0), head.charCodeAt(head.length - 1)];
+      const units = new Array<number>(head.length * SPAN_STEP).fill(high);
+      for (let i = 0; i < SPAN_STEP; i++) units[head.length * (i + 1) - 1] = last + i;
+      text += String.fromCharCode(...units);
     }
   }
   return text;

@@ -1,6 +1,7 @@
-import { type I32, i32, i64 } from '../../../wasm/operands.js';
-import { anyOf, type Bytes, bytes, type Datum, unlessNull, zeroIfNull } from '../datum.js';
+import { i64 } from '../../../wasm/operands.js';
+import { anyOf, type Bytes, type Datum, unlessNull, zeroIfNull } from '../datum.js';
 import type { EmitContext, Emitters } from '../emitter.js';
+import { nullOr } from '../nested/parts.js';
 import { afterFirst } from './slices.js';
 import { between, buildText, checkedLength, endOf, put, saturated } from './text.js';
 
@@ -11,11 +12,11 @@ export const CONCAT_EMITTERS: Emitters = {
     const parts = args as readonly Part[];
     if (options.null_handling === 'IGNORE_NULLS') return joined(context, parts);
     const values = parts.map((part) => ({ ...part, isNull: undefined }));
-    return nullWhere(context, anyOf(parts.map(({ isNull }) => isNull)), () => joined(context, values));
+    return nullOr(context.fn, anyOf(parts.map(({ isNull }) => isNull)), () => joined(context, values));
   },
   concat_ws: (context, args) => {
     const [separator, ...parts] = args as readonly Part[];
-    return nullWhere(context, separator.isNull, () => joined(context, parts, separator));
+    return nullOr(context.fn, separator.isNull, () => joined(context, parts, separator));
   },
   replace_slice: (context, args) => {
     const { fn } = context;
@@ -23,23 +24,12 @@ export const CONCAT_EMITTERS: Emitters = {
     const [start, count] = args.slice(1, 3).map((arg) => saturated(fn, arg));
     const end = fn.let(endOf(text));
     const first = afterFirst(fn, text, start.value.sub(1));
-    return nullWhere(context, start.value.lt(1).or(first.eq(end)).or(count.value.lt(0)), () => {
+    return nullOr(fn, start.value.lt(1).or(first.eq(end)).or(count.value.lt(0)), () => {
       const rest = between(afterFirst(fn, between(first, end), count.value), end);
       return joined(context, [between(text.pointer, first), replacement, rest]);
     });
   },
 };
-
-function nullWhere({ fn }: EmitContext, condition: I32 | undefined, compute: () => Bytes): Datum {
-  if (!condition) return compute();
-  const [isNull, pointer, length] = [fn.let(condition), fn.variable(i32(0)), fn.variable(i32(0))];
-  fn.if(isNull.not(), () => {
-    const result = compute();
-    pointer.set(result.pointer);
-    length.set(result.length);
-  });
-  return { ...bytes(pointer, length), isNull };
-}
 
 /** Leaves out the parts that are null. */
 function joined(context: EmitContext, parts: readonly Part[], separator?: Bytes): Bytes {

@@ -7,6 +7,7 @@ import { PADDING_EMITTERS } from './padding.js';
 import { REPLACE_EMITTERS } from './replace.js';
 import { REVERSE_EMITTERS } from './reverse.js';
 import { SLICE_EMITTERS } from './slices.js';
+import { SPLIT_EMITTERS } from './split.js';
 import { TEXT_SEARCH_EMITTERS } from './text-search.js';
 import { TRIM_EMITTERS } from './trim.js';
 
@@ -19,6 +20,7 @@ export const FAMILY: EmitterFamily = {
     REPLACE_EMITTERS,
     REVERSE_EMITTERS,
     SLICE_EMITTERS,
+    SPLIT_EMITTERS,
     TEXT_CAST_EMITTERS,
     TEXT_SEARCH_EMITTERS,
     TRIM_EMITTERS,
