@@ -80,6 +80,7 @@ export function scalarsNamed(name: string): readonly ScalarOverload[] {
 
 /** The functions whose emitters are loaded together. A cast's subject goes by its types. */
 const SUBJECTS = {
+  aggregate: [],
   text: [...matchFunctions, ...stringFunctions, ...letterCaseFunctions, ...paddingFunctions],
   regex: regexpFunctions,
   datetime: [

@@ -208,7 +208,7 @@ export class QueryRun {
     cutter: TaskCutter,
     signal: AbortSignal,
   ): Promise<void> {
-    if (source.kind === 'breaker') return cutter.cutRows(scanned!.output);
+    if (source.kind === 'breaker') return cutter.cutRows(scanned!);
     if (source.kind === 'stream')
       return this.stream(source.stream, (chunk) => cutter.cutSplit({ kind: 'chunk', chunk }), signal);
     const table = this.standIns?.get(source.table.base ?? source.table) ?? source.table;

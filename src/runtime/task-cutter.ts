@@ -38,10 +38,12 @@ export class TaskCutter {
     }
   }
 
-  async cutRows({ spans, stride }: BreakerState['output']): Promise<void> {
+  async cutRows({ output: { spans, stride }, listedRows }: BreakerState): Promise<void> {
+    // A group takes time for each row that it holds.
+    const weight = this.plan.weight + (listedRows * stride) / Math.max(1, lengthOf(spans));
     const pending = spans.toReversed();
     for (let remaining = lengthOf(spans) / stride, rows; remaining > 0; remaining -= rows) {
-      rows = Math.min(remaining, this.taskRows(remaining));
+      rows = Math.min(remaining, this.taskRows(remaining, weight));
       const taken: Span[] = [];
       for (let missing = rows * stride; missing > 0;) {
         const [start, end] = pending.pop()!;
@@ -54,7 +56,7 @@ export class TaskCutter {
     }
   }
 
-  private taskRows(remaining: number): number {
-    return this.dispatcher.taskRows(remaining, this.plan.weight, this.mostRows);
+  private taskRows(remaining: number, weight = this.plan.weight): number {
+    return this.dispatcher.taskRows(remaining, weight, this.mostRows);
   }
 }

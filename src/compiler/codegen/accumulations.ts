@@ -1,3 +1,4 @@
+import type { AggregateCall } from '../../ir/relations.js';
 import { expressionKey } from '../../ir/walk-expression.js';
 import {
   chooser,
@@ -13,6 +14,7 @@ import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import type { I32, I64 } from '../../wasm/operands.js';
 import type { Accumulation } from '../pipelines/pipeline.js';
 import type { RowStore } from './breaker-code.js';
+import { EmittedState } from './emitted-state.js';
 import { GroupList } from './group-list.js';
 import { failIf } from './host-calls.js';
 import { bindRow, emitEach, frameVariable, isLong } from './outline.js';
@@ -31,7 +33,7 @@ type Fused = Exclude<Accumulation, { kind: 'plain' }>;
 /** The state of an aggregate's measures. Accumulations that would hold the same thing share it. */
 export class Accumulations {
   private readonly fused = new Map<string, FusedState>();
-  private readonly lists = new Map<Accumulation, GroupList>();
+  private readonly calls = new Map<Accumulation, EmittedState | GroupList>();
   private readonly byColumn = new Map<number, GroupState>();
 
   constructor(
@@ -77,10 +79,10 @@ export class Accumulations {
     const updates: ((site: UpdateSite) => void)[] = [];
     for (const accumulation of accumulations) {
       if (accumulation.kind === 'plain') {
-        const list = this.lists.get(accumulation) ?? new GroupList(this.rows.layout, accumulation.call);
-        this.lists.set(accumulation, list);
-        this.byColumn.set(accumulation.column.id, list);
-        updates.push((site) => list.update(context, site));
+        const state = this.calls.get(accumulation) ?? this.stateOf(context, accumulation.call);
+        this.calls.set(accumulation, state);
+        this.byColumn.set(accumulation.column.id, state);
+        updates.push(state instanceof GroupList ? (site) => state.update(context, site) : state.prepare(context));
         continue;
       }
       const value = this.rows.evaluate(context, accumulation.input);
@@ -94,6 +96,11 @@ export class Accumulations {
       updated.add(state);
     }
     return (site) => updates.forEach((update) => update(site));
+  }
+
+  private stateOf({ shared }: PipelineContext, call: AggregateCall): EmittedState | GroupList {
+    const layOut = shared.emitters.ofAggregate(call);
+    return layOut ? new EmittedState(this.rows, call, layOut) : new GroupList(this.rows.layout, call);
   }
 
   private fuse({ kind, place }: Fused, value: Datum): FusedState {

@@ -1,14 +1,18 @@
 import { childTypes } from '../../ir/chunk.js';
 import type { Expression } from '../../ir/expressions.js';
 import { endsStep } from '../../ir/list-steps.js';
-import type { Relation } from '../../ir/relations.js';
+import type { AggregateCall, Relation } from '../../ir/relations.js';
 import { type Steps, wait } from '../../ir/steps.js';
-import type { DataType } from '../../ir/types.js';
+import { type DataType, isFloat, rangeOf } from '../../ir/types.js';
 import { childrenOf } from '../../ir/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../ir/walk-relation.js';
 import { EmitterSet, subjectOfCall } from '../../kernels/emit/emitters.js';
 import { closureOf } from '../../kernels/higher-order.js';
 import type { Subject } from '../../kernels/scalar-registry.js';
+import { SAFELY_SUMMED } from '../lower/partial-measures.js';
+
+/** The compiler makes these of counts, totals and extremes, unless they have options, sort keys or rare types. */
+const USUAL_AGGREGATES = new Set(['count', 'sum', 'sum0', 'avg', 'min', 'max', 'any_value', 'bool_and', 'bool_or']);
 
 /** Loads the emitters for the calls in a plan that has no subqueries. */
 export function* emittersFor(plan: Relation): Steps<EmitterSet> {
@@ -21,6 +25,7 @@ export function* emittersFor(plan: Relation): Steps<EmitterSet> {
       const relation = relations.pop()!;
       for (const input of inputsOf(relation)) relations.push(input);
       for (const expression of expressionsOf(relation)) expressions.push(expression);
+      if (hasUnusualAggregate(relation)) subjects.add('aggregate');
       continue;
     }
     for (const child of childrenOf(node)) expressions.push(child);
@@ -40,4 +45,16 @@ export function* emittersFor(plan: Relation): Steps<EmitterSet> {
     if (closure) expressions.push(closure.body);
   }
   return yield* wait(EmitterSet.load(subjects));
+}
+
+function hasUnusualAggregate(relation: Relation): boolean {
+  if (relation.kind === 'window')
+    return relation.calls.some(({ call: { fn } }) => typeof fn !== 'string' && !USUAL_AGGREGATES.has(fn.name));
+  const isUnusual = ({ fn, args, options, distinct, sorts, type }: AggregateCall): boolean =>
+    !USUAL_AGGREGATES.has(fn.name) ||
+    distinct ||
+    sorts.length + Object.keys(options).length > 0 ||
+    ((fn.name === 'avg' || isFloat(type)) &&
+      (type.kind === 'fp32' || (rangeOf(args[0]?.type ?? type)?.max ?? 0n) > SAFELY_SUMMED));
+  return relation.kind === 'aggregate' && relation.measures.some(({ call }) => isUnusual(call));
 }

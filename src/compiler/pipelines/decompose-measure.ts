@@ -40,14 +40,29 @@ export function decomposeMeasure(ids: ColumnIds, measure: AggregateCall, accumul
   };
   const fused = canFuse(measure) ? DECOMPOSITIONS.get(fn.name)?.(measure, accumulate) : undefined;
   if (fused) return cast(fused, measure.type, place);
-  const column = ids.column(fn.name, measure.type);
-  accumulations.push({ kind: 'plain', column, call: measure });
-  return columnRef(column);
+  const type = endsInFloat(measure) ? withNullable(FP64, measure.type.nullable) : measure.type;
+  const column = ids.column(fn.name, type);
+  accumulations.push({ kind: 'plain', column, call: { ...measure, type } });
+  return type === measure.type ? columnRef(column) : cast(columnRef(column), measure.type, place);
+}
+
+/** Whether its emitted state has a fixed size and merges in any order, as a window's frames need. */
+export function servesFrames(call: AggregateCall): boolean {
+  const { fn, args, type, distinct } = call;
+  const isProduct = fn.name.endsWith('product') && aggregateById(fn.id) === fn;
+  return !distinct && (endsInFloat(call) || (isProduct && isInteger(args[0].type) && isInteger(type)));
+}
+
+const IN_FLOATS = ['variance', 'std_dev', 'variance_ddof', 'stddev_ddof', 'corr', 'product', 'wide_product'];
+
+/** Whether it is computed in fp64, and only then converted to the call's type. */
+function endsInFloat({ fn, args, options }: AggregateCall): boolean {
+  return IN_FLOATS.includes(fn.name) && isFloat(args[0].type) && !options.rounding && aggregateById(fn.id) === fn;
 }
 
 function canFuse({ fn, options, distinct, sorts }: AggregateCall): boolean {
   const ignoresRepeats = ['min', 'max', 'bool_and', 'bool_or'].includes(fn.name);
-  const hasOptions = Object.keys(options).some((name) => name !== 'distribution');
+  const hasOptions = Object.keys(options).some((name) => name !== 'distribution' && name !== 'ddof');
   const isPlainCall = !hasOptions && (ignoresRepeats || (!distinct && sorts.length === 0));
   return isPlainCall && aggregateById(fn.id) === fn;
 }
@@ -60,6 +75,8 @@ const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decom
   ['avg_of_sums', averageOfSums],
   ['variance', decomposeVariance],
   ['std_dev', decomposeVariance],
+  ['variance_ddof', decomposeVariance],
+  ['stddev_ddof', decomposeVariance],
   ['min', chosen('min')],
   ['max', chosen('max')],
   ['bool_and', chosen('min')],

@@ -14,7 +14,7 @@ import {
   withNullable,
 } from '../../ir/types.js';
 import { SQUARES_BASE, varianceOfSums } from '../../kernels/aggregate/moments.js';
-import { ddofOf } from '../../kernels/aggregate/spread.js';
+import { ddofOf, isRoot } from '../../kernels/aggregate/spread.js';
 import { call } from '../../kernels/calls.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
 import { integerBeforeFloat } from '../optimize/plan/widening.js';
@@ -27,10 +27,8 @@ const WHOLE = decimalType(MAX_DECIMAL_PRECISION, 0);
 const LARGEST_SQUARED = powerOfTen(14);
 
 /** The variance or standard deviation of exact numbers from exact sums. Floats have no such sums that keep their digits. */
-export function decomposeVariance(
-  { fn, args, options }: AggregateCall,
-  accumulate: Accumulate,
-): Expression | undefined {
+export function decomposeVariance(measure: AggregateCall, accumulate: Accumulate): Expression | undefined {
+  const { args } = measure;
   // The catalogue takes only floats, so producers cast integers.
   const value = integerBeforeFloat(args[0]) ?? args[0];
   const { type } = value;
@@ -40,7 +38,7 @@ export function decomposeVariance(
     accumulate('total', decimalType(MAX_DECIMAL_PRECISION, scaleOf(type)), value),
     ...squareDigits(value).map((digit) => accumulate('total', WHOLE, digit)),
   ];
-  const settings = { ddof: String(ddofOf(options)), ...(fn.name === 'std_dev' && { root: 'TRUE' }) };
+  const settings = { ddof: String(ddofOf(measure)), ...(isRoot(measure) && { root: 'TRUE' }) };
   return { kind: 'call', fn: varianceOfSums, args: sums, options: settings, type: withNullable(FP64, true) };
 }
 

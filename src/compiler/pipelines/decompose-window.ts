@@ -8,7 +8,7 @@ import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
 import { checkedArguments, checkedOffset, rangeLimit } from '../../kernels/window-functions.js';
-import { decomposeMeasure } from './decompose-measure.js';
+import { decomposeMeasure, servesFrames } from './decompose-measure.js';
 import { type Accumulation, type Landmark, LANDMARKS, type WindowValue } from './pipeline.js';
 
 const number = (value: number): Expression => literal(BigInt(value), I64);
@@ -126,7 +126,9 @@ export class WindowDecomposer {
     const needed: Accumulation[] = [];
     const result = decomposeMeasure(this.ids, measure, needed);
     // A first or last value goes by a row's place in the input, and a frame has another order.
-    if (needed.some(({ kind }) => kind === 'plain' || kind === 'first' || kind === 'last')) {
+    if (
+      needed.some((each) => (each.kind === 'plain' ? !servesFrames(each.call) : ['first', 'last'].includes(each.kind)))
+    ) {
       const column = this.ids.column(measure.fn.name, measure.type);
       this.values.push({ kind: 'fold', column, call: measure, start, end });
       return columnRef(column);

@@ -91,7 +91,7 @@ export type Accumulation =
       readonly input: Expression;
       readonly place?: string;
     }
-  /** Lists the group's rows for the aggregate's plain definition. */
+  /** A whole call, computed by its emitted form or else by its plain definition. */
   | { readonly kind: 'plain'; readonly column: Column; readonly call: AggregateCall };
 
 export interface SortBreaker extends BreakerOf<'sort'> {

@@ -7,18 +7,22 @@ import { type Value, valueKey } from '../../ir/values.js';
  */
 export type Sketch = number[] | Uint8Array;
 
-const REGISTERS = 2 ** 14;
+export const REGISTERS = 2 ** 14;
 /** The bits of a hash that follow the register's number. */
-const RANK_BITS = 38;
+export const RANK_BITS = 38;
 const RANK_VALUES = 2 ** RANK_BITS;
 /** As many as fit in the space of the registers. */
-const MOST_HASHES = REGISTERS / 8;
+export const MOST_HASHES = REGISTERS / 8;
 
 /** The first byte of an encoded sketch. */
-const FORMAT = { hashes: 1, registers: 2 };
+export const FORMAT = { hashes: 1, registers: 2 };
 
 export function addValue(sketch: Sketch, value: Value): Sketch {
-  return addHash(sketch, hashOf(valueKey(value)));
+  return addHash(sketch, hashOfValue(value));
+}
+
+export function hashOfValue(value: Value): number {
+  return hashOf(valueKey(value));
 }
 
 export function mergeSketches(sketch: Sketch, later: Sketch): Sketch {

@@ -15,7 +15,7 @@ import { modeSlider, rankSlider } from './sliding.js';
 
 /** The exact result also serves as the approximate one. */
 const PRECISION = ['EXACT', 'APPROXIMATE'];
-const MOST_BINS = 1_000_000n;
+export const MOST_BINS = 1_000_000n;
 
 export const orderStatistics: readonly AggregateOverload[] = [
   aggregate({

@@ -23,9 +23,19 @@ export const spreadAggregates: readonly AggregateOverload[] = [
   }),
 ];
 
+interface SpreadCall {
+  readonly fn: { readonly name: string };
+  readonly options: FunctionOptions;
+}
+
 /** What is taken from the count before dividing by it. */
-export function ddofOf({ distribution }: FunctionOptions): number {
-  return distribution === 'POPULATION' ? 0 : 1;
+export function ddofOf({ fn, options }: SpreadCall): number {
+  return fn.name.endsWith('_ddof') ? Number(options.ddof ?? 0) : options.distribution === 'POPULATION' ? 0 : 1;
+}
+
+/** Whether it is a standard deviation and not a variance. */
+export function isRoot({ fn }: SpreadCall): boolean {
+  return fn.name.startsWith('std');
 }
 
 function deviation(name: 'variance' | 'std_dev'): AggregateOverload {
@@ -37,7 +47,7 @@ function deviation(name: 'variance' | 'std_dev'): AggregateOverload {
     enums: ['distribution'],
     compact: true,
     implement: ({ args, result, options }) => {
-      const ddof = ddofOf(options);
+      const ddof = ddofOf({ fn: { name }, options });
       const convert = converter(FP64, result);
       if (!options.rounding) return variance(args[0], ddof, (x) => convert(name === 'std_dev' ? Math.sqrt(x) : x));
       const round = rounder(name, result, options.rounding);

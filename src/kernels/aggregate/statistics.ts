@@ -64,11 +64,11 @@ function modeAndCount(type: DataType): DataType {
   return { kind: 'struct', fields, nullable: false };
 }
 
-function fractionsOf({ q = '0.5' }: FunctionOptions): number[] {
+export function fractionsOf({ q = '0.5' }: FunctionOptions): number[] {
   return q.split(',').map(Number);
 }
 
-function interpolationOf({ interpolation = INTERPOLATIONS[0] }: FunctionOptions): Interpolation {
+export function interpolationOf({ interpolation = INTERPOLATIONS[0] }: FunctionOptions): Interpolation {
   return interpolation as Interpolation;
 }
 

@@ -21,7 +21,7 @@ import {
   type Wide,
 } from './datum.js';
 import { deepCopy, deepSize } from './deep-copy.js';
-import { loadField, type RowLayout, storeField } from './fields.js';
+import { loadField, type RowField, type RowLayout, storeField } from './fields.js';
 import { clamp, I64_RANGE, rangeOfProduct } from './ranges.js';
 import { LANE_STATE } from './structs.js';
 
@@ -66,7 +66,10 @@ export function floatTotal(layout: RowLayout): FusedAccumulator {
 }
 
 /** A sum that is one word wider than its values, so it cannot overflow on the way whatever the order of rows. */
-export function exactTotal(layout: RowLayout, { form, range }: Extract<Shape, { range: Range }>): FusedAccumulator {
+export function exactTotal(
+  layout: RowLayout,
+  { form, range }: Extract<Shape, { range: Range }>,
+): FusedAccumulator & { wordsIn(row: I32): I64[] } {
   const wordCount = form === 'int' ? 2 : 3;
   const at = layout.reserve(8 * wordCount);
   const wordsIn = (row: I32): I64[] => Array.from({ length: wordCount }, (_, i) => row.loadI64(at + 8 * i));
@@ -81,6 +84,7 @@ export function exactTotal(layout: RowLayout, { form, range }: Extract<Shape, { 
     }
   };
   return {
+    wordsIn,
     update({ fn, row }, value) {
       const { low, high } = toWide(value as Exact);
       // The upper words rarely change, so a branch around them is well predicted.
@@ -129,20 +133,11 @@ export function chooser(layout: RowLayout, shape: Shape, which: 'min' | 'max' | 
       if (sequenceAt !== undefined) fn.store(row, sequenceAt, sequence());
     });
   };
-  // Reusing the space keeps memory bounded when every row brings a better string.
-  const copy = ({ fn, row, state }: UpdateSite, value: Bytes | Nested, at: number): Datum => {
-    const length = deepSize(fn, value);
-    fn.if(length.gtU(row.loadI32(at)), () => {
-      const capacity = fn.let(length.add(length.shrU(1)).add(15).and(~15));
-      fn.store(row, field.offset, append(fn, state, LANE_STATE.heap, capacity));
-      fn.store(row, at, capacity);
-    });
-    return deepCopy(fn, value, row.loadI32(field.offset));
-  };
   return {
     update(site, offered) {
       const value = reshape(site.fn, offered, shape);
-      const keep = (): Datum => (capacityAt === undefined ? value : copy(site, value as Bytes | Nested, capacityAt));
+      const keep = (): Datum =>
+        capacityAt === undefined ? value : copyOver(site, value as Bytes | Nested, field, capacityAt);
       offer(site.fn, site.row, value, site.sequence, keep);
     },
     merge: (fn, target, source) =>
@@ -158,4 +153,20 @@ export function chooser(layout: RowLayout, shape: Shape, which: 'min' | 'max' | 
       }),
     read: (fn, row) => ({ ...loadField(fn, row, field), isNull: fn.let(row.loadByte(filledAt).eq(i32(0))) }),
   };
+}
+
+/** Copies a value over a field's earlier one if there is room, so memory stays bounded when every row brings another. */
+export function copyOver(
+  { fn, row, state }: UpdateSite,
+  value: Bytes | Nested,
+  field: RowField,
+  capacityAt: number,
+): Datum {
+  const length = deepSize(fn, value);
+  fn.if(length.gtU(row.loadI32(capacityAt)), () => {
+    const capacity = fn.let(length.add(length.shrU(1)).add(15).and(~15));
+    fn.store(row, field.offset, append(fn, state, LANE_STATE.heap, capacity));
+    fn.store(row, capacityAt, capacity);
+  });
+  return deepCopy(fn, value, row.loadI32(field.offset));
 }

@@ -2,6 +2,7 @@ import type { Signature } from '../../ir/functions.js';
 import type { Limits } from '../../ir/limits.js';
 import type { FunctionBuilder, Routine } from '../../wasm/function-builder.js';
 import type { I32 } from '../../wasm/operands.js';
+import type { AggregateEmitters } from './aggregate-emitter.js';
 import type { Datum } from './datum.js';
 import type { StaticData } from './static-data.js';
 
@@ -36,6 +37,8 @@ export type Emitters = Readonly<Record<string, Emitter>>;
 export interface EmitterFamily {
   /** Where several have a name, the first that does not decline emits the call. */
   readonly emitters: readonly Emitters[];
+  /** By name. */
+  readonly aggregates?: AggregateEmitters;
   /** The host's functions that their code may call, beyond those that every module has. */
   readonly imports?: readonly Routine[];
 }

@@ -1,8 +1,11 @@
 import type { ScalarFunction, Signature } from '../../ir/functions.js';
+import type { AggregateCall } from '../../ir/relations.js';
 import { type DataType, isFloat, isNumeric, isText } from '../../ir/types.js';
 import { isComposite, isNested } from '../../ir/value-bytes.js';
 import type { Routine } from '../../wasm/function-builder.js';
+import { aggregateById } from '../aggregate-registry.js';
 import { scalarById, type Subject, subjectOf } from '../scalar-registry.js';
+import type { LayOut } from './aggregate-emitter.js';
 import { ARITHMETIC_EMITTERS } from './arithmetic.js';
 import { ASSERTION_EMITTERS } from './assertions.js';
 import { BITWISE_EMITTERS } from './bitwise.js';
@@ -35,6 +38,7 @@ const LOADERS: Readonly<Record<Subject, () => Promise<{ FAMILY: EmitterFamily }>
   numberText: () => import('./number-text/family.js'),
   timeText: () => import('./time-text/family.js'),
   nested: () => import('./nested/family.js'),
+  aggregate: () => import('./aggregate/family.js'),
 };
 
 export const SUBJECTS = Object.keys(LOADERS) as readonly Subject[];
@@ -54,6 +58,12 @@ export class EmitterSet {
     const missing = subjects.filter((subject) => !loaded.has(subject));
     await Promise.all(missing.map(async (subject) => loaded.set(subject, (await LOADERS[subject]()).FAMILY)));
     return new EmitterSet([CORE, ...subjects.map((subject) => loaded.get(subject)!)]);
+  }
+
+  ofAggregate(call: AggregateCall): LayOut | undefined {
+    const keys = [...(call.distinct ? call.args : []), ...call.sorts.map(({ expression }) => expression)];
+    if (aggregateById(call.fn.id) !== call.fn || keys.some(({ type }) => isComposite(type))) return undefined;
+    return this.families.find(({ aggregates }) => aggregates)?.aggregates![call.fn.name]?.(call);
   }
 
   /** A user's function has none, whatever its name. */

@@ -52,6 +52,7 @@ const ALIASES = new Map<string, Alias>([
   ['round_even', { name: 'round', options: { rounding: ['TIE_TO_EVEN'] } }],
   ...STRING_ALIASES,
   ['approx_distinct', { name: 'approx_count_distinct' }],
+  ['array_agg', { name: 'list' }],
   ['btrim', { name: 'trim' }],
   ['character_length', { name: 'char_length' }],
   ['count_star', { name: 'count' }],
