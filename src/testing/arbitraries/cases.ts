@@ -9,7 +9,7 @@ import type { Table } from '../../ir/table.js';
 import { formatType } from '../../ir/types.js';
 import type { Choices } from './choices.js';
 import { admitted, type Context, type Narrowing, weightOf } from './context.js';
-import { anyFamily, type Family } from './data-types.js';
+import { anyFamily, anyNested, type Family } from './data-types.js';
 import { compoundExpression } from './expressions.js';
 import { fromChoices } from './from-choices.js';
 import { relation } from './relations.js';
@@ -31,12 +31,22 @@ export interface PlanShape {
   readonly maxRows: number;
   readonly tableOf: (data: TableData) => Table;
   readonly narrowing?: Narrowing;
+  /** Whether all columns but a table's key are nested, and of so few types that they meet as keys. */
+  readonly isNested?: boolean;
 }
 
 /** Well-typed plans with their data. Each has one right answer, if -0 and 0 count alike. */
-export function planCases({ depth, nesting, maxRows, tableOf, narrowing }: PlanShape): fc.Arbitrary<PlanCase> {
+export function planCases({
+  depth,
+  nesting,
+  maxRows,
+  tableOf,
+  narrowing,
+  isNested,
+}: PlanShape): fc.Arbitrary<PlanCase> {
   return fromChoices((choices) => {
-    const context = { ...rootContext(tableOf), nesting, maxRows, narrowing };
+    const columnTypes = isNested ? choices.list('type', 1, 3, anyNested) : undefined;
+    const context = { ...rootContext(tableOf), nesting, maxRows, narrowing, columnTypes };
     const make = (own: Choices): PlanCase => planCase(own, context, depth);
     const made = admitted(choices, context, 'plan', make, ({ root }) => root, 'admitsPlan');
     return printable(made, () =>

@@ -59,6 +59,8 @@ export interface Context {
   readonly tables: Map<Table, TableData>;
   readonly addTable: (data: TableData) => Table;
   readonly narrowing?: Narrowing;
+  /** Those of every table's columns, after its key. Default: random ones. */
+  readonly columnTypes?: readonly DataType[];
   /** Generates a relation with at most `depth` levels of operators. */
   readonly relation: (choices: Choices, context: Context, depth: number) => Generated;
 }

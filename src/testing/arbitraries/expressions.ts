@@ -6,6 +6,7 @@ import { measure } from './aggregate-calls.js';
 import type { Choices } from './choices.js';
 import { admitted, type Context, type Generated, infallible, over } from './context.js';
 import { anyFamily, type Family, familyOf, typeIn } from './data-types.js';
+import { nestedCall } from './nested-calls.js';
 import { constant, convert, guard, leaf, leafOfType } from './operands.js';
 import { COMPARISONS, type Operand, scalarCall } from './scalar-calls.js';
 import { inFixedOrder } from './sorting.js';
@@ -23,6 +24,10 @@ export function expression(choices: Choices, context: Context, depth: number, wa
       [deeper * 16, () => guard(own, context, scalarCall(own, context, family, operand))],
       [deeper * (isPredicate ? 1 : 4), () => guard(own, context, choice(own, context, family, operand))],
       [isPredicate && !deeper ? 30 : 0, () => guard(own, context, comparison(own, context))],
+      [
+        deeper * nestedWeight(context, family),
+        () => guard(own, context, onNested(own, context, depth, family, operand)),
+      ],
       [subqueries, () => scalarQuery(own, context, family)],
       [isPredicate ? subqueries * 2 : 0, () => quantifiedQuery(own, context)],
     );
@@ -35,6 +40,7 @@ export function expression(choices: Choices, context: Context, depth: number, wa
 /** An expression that is not just a column or a constant, unless chance has it so. */
 export function compoundExpression(choices: Choices, context: Context, depth: number, family: Family): Expression {
   const operand: Operand = (of) => expression(choices, context, choices.below(depth), of);
+  if (choices.chance(3 * nestedWeight(context, family))) return onNested(choices, context, depth, family, operand);
   return choices.chance(12) ? choice(choices, context, family, operand) : scalarCall(choices, context, family, operand);
 }
 
@@ -95,6 +101,19 @@ function openSubquery(choices: Choices, context: Context): { inner: Context; row
   const outer = choices.chance(15) ? [] : [...context.columns, ...context.outer];
   const inner = { ...context, columns: [], outer, nesting: context.nesting - 1, maxRows: Math.min(context.maxRows, 6) };
   return { inner, rows: context.relation(choices, inner, choices.oneOf([0, 1, 1, 1, 2])) };
+}
+
+/** No option of a narrowing could rule out a constructor or a reference into a value, so it gets none. */
+function nestedWeight({ narrowing, columnTypes }: Context, family: Family): number {
+  if (narrowing) return 0;
+  return family === 'other' ? 24 : columnTypes ? 12 : 1;
+}
+
+function onNested(choices: Choices, context: Context, depth: number, family: Family, operand: Operand): Expression {
+  return nestedCall(choices, context, family, operand, (parameter, wanted) => {
+    const columns = choices.chance(50) ? [parameter, ...context.columns] : [parameter];
+    return expression(choices, { ...context, columns, nesting: 0 }, depth - 1, wanted);
+  });
 }
 
 function comparison(choices: Choices, context: Context): Expression {

@@ -78,7 +78,7 @@ function source(choices: Choices, context: Context): Generated {
     return { relation: reuse(id, sources, kept.map(fresh)), ordered: false };
   }
   if (choices.chance(weightOf(10, context, 'virtual_table'))) {
-    const { fields, rows } = tableData(choices, 'v', Math.min(maxRows, 4), undefined, narrowing);
+    const { fields, rows } = tableData(choices, 'v', Math.min(maxRows, 4), context.columnTypes, narrowing);
     return { relation: values(fields.map(fresh), rows), ordered: true };
   }
   const earlier = [...tables].filter(([, { rows }]) => rows.length <= maxRows).map(([table]) => table);
@@ -86,7 +86,7 @@ function source(choices: Choices, context: Context): Generated {
     earlier.length > 0 && choices.chance(30)
       ? choices.oneOf(earlier)
       : context.addTable(
-          choices.part('table', (own) => tableData(own, `t${tables.size}`, maxRows, undefined, narrowing)),
+          choices.part('table', (own) => tableData(own, `t${tables.size}`, maxRows, context.columnTypes, narrowing)),
         );
   const { fields } = tables.get(table)!;
   const read = someOf(choices, [...fields.keys()]);

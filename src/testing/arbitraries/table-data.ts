@@ -20,7 +20,7 @@ export function tableData(
   choices: Choices,
   name: string,
   maxRows: number,
-  families?: readonly Family[],
+  families?: readonly (Family | DataType)[],
   narrowing?: Narrowing,
 ): TableData {
   const others = families
@@ -41,10 +41,10 @@ export function tableData(
 
 function column(
   choices: Choices,
-  family: Family | undefined,
+  family: Family | DataType | undefined,
   narrowing: Narrowing | undefined,
 ): Pick<Field, 'type'> & { make: ValueMaker } {
-  const drawn = family ? typeIn(choices, family) : anyInteger(choices);
+  const drawn = typeof family === 'string' ? typeIn(choices, family) : (family ?? anyInteger(choices));
   const type = !narrowing || narrowing.admitsType(drawn) ? drawn : admittedType(choices, narrowing);
   const nullable = choices.chance(65);
   const nullPercent = nullable ? choices.oneOf([20, 20, 20, 10, 10, 0, 50, 100]) : 0;

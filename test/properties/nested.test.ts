@@ -1,0 +1,98 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { compile } from '../../src/compiler/compile.js';
+import { looseIds, newColumn } from '../../src/ir/column-ids.js';
+import { columnRef, type Expression, literal } from '../../src/ir/expressions.js';
+import { parseType } from '../../src/ir/parse-type.js';
+import { project, scan } from '../../src/ir/relations.js';
+import { compareKeys, type Value } from '../../src/ir/values.js';
+import { call } from '../../src/kernels/calls.js';
+import { cast } from '../../src/kernels/coerce.js';
+import { higherOrderCall, invoke } from '../../src/kernels/higher-order.js';
+import { listElement, makeList, makeMap, makeStruct, mapValue, masked, structField } from '../../src/kernels/nested.js';
+import { planCases } from '../../src/testing/arbitraries/cases.js';
+import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';
+import { looseContext } from '../support/loose-binding.js';
+import { runQuery } from '../support/run-query.js';
+import { engineTable } from './support/engine-table.js';
+import { runs, timeout } from './support/settings.js';
+
+const modes = fc.record(
+  {
+    threads: fc.constantFrom(1, 1, 2),
+    optimize: fc.boolean(),
+    morselRows: fc.constantFrom(undefined, 1, 3, 64),
+    fuel: fc.constantFrom(undefined, 1, 5),
+  },
+  { noNullPrototype: true },
+);
+
+function tableOf(types: readonly string[], rows: readonly (readonly Value[])[]) {
+  const columns = types.map((type, i) => newColumn(`c${i}`, parseType(type)));
+  const table = engineTable({ name: 't', fields: columns, rows, storage: 'stream', batchSizes: [1000] });
+  const select = (...expressions: Expression[]) =>
+    project(
+      scan(table, [...columns.keys()], columns),
+      expressions.map((expression) => ({ column: newColumn('result', expression.type), expression })),
+    );
+  return { columns: columns.map(columnRef), select };
+}
+
+describe('nested values', { timeout }, () => {
+  it.each([
+    { name: 'single operators', depth: 1, maxRows: 20, count: 150, pieceBytes: undefined },
+    { name: 'deep plans', depth: 3, maxRows: 10, count: 80, pieceBytes: undefined },
+    { name: 'long tables', depth: 1, maxRows: 600, count: 10, pieceBytes: undefined },
+    { name: 'breakers that spill', depth: 2, maxRows: 10, count: 30, pieceBytes: 200 },
+  ])("give the interpreter's rows in $name", async ({ depth, maxRows, count, pieceBytes }) => {
+    const plans = planCases({ depth, nesting: 0, maxRows, tableOf: engineTable, isNested: true });
+    const property = fc.asyncProperty(plans, modes, async (plan, mode) => {
+      const expected = unlessFailing(() => interpretOn(plan, plan.root));
+      fc.pre(expected !== undefined);
+      expectSameRows(await runQuery(plan.root, { ...mode, pieceBytes }), expected, plan);
+    });
+    await fc.assert(property, runs(count));
+  });
+
+  it('are sorted stably, however long the list', async () => {
+    const list = fc.array(fc.constantFrom(null, NaN, -0, 0, 1, -1, 2.5, Infinity), { maxLength: 150, size: 'max' });
+    const property = fc.asyncProperty(
+      fc.array(list),
+      fc.boolean(),
+      fc.boolean(),
+      async (lists, descending, nullsFirst) => {
+        const { columns, select } = tableOf(
+          ['list<fp64?>'],
+          lists.map((own) => [own]),
+        );
+        const direction = [`${descending ? 'DESC' : 'ASC'}_NULLS_${nullsFirst ? 'FIRST' : 'LAST'}`];
+        const rows = await runQuery(select(call('sort', columns, { options: { direction } })), {
+          threads: 1,
+          optimize: false,
+        });
+        expect(rows).toEqual(
+          lists.map((own) => [own.toSorted((a, b) => compareKeys([a], [b], [{ descending, nullsFirst }]))]),
+        );
+      },
+    );
+    await fc.assert(property, runs(20));
+  });
+
+  it('are made, read and compared with no call to a plain definition', async () => {
+    const { columns, select } = tableOf(['list?<i32?>', 'map<string,i64?>', 'struct?<a:string?,b:fp64>', 'string'], []);
+    const [list, map, struct, text] = columns;
+    const element = newColumn('x', parseType('i32?'));
+    const lambda = { parameters: [element], body: call('is_null', [columnRef(element)]) };
+    const first = listElement(list, literal(0, parseType('i32')));
+    const root = select(
+      ...[first, mapValue(map, text), structField(struct, 1), call('cardinality', [list]), call('sort', [list])],
+      ...[makeList([struct, struct]), makeStruct([list, text]), makeMap([text], [map])],
+      ...[call('lt', [list, call('sort', [list])]), cast(list, parseType('list<i64?>'))],
+      masked(list, { kind: 'list', selection: [0, [-2, 9]] }),
+      ...['transform', 'filter', 'any_match', 'all_match'].map((name) => higherOrderCall(looseIds, name, list, lambda)),
+      invoke(looseIds, { ...lambda, body: makeList([columnRef(element), columnRef(element)]) }, [first]),
+    );
+    const { sites } = await compile(root, { optimize: false, sharedMemory: false, context: looseContext() });
+    expect(sites).toEqual([]);
+  });
+});
