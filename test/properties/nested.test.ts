@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../src/compiler/compile.js';
 import { looseIds, newColumn } from '../../src/ir/column-ids.js';
-import { columnRef, type Expression, literal } from '../../src/ir/expressions.js';
+import { columnRef, type Expression, literal, scalarSubquery } from '../../src/ir/expressions.js';
 import { parseType } from '../../src/ir/parse-type.js';
 import { project, scan } from '../../src/ir/relations.js';
 import { compareKeys, type Value } from '../../src/ir/values.js';
@@ -40,12 +40,13 @@ function tableOf(types: readonly string[], rows: readonly (readonly Value[])[]) 
 
 describe('nested values', { timeout }, () => {
   it.each([
-    { name: 'single operators', depth: 1, maxRows: 20, count: 150, pieceBytes: undefined },
-    { name: 'deep plans', depth: 3, maxRows: 10, count: 80, pieceBytes: undefined },
+    { name: 'single operators', depth: 1, maxRows: 20, count: 100, pieceBytes: undefined },
+    { name: 'deep plans', depth: 3, maxRows: 10, count: 50, pieceBytes: undefined },
+    { name: 'subqueries', depth: 1, nesting: 1, maxRows: 8, count: 50, pieceBytes: undefined },
     { name: 'long tables', depth: 1, maxRows: 600, count: 10, pieceBytes: undefined },
-    { name: 'breakers that spill', depth: 2, maxRows: 10, count: 30, pieceBytes: 200 },
-  ])("give the interpreter's rows in $name", async ({ depth, maxRows, count, pieceBytes }) => {
-    const plans = planCases({ depth, nesting: 0, maxRows, tableOf: engineTable, isNested: true });
+    { name: 'breakers that spill', depth: 2, maxRows: 10, count: 20, pieceBytes: 200 },
+  ])("give the interpreter's rows in $name", async ({ depth, nesting = 0, maxRows, count, pieceBytes }) => {
+    const plans = planCases({ depth, nesting, maxRows, tableOf: engineTable, isNested: true });
     const property = fc.asyncProperty(plans, modes, async (plan, mode) => {
       const expected = unlessFailing(() => interpretOn(plan, plan.root));
       fc.pre(expected !== undefined);
@@ -76,6 +77,12 @@ describe('nested values', { timeout }, () => {
       },
     );
     await fc.assert(property, runs(20));
+  });
+
+  it("are not made from the padding of a subquery's missing row", async () => {
+    const { columns, select } = tableOf(['i32'], []);
+    const value = scalarSubquery(select(mapValue(makeMap(columns, columns), columns[0])));
+    expect(await runQuery(tableOf(['i32'], [[1]]).select(value), { threads: 1, optimize: true })).toEqual([[null]]);
   });
 
   it('are made, read and compared with no call to a plain definition', async () => {

@@ -14,7 +14,6 @@ import {
   simpleType,
   withNullable,
 } from '../../ir/types.js';
-import { isComposite } from '../../ir/value-bytes.js';
 import { aggregateById } from '../../kernels/aggregate-registry.js';
 import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
@@ -89,8 +88,7 @@ const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decom
 export const FUSED_AGGREGATES: readonly string[] = [...DECOMPOSITIONS.keys()];
 
 function chosen(kind: 'min' | 'max' | 'first' | 'last'): Decomposition {
-  return ({ args: [{ type }] }, accumulate) =>
-    isComposite(type) && (kind === 'min' || kind === 'max') ? undefined : accumulate(kind, type);
+  return ({ args: [{ type }] }, accumulate) => accumulate(kind, type);
 }
 
 function total({ args: [{ type }], type: result }: AggregateCall, accumulate: Accumulate): Expression | undefined {

@@ -59,7 +59,7 @@ export interface Context {
   readonly tables: Map<Table, TableData>;
   readonly addTable: (data: TableData) => Table;
   readonly narrowing?: Narrowing;
-  /** Those of every table's columns, after its key. Default: random ones. */
+  /** The nested types of each table's columns after its key. With them come the calls on nested values. */
   readonly columnTypes?: readonly DataType[];
   /** Generates a relation with at most `depth` levels of operators. */
   readonly relation: (choices: Choices, context: Context, depth: number) => Generated;

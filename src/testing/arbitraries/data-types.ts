@@ -6,7 +6,7 @@ export type Family = 'exact' | 'float' | 'text' | 'bool' | 'date' | 'timestamp' 
 
 const FAMILIES: readonly Family[] = [
   ...(['exact', 'exact', 'exact', 'exact', 'exact', 'text', 'text', 'text'] as const),
-  ...(['float', 'float', 'bool', 'date', 'date', 'timestamp', 'other', 'other'] as const),
+  ...(['float', 'float', 'bool', 'date', 'date', 'timestamp', 'other'] as const),
 ];
 
 export function anyFamily(choices: Choices): Family {
@@ -33,7 +33,7 @@ export function typeIn(choices: Choices, family: Family): DataType {
     case 'timestamp':
       return { kind: 'timestamp', precision: choices.oneOf([6, 0, 3, 9]), nullable: false };
     case 'other':
-      return choices.chance(65) ? anyNested(choices) : choices.oneOf(OTHER_TYPES);
+      return choices.oneOf(choices.chance(50) ? NESTED_TYPES : OTHER_TYPES);
     default:
       return simpleType(family);
   }
@@ -44,7 +44,7 @@ export function anyInteger(choices: Choices): DataType {
 }
 
 export function anyNested(choices: Choices): DataType {
-  return choices.oneOf(NESTED_TYPES);
+  return choices.oneOf([...NESTED_TYPES, ...MORE_NESTED_TYPES]);
 }
 
 export function anyInterval(choices: Choices): DataType {
@@ -72,6 +72,10 @@ const NESTED_TYPES: readonly DataType[] = [
   listOf(listOf(simpleType('string', true), true)),
   structOf(simpleType('string', true), decimalType(25, 2, true), listOf(simpleType('bool', true), true)),
   { kind: 'map', key: simpleType('string'), value: simpleType('i64', true), nullable: false },
+];
+
+/** With required parts, every width of number, and each kind within another. */
+const MORE_NESTED_TYPES: readonly DataType[] = [
   listOf(simpleType('string')),
   structOf(simpleType('i16'), simpleType('fp32', true)),
   listOf(structOf(simpleType('date', true), simpleType('binary', true), simpleType('u64'))),

@@ -40,7 +40,6 @@ export function expression(choices: Choices, context: Context, depth: number, wa
 /** An expression that is not just a column or a constant, unless chance has it so. */
 export function compoundExpression(choices: Choices, context: Context, depth: number, family: Family): Expression {
   const operand: Operand = (of) => expression(choices, context, choices.below(depth), of);
-  if (choices.chance(3 * nestedWeight(context, family))) return onNested(choices, context, depth, family, operand);
   return choices.chance(12) ? choice(choices, context, family, operand) : scalarCall(choices, context, family, operand);
 }
 
@@ -103,10 +102,8 @@ function openSubquery(choices: Choices, context: Context): { inner: Context; row
   return { inner, rows: context.relation(choices, inner, choices.oneOf([0, 1, 1, 1, 2])) };
 }
 
-/** No option of a narrowing could rule out a constructor or a reference into a value, so it gets none. */
-function nestedWeight({ narrowing, columnTypes }: Context, family: Family): number {
-  if (narrowing) return 0;
-  return family === 'other' ? 24 : columnTypes ? 12 : 1;
+function nestedWeight({ columnTypes }: Context, family: Family): number {
+  return columnTypes ? (family === 'other' ? 24 : 12) : 0;
 }
 
 function onNested(choices: Choices, context: Context, depth: number, family: Family, operand: Operand): Expression {

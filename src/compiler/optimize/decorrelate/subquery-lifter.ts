@@ -91,7 +91,9 @@ export class SubqueryLifter {
     const innerIds = idsOf(inner.columns);
     const paddingIsRight = totals ? !totals.some(countsNoRows) : strictIn(value).some((id) => innerIds.has(id));
     const marked = withPresence(this.context.ids, relation);
-    const needsMarker = !paddingIsRight || (!totals && canFail(value));
+    const result = substitute(value, renaming(inner.columns, inner.columns.map(padded)));
+    // A map's constructor can fail only once its key may be null.
+    const needsMarker = !paddingIsRight || (!totals && canFail(result));
     const guard = !isUnique(inner) || predicates.some(canFail) ? outer.guard() : [];
     const condition = allOf([...guard, ...predicates]);
     this.input = outer.join((left) => join('single', left, needsMarker ? marked.relation : relation, { condition }));
@@ -102,7 +104,6 @@ export class SubqueryLifter {
         new Map(totals.map((total) => [total.column.id, measureOrDefault(total, marked.present)])),
       );
     }
-    const result = substitute(value, renaming(inner.columns, inner.columns.map(padded)));
     if (!needsMarker) return result;
     return conditional([{ when: columnRef(marked.present), then: result }], literal(null, subquery.type));
   }
