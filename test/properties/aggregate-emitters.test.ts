@@ -75,6 +75,8 @@ const CALLS = [
   'sum_and_count money',
   ...['serial', 'long', 'text', 'flag'].map((name) => `distinct_sketch ${name}`),
   'approx_count_distinct serial',
+  'approximate_median float',
+  'tdigest float q=0,0.1,0.5,0.77,1',
 ];
 /** Their last step is always the plain definition's. */
 const FINISHED_PLAINLY = [
@@ -194,6 +196,16 @@ describe('an emitted aggregate', { timeout }, () => {
       );
     },
   );
+
+  it('estimates with a small t-digest as its plain definition does', async () => {
+    const call = callOf('tdigest serial q=0.001,0.3,0.5,0.99 delta=20 buffer_size=37');
+    const plan = planOf(call, ordinary);
+    expectSame(
+      call,
+      await runQuery(plan, { threads: 1, optimize: false }),
+      interpret(plan, () => ordinary),
+    );
+  });
 
   it.each(CALLS)('%s does not call its plain definition on ordinary rows', async (text) => {
     const call = callOf(text);

@@ -72,6 +72,6 @@ export function interpolationOf({ interpolation = INTERPOLATIONS[0] }: FunctionO
   return interpolation as Interpolation;
 }
 
-function sizeOf({ delta = '100', buffer_size: bufferSize = '500' }: FunctionOptions): DigestSize {
+export function sizeOf({ delta = '100', buffer_size: bufferSize = '500' }: FunctionOptions): DigestSize {
   return { delta: Number(delta), bufferSize: Number(bufferSize) };
 }

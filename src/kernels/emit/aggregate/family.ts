@@ -1,5 +1,7 @@
 import type { EmitterFamily } from '../emitter.js';
+import { MATH_ROUTINES } from '../math/math-imports.js';
 import { CONCATENATION_EMITTERS } from './concatenation.js';
+import { DIGEST_EMITTERS } from './digests.js';
 import { MEDIAN_EMITTERS } from './median.js';
 import { MODE_EMITTERS } from './mode.js';
 import { MOMENT_EMITTERS } from './moments.js';
@@ -11,8 +13,10 @@ import { SUM_EMITTERS } from './sums.js';
 
 export const FAMILY: EmitterFamily = {
   emitters: [],
+  imports: [MATH_ROUTINES.get('asin')!, MATH_ROUTINES.get('sin')!],
   aggregates: {
     ...CONCATENATION_EMITTERS,
+    ...DIGEST_EMITTERS,
     ...MEDIAN_EMITTERS,
     ...MODE_EMITTERS,
     ...MOMENT_EMITTERS,

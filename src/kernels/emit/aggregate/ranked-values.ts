@@ -7,7 +7,6 @@ import { LANE_STATE } from '../structs.js';
 import { CallRows } from './call-rows.js';
 import { RecordBuffer, type Run, withWorkspace } from './records.js';
 import { rankingOf } from './selection.js';
-import { sortRecords } from './sort-records.js';
 
 /** The value at a rank from 0, and that at the same or the next rank. */
 type ValuesAt = (rank: I32, takesNext: I32) => [Datum, Datum];
@@ -28,7 +27,7 @@ export function rankedValues(
   isLeftOut?: (value: Datum) => I32 | undefined,
 ): LayOut {
   return (layout, [shape]) => {
-    const { width, select, store, load, precedes } = rankingOf(shape);
+    const { width, select, store, load, sort } = rankingOf(shape);
     const skips = (value: Datum): I32 | undefined => anyOf([value.isNull, isLeftOut?.(value)]);
     const finishRun = (context: FinishContext, { start, end }: Run): Datum => {
       const { fn } = context;
@@ -47,7 +46,7 @@ export function rankedValues(
         count: fn.let(end.sub(start).divU(width)),
         at: valuesAt(false),
         sort() {
-          sortRecords(context, { start, end }, width, (a, b) => precedes(fn, a, b));
+          fn.call(sort, start, end);
           return valuesAt(true);
         },
         each: (body) => fn.for(start, end, width, (address) => body(load(fn, address))),
