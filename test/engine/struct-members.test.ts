@@ -87,15 +87,23 @@ it('takes members through joins, and keeps them out of unions and groups', async
   ).toEqual(['ios']);
 });
 
-it('finds a member by the name that the plan declares, and still refuses a null in a required struct', async () => {
+it('finds a member by the name that the plan declares, also in a struct that it declares required', async () => {
   const engine = await withDevices('parquet');
   const first = (type: string, name: string) =>
     p.plan(p.emit(p.project(p.read('t', `s:${type}`), p.fn('get_field', p.field(0), p.str(name))), 1), 'x');
   const turned = first('struct?<size:struct?<h:i32?>,os:string?>', 'os');
   expect(await engine.explain(turned, { stage: 'optimized' })).toContain('s.os');
   expect(valuesIn(await engine.execute(turned).toTable()).flat()).toEqual(['ios', null, 'bsd', 'ios', null]);
-  await expect(engine.execute(first('struct<os:string?>', 'os')).toTable()).rejects.toThrow('a null in a column');
+  expect(await engine.explain(first('struct<os:string?>', 'os'), { stage: 'optimized' })).toContain('s.os');
   await expect(async () => engine.execute(first(DEVICE, 'OS')).toTable()).rejects.toThrow('names no field');
+});
+
+it('refuses a null struct where the plan promises a value of its member', async () => {
+  const engine = await open();
+  await engine.from(column('struct?<n:i32>', [[1], null])).write({ baseDir: 'mem://out', format: 'parquet' });
+  await engine.register('t', { path: 'mem://out', schema: { s: 'struct?<n:i32>' } });
+  const rel = p.project(p.read('t', 's:struct<n:i32>'), p.fn('get_field', p.field(0), p.str('n')));
+  await expect(engine.execute(p.plan(p.emit(rel, 1), 'x')).toTable()).rejects.toThrow('a null in a column');
 });
 
 it('reads a member from files whose structs differ', async () => {

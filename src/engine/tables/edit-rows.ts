@@ -1,15 +1,15 @@
 import type { Change, Edit } from '../../compiler/bind/change.js';
 import { scanAll } from '../../compiler/lower/scan-all.js';
 import { gather } from '../../io/arrow/buffers/gather.js';
-import { type Chunk, layoutTreeOf } from '../../ir/chunk.js';
+import { type Chunk, layoutTreeOf, type Vector } from '../../ir/chunk.js';
 import type { CompileContext } from '../../ir/compile-context.js';
-import { concatChunks } from '../../ir/concat-vectors.js';
+import { concatChunks, concatColumn, concatVectors } from '../../ir/concat-vectors.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import type { DataType, Field } from '../../ir/types.js';
 import { type Value, valueKey } from '../../ir/values.js';
-import { chunkFromRows, rowsOfChunk, valueReader, vectorFromValues } from '../../ir/vector-values.js';
+import { chunkFromRows, rowsOfChunk, valueReader } from '../../ir/vector-values.js';
 import { storedTable } from '../../runtime/storage/stored-table.js';
 
 /** Neighbours below this size are merged, so that many small inserts do not leave as many chunks. */
@@ -72,29 +72,39 @@ export class RowEditor {
 
   async update({ base, targets, rows }: EditOf<'update'>): Promise<Table> {
     const first = rows.columns.length - targets.length - 1;
-    const types = typesOf(rows.columns).slice(first);
-    const updates = new Map<number, Value[]>();
-    for (const { rowCount, vectors } of await this.#collectModified(rows)) {
-      for (const [position, ...values] of rowsOfChunk({ rowCount, vectors: vectors.slice(first) }, types)) {
-        if (updates.has(Number(position))) throw this.#fault(`a row of "${base.name}" would be updated twice`);
-        updates.set(Number(position), values);
+    const layouts = targets.map((field) => layoutTreeOf(base.fields[field].type));
+    const chunks = await this.#collectModified(rows);
+    /** From a position in the table to its row among the new values. */
+    const updates = new Map<number, number>();
+    for (const { rowCount, vectors } of chunks) {
+      const positionAt = valueReader(vectors[first], rows.columns[first].type);
+      for (let row = 0; row < rowCount; row++) {
+        const position = Number(positionAt(row));
+        if (updates.has(position)) throw this.#fault(`a row of "${base.name}" would be updated twice`);
+        updates.set(position, updates.size);
       }
       await this.context.checkpoint();
     }
     if (updates.size === 0) return base;
 
-    return this.#rewrite(base, updates, ({ rowCount, vectors }, start) => ({
-      rowCount,
-      vectors: vectors.map((vector, field) => {
+    const values = layouts.map((layout, i) => concatColumn(chunks, first + 1 + i, layout));
+    return this.#rewrite(base, updates, ({ rowCount, vectors }, start) => {
+      const fresh: number[] = [];
+      const sources = new Int32Array(rowCount).map((_, row) => {
+        const update = updates.get(start + row);
+        return update === undefined ? row : rowCount + fresh.push(update) - 1;
+      });
+      const edit = (vector: Vector, field: number): Vector => {
         const target = targets.indexOf(field);
         if (target < 0) return vector;
-        const { type } = base.fields[field];
-        const old = valueReader(vector, type);
-        const cell = (_: unknown, row: number): Value =>
-          updates.has(start + row) ? updates.get(start + row)![target] : old(row);
-        return vectorFromValues(Array.from({ length: rowCount }, cell), type);
-      }),
-    }));
+        const added = {
+          rowCount: fresh.length,
+          vector: gather(values[target], layouts[target], Int32Array.from(fresh)),
+        };
+        return gather(concatVectors([{ rowCount, vector }, added], layouts[target]), layouts[target], sources);
+      };
+      return { rowCount, vectors: vectors.map(edit) };
+    });
   }
 
   async #collectModified(rows: Relation): Promise<Chunk[]> {

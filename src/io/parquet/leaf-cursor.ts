@@ -11,8 +11,15 @@ import { type ColumnSource, PageReader } from './page-reader.js';
 export interface Entries {
   readonly repetitions: Int32Array;
   readonly definitions: Int32Array;
+  /** For each definition level, how many entries have it. */
+  readonly counts: Int32Array;
   /** The values alone. */
   readonly present: Vector;
+}
+
+/** Whether some entry's definition level is from `low` up to `high`. */
+export function holdsLevels({ counts }: Entries, low: number, high: number): boolean {
+  return counts.subarray(low, high).some((count) => count > 0);
 }
 
 export function misfit(): Error {
@@ -23,7 +30,7 @@ export function misfit(): Error {
 export class LeafCursor {
   private readonly pages: PageReader;
   private readonly layout: Layout;
-  private page: Entries;
+  private page: Omit<Entries, 'counts'>;
   private entry = 0;
   private value = 0;
 
@@ -40,15 +47,19 @@ export class LeafCursor {
   take(rowCount: number): Entries {
     const { levels } = this.source;
     const [repeated, defined, pieces]: [Int32Array[], Int32Array[], Piece[]] = [[], [], []];
+    const counts = new Int32Array(levels.definition + 1);
     let missing = rowCount;
     while (!this.isDone && (missing > 0 || levels.repetition > 0)) {
       if (this.entry === this.page.definitions.length) this.turnPage();
       const { repetitions, definitions, present } = this.page;
+      const before = counts[levels.definition];
       let end = this.entry;
-      for (; end < repetitions.length && (missing > 0 || repetitions[end] > 0); end++) {
-        if (repetitions[end] === 0) missing--;
+      for (; end < repetitions.length; end++) {
+        if (repetitions[end] === 0 && missing-- === 0) break;
+        counts[definitions[end]]++;
       }
-      const count = countLevel(definitions.subarray(this.entry, end), levels.definition);
+      missing = Math.max(missing, 0);
+      const count = counts[levels.definition] - before;
       repeated.push(repetitions.subarray(this.entry, end));
       defined.push(definitions.subarray(this.entry, end));
       pieces.push({ rowCount: count, vector: sliceVector(present, this.layout, this.value, (this.value += count)) });
@@ -56,7 +67,12 @@ export class LeafCursor {
       if (end < repetitions.length) break;
     }
     if (missing > 0 || repeated[0][0] > 0) throw misfit();
-    return { repetitions: joined(repeated), definitions: joined(defined), present: concatVectors(pieces, this.layout) };
+    return {
+      repetitions: joined(repeated),
+      definitions: joined(defined),
+      counts,
+      present: concatVectors(pieces, this.layout),
+    };
   }
 
   private turnPage(): void {

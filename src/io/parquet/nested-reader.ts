@@ -3,7 +3,7 @@ import { spread } from '../arrow/buffers/gather.js';
 import type { ColumnReader } from './column-reader.js';
 import { leavesOf, type Shape } from './column-shape.js';
 import { damaged, decoding } from './damage.js';
-import { type Entries, LeafCursor, misfit } from './leaf-cursor.js';
+import { type Entries, holdsLevels, LeafCursor, misfit } from './leaf-cursor.js';
 import type { ColumnSource } from './page-reader.js';
 
 const ENTRIES_AT_ONCE = 2 ** 16;
@@ -66,7 +66,7 @@ function outlineOf(shape: Shape, entries: Entries, floor: number, rowCount: numb
   const { kind } = shape.type;
   return {
     offsets: kind === 'list' || kind === 'map' ? offsetsOf(shape, entries, floor, rowCount) : undefined,
-    validity: shape.definition > floor ? validityOf(shape, entries, floor, rowCount) : undefined,
+    validity: holdsLevels(entries, floor, shape.definition) ? validityOf(shape, entries, floor, rowCount) : undefined,
   };
 }
 

@@ -2,6 +2,7 @@ import type { ColumnIds } from '../../../ir/column-ids.js';
 import { type Column, columnRef, type Expression } from '../../../ir/expressions.js';
 import { memberPosition, withMembers } from '../../../ir/members.js';
 import { passThrough, project, type Relation, type Scan, scan } from '../../../ir/relations.js';
+import { type DataType, type StructType, withNullable } from '../../../ir/types.js';
 import { mapChildren } from '../../../ir/walk-expression.js';
 import { expressionsOf, inputsOf, mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import type { Mask } from '../../../kernels/mask.js';
@@ -15,7 +16,7 @@ import type { Rule } from '../rule.js';
  * Reads the fields of a stored struct as columns of their own, which have their own encodings and statistics. If nothing
  * else needs the struct, `prune_columns` then drops it.
  *
- * Guard: `select s.x from t` fails on a null `s` if the plan declares `s` required, and `s.x` alone would not show that.
+ * Guard: `select s.x from (select s from t group by s)` reads the field of a group, which no member of `t` holds.
  */
 export const scanMembers: Rule = {
   name: 'scan_members',
@@ -27,6 +28,8 @@ interface Origin {
   readonly scan: Scan;
   readonly field: number;
   readonly path: readonly number[];
+  /** Of that part. It is required if the plan declares so of the column, and the table of the fields on the path. */
+  readonly type: DataType;
   /** What the value keeps of that part. */
   readonly mask?: Mask;
 }
@@ -58,9 +61,7 @@ class MemberReader {
   private noteScan(node: Scan): void {
     if (!node.table.readsMembers) return;
     node.columns.forEach(({ id, type }, i) => {
-      const field = node.fields[i];
-      if (type.kind === 'struct' && (type.nullable || !node.table.fields[field].type.nullable))
-        this.origins.set(id, { scan: node, field, path: [] });
+      if (type.kind === 'struct') this.origins.set(id, { scan: node, field: node.fields[i], path: [], type });
     });
   }
 
@@ -70,13 +71,13 @@ class MemberReader {
       return undefined;
     const origin = this.originOf(expression.args[0]);
     if (!origin) return undefined;
-    const { mask, path } = origin;
+    const { mask } = origin;
     if (expression.fn === maskFunction)
       return mask ? undefined : { ...origin, mask: JSON.parse(expression.options.mask) as Mask };
     const index = Number(expression.options.index);
-    if (!mask) return { ...origin, path: [...path, index] };
+    if (!mask) return inside(origin, index);
     if (mask.kind !== 'struct' || mask.unwrap) return undefined;
-    return { ...origin, path: [...path, mask.fields[index].index], mask: mask.fields[index].child };
+    return { ...inside(origin, mask.fields[index].index), mask: mask.fields[index].child };
   }
 
   /** The column that can stand for a field of a struct. */
@@ -87,8 +88,7 @@ class MemberReader {
     const position = memberPosition(table.fields, origin.field, origin.path);
     const columns = this.wanted.get(origin.scan) ?? new Map<number, Column>();
     if (!columns.has(position)) {
-      const { name, type } = withMembers(table).fields[position];
-      const column = this.ids.column(name, type);
+      const column = this.ids.column(withMembers(table).fields[position].name, origin.type);
       this.wanted.set(origin.scan, columns.set(position, column));
       this.added.add(column.id);
     }
@@ -122,4 +122,9 @@ class MemberReader {
     const next = mapExpressions(node, replace);
     return next.kind === 'project' ? project(next.input, [...next.assignments, ...offered.map(passThrough)]) : next;
   }
+}
+
+function inside(origin: Origin, index: number): Origin {
+  const { type } = (origin.type as StructType).fields[index];
+  return { ...origin, path: [...origin.path, index], type: withNullable(type, type.nullable || origin.type.nullable) };
 }
