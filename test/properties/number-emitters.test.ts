@@ -143,6 +143,7 @@ const elementary: Build = (x, y) => [
   ...['asin', 'acos', 'acosh', 'atanh'].flatMap((name) => withOptions(name, [x], { on_domain_error: 'NULL' })),
   ...['ln', 'log10', 'log2', 'log1p'].flatMap((name) => withOptions(name, [x], { on_log_zero: 'NAN' })),
   ...['atan2', 'logb', 'power'].map((name) => call(name, [x, y])),
+  call('power', [x, literal(2, x.type)]),
 ];
 
 describe('numbers, inline and by their definitions', { timeout }, () => {

@@ -36,7 +36,10 @@ const factorials = sharedTable(() => {
 
 function floatPower({ fn, bailIf }: EmitContext, x: F64, y: F64, { result, options }: Signature): Datum {
   const isOne = x.eq(1).or(x.eq(-1).and(y.abs().eq(Infinity)));
-  const power = fn.let(convertFloat(isOne.select(f64(1), callMath(fn, 'pow', x, y)), result).value);
+  // JavaScript engines square by multiplying, too.
+  const wide = fn.variable(x.mul(x));
+  fn.if(y.ne(2), () => wide.set(isOne.select(f64(1), callMath(fn, 'pow', x, y))));
+  const power = fn.let(convertFloat(wide, result).value);
   if (options.overflow) bailIf(power.abs().eq(Infinity));
   if (options.complex_number_result) bailIf(power.ne(power));
   return float(power);
