@@ -6,21 +6,21 @@ import { lesser } from './text-routines.js';
 /** The tables cover two planes. No code point beyond them has a case. */
 export const TABLED_POINTS = 0x20000;
 
-/** Both ends are multiples of `SPAN_STEP`. */
+/** Code points of one plane. */
 type Span = readonly [start: number, end: number];
-
-const SPAN_STEP = 0x100;
 
 const WITHOUT_SURROGATES: readonly Span[] = [
   [0, 0xd800],
-  [0xe000, TABLED_POINTS],
+  [0xe000, 0x10000],
+  [0x10000, TABLED_POINTS],
 ];
 
 /** Where letters with case are looked for. Unicode keeps the rest for ideographs, syllables, symbols and private use. */
 const ALPHABETS: readonly Span[] = [
   [0, 0x2e00],
   [0xa600, 0xac00],
-  [0xfb00, 0x12000],
+  [0xfb00, 0x10000],
+  [0x10000, 0x12000],
   [0x16800, 0x17000],
   [0x1df00, 0x1f000],
 ];
@@ -91,18 +91,17 @@ function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
   return i32(placed.get(key)!);
 }
 
-/** The code points of the spans, in order. */
 function textOfSpans(spans: readonly Span[]): string {
-  let text = '';
-  for (const [start, end] of spans) {
-    for (let first = start; first < end; first += SPAN_STEP) {
-      // Only the last UTF-16 unit differs within a step. This is several times faster than `fromCodePoint` for all.
-      const head = String.fromCodePoint(first);
-      const [high, last] = [head.charCodeAt(0), head.charCodeAt(head.length - 1)];
-      const units = new Array<number>(head.length * SPAN_STEP).fill(high);
-      for (let i = 0; i < SPAN_STEP; i++) units[head.length * (i + 1) - 1] = last + i;
-      text += String.fromCharCode(...units);
-    }
+  const decoder = new TextDecoder('utf-16le', { ignoreBOM: true });
+  return spans.map(([start, end]) => decoder.decode(unitsOf(start, end))).join('');
+}
+
+/** The UTF-16 of a span's code points, in order. */
+function unitsOf(start: number, end: number): Uint16Array {
+  const units = new Uint16Array((end - start) * (start > 0xffff ? 2 : 1));
+  for (let i = 0, point = start; point < end; point++) {
+    if (point > 0xffff) units[i++] = 0xd7c0 + (point >> 10);
+    units[i++] = point > 0xffff ? 0xdc00 + (point & 0x3ff) : point;
   }
-  return text;
+  return units;
 }
