@@ -1,3 +1,4 @@
+import { textDecoder } from '../../../ir/shared-bytes.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
 import { CASED_LETTERS, type TextMap, WORDS } from '../../text/letter-case.js';
 import type { StaticData } from '../static-data.js';
@@ -92,8 +93,8 @@ function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
 }
 
 function textOfSpans(spans: readonly Span[]): string {
-  const decoder = new TextDecoder('utf-16le', { ignoreBOM: true });
-  return spans.map(([start, end]) => decoder.decode(unitsOf(start, end))).join('');
+  const decoder = textDecoder('utf-16le', { ignoreBOM: true });
+  return spans.map(([start, end]) => decoder.decode(new Uint8Array(unitsOf(start, end).buffer))).join('');
 }
 
 /** The UTF-16 of a span's code points, in order. */
