@@ -269,6 +269,8 @@ describe('as text', { timeout }, () => {
   const OTHER_SPELLINGS = [
     ...[
       '2024-2-9',
+      '-0001-01-01',
+      '12345-01-01',
       ' 2023-02-29 ',
       '0000-01-01',
       '2024-01-01T00:00',
@@ -333,6 +335,12 @@ describe('as text', { timeout }, () => {
       return [read, cast(read, type('varchar<20>'))];
     });
   });
+
+  it('malformed text under a try is refused inline', () =>
+    expectInline([['string', ['', ' ', 'n/a', '2023-02-30', '2023-13-01', '01/02/2023', '2023-01-01 25:00']]], (x) => [
+      ...['date', 'time<6>', 'timestamp<6>'].map((to) => cast(x, type(to))),
+      call('strptime_date', [x, text('%Y-%m-%d')]),
+    ]));
 
   it.each(PATTERNS)('the pattern %s', async (pattern) => {
     const write = (x: Expression) => call('strftime', [x, text(pattern)]);

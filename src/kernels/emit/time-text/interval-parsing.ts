@@ -45,7 +45,11 @@ export function parseInterval(context: EmitContext, text: Bytes, type: DataType)
   return intervalOf(context, { months: int(months, I64_RANGE), units: int(units, I128_RANGE) }, type);
 }
 
-const intervalParser = parsers('parseInterval', (text, precision) => {
+const intervalParser = parsers('parseInterval', (text, precision) =>
+  text.tentatively(() => readInterval(text, precision)),
+);
+
+function readInterval(text: Scanner, precision: number): readonly [months: I64, units: I64] {
   const { fn } = text;
   const sum = { months: fn.variable(i64(0)), seconds: fn.variable(i64(0)), fraction: fn.variable(i64(0)) };
   const isNegated = text.take('-p');
@@ -57,11 +61,12 @@ const intervalParser = parsers('parseInterval', (text, precision) => {
     },
     () => readWorded(text, sum, precision),
   );
+  text.expectEnd();
   const perSecond = powerOfTen(precision);
   const limit = I64_RANGE.max / perSecond / 2n;
   text.failIf(sum.seconds.add(limit).gtU(2n * limit));
   return [signed(isNegated, sum.months), signed(isNegated, fn.let(sum.seconds.mul(perSecond).add(sum.fraction)))];
-});
+}
 
 function readDesignated(text: Scanner, sum: Sum, precision: number): void {
   const read = (units: readonly Unit[]): void => {
@@ -88,7 +93,8 @@ function readWorded(text: Scanner, sum: Sum, precision: number): void {
   for (const unit of [...DATE_UNITS, ...TIME_UNITS]) readAmount(text, sum, unit, precision, () => takeName(unit));
   fn.if(text.isAtEnd.not(), () => {
     const isNegative = text.take('-');
-    const addSeconds = (count: I32, size: number): void => sum.seconds.set(sum.seconds.add(signed(isNegative, count.toI64().mul(size))));
+    const addSeconds = (count: I32, size: number): void =>
+      sum.seconds.set(sum.seconds.add(signed(isNegative, count.toI64().mul(size))));
     addSeconds(text.number(1, LONGEST_AMOUNT), 3600);
     text.expect(':');
     addSeconds(text.within(text.number(2, 2), 0, 59), 60);

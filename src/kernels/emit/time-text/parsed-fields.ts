@@ -27,15 +27,16 @@ function yearOf({ year, century, shortYear, isoYear }: Fields): I32 {
 }
 
 /** A day of the month comes first, then a day of the year, then a week. A week alone means its first day. */
-function daysOf({ fn, failIf }: Scanner, fields: Fields): I32 {
+function daysOf(text: Scanner, fields: Fields): I32 {
+  const { fn } = text;
   const { month = i32(1), day, dayOfYear, weekday, isoWeek, mondayWeek, sundayWeek } = fields;
   const year = fn.let(yearOf(fields));
   const week = mondayWeek ?? sundayWeek;
-  if (day) failIf(day.gtU(daysInMonth(year, month)));
+  if (day) text.failIf(day.gtU(daysInMonth(year, month)));
   if (day || !(dayOfYear ?? isoWeek ?? week)) return daysFromCivil(fn, { year, month, day: day ?? i32(1) });
   const inYear = (wanted: I32, field: typeof YEARS.YEAR, candidate: I32): I32 => {
     const days = fn.let(candidate);
-    failIf(field(fn, days).ne(wanted));
+    text.failIf(field(fn, days).ne(wanted));
     return days;
   };
   const intoWeek = (firstDay: FirstDay): I32 => weekday?.add(7 - firstDay).remU(7) ?? i32(0);

@@ -6,17 +6,18 @@ import { type Routine, routine } from '../../../wasm/function-builder.js';
 import { type I32, type I64, i64 } from '../../../wasm/operands.js';
 import { bounded, daysFromCivil, daysInMonth } from '../datetime/civil.js';
 import { Clock } from '../datetime/clock.js';
-import { type Bytes, type Exact, int } from '../datum.js';
+import { type Bytes, bytes, type Exact, int } from '../datum.js';
 import type { EmitContext } from '../emitter.js';
 import { narrow } from '../exact.js';
 import { I64_RANGE } from '../ranges.js';
-import { Scanner } from './scanner.js';
+import { type Exits, scan, type Scanner } from './scanner.js';
 import { wordOf } from './text-builder.js';
 
-/** Takes a text, and gives two numbers that say what it holds. The second is `REFUSED` if it was not read. */
+/** Takes a text, and gives two numbers that say what it holds. The second may be `UNREAD` or `MALFORMED`. */
 type Parser = Routine<readonly ['i32', 'i32'], readonly ['i64', 'i64']>;
 
-const REFUSED = I64_RANGE.min;
+const UNREAD = I64_RANGE.min;
+const MALFORMED = UNREAD + 1n;
 /** Added to the fraction of a text that names its zone. */
 const HAS_ZONE = 1n << 62n;
 const DATE_LAYOUT = '0000-00-';
@@ -53,7 +54,8 @@ export function fromSeconds(context: EmitContext, seconds: I64, fraction: I64, t
 
 export function parse(context: EmitContext, parser: Parser, { pointer, length }: Bytes): readonly [I64, I64] {
   const results = context.fn.call(parser, pointer, length);
-  context.bailIf(results[1].eq(REFUSED));
+  context.failIf?.(results[1].eq(MALFORMED));
+  context.bailIf(results[1].le(MALFORMED));
   return results;
 }
 
@@ -65,13 +67,12 @@ export function parsers(
   const made: Parser[] = [];
   return (precision) =>
     (made[precision] ??= routine(`${name}${precision}`, ['i32', 'i32'], ['i64', 'i64'], (fn, [pointer, length]) => {
-      fn.block((refused) => {
-        const text = new Scanner(fn, pointer, length, (condition) => fn.jumpRarely(condition, refused));
-        const results = read(text, precision);
-        text.expectEnd();
-        fn.return(...results);
-      });
-      fn.return(i64(0), i64(REFUSED));
+      const giving =
+        (mark: bigint): Exits['bailIf'] =>
+        (condition) =>
+          fn.rarely(condition, () => fn.return(i64(0), i64(mark)));
+      const exits = { bailIf: giving(UNREAD), failIf: giving(MALFORMED) };
+      fn.return(...scan(fn, bytes(pointer, length), exits, (text) => read(text, precision)));
     }));
 }
 
@@ -81,6 +82,7 @@ const dateParser = parsers('parseDate', (text) => {
   text.fn.if(text.isAtEnd.not(), () => {
     readSeparator(text);
     const [seconds, fraction] = readTime(text, 12);
+    text.bailIf(text.isAtEnd.not());
     text.failIf(seconds.or(fraction).ne(0));
   });
   return [days.toI64(), i64(0)];
@@ -98,7 +100,7 @@ const timestampParser = parsers('parseTimestamp', (text, precision) => {
     fraction.set(time[1]);
     fn.if(text.isAtEnd.not(), () => {
       text.take(' ');
-      seconds.set(seconds.sub(text.lastZone().toI64()));
+      seconds.set(seconds.sub(text.tentatively(() => text.lastZone()).toI64()));
       fraction.set(fraction.add(HAS_ZONE));
     });
   });
@@ -114,14 +116,20 @@ function readDate(text: Scanner): I32 {
   fn.rarely(
     excess.ne(0).or(text.remaining.ltU(DATE_LAYOUT.length)),
     () => {
+      text.bailIf(text.isAtSign);
       year.set(text.number(4, 4));
+      text.bailIf(text.isAtDigit);
       text.expect('-');
       month.set(text.number(1, 2));
       text.expect('-');
     },
     () => {
       const pairs = fn.let(digits.mul(10).add(digits.shrU(8)));
-      const pair = (position: number): I32 => pairs.shrU(8 * position).toI32().and(0xff);
+      const pair = (position: number): I32 =>
+        pairs
+          .shrU(8 * position)
+          .toI32()
+          .and(0xff);
       year.set(pair(0).mul(100).add(pair(2)));
       month.set(pair(5));
       text.advance(DATE_LAYOUT.length);

@@ -1,30 +1,59 @@
 import { powerOfTen } from '../../../ir/types.js';
 import type { FunctionBuilder, Variable } from '../../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
+import type { Bytes } from '../datum.js';
 import { code, wordOf } from './text-builder.js';
 
 const LOWER_CASE = 0x20;
 
-/**
- * Reads a text from left to right, without the ASCII white space around it. It may refuse a text that the plain
- * definition reads, since that is asked next, but never reads one differently.
- */
+/** Where a text goes that is not read. */
+export interface Exits {
+  /** To the plain definition, which may yet read it. */
+  readonly bailIf: (condition: I32) => void;
+  /** For a text that the plain definition is sure to refuse. Without it, that bails out too. */
+  readonly failIf?: (condition: I32) => void;
+}
+
+/** Reads all of a text that is not blank. */
+export function scan<T>(fn: FunctionBuilder, source: Bytes, exits: Exits, read: (text: Scanner) => T): T {
+  const { bailIf, failIf } = exits;
+  const readAll = (onMismatch: Exits['bailIf']): T => {
+    const text = new Scanner(fn, source, onMismatch, bailIf);
+    const result = read(text);
+    text.expectEnd();
+    return result;
+  };
+  if (!failIf) return readAll(bailIf);
+  return fn.block((done) => {
+    const result = fn.block((mismatch) => {
+      const value = readAll((condition) => fn.jumpRarely(condition, mismatch));
+      fn.jump(done);
+      return value;
+    });
+    // What did not match may be white space of another script.
+    fn.for(source.pointer, source.pointer.add(source.length), 1, (at) => bailIf(at.loadByte().geU(0x80)));
+    failIf(i32(1));
+    return result;
+  });
+}
+
+/** Reads a text from left to right, without the ASCII white space around it. */
 export class Scanner {
   readonly at: Variable<I32>;
   private readonly end: Variable<I32>;
 
   constructor(
     readonly fn: FunctionBuilder,
-    pointer: I32,
-    length: I32,
-    readonly failIf: (condition: I32) => void,
+    { pointer, length }: Bytes,
+    private onMismatch: Exits['bailIf'],
+    readonly bailIf: Exits['bailIf'],
   ) {
     const end = fn.variable(pointer.add(length));
     [this.at, this.end] = [fn.variable(pointer), end];
-    failIf(length.isZero());
+    this.failIf(length.isZero());
     fn.rarely(isSpace(pointer.loadByte()).or(isSpace(end.sub(1).loadByte())), () => {
       this.skipSpace();
-      failIf(this.isAtEnd);
+      this.failIf(this.isAtEnd);
       fn.while(isSpace(end.sub(1).loadByte()), () => end.set(end.sub(1)));
     });
   }
@@ -46,6 +75,23 @@ export class Scanner {
     return this.next.sub(code('0')).leU(9);
   }
 
+  get isAtSign(): I32 {
+    return this.isAt('+').or(this.isAt('-'));
+  }
+
+  failIf(condition: I32): void {
+    this.onMismatch(condition);
+  }
+
+  /** For a part of which `read` knows only the usual spellings: any other bails out. */
+  tentatively<T>(read: () => T): T {
+    const { onMismatch } = this;
+    this.onMismatch = this.bailIf;
+    const result = read();
+    this.onMismatch = onMismatch;
+    return result;
+  }
+
   advance(count: I32 | number): void {
     this.at.set(this.at.add(count));
   }
@@ -58,7 +104,10 @@ export class Scanner {
   isAt(word: string): I32 {
     const anyCase = wordOf(Uint8Array.from(word, (character) => (/[a-z]/.test(character) ? LOWER_CASE : 0)));
     const differences = this.at.loadI64().or(anyCase).xor(wordOf(word));
-    return differences.shl(64 - 8 * word.length).isZero().and(this.remaining.geU(word.length));
+    return differences
+      .shl(64 - 8 * word.length)
+      .isZero()
+      .and(this.remaining.geU(word.length));
   }
 
   /** Passes over the word if the text goes on with it, and tells whether it did. */
@@ -130,7 +179,9 @@ export class Scanner {
       const isBehind = this.take('-');
       fn.if(isBehind.not(), () => this.expect('+'));
       seconds.set(this.within(this.number(2, 2), 0, 23).mul(3600));
-      fn.if(this.take(':').or(this.isAtDigit), () => seconds.set(seconds.add(this.within(this.number(2, 2), 0, 59).mul(60))));
+      fn.if(this.take(':').or(this.isAtDigit), () =>
+        seconds.set(seconds.add(this.within(this.number(2, 2), 0, 59).mul(60))),
+      );
       seconds.set(isBehind.select(i32(0).sub(seconds), seconds));
     });
     return fn.let(seconds);

@@ -15,7 +15,7 @@ import { cyclePosition } from '../time-units.js';
 import { type Fields, fullYear, localSeconds } from './parsed-fields.js';
 import { fromSeconds, instantOf } from './parsing.js';
 import { constantPattern, NAME_BYTES, nameTable } from './pattern.js';
-import { Scanner } from './scanner.js';
+import { scan, type Scanner } from './scanner.js';
 import { code, wordOf } from './text-builder.js';
 
 /** `precision` is the result's. */
@@ -26,17 +26,19 @@ const SHORT_NAME = 3;
 const LONGEST_UNIX_TIME = 12;
 
 /** A constant pattern becomes straight code, which reads what `values/time-reader.ts` does. */
-export function strptime(context: EmitContext, args: readonly Datum[], { args: types, result }: Signature): Datum | undefined {
+export function strptime(
+  context: EmitContext,
+  args: readonly Datum[],
+  { args: types, result }: Signature,
+): Datum | undefined {
   const parts = constantPattern(args[1], READERS);
   const zone = constantZone(types.length > 2 && isText(types[2]) ? args[2] : undefined);
-  if (!parts || !zone) return undefined;
-  const { fn } = context;
-  const { pointer, length } = args[0] as Bytes;
+  if (!parts?.some((part) => typeof part !== 'string') || !zone) return undefined;
   const precision = secondDigits(result);
-  const text = new Scanner(fn, pointer, length, (condition) => context.bailIf(condition));
-  const fields = readFields(context, text, parts, precision);
-  text.expectEnd();
-  const local = fields.unixTime ?? localSeconds(text, fields);
+  const [fields, local] = scan(context.fn, args[0] as Bytes, context, (text) => {
+    const found = readFields(context, text, parts, precision);
+    return [found, found.unixTime ?? localSeconds(text, found)] as const;
+  });
   if (result.kind === 'date') return fromTicks(context, int(local, I64_RANGE), SECOND, result);
   const exact = fields.fraction ?? i64(0);
   const fraction = isInteger(types.at(-1)!) ? truncated(context, exact, args.at(-1) as Exact, precision) : exact;
@@ -46,18 +48,24 @@ export function strptime(context: EmitContext, args: readonly Datum[], { args: t
     return int(seconds.mul(perSecond).add(fraction), { min: 0n, max: SECONDS_PER_DAY * perSecond - 1n });
   }
   // A zone in the text wins over the argument.
-  const instant = fields.unixTime ?? (fields.offset ? local.sub(fields.offset.toI64()) : instantOf(context, local, zone));
+  const instant =
+    fields.unixTime ?? (fields.offset ? local.sub(fields.offset.toI64()) : instantOf(context, local, zone));
   return fromSeconds(context, instant, fraction, result);
 }
 
-function readFields(context: EmitContext, text: Scanner, parts: readonly (string | Directive)[], precision: number): Fields {
+function readFields(
+  context: EmitContext,
+  text: Scanner,
+  parts: readonly (string | Directive)[],
+  precision: number,
+): Fields {
   const fields: Fields = {};
   parts.forEach((part, i) => {
     if (typeof part === 'string') return readPlainText(text, part);
     Object.assign(fields, READERS[part.letter](text, context, precision));
     // Where no other field can be taken for them, a year's digits go on beyond four.
     const next = parts[i + 1] ?? '';
-    if (part.letter === 'Y' && typeof next === 'string' && !/^\d/.test(next)) text.failIf(text.isAtDigit);
+    if (part.letter === 'Y' && typeof next === 'string' && !/^\d/.test(next)) text.bailIf(text.isAtDigit);
   });
   return fields;
 }
@@ -92,7 +100,7 @@ const READERS: Readonly<Record<string, Reader>> = {
     return { fraction };
   },
   g: (text) => ({ isoYear: text.fn.let(fullYear(spacedNumber(text, 2))) }),
-  G: number('isoYear', 4),
+  G: year('isoYear'),
   j: number('dayOfYear', 3, 1, 366),
   m: number('month', 2, 1, 12),
   M: number('minute', 2, 0, 59),
@@ -104,14 +112,14 @@ const READERS: Readonly<Record<string, Reader>> = {
   w: number('weekday', 1, 0, 6),
   W: number('mondayWeek', 2, 0, 53),
   y: number('shortYear', 2),
-  Y: number('year', 4),
+  Y: year('year'),
   z(text) {
     text.skipSpace();
-    return { offset: text.offset() };
+    return { offset: text.tentatively(() => text.offset()) };
   },
   Z(text) {
     text.skipSpace();
-    return { offset: text.lastZone() };
+    return { offset: text.tentatively(() => text.lastZone()) };
   },
 };
 
@@ -123,8 +131,16 @@ function number(field: NumberField, width: number, min = 0, max = 10 ** width - 
   return (text) => ({ [field]: text.within(spacedNumber(text, width), min, max) });
 }
 
-function spacedNumber(text: Scanner, width: number): I32 {
-  text.fn.rarely(text.at.loadByte().leU(code(' ')), () => text.skipSpace());
+function year(field: NumberField): Reader {
+  return (text) => ({ [field]: spacedNumber(text, 4, () => text.bailIf(text.isAtSign)) });
+}
+
+function spacedNumber(text: Scanner, width: number, checkSign?: () => void): I32 {
+  // White space and signs come before the digits in ASCII.
+  text.fn.rarely(text.at.loadByte().ltU(code('0')), () => {
+    text.skipSpace();
+    checkSign?.();
+  });
   return text.number(1, width);
 }
 
@@ -160,6 +176,6 @@ function readUnixTime(text: Scanner): Fields {
   const isNegative = text.take('-');
   const size = fn.variable(i64(0));
   text.digits(1, LONGEST_UNIX_TIME, (digit) => size.set(size.mul(10).add(digit.toI64U())));
-  text.failIf(text.isAtDigit);
+  text.bailIf(text.isAtDigit);
   return { unixTime: fn.let(isNegative.select(i64(0).sub(size), size)) };
 }
