@@ -50,6 +50,7 @@ export type {
   SelectK,
   SortKey,
   Union,
+  Unnest,
   Values,
   Window,
   With,

@@ -61,6 +61,13 @@ export function compute(relation: Relation, environment: Environment): readonly 
         .rowsOf(input)
         .map((row) => assignments.map((to) => scope.valueOf(to.expression, input.columns, row)));
     }
+    case 'unnest': {
+      const { input, list } = relation;
+      return scope.rowsOf(input).flatMap((row) => {
+        const elements = scope.valueOf(list, input.columns, row) as readonly Value[] | null;
+        return (elements ?? []).map((element) => [...row, element]);
+      });
+    }
     case 'join':
       return relation.lateral ? lateralRows(relation, environment) : joinRows(relation, scope);
     case 'aggregate':

@@ -43,6 +43,13 @@ export interface Project extends Node<'project'> {
   readonly assignments: readonly Assignment[];
 }
 
+/** Repeats each row for each element of its list, in order, with that element as a last column. A null list has none. */
+export interface Unnest extends Node<'unnest'> {
+  readonly input: Relation;
+  readonly list: Expression;
+  readonly element: Column;
+}
+
 /**
  * Right joins are written as left joins with their inputs swapped. `semi` and `anti` output left rows. `single` is
  * a left join that fails on a second match. `mark` adds to each left row the three-valued OR of the condition.
@@ -152,7 +159,20 @@ export interface Reuse extends Node<'reuse'> {
 }
 
 export type Relation =
-  Scan | Values | Filter | Project | Join | Aggregate | Window | OrderBy | SelectK | Fetch | Union | With | Reuse;
+  | Scan
+  | Values
+  | Filter
+  | Project
+  | Unnest
+  | Join
+  | Aggregate
+  | Window
+  | OrderBy
+  | SelectK
+  | Fetch
+  | Union
+  | With
+  | Reuse;
 
 /** A checked query. Its output is the root's columns, in order, under these names and types. */
 export interface Query {
@@ -176,6 +196,10 @@ export function filter(input: Relation, condition: Expression): Relation {
 /** No two assignments may have the same column id. */
 export function project(input: Relation, assignments: readonly Assignment[]): Project {
   return { kind: 'project', input, assignments, columns: assignments.map(({ column }) => column) };
+}
+
+export function unnest(input: Relation, list: Expression, element: Column): Unnest {
+  return { kind: 'unnest', input, list, element, columns: [...input.columns, element] };
 }
 
 export function passThrough(column: Column): Assignment {

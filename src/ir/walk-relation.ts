@@ -8,6 +8,7 @@ import {
   type Relation,
   type SortKey,
   union,
+  unnest,
   window,
   withShared,
 } from './relations.js';
@@ -50,6 +51,8 @@ export function mapInputs(relation: Relation, map: (input: Relation, index: numb
       return union(after, relation.columns);
     case 'with':
       return withShared(relation.id, after[0], after[1]);
+    case 'unnest':
+      return unnest(after[0], relation.list, relation.element);
     case 'window':
       return window(after[0], relation.partitions, relation.sorts, relation.calls);
     case 'project':
@@ -68,6 +71,8 @@ export function expressionsOf(relation: Relation): readonly Expression[] {
       return [relation.condition];
     case 'project':
       return relation.assignments.map(({ expression }) => expression);
+    case 'unnest':
+      return [relation.list];
     case 'join': {
       const all: Expression[] = [];
       for (const { left, right } of relation.keys) all.push(left, right);
@@ -103,6 +108,10 @@ export function mapExpressions(relation: Relation, map: MapExpression): Relation
     case 'project': {
       const assignments = mapHolders(relation.assignments, map);
       return assignments === relation.assignments ? relation : project(relation.input, assignments);
+    }
+    case 'unnest': {
+      const list = map(relation.list);
+      return list === relation.list ? relation : { ...relation, list };
     }
     case 'join': {
       const keys = mapShared(relation.keys, (key) => {

@@ -18,6 +18,8 @@ import type { ScalarSite } from './program.js';
 /** Each batch may cost a pass over the rows, and each pass writes the expressions again. */
 const MOST = { batches: 16, nodes: 4096 };
 
+type RowStep = Extract<Step, { kind: 'filter' | 'project' }>;
+
 interface Batch {
   /** Of its CALL_BATCH. */
   readonly offset: number;
@@ -37,8 +39,8 @@ export type RowLoop = (visit: (index: I32) => void) => void;
 export class BatchedCalls implements CallBatcher {
   /** By the key of the call. */
   private readonly batches = new Map<string, Batch>();
-  /** After a probe, a source row may have become many. */
-  private readonly steps: readonly Exclude<Step, { kind: 'probe' }>[];
+  /** After a probe or an unnest, a source row may have become many. */
+  private readonly steps: readonly RowStep[];
   /** What every row that passes the steps evaluates next. */
   private readonly last: readonly Expression[];
   private reachable: ReadonlySet<string> | undefined;
@@ -51,9 +53,9 @@ export class BatchedCalls implements CallBatcher {
     steps: readonly Step[],
     sinkInputs: readonly Expression[],
   ) {
-    const probe = steps.find((step) => step.kind === 'probe');
-    this.steps = steps.slice(0, probe && steps.indexOf(probe)).filter((step) => step.kind !== 'probe');
-    this.last = probe?.keys ?? sinkInputs;
+    const loop = steps.find((step) => step.kind === 'probe' || step.kind === 'unnest');
+    this.steps = steps.slice(0, loop && steps.indexOf(loop)) as RowStep[];
+    this.last = loop ? (loop.kind === 'probe' ? loop.keys : [loop.list]) : sinkInputs;
   }
 
   /** Emits `loop`, which calls `enter` for each row, and ahead of it the rehearsal over `rows`, if one is needed. */
@@ -157,7 +159,7 @@ export class BatchedCalls implements CallBatcher {
   }
 }
 
-function expressionsOf(step: Exclude<Step, { kind: 'probe' }>): Expression[] {
+function expressionsOf(step: RowStep): Expression[] {
   return step.kind === 'filter' ? [step.condition] : step.assignments.map(({ expression }) => expression);
 }
 

@@ -40,6 +40,7 @@ import { type Counted, RowCounters } from './row-counters.js';
 import { SharedCode } from './shared-code.js';
 import { SortCode } from './sort-code.js';
 import { Suspension } from './suspension.js';
+import { emitUnnest } from './unnest.js';
 import { WindowCode } from './window-code.js';
 
 /** Writes one module for a query, with one function for each pipeline. */
@@ -233,6 +234,8 @@ class Generator implements ModuleContext {
           emitFilter(context, step.condition, dropped);
         } else if (step.kind === 'project') {
           emitProject(context, step.assignments);
+        } else if (step.kind === 'unnest') {
+          return emitUnnest(context, suspension, step, () => emitFrom(i + 1));
         } else {
           const probe = new ProbeEmitter(context, suspension, step, this.codeOf(step.breaker) as JoinCode);
           return probe.emit(() => emitFrom(i + 1));

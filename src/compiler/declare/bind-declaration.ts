@@ -9,7 +9,7 @@ import { isView } from '../bind/bind-scope.js';
 import { outputFormSteps } from '../lower/output-forms.js';
 import { bindHashJoin } from './bind-hash-join.js';
 import { bindFetch, bindOrderBy, bindSelectK } from './bind-order-nodes.js';
-import { bindAggregate, bindFilter, bindProject, bindUnion } from './bind-row-nodes.js';
+import { bindAggregate, bindFilter, bindProject, bindUnion, bindUnnest } from './bind-row-nodes.js';
 import { bindScan } from './bind-scan.js';
 import { Binding } from './binding.js';
 import type { BoundNode, DeclarationContext, RawDeclaration } from './bound-node.js';
@@ -30,6 +30,7 @@ const BINDERS: ReadonlyMap<string, NodeBinder> = new Map(
     filter: { inputs: 1, bind: bindFilter },
     project: { inputs: 1, bind: bindProject },
     aggregate: { inputs: 1, bind: bindAggregate },
+    unnest: { inputs: 1, bind: bindUnnest },
     hash_join: { inputs: 2, bind: bindHashJoin },
     union: { inputs: 2, orMore: true, bind: bindUnion },
     order_by: { inputs: 1, bind: bindOrderBy },

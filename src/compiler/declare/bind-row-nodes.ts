@@ -1,7 +1,7 @@
 import { MillraceError } from '../../ir/errors.js';
 import { columnRef, type ColumnRef } from '../../ir/expressions.js';
 import { forEachSteps, mapSteps } from '../../ir/list-steps.js';
-import { filter, type Relation } from '../../ir/relations.js';
+import { filter, passThrough, project, type Relation, unnest } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
 import { type Field, formatType, sameType } from '../../ir/types.js';
 import { commonType } from '../../kernels/coerce.js';
@@ -21,9 +21,10 @@ import {
   optional,
 } from './check-options.js';
 import { type Selector, textSteps } from './expr.js';
+import { findColumn } from './find-column.js';
 import { lowerAggregates } from './lower-aggregates.js';
 import { type Named, type NodeResult, type NodeScope, selectNamed } from './node-binder.js';
-import type { AggregateNodeOptions, FilterOptions, ProjectOptions } from './node-options.js';
+import type { AggregateNodeOptions, FilterOptions, ProjectOptions, UnnestOptions } from './node-options.js';
 
 export function* bindFilter({ options, inputs: [input], binding, place }: NodeScope): Steps<NodeResult> {
   const { filterExpression } = checkOptions<FilterOptions>(options, { filterExpression: anExpr }, place);
@@ -59,6 +60,19 @@ function* besideInput({ columns }: Relation, given: readonly Named[]): Steps<Nam
   );
   yield* forEachSteps(given, (each) => outputs.add(each));
   return [...outputs];
+}
+
+export function* bindUnnest({ options, inputs: [input], binding, place }: NodeScope): Steps<NodeResult> {
+  const given = checkOptions<UnnestOptions>(options, { column: aSelector as Check<string | number> }, place);
+  const list = findColumn(given.column, input.columns, `${place}, column`);
+  if (list.type.kind !== 'list') {
+    const details = { found: formatType(list.type), expected: 'a list', place: `${place}, column` };
+    throw new MillraceError('invalid_plan', 'the column to unnest has the wrong type', details);
+  }
+  const element = binding.ids.column(list.name, list.type.element);
+  const outputs = yield* mapSteps(input.columns, (column) => passThrough(column === list ? element : column));
+  const relation = project(unnest(input, columnRef(list), element), outputs);
+  return { relation, describe: () => formatExpression(columnRef(list)) };
 }
 
 export function* bindAggregate(scope: NodeScope): Steps<NodeResult> {

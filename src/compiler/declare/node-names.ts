@@ -6,6 +6,7 @@ import type { RelationalNodeOptions } from './node-options.js';
 const RELATIONAL: Record<keyof RelationalNodeOptions, true> = {
   filter: true,
   project: true,
+  unnest: true,
   aggregate: true,
   hash_join: true,
   union: true,

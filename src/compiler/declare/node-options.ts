@@ -65,6 +65,11 @@ export interface SelectKOptions extends OrderByOptions {
   readonly k: number | Expr;
 }
 
+export interface UnnestOptions {
+  /** The name or position of a list column. Its elements take its place, and a null or empty list gives no row. */
+  readonly column: string | number;
+}
+
 /** Each is a number, or an integer expression of constants and parameters. Null stands for the default. */
 export interface FetchOptions {
   /** Rows to skip. Default: 0. */
@@ -77,6 +82,7 @@ export interface FetchOptions {
 export interface RelationalNodeOptions {
   filter: FilterOptions;
   project: ProjectOptions;
+  unnest: UnnestOptions;
   aggregate: AggregateNodeOptions;
   hash_join: HashJoinOptions;
   union: UnionOptions;

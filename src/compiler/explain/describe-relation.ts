@@ -1,11 +1,11 @@
+import { escapeControls } from '../../ir/escape-controls.js';
 import { type Column, conjuncts, type Expression, type Subquery } from '../../ir/expressions.js';
 import type { Assignment, Join, JoinKey, Measure, Relation, SortKey } from '../../ir/relations.js';
-import { inputsOf } from '../../ir/walk-relation.js';
 import { formatType } from '../../ir/types.js';
+import { inputsOf } from '../../ir/walk-relation.js';
+import { nameOf, type WindowColumn } from '../../ir/windows.js';
 import type { NodeDescription } from './explanation.js';
 import { formatExpression, formatOperand, type Labels } from './format-expression.js';
-import { nameOf, type WindowColumn } from '../../ir/windows.js';
-import { escapeControls } from '../../ir/escape-controls.js';
 
 const KEY_OPERATORS: Readonly<Record<JoinKey['nulls'], string>> = {
   differ: '=',
@@ -82,6 +82,8 @@ function detailOf(relation: Relation, labels: Labels, sharedIds: readonly number
       return formatExpression(relation.condition, labels);
     case 'project':
       return assigned(relation.assignments);
+    case 'unnest':
+      return assigned([{ column: relation.element, expression: relation.list }]);
     case 'join':
       return formatJoin(relation, labels);
     case 'aggregate': {

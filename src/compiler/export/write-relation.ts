@@ -26,7 +26,7 @@ import { isFloat, withNullable } from '../../ir/types.js';
 import { inputsOf } from '../../ir/walk-relation.js';
 import { call } from '../../kernels/calls.js';
 import { I64 } from '../../kernels/parameters.js';
-import type { RelMessage, Scope, Site } from './context.js';
+import { inexpressible, type RelMessage, type Scope, type Site } from './context.js';
 import { isCatchable, writeExpression, writeSorts } from './write-expression.js';
 import { writeAggregate, writeWindow } from './write-measures.js';
 import { projected } from './write-project.js';
@@ -60,6 +60,8 @@ export function writeRelation(node: Relation, site: Site): RelMessage {
         node.assignments.map(({ expression }) => expression),
         over(node.input),
       );
+    case 'unnest':
+      throw inexpressible('unnest');
     case 'join':
       return writeJoin(node, site);
     case 'aggregate':

@@ -54,6 +54,8 @@ function derivedColumns(node: Relation): readonly Column[] {
       return node.columns;
     case 'project':
       return project(node.input, node.assignments).columns;
+    case 'unnest':
+      return [...node.input.columns, node.element];
     case 'join':
       return join(node.type, node.left, node.right, node).columns;
     case 'aggregate':

@@ -29,7 +29,14 @@ export type Source =
 export type Step =
   | { readonly kind: 'filter'; readonly condition: Expression }
   | { readonly kind: 'project'; readonly assignments: readonly Assignment[] }
+  | UnnestStep
   | Probe;
+
+export interface UnnestStep {
+  readonly kind: 'unnest';
+  readonly list: Expression;
+  readonly element: Column;
+}
 
 export interface Probe {
   readonly kind: 'probe';

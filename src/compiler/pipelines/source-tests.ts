@@ -45,7 +45,7 @@ export function* sourceTests(
         const meaning = isPassThrough(assignment) ? undefined : meaningOf(assignment.expression);
         if (meaning && sizeOf(meaning) <= LARGEST_DEFINITION) meanings.set(assignment.column.id, meaning);
       });
-    } else {
+    } else if (step.kind === 'probe') {
       const keys = step.keys.map(meaningOf);
       if (keys.length > 0 && keys.every((key) => key !== undefined)) probes.push({ probe: step, keys });
       if (step.breaker.flagsMatches) break;

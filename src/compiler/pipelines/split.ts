@@ -58,7 +58,7 @@ class Splitter {
   private *produceFor(expressions: readonly Expression[], input: Relation, also?: Needed): Steps<Pipeline[]> {
     const needed = yield* reading(expressions, also);
     const pipelines = yield* this.produce(input, needed);
-    const probes = pipelines.some(({ steps }) => steps.some(({ kind }) => kind === 'probe'));
+    const probes = pipelines.some(({ steps }) => steps.some(({ kind }) => kind === 'probe' || kind === 'unnest'));
     if (!probes || !expressions.some(wantsVectors)) return pipelines;
     return from({ kind: 'stream', stream: { kind: 'pipelines', columns: among(input, needed), pipelines } });
   }
@@ -81,6 +81,11 @@ class Splitter {
       case 'project': {
         const assignments = relation.assignments.filter(({ column }) => needed.has(column.id));
         return assign(yield* this.produceFor(expressionsOf(assignments), relation.input), assignments);
+      }
+      case 'unnest': {
+        const { input, list, element } = relation;
+        const pipelines = yield* this.produceFor([list], input, needed);
+        return extend(pipelines, { kind: 'unnest', list, element }, rowsOf(relation) / Math.max(1, rowsOf(input)));
       }
       case 'join':
         return yield* this.join(relation, needed);

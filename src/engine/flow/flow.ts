@@ -80,6 +80,11 @@ export class Flow implements AsyncIterable<RecordBatch> {
     return this.through(declare('union', {}, ...others.map(declarationOf)));
   }
 
+  /** Gives a row for each element of a list column, with the element in the list's place. A null list has none. */
+  unnest(column: string | number): Flow {
+    return this.through(declare('unnest', { column }));
+  }
+
   /** A stable sort, as in `orderBy(field('total').desc(), 'name')`. */
   orderBy(...sortKeys: readonly SortKeySpec[]): Flow {
     return this.through(declare('order_by', { sortKeys }));

@@ -9,6 +9,7 @@ const STREAMING: ReadonlySet<Relation['kind']> = new Set([
   'values',
   'filter',
   'project',
+  'unnest',
   'fetch',
   'union',
 ] as const);

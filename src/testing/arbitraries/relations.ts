@@ -1,3 +1,4 @@
+import { childTypes } from '../../ir/chunk.js';
 import { newColumn } from '../../ir/column-ids.js';
 import type { Column, Expression } from '../../ir/expressions.js';
 import {
@@ -14,11 +15,13 @@ import {
   scan,
   selectK,
   union,
+  unnest,
   values,
   withShared,
 } from '../../ir/relations.js';
 import { type Field, withNullable } from '../../ir/types.js';
 import { call } from '../../kernels/calls.js';
+import { makeList } from '../../kernels/nested.js';
 import { measure } from './aggregate-calls.js';
 import type { Choices } from './choices.js';
 import { admitted, type Context, type Generated, infallible, over, weightOf } from './context.js';
@@ -62,11 +65,18 @@ export function relation(choices: Choices, context: Context, depth: number): Gen
         () => united(own, context, [input(), ...own.list('input', 1, 2, (other) => relation(other, context, 0))]),
       ],
       [1, () => sharing(own, context, depth)],
+      [context.columnTypes ? 5 : 0, () => unnested(own, context, input())],
     );
     return own.chance(20) ? correlate(own, context, generated) : generated;
   };
   const made = admitted(choices, context, 'relation', make, (generated) => generated.relation);
   return { ...made, ordered: made.ordered && (context.narrowing?.keepsOrder ?? true) };
+}
+
+function unnested(choices: Choices, context: Context, { relation: input, ordered }: Generated): Generated {
+  const value = expression(choices, { ...over(context, input), nesting: 0 }, choices.below(2), 'other');
+  const list = value.type.kind === 'list' ? value : makeList([value, value]);
+  return { relation: unnest(input, list, newColumn('element', childTypes(list.type)[0])), ordered };
 }
 
 function source(choices: Choices, context: Context): Generated {

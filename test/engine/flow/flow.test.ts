@@ -26,6 +26,24 @@ describe('a flow', () => {
     expect(rowsOf(await (await engine.prepare(flow)).execute().toTable())).toEqual([[2], [3]]);
   });
 
+  it('unnests a list in place and in order, and a null or empty one gives no row', async () => {
+    const engine = await testEngine();
+    const type = new arrow.List(new arrow.Field('item', new arrow.Int32(), true));
+    const tags = arrow.vectorFromArray([[3, null, 1], [], null, [2]], type);
+    const flow = engine.from(new arrow.Table({ tags, id: arrow.makeVector(Int32Array.of(1, 0, 0, 4)) })).unnest('tags');
+    const table = await flow.filter(field('id').div(field('id')).eq(1)).toTable();
+    expect(namesOf(table)).toEqual(['tags', 'id']);
+    expect(rowsOf(table)).toEqual([
+      [3, 1],
+      [null, 1],
+      [1, 1],
+      [2, 4],
+    ]);
+    expect(await engine.explain(flow)).toContain('-> unnest ->');
+    await expect(flow.unnest('id').toTable()).rejects.toThrow('found i32?, expected a list');
+    await expect(engine.toSubstrait(flow)).rejects.toMatchObject({ code: 'unsupported' });
+  });
+
   it('filters, joins, groups and sorts', async () => {
     const engine = await testEngine();
     const table = await engine

@@ -22,6 +22,8 @@ import {
 import { equated, joinRows, type KeyEstimate, keySelectivity, matchedFraction } from './join-model.js';
 import { Selectivity } from './selectivity.js';
 
+const USUAL_LIST_LENGTH = 4;
+
 /** The rows assumed for a table that gives no count. */
 const STREAM_ROWS = 1e6;
 
@@ -83,6 +85,10 @@ export class Estimator {
       case 'filter':
       case 'project':
         return atOnce(estimateOver(relation, this.estimate(relation.input)));
+      case 'unnest': {
+        const input = this.estimate(relation.input);
+        return { ...input, rows: clampRows(input.rows * USUAL_LIST_LENGTH) };
+      }
       case 'join':
         return this.estimateJoin(relation);
       case 'aggregate':

@@ -68,6 +68,7 @@ class DomainPusher {
     }
     switch (node.kind) {
       case 'filter':
+      case 'unnest':
       case 'order_by':
         return this.over(node, this.push(node.input, observed));
       case 'project': {

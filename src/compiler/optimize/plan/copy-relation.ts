@@ -1,5 +1,5 @@
 import type { Column, Expression } from '../../../ir/expressions.js';
-import { aggregate, join, project, type Relation, window } from '../../../ir/relations.js';
+import { aggregate, join, project, type Relation, unnest, window } from '../../../ir/relations.js';
 import { mapChildren } from '../../../ir/walk-expression.js';
 import { mapExpressions, mapInputs } from '../../../ir/walk-relation.js';
 import type { IdSource } from './id-source.js';
@@ -40,6 +40,8 @@ export function copyRelation(root: Relation, source: IdSource): Relation {
         return { ...node, id: sharedIds.get(node.id)! };
       case 'project':
         return project(node.input, node.assignments.map(renameHeld));
+      case 'unnest':
+        return unnest(node.input, node.list, rename(node.element));
       case 'aggregate':
         return aggregate(node.input, node.keys.map(renameHeld), node.measures.map(renameHeld));
       case 'window':

@@ -41,6 +41,7 @@ export class Fingerprints {
         return [this.number(relation.table), relation.fields, relation.columns.map(({ type }) => type.nullable)];
       case 'filter':
       case 'project':
+      case 'unnest':
       case 'union':
         return null;
       case 'join':

@@ -11,6 +11,7 @@ export function isOrdered(relation: Relation): boolean {
       return true;
     case 'filter':
     case 'project':
+    case 'unnest':
     case 'fetch':
     case 'window':
       return isOrdered(relation.input);

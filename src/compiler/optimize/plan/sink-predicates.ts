@@ -36,6 +36,12 @@ export function* sinkPredicates(relation: Relation, predicates: readonly Express
       );
     case 'project':
       return yield* sinkThroughProject(relation, predicates);
+    case 'unnest': {
+      // An empty list guards a predicate from its row.
+      const ids = idsOf(relation.input.columns);
+      const passes = (predicate: Expression): boolean => readsOnly(predicate, ids) && !canFail(predicate);
+      return yield* sinkSome(relation, predicates, passes, (predicate) => predicate);
+    }
     case 'aggregate': {
       // A group holds both -0 and 0, which a predicate may tell apart.
       const keys = idsOf(relation.keys.map(({ column }) => column).filter(({ type }) => !hasFloat(type)));

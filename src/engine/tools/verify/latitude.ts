@@ -66,6 +66,10 @@ export class Latitude {
           ranks: of(relation.input).ranks,
           spare: this.#projectSpare(relation, of(relation.input), scope),
         };
+      case 'unnest': {
+        const { ranks } = of(relation.input);
+        return new Set(ranks).size === ranks.length ? ours(() => [...rows.keys()]) : unordered();
+      }
       case 'aggregate':
         this.doubt ??= openAggregate(relation, of(relation.input), scope);
         return unordered();
