@@ -32,7 +32,7 @@ export async function interpretWithPauses(
 function goesRowByRow(relation: Relation): boolean {
   return relation.kind === 'join'
     ? relation.type !== 'full'
-    : relation.kind === 'filter' || relation.kind === 'project';
+    : relation.kind === 'filter' || relation.kind === 'project' || relation.kind === 'unnest';
 }
 
 async function rowByRow(relation: Relation, environment: Environment, pause: Pause): Promise<readonly Tuple[]> {
