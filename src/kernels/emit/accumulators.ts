@@ -162,7 +162,8 @@ export function copyOver(
   field: RowField,
   capacityAt: number,
 ): Datum {
-  const length = deepSize(fn, value);
+  // Other rows' values follow the space, and a copy may overrun from any position in a nested value.
+  const length = deepSize(fn, value).add(value.form === 'nested' ? 15 : 0);
   fn.if(length.gtU(row.loadI32(capacityAt)), () => {
     const capacity = fn.let(length.add(length.shrU(1)).add(15).and(~15));
     fn.store(row, field.offset, append(fn, state, LANE_STATE.heap, capacity));

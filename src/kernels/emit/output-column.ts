@@ -5,7 +5,7 @@ import type { FunctionBuilder, Routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { append, appendBytes, copyBytes } from './arena.js';
 import { type Bytes, type Datum, fix, type Nested, shapeOfType, unlessNull, zero } from './datum.js';
-import { OUTPUT_COLUMN, VECTOR } from './structs.js';
+import { ARENA, OUTPUT_COLUMN, VECTOR } from './structs.js';
 import { isFixedWidth, readRow, routineByLayout, sliceAt, storeNumber, vectorsOf, widthOfRow } from './vectors.js';
 
 type ByType<Params extends readonly 'i32'[]> = (type: DataType) => Routine<Params, readonly []>;
@@ -66,12 +66,15 @@ const appendRows: ByType<readonly ['i32', 'i32', 'i32', 'i32']> = routineByLayou
     const [values, offsets, validity] = [VECTOR.values, VECTOR.offsets, VECTOR.validity].map((field) =>
       fn.let(vector.loadI32(field)),
     );
-    const flags = append(fn, column, OUTPUT_COLUMN.validity, count);
-    fn.if(
-      validity,
-      () => copyBytes(fn, flags, validity.add(start), count),
-      () => fn.for(i32(0), count, 16, (at) => fn.store(flags.add(at), 0, i32(1).splatBytes())),
-    );
+    // Flags are kept only from the first row that may be null.
+    fn.if(validity.or(column.loadI32(OUTPUT_COLUMN.validity + ARENA.newest)), () => {
+      const flags = append(fn, column, OUTPUT_COLUMN.validity, count);
+      fn.if(
+        validity,
+        () => copyBytes(fn, flags, validity.add(start), count),
+        () => fn.for(i32(0), count, 16, (at) => fn.store(flags.add(at), 0, i32(1).splatBytes())),
+      );
+    });
     if (isFixedWidth(type)) {
       const [source, length] = [values.add(start.mul(widthOfRow(type))), count.mul(widthOfRow(type))].map((x) =>
         fn.let(x),

@@ -102,7 +102,9 @@ export class Frame {
     const rowCount = this.outputRows;
     if (rowCount === 0) return undefined;
     this.heap.set(this.address + FRAME.sequence, 0);
-    const vectors = this.code.outputs!.map(({ offset, type }) => takeColumn(this.heap, this.address + offset, type));
+    const vectors = this.code.outputs!.map(({ offset, type }) =>
+      takeColumn(this.heap, this.address + offset, type, rowCount),
+    );
     return { rowCount, vectors };
   }
 

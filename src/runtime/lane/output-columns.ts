@@ -4,7 +4,7 @@ import { MillraceError } from '../../ir/errors.js';
 import type { DataType } from '../../ir/types.js';
 import { isNested } from '../../ir/value-bytes.js';
 import { childColumns } from '../../kernels/emit/output-column.js';
-import { OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
+import { ARENA, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
 import { isFixedWidth } from '../../kernels/emit/vectors.js';
 import { clearArena, lengthOf, spansOf } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
@@ -20,19 +20,18 @@ export function bytesInColumn(heap: Heap, column: number, type: DataType, rows: 
 }
 
 /** Moves the column's rows out of the query's memory. */
-export function takeColumn(heap: Heap, column: number, type: DataType): Vector {
-  const flags = drain(heap, column + OUTPUT_COLUMN.validity, 0);
-  const validity = flags.includes(0) ? flags : undefined;
+export function takeColumn(heap: Heap, column: number, type: DataType, rows: number): Vector {
+  const validity = takeValidity(heap, column + OUTPUT_COLUMN.validity, rows);
   if (isFixedWidth(type)) return { validity, values: drain(heap, column + OUTPUT_COLUMN.values, 0) };
-  if (heap.get(column + OUTPUT_COLUMN.length) >= 2 ** 31)
-    throw new MillraceError('limit', 'one batch of a column holds more than 2 GB');
+  const length = heap.get(column + OUTPUT_COLUMN.length);
+  if (length >= 2 ** 31) throw new MillraceError('limit', 'one batch of a column holds more than 2 GB');
   heap.set(column + OUTPUT_COLUMN.length, 0);
   const offsets =
     type.kind === 'struct'
       ? undefined
       : new Int32Array(drain(heap, column + OUTPUT_COLUMN.offsets, LAYOUT_WIDTH.bytes).buffer);
   if (!isNested(type)) return { validity, values: drain(heap, column + OUTPUT_COLUMN.values, 0), offsets };
-  const children = mapChildren(column, type, (at, child) => takeColumn(heap, at, child));
+  const children = mapChildren(column, type, (at, child) => takeColumn(heap, at, child, offsets ? length : rows));
   return { validity, values: NO_VALUES, offsets, children };
 }
 
@@ -40,6 +39,14 @@ export function clearColumn(heap: Heap, column: number, type: DataType): void {
   for (const arena of [OUTPUT_COLUMN.values, OUTPUT_COLUMN.offsets, OUTPUT_COLUMN.validity])
     clearArena(heap, column + arena);
   mapChildren(column, type, (at, child) => clearColumn(heap, at, child));
+}
+
+/** The arena has flags for the last rows. Those before them are not null. */
+function takeValidity(heap: Heap, arena: number, rows: number): Uint8Array | undefined {
+  if (heap.get(arena + ARENA.newest) === 0) return undefined;
+  const unflagged = rows - lengthOf(spansOf(heap, arena));
+  const flags = drain(heap, arena, unflagged).fill(1, 0, unflagged);
+  return flags.includes(0) ? flags : undefined;
 }
 
 function mapChildren<T>(column: number, type: DataType, visit: (column: number, type: DataType) => T): T[] {
