@@ -184,6 +184,10 @@ describe('on the calendar', { timeout }, () => {
     return expectInline([x, origin, ['i32', integers(1, 13)], ...steps], build);
   });
 
+  it.each(['date', 'timestamp<3>'])('the fields of a %s in a few known years come from tables', async (spelling) => {
+    expect(await compare([[spelling, ordinary(spelling)]], fields, 'stored')).toEqual([]);
+  });
+
   it('nanoseconds since 1970 are rounded once', () =>
     expectInline([['timestamp<9>', ordinary('timestamp<9>')]], (x) => [call('epoch', [x])]));
 

@@ -3,7 +3,7 @@ import { type DataType, contains, powerOfTen, type Range, rangeOf } from '../../
 import { DAY, DAYS_IN_400_YEARS, SECOND, tickOf } from '../../../values/calendar.js';
 import { secondDigits } from '../../../values/common-type.js';
 import { CLOCK, type ClockField } from '../../../values/date-fields.js';
-import type { F64 } from '../../../wasm/operands.js';
+import type { F64, I64 } from '../../../wasm/operands.js';
 import { bool, type Datum, type Exact, exactConstant, float, int } from '../datum.js';
 import type { EmitContext, Emitter, Emitters } from '../emitter.js';
 import { fit, narrow } from '../exact.js';
@@ -11,6 +11,7 @@ import { changeTick, cyclePosition } from '../time-units.js';
 import { bounded, calendarDay, isLeapYear } from './civil.js';
 import { Clock, constantZone } from './clock.js';
 import { ORDINALS, YEARS } from './date-fields.js';
+import { lookUpField } from './field-table.js';
 
 const EXACT_IN_F64: Range = { min: -(1n << 53n), max: 1n << 53n };
 
@@ -45,12 +46,11 @@ function numberField(context: EmitContext, { instant, tick, clock }: Reading, co
   const local = clock.localTime(instant);
   if (component in CLOCK) return readClock(context, local, tick, CLOCK[component]);
   const date = changeTick(context, local, tick, DAY);
-  const days = calendarDay(context, date);
-  if (component in YEARS)
-    return int(YEARS[component as keyof typeof YEARS](context.fn, days).toI64(), yearsOf(date.range));
+  const field = (of: typeof YEARS.YEAR): I64 =>
+    lookUpField(context, date, component) ?? of(context.fn, calendarDay(context, date)).toI64();
+  if (component in YEARS) return int(field(YEARS[component as keyof typeof YEARS]), yearsOf(date.range));
   const { last, of } = ORDINALS[component as keyof typeof ORDINALS];
-  const ordinal = of(context.fn, days).toI64U();
-  return int(ordinal.add(first - 1n), { min: first, max: last + first - 1n });
+  return int(field(of).add(first - 1n), { min: first, max: last + first - 1n });
 }
 
 export function readClock(context: EmitContext, local: Exact, tick: bigint, { unit, count }: ClockField): Exact {
