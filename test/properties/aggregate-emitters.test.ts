@@ -7,8 +7,9 @@ import { newColumn } from '../../src/ir/column-ids.js';
 import type { MillraceError } from '../../src/ir/errors.js';
 import { columnRef, literal } from '../../src/ir/expressions.js';
 import { parseType } from '../../src/ir/parse-type.js';
-import { aggregate, type AggregateCall, scan } from '../../src/ir/relations.js';
+import { aggregate, type AggregateCall, scan, window } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
+import { type Frame, WHOLE_PARTITION } from '../../src/ir/windows.js';
 import { aggregateCall } from '../../src/kernels/calls.js';
 import { plainTable } from '../../src/testing/plain-table.js';
 import { runQuery } from '../support/run-query.js';
@@ -43,6 +44,8 @@ const CALLS = [
   'variance tame',
   'std_dev tame distribution=POPULATION',
   'stddev_ddof tame ddof=2',
+  'variance money',
+  'stddev_ddof long ddof=3',
   'corr tame int',
   'product tame',
   'wide_product tame',
@@ -73,7 +76,7 @@ const CALLS = [
   'sum long overflow=SATURATE',
   'sum0 wide overflow=SATURATE',
   'sum_and_count money',
-  ...['serial', 'long', 'text', 'flag'].map((name) => `distinct_sketch ${name}`),
+  ...['serial', 'long', 'wide', 'float', 'single', 'text', 'flag'].map((name) => `distinct_sketch ${name}`),
   'approx_count_distinct serial',
   'approximate_median float',
   'tdigest float q=0,0.1,0.5,0.77,1',
@@ -89,6 +92,12 @@ const FINISHED_PLAINLY = [
   'quantile 3 int',
   'quantile 2 text boundaries=BOTH',
 ];
+
+const SLIDING: Frame = {
+  unit: 'rows',
+  lower: { kind: 'preceding', offset: literal(5n, parseType('i64')) },
+  upper: { kind: 'current' },
+};
 
 function callOf(text: string, details = {}): AggregateCall {
   const [name, ...words] = text.split(' ');
@@ -196,6 +205,36 @@ describe('an emitted aggregate', { timeout }, () => {
       );
     },
   );
+
+  it.each<[string, Frame]>([
+    ...['median float', 'mode text', 'list money', 'string_agg text ,', 'last text', 'distinct_sketch long'].map(
+      (text): [string, Frame] => [text, WHOLE_PARTITION],
+    ),
+    ...['std_dev tame', 'corr tame int', 'product long overflow=SATURATE'].map((text): [string, Frame] => [
+      text,
+      SLIDING,
+    ]),
+  ])('%s has its plain result in a window', async (text, frame) => {
+    const [call, rows] = [callOf(text), rowsOf(11, 200, true)];
+    const sorts = [{ expression: column('serial'), descending: true, nullsFirst: false }];
+    const result = { column: newColumn('result', call.type), call: { ...call, frame } };
+    const plan = window(planOf(call, rows).input, [column('key')], sorts, [result]);
+    const lastOf = (all: readonly (readonly Value[])[]) => all.map((row, i) => [i, row.at(-1)!]);
+    const expected = lastOf(interpret(plan, () => rows));
+    expectSame(call, lastOf(await runQuery(plan, { threads: 2, optimize: false, morselRows: 16 })), expected);
+  });
+
+  it.each(['distinct_sketch_union', 'distinct_sketch_count'])('%s takes sets and registers', async (name) => {
+    const sketches = planOf(callOf('distinct_sketch serial'), ordinary);
+    const call = aggregateCall(name, [columnRef(sketches.columns[1])]);
+    const key = { column: newColumn('key', columns[0].type), expression: literal(1, columns[0].type) };
+    const plan = aggregate(sketches, [key], [{ column: newColumn('result', call.type), call }]);
+    expectSame(
+      call,
+      await runQuery(plan, { threads: 2, optimize: false, morselRows: 64 }),
+      interpret(plan, () => ordinary),
+    );
+  });
 
   it('estimates with a small t-digest as its plain definition does', async () => {
     const call = callOf('tdigest serial q=0.001,0.3,0.5,0.99 delta=20 buffer_size=37');

@@ -4,7 +4,7 @@ import { constant } from '../columns.js';
 export const columns = {
   unit: { type: 'i32', sql: '(2 * pick(x, 0, 2) - 1)::INTEGER' },
   factor: { type: 'fp64', sql: '0.99 + pick(x, 0, 2000) / 100000' },
-  rate: { type: 'decimal<5,2>', sql: '((99 + pick(x, 0, 3)) / 100)::DECIMAL(5,2)' },
+  growth: { type: 'decimal<5,2>', sql: '((99 + pick(x, 0, 3)) / 100)::DECIMAL(5,2)' },
   repeated: { type: 'i32', sql: 'pick(x, 0, 50)::INTEGER' },
   rare: { type: 'bool', sql: 'pick(x, 0, 100) = 0' },
   amount: { type: 'decimal<38,2>', sql: '((1 + pick(x, 0, 10000000)) / 100)::DECIMAL(38,2)' },
@@ -55,7 +55,7 @@ export const recipes = {
   min: each([...ANY, 'decimal'], 'min($0)'),
   mode: each(['repeated', ...ANY], 'mode($0)', inexact),
   modes: each(['repeated', 'string'], '[mode($0)]', inexact),
-  product: each(['factor', 'unit', 'rate'], 'product($0)', inexact),
+  product: each(['factor', 'unit', 'growth'], 'product($0)', inexact),
   quantile: [
     {
       args: [constant(4), 'fp64'],

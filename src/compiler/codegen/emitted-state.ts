@@ -2,7 +2,7 @@ import { conditional, conjuncts, type Expression, FALSE, literal, signatureOf, T
 import type { AggregateCall } from '../../ir/relations.js';
 import type { DataType } from '../../ir/types.js';
 import type { UpdateSite } from '../../kernels/emit/accumulators.js';
-import type { EmitRows, EmittedAggregate, LayOut } from '../../kernels/emit/aggregate-emitter.js';
+import type { EmitRows, EmittedAggregate, AggregateContext, LayOut } from '../../kernels/emit/aggregate-emitter.js';
 import { append } from '../../kernels/emit/arena.js';
 import { type Datum, int, isTrue } from '../../kernels/emit/datum.js';
 import { I64_RANGE } from '../../kernels/emit/ranges.js';
@@ -37,8 +37,8 @@ export class EmittedState {
       this.rows.evaluate(context, guarded(input)),
     );
     const aggregate = (this.aggregate ??= this.layOut(this.rows.layout, inputs));
-    return (site) =>
-      passes ? site.fn.if(isTrue(passes), () => aggregate.update(site, inputs)) : aggregate.update(site, inputs);
+    const update = (site: UpdateSite): void => aggregate.update(site, inputs, aggregateContext(context, this.call));
+    return (site) => (passes ? site.fn.if(isTrue(passes), () => update(site)) : update(site));
   }
 
   merge(fn: FunctionBuilder, target: I32, source: I32): void {
@@ -46,36 +46,44 @@ export class EmittedState {
   }
 
   read(context: PipelineContext, row: I32): Datum {
-    const { fn, frame, shared } = context;
-    return this.aggregate!.finish(
-      {
-        ...{ fn, frame, data: shared.data, limits: shared.limits },
-        byDefinition: (...given) => this.byDefinition(context, ...given),
-        failIf: (condition, reason) => failIf(context, condition, reason, this.call.place),
-      },
-      row,
-    );
+    return this.aggregate!.finish(aggregateContext(context, this.call), row);
   }
+}
 
-  private byDefinition(
-    context: PipelineContext,
-    rows: EmitRows,
-    types?: readonly DataType[],
-    definition = this.call.fn,
-  ): Datum {
-    const { fn, frame } = context;
-    const { call } = this;
-    const [head, sequence] = [fn.variable(i32(0)), fn.variable(i64(0))];
-    rows((args) => {
-      const node = append(fn, frame, FRAME.scratch, LIST_NODE.bytes + SLOT.bytes * args.length);
-      fn.store(node, LIST_NODE.next, head);
-      fn.store(node, LIST_NODE.sequence, sequence);
-      args.forEach((arg, i) => storeSlot(fn, node, LIST_NODE.bytes + SLOT.bytes * i, arg));
-      head.set(node);
-      sequence.set(sequence.add(1));
-    });
-    const signature = { ...signatureOf(call), ...(types && { args: types }) };
-    const site = { id: context.use(definition), signature, place: call.place, distinct: false, sorts: [] };
-    return emitHostCall(context, { kind: 'aggregate', ...site }, [int(head.toI64U(), I64_RANGE)], call.type);
-  }
+export function aggregateContext(context: PipelineContext, call: AggregateCall): AggregateContext {
+  const {
+    fn,
+    frame,
+    shared: { data, limits },
+  } = context;
+  return {
+    fn,
+    frame,
+    data,
+    limits,
+    byDefinition: (...given) => byDefinition(context, call, ...given),
+    failIf: (condition, reason) => failIf(context, condition, reason, call.place),
+  };
+}
+
+function byDefinition(
+  context: PipelineContext,
+  call: AggregateCall,
+  rows: EmitRows,
+  types?: readonly DataType[],
+  definition = call.fn,
+): Datum {
+  const { fn, frame } = context;
+  const [head, sequence] = [fn.variable(i32(0)), fn.variable(i64(0))];
+  rows((args) => {
+    const node = append(fn, frame, FRAME.scratch, LIST_NODE.bytes + SLOT.bytes * args.length);
+    fn.store(node, LIST_NODE.next, head);
+    fn.store(node, LIST_NODE.sequence, sequence);
+    args.forEach((arg, i) => storeSlot(fn, node, LIST_NODE.bytes + SLOT.bytes * i, arg));
+    head.set(node);
+    sequence.set(sequence.add(1));
+  });
+  const signature = { ...signatureOf(call), ...(types && { args: types }) };
+  const site = { id: context.use(definition), signature, place: call.place, distinct: false, sorts: [] };
+  return emitHostCall(context, { kind: 'aggregate', ...site }, [int(head.toI64U(), I64_RANGE)], call.type);
 }

@@ -49,7 +49,9 @@ export function* emittersFor(plan: Relation): Steps<EmitterSet> {
 
 function hasUnusualAggregate(relation: Relation): boolean {
   if (relation.kind === 'window')
-    return relation.calls.some(({ call: { fn } }) => typeof fn !== 'string' && !USUAL_AGGREGATES.has(fn.name));
+    return relation.calls.some(
+      ({ call: { fn, distinct } }) => typeof fn !== 'string' && (distinct || !USUAL_AGGREGATES.has(fn.name)),
+    );
   const isUnusual = ({ fn, args, options, distinct, sorts, type }: AggregateCall): boolean =>
     !USUAL_AGGREGATES.has(fn.name) ||
     distinct ||

@@ -11,6 +11,7 @@ import type { BreakerCode } from './breaker-code.js';
 import { emitValue } from './expressions.js';
 import { FrameTotals } from './frame-totals.js';
 import { emitHostCall, storeSlot } from './host-calls.js';
+import { foldPartition } from './partition-fold.js';
 import { type ModuleContext, PipelineContext } from './pipeline-context.js';
 import type { PipelineCode, WindowPlan } from './program.js';
 import { SortCode } from './sort-code.js';
@@ -24,7 +25,7 @@ export class WindowCode implements BreakerCode {
   private readonly table: number;
   private readonly results: ReadonlyMap<number, RowField>;
   private readonly totals = new Map<WindowValue, FrameTotals>();
-  /** Where a row holds the arguments of each aggregate that only has its plain definition. */
+  /** Where a row holds the arguments of each aggregate that is folded. */
   private readonly slots = new Map<WindowValue, number>();
 
   constructor(
@@ -150,13 +151,16 @@ export class WindowCode implements BreakerCode {
     const [start, end] = [value.start, value.end].map((bound) => fn.let(asPosition(emitValue(context, bound))));
     if (value.kind === 'totals') return this.totals.get(value)!.bind(context, rows, start, end);
     const { call } = value;
+    const slots = this.slots.get(value)!;
+    const layOut = value.isWhole && this.shared.emitters.ofAggregate(call);
+    if (layOut) return bind(value.column, foldPartition(context, call, layOut, { rows, start, end, slots }));
     const site = {
       kind: 'frame',
       id: context.use(call.fn),
       signature: signatureOf(call),
       distinct: call.distinct,
       table: this.table,
-      slots: this.slots.get(value)!,
+      slots,
       place: call.place,
     } as const;
     const args = [...this.partition(context), start, end].map(asDatum);

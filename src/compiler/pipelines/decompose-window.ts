@@ -130,7 +130,10 @@ export class WindowDecomposer {
       needed.some((each) => (each.kind === 'plain' ? !servesFrames(each.call) : ['first', 'last'].includes(each.kind)))
     ) {
       const column = this.ids.column(measure.fn.name, measure.type);
-      this.values.push({ kind: 'fold', column, call: measure, start, end });
+      const { unit, lower, upper } = window.frame;
+      const arePeers = unit === 'range' && this.sorts.length === 0;
+      const isWhole = [lower, upper].every(({ kind, offset }) => kind === 'unbounded' || (arePeers && !offset));
+      this.values.push({ kind: 'fold', column, call: measure, start, end, isWhole });
       return columnRef(column);
     }
     const key = [start, end].map(expressionKey).join();

@@ -148,8 +148,14 @@ export type WindowValue =
       readonly accumulations: readonly Accumulation[];
       readonly isCumulative: boolean;
     })
-  /** An aggregate that only has its plain definition. */
-  | (FrameSpan & { readonly kind: 'fold'; readonly column: Column; readonly call: AggregateCall });
+  /** An aggregate whose states do not serve frames. */
+  | (FrameSpan & {
+      readonly kind: 'fold';
+      readonly column: Column;
+      readonly call: AggregateCall;
+      /** Whether each frame is its whole partition. */
+      readonly isWhole: boolean;
+    });
 
 /** Rows that several pipelines read. */
 export interface SharedBreaker extends BreakerOf<'shared'> {

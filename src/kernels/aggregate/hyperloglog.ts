@@ -17,12 +17,10 @@ export const MOST_HASHES = REGISTERS / 8;
 /** The first byte of an encoded sketch. */
 export const FORMAT = { hashes: 1, registers: 2 };
 
-export function addValue(sketch: Sketch, value: Value): Sketch {
-  return addHash(sketch, hashOfValue(value));
-}
+export const NOT_A_SKETCH = 'an intermediate value of approx_count_distinct is not a sketch by Millrace';
 
-export function hashOfValue(value: Value): number {
-  return hashOf(valueKey(value));
+export function addValue(sketch: Sketch, value: Value): Sketch {
+  return addHash(sketch, hashOf(valueKey(value)));
 }
 
 export function mergeSketches(sketch: Sketch, later: Sketch): Sketch {
@@ -65,7 +63,7 @@ export function decodeSketch(bytes: Uint8Array): Sketch {
       return mergeSketches([], hashes);
     }
   }
-  throw new MillraceError('execution', 'an intermediate value of approx_count_distinct is not a sketch by Millrace');
+  throw new MillraceError('execution', NOT_A_SKETCH);
 }
 
 function addHash(sketch: Sketch, hash: number): Sketch {

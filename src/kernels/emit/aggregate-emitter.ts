@@ -12,7 +12,7 @@ import type { StaticData } from './static-data.js';
 /** Emits code that passes rows of arguments to `add`. */
 export type EmitRows = (add: (args: readonly Datum[]) => void) => void;
 
-export interface FinishContext {
+export interface AggregateContext {
   readonly fn: FunctionBuilder;
   readonly data: StaticData;
   readonly limits: Limits;
@@ -29,11 +29,11 @@ export interface FinishContext {
 /** An aggregate's state in a group's row. All zero bytes mean that it has seen nothing. */
 export interface EmittedAggregate {
   /** Takes a row's arguments and then its sort keys, nulls too. */
-  update(site: UpdateSite, inputs: readonly Datum[]): void;
+  update(site: UpdateSite, inputs: readonly Datum[], context: AggregateContext): void;
   /** Takes in another thread's state. Only an aggregate that `servesFrames` leaves the source fit for further use. */
   merge(fn: FunctionBuilder, target: I32, source: I32): void;
   /** Leaves the state as it is. */
-  finish(context: FinishContext, row: I32): Datum;
+  finish(context: AggregateContext, row: I32): Datum;
 }
 
 /** Lays the state out, for inputs of these shapes. */

@@ -2,7 +2,7 @@ import type { AggregateCall, SortKey } from '../../../ir/relations.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type I32, i32, i64 } from '../../../wasm/operands.js';
 import type { UpdateSite } from '../accumulators.js';
-import type { FinishContext } from '../aggregate-emitter.js';
+import type { AggregateContext } from '../aggregate-emitter.js';
 import { notDistinct, order } from '../compare.js';
 import { anyOf, constant, type Datum } from '../datum.js';
 import { loadField, type RowField, RowLayout, storeField } from '../fields.js';
@@ -51,7 +51,7 @@ export class CallRows {
     this.buffer.merge(fn, target, source);
   }
 
-  read<T>(context: FinishContext, row: I32, body: (run: Run) => T): T {
+  read<T>(context: AggregateContext, row: I32, body: (run: Run) => T): T {
     const { args, distinct, sorts } = this.call;
     this.literals = args.map((arg) =>
       arg.kind === 'literal' ? constant(arg.value, arg.type, context.data) : undefined,
@@ -79,7 +79,7 @@ export class CallRows {
    * Moves the first record with each list of arguments to the front, and gives those. For every record, `onCount` gets
    * that first one and how often it has come so far.
    */
-  tally(context: FinishContext, run: Run, onCount?: (record: I32, count: I32) => void): Run {
+  tally(context: AggregateContext, run: Run, onCount?: (record: I32, count: I32) => void): Run {
     const { fn } = context;
     const { width } = this;
     const kept = fn.variable(run.start);

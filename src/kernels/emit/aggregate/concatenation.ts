@@ -1,5 +1,5 @@
 import { i32, i64 } from '../../../wasm/operands.js';
-import type { AggregateEmitters, FinishContext } from '../aggregate-emitter.js';
+import type { AggregateEmitters, AggregateContext } from '../aggregate-emitter.js';
 import { append, copyBytes } from '../arena.js';
 import { DatumVariable } from '../datum-variable.js';
 import { type Bytes, bytes, type Datum, decoded, unlessNull, withoutNull, zeroIfNull } from '../datum.js';
@@ -36,7 +36,7 @@ export const CONCATENATION_EMITTERS: AggregateEmitters = {
 /** The scratch arena gives no more at once. */
 const MOST_BYTES = 2 ** 31 - 1;
 
-function join(context: FinishContext, rows: CallRows, run: Run): Datum {
+function join(context: AggregateContext, rows: CallRows, run: Run): Datum {
   const { fn, frame, limits } = context;
   const eachPiece = (body: (piece: Bytes) => void): void =>
     rows.each(fn, run, (args, record) => {

@@ -1,7 +1,7 @@
 import type { AggregateCall } from '../../../ir/relations.js';
 import { type F64, f64, type I32, i32 } from '../../../wasm/operands.js';
 import { fractionsOf, sizeOf } from '../../aggregate/statistics.js';
-import type { AggregateEmitters, FinishContext, LayOut } from '../aggregate-emitter.js';
+import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { type Datum, fix, type Float, float, unlessNull } from '../datum.js';
 import { buildList } from '../nested/build.js';
 import { FRAME, LANE_STATE } from '../structs.js';
@@ -39,7 +39,7 @@ const MOST_SEARCHED = 4;
 /** Each task has its own digest, and they merge in the tasks' order, so an estimate does not depend on the threads' pace. */
 function digesting(
   call: AggregateCall,
-  finish: (context: FinishContext, estimate: (fraction: F64) => Datum) => Datum,
+  finish: (context: AggregateContext, estimate: (fraction: F64) => Datum) => Datum,
 ): LayOut | undefined {
   if (call.distinct || call.sorts.length > 0) return undefined;
   const { delta, bufferSize } = sizeOf(call.options);

@@ -2,6 +2,7 @@ import type { EmitterFamily } from '../emitter.js';
 import { MATH_ROUTINES } from '../math/math-imports.js';
 import { CONCATENATION_EMITTERS } from './concatenation.js';
 import { DIGEST_EMITTERS } from './digests.js';
+import { EXACT_VARIANCE_EMITTERS } from './exact-variance.js';
 import { MEDIAN_EMITTERS } from './median.js';
 import { MODE_EMITTERS } from './mode.js';
 import { MOMENT_EMITTERS } from './moments.js';
@@ -12,7 +13,7 @@ import { SKETCH_EMITTERS } from './sketches.js';
 import { SUM_EMITTERS } from './sums.js';
 
 export const FAMILY: EmitterFamily = {
-  emitters: [],
+  emitters: [EXACT_VARIANCE_EMITTERS],
   imports: [MATH_ROUTINES.get('asin')!, MATH_ROUTINES.get('sin')!],
   aggregates: {
     ...CONCATENATION_EMITTERS,

@@ -3,7 +3,7 @@ import { contains, isExact, isNumeric, rangeOf, scaleOf } from '../../../ir/type
 import { isComposite } from '../../../ir/value-bytes.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
-import type { AggregateEmitters, FinishContext } from '../aggregate-emitter.js';
+import type { AggregateEmitters, AggregateContext } from '../aggregate-emitter.js';
 import { DatumVariable } from '../datum-variable.js';
 import { type Datum, float, type Int, int } from '../datum.js';
 import { type RankedValues, rankedValues } from './ranked-values.js';
@@ -18,7 +18,7 @@ const HALF_SAFE = 2n ** 52n;
 /** Of ten, that a float holds. */
 export const LARGEST_EXACT_POWER = 22;
 
-function median(context: FinishContext, { count, at }: RankedValues, call: AggregateCall): Datum {
+function median(context: AggregateContext, { count, at }: RankedValues, call: AggregateCall): Datum {
   const { fn } = context;
   const result = new DatumVariable(fn);
   const ofSome = (): void => {

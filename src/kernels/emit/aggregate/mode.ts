@@ -3,7 +3,7 @@ import type { AggregateCall } from '../../../ir/relations.js';
 import { formatType, INTEGER_RANGES, withNullable } from '../../../ir/types.js';
 import { isComposite } from '../../../ir/value-bytes.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
-import type { AggregateEmitters, FinishContext, LayOut } from '../aggregate-emitter.js';
+import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { less } from '../compare.js';
 import { DatumVariable } from '../datum-variable.js';
 import { type Datum, float, int, unlessNull, withoutNull } from '../datum.js';
@@ -20,7 +20,7 @@ export const MODE_EMITTERS: AggregateEmitters = {
 /** Keeps the values that are not null, with 0 for -0. */
 function counted(
   call: AggregateCall,
-  finish: (context: FinishContext, rows: CallRows, run: Run) => Datum,
+  finish: (context: AggregateContext, rows: CallRows, run: Run) => Datum,
 ): LayOut | undefined {
   if (isComposite(call.args[0].type)) return undefined;
   return (layout, [shape]) => {
@@ -36,7 +36,7 @@ function counted(
   };
 }
 
-function commonest(context: FinishContext, rows: CallRows, run: Run, call: AggregateCall): Datum {
+function commonest(context: AggregateContext, rows: CallRows, run: Run, call: AggregateCall): Datum {
   const { fn } = context;
   const [best, most] = [fn.variable(i32(0)), fn.variable(i32(0))];
   const valueAt = (record: I32): Datum => rows.argumentsAt(fn, record)[0];
@@ -62,7 +62,7 @@ const FREQUENCY = { record: 0, count: 4, bytes: 8 } as const;
 /** For more, one sort is quicker than a search for each. */
 const MOST_SEARCHED = 8;
 
-function byFrequency(context: FinishContext, rows: CallRows, run: Run, call: AggregateCall): Datum {
+function byFrequency(context: AggregateContext, rows: CallRows, run: Run, call: AggregateCall): Datum {
   const { fn } = context;
   const wanted = Math.min(Number(call.options.n ?? 1), 2 ** 28);
   const valueOf = (entry: I32): Datum => rows.argumentsAt(fn, fn.let(entry.loadI32(FREQUENCY.record)))[0];
@@ -99,7 +99,7 @@ function byFrequency(context: FinishContext, rows: CallRows, run: Run, call: Agg
 }
 
 /** For an aggregate that gives one of its values, converted where the call declares another type. */
-export function asResult(context: FinishContext, value: Datum, { args, type }: AggregateCall): Datum {
+export function asResult(context: AggregateContext, value: Datum, { args, type }: AggregateCall): Datum {
   const [from, to] = [args[0].type, type].map((each) => formatType(withNullable(each, false)));
   return from === to ? value : context.byDefinition((add) => add([value]));
 }

@@ -6,7 +6,7 @@ import { type F64, f64, type I32, i32 } from '../../../wasm/operands.js';
 import { blends } from '../../aggregate/interpolation.js';
 import { MOST_BINS } from '../../aggregate/order-statistics.js';
 import { fractionsOf, interpolationOf } from '../../aggregate/statistics.js';
-import type { AggregateEmitters, FinishContext, LayOut } from '../aggregate-emitter.js';
+import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { DatumVariable } from '../datum-variable.js';
 import { type Datum, type Exact, float, toWide } from '../datum.js';
 import { buildList } from '../nested/build.js';
@@ -29,7 +29,7 @@ export const QUANTILE_EMITTERS: AggregateEmitters = {
 const MOST_SELECTED = 12;
 const SAFE = 2n ** 53n;
 
-function atFractions(context: FinishContext, values: RankedValues, call: AggregateCall): Datum {
+function atFractions(context: AggregateContext, values: RankedValues, call: AggregateCall): Datum {
   const { fn, data } = context;
   const [fractions, interpolation, scale] = [
     fractionsOf(call.options),

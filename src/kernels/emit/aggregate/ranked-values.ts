@@ -1,6 +1,6 @@
 import type { AggregateCall } from '../../../ir/relations.js';
 import type { I32 } from '../../../wasm/operands.js';
-import type { FinishContext, LayOut } from '../aggregate-emitter.js';
+import type { AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { appendBytes } from '../arena.js';
 import { anyOf, type Datum, unlessNull, withoutNull } from '../datum.js';
 import { LANE_STATE } from '../structs.js';
@@ -23,13 +23,13 @@ export interface RankedValues {
 /** The state of an aggregate that selects values by rank. */
 export function rankedValues(
   call: AggregateCall,
-  finish: (context: FinishContext, values: RankedValues) => Datum,
+  finish: (context: AggregateContext, values: RankedValues) => Datum,
   isLeftOut?: (value: Datum) => I32 | undefined,
 ): LayOut {
   return (layout, [shape]) => {
     const { width, select, store, load, sort } = rankingOf(shape);
     const skips = (value: Datum): I32 | undefined => anyOf([value.isNull, isLeftOut?.(value)]);
-    const finishRun = (context: FinishContext, { start, end }: Run): Datum => {
+    const finishRun = (context: AggregateContext, { start, end }: Run): Datum => {
       const { fn } = context;
       const valuesAt =
         (isSorted: boolean): ValuesAt =>

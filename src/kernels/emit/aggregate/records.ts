@@ -1,7 +1,7 @@
 import { type FunctionBuilder, routine } from '../../../wasm/function-builder.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
 import type { UpdateSite } from '../accumulators.js';
-import type { FinishContext } from '../aggregate-emitter.js';
+import type { AggregateContext } from '../aggregate-emitter.js';
 import { append, copyBytes } from '../arena.js';
 import type { RowLayout } from '../fields.js';
 import { allocate, release } from '../imports.js';
@@ -55,7 +55,7 @@ export class RecordBuffer {
   }
 
   /** Gives `body` a copy of the records, which it may reorder. */
-  read<T>(context: FinishContext, row: I32, body: (run: Run) => T): T {
+  read<T>(context: AggregateContext, row: I32, body: (run: Run) => T): T {
     const { fn } = context;
     const buffer = fn.let(row.add(this.offset));
     const [length] = fn.call(lengthOfChunks, buffer);
@@ -67,7 +67,7 @@ export class RecordBuffer {
 }
 
 /** Lends `body` uninitialised memory. */
-export function withWorkspace<T>({ fn, frame }: FinishContext, size: I32, body: (start: I32) => T): T {
+export function withWorkspace<T>({ fn, frame }: AggregateContext, size: I32, body: (start: I32) => T): T {
   const length = fn.let(size);
   const [start] = fn.call(borrow, frame, length);
   const result = body(start);

@@ -24,7 +24,7 @@ export function withAnyRows(call: AggregateCall, layOut: LayOut): LayOut {
         const row = append(fn, frame, FRAME.scratch, stateLayout.bytes);
         for (let at = 0; at < stateLayout.bytes; at += 4) fn.store(row, at, i32(0));
         const site = { fn, row, state: i32(0), sequence: (): I64 => i64(0) };
-        rows.read(context, group, (run) => rows.each(fn, run, (args) => inner.update(site, args)));
+        rows.read(context, group, (run) => rows.each(fn, run, (args) => inner.update(site, args, context)));
         return inner.finish(context, row);
       },
     };

@@ -1,42 +1,62 @@
 import type { AggregateCall } from '../../../ir/relations.js';
-import { contains, INTEGER_RANGES, isText, rangeOf } from '../../../ir/types.js';
-import { type FunctionBuilder, routine } from '../../../wasm/function-builder.js';
-import { f64, type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
-import { FORMAT, MOST_HASHES, RANK_BITS, REGISTERS } from '../../aggregate/hyperloglog.js';
-import type { AggregateEmitters, FinishContext, LayOut } from '../aggregate-emitter.js';
+import { isText } from '../../../ir/types.js';
+import { type I32, i32 } from '../../../wasm/operands.js';
+import { FORMAT, NOT_A_SKETCH, RANK_BITS, REGISTERS } from '../../aggregate/hyperloglog.js';
+import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { append, copyBytes } from '../arena.js';
-import { bytes, type Datum, int, unlessNull } from '../datum.js';
+import { type Bytes, bytes, type Datum, int, shapeOfType, unlessNull } from '../datum.js';
 import { I64_RANGE } from '../ranges.js';
 import { FRAME, LANE_STATE } from '../structs.js';
+import { addHash, addRegisters, eachHash, estimateCount, OCCUPIED, SKETCH, uniteSketches } from './sketch-routines.js';
 import { sortRecords } from './sort-records.js';
 import { valueHash } from './value-hash.js';
 
 export const SKETCH_EMITTERS: AggregateEmitters = {
-  approx_count_distinct: (call) => (call.type.kind === 'i64' ? sketching(call, estimated) : undefined),
-  distinct_sketch: (call) => sketching(call, encoded),
+  approx_count_distinct: (call) =>
+    call.type.kind === 'i64' && isHashed(call) ? sketching(addValue, estimated) : undefined,
+  distinct_sketch: (call) => (isHashed(call) ? sketching(addValue, encoded) : undefined),
+  distinct_sketch_union: () => sketching(addEncoded, encoded),
+  distinct_sketch_count: (call) => (call.type.kind === 'i64' ? sketching(addEncoded, estimated) : undefined),
 };
 
-/** A set of hashes with linear probing follows or, where `slots` is 0, the registers. `next` is another lane's sketch. */
-const SKETCH = { next: 0, slots: 4, count: 8, bytes: 12 } as const;
-const FIRST_SLOTS = 4;
-/** Tells a hash in a slot from an empty slot. */
-const OCCUPIED = 1n << 52n;
+function isHashed({ args: [{ type }] }: AggregateCall): boolean {
+  return isText(type) || !['bytes', 'nested'].includes(shapeOfType(type).form);
+}
 
-function sketching(
-  { args: [{ type }] }: AggregateCall,
-  finish: (context: FinishContext, sketch: I32) => Datum,
-): LayOut | undefined {
-  const range = rangeOf(type);
-  const isWord = range && (contains(I64_RANGE, range) || contains(INTEGER_RANGES.u64, range));
-  if (!isWord && !isText(type) && type.kind !== 'bool') return undefined;
+function addValue(context: AggregateContext, sketch: I32, value: Datum, arena: I32): I32 {
+  return context.fn.call(addHash, sketch, valueHash(context, value), arena)[0];
+}
+
+function addEncoded({ fn, failIf }: AggregateContext, given: I32, value: Datum, arena: I32): I32 {
+  const { pointer, length } = value as Bytes;
+  const [sketch, body, end] = [fn.variable(given), fn.let(pointer.add(1)), fn.let(pointer.add(length))];
+  const addSet = (): void => {
+    failIf(length.and(7).ne(1).or(pointer.loadByte().ne(FORMAT.hashes)), NOT_A_SKETCH);
+    fn.for(body, end, 8, (at) => {
+      const hash = fn.let(at.loadF64().toI64());
+      failIf(hash.geU(OCCUPIED).or(hash.toF64().ne(at.loadF64())), NOT_A_SKETCH);
+      sketch.set(fn.call(addHash, sketch, hash, arena)[0]);
+    });
+  };
+  fn.if(
+    length.eq(1 + REGISTERS).and(pointer.loadByte().eq(FORMAT.registers)),
+    () => {
+      fn.for(body, end, 1, (at) => failIf(at.loadByte().gtU(RANK_BITS + 1), NOT_A_SKETCH));
+      sketch.set(fn.call(addRegisters, sketch, body, arena)[0]);
+    },
+    addSet,
+  );
+  return sketch;
+}
+
+function sketching(add: typeof addValue, finish: (context: AggregateContext, sketch: I32) => Datum): LayOut {
   return (layout) => {
     const at = layout.reserve(4);
     return {
-      update: ({ fn, row, state }, [value]) =>
-        unlessNull(fn, value.isNull, () => {
-          const hash = fn.let(valueHash(fn, value));
-          fn.store(row, at, fn.call(addHash, row.loadI32(at), hash, state.add(LANE_STATE.heap))[0]);
-        }),
+      update: ({ fn, row, state }, [value], context) =>
+        unlessNull(fn, value.isNull, () =>
+          fn.store(row, at, add(context, row.loadI32(at), value, state.add(LANE_STATE.heap))),
+        ),
       merge(fn, target, source) {
         const last = fn.variable(source.loadI32(at));
         fn.if(last, () => {
@@ -51,107 +71,11 @@ function sketching(
   };
 }
 
-function eachHash(fn: FunctionBuilder, sketch: I32, body: (hash: I64) => void): void {
-  fn.for(sketch, sketch.add(sketch.loadI32(SKETCH.slots).shl(3)), 8, (slot) => {
-    const held = fn.let(slot.loadI64(SKETCH.bytes));
-    fn.if(held.ne(0), () => body(held.xor(OCCUPIED)));
-  });
-}
-
-function raise(fn: FunctionBuilder, register: I32, rank: I32): void {
-  const held = fn.let(register.loadByte(SKETCH.bytes));
-  fn.storeByte(register, SKETCH.bytes, rank.gtU(held).select(rank, held));
-}
-
-function insert(fn: FunctionBuilder, sketch: I32, hash: I64): void {
-  const slots = fn.let(sketch.loadI32(SKETCH.slots));
-  const intoSet = (): void =>
-    fn.block((known) => {
-      const index = fn.variable(hash.toI32());
-      const slot = sketch.add(index.and(slots.sub(1)).shl(3));
-      fn.while(slot.loadI64(SKETCH.bytes).ne(0), () => {
-        fn.jumpIf(slot.loadI64(SKETCH.bytes).eq(hash.or(OCCUPIED)), known);
-        index.set(index.add(1));
-      });
-      fn.store(slot, SKETCH.bytes, hash.or(OCCUPIED));
-      fn.store(sketch, SKETCH.count, sketch.loadI32(SKETCH.count).add(1));
-    });
-  const zeros = hash
-    .shl(1)
-    .or(1)
-    .shl(63 - RANK_BITS)
-    .leadingZeros()
-    .toI32();
-  fn.if(slots, intoSet, () => raise(fn, fn.let(sketch.add(hash.shrU(RANK_BITS).toI32())), fn.let(zeros.add(1))));
-}
-
-/** Takes a set or 0, a number of slots and an arena. Gives a new sketch with the set's hashes. */
-const resizeSketch = routine('resizeSketch', ['i32', 'i32', 'i32'], ['i32'], (fn, [old, slots, arena]) => {
-  const length = fn.let(slots.select(slots.shl(3), i32(REGISTERS)).add(SKETCH.bytes));
-  const sketch = append(fn, arena, 0, length);
-  fn.for(sketch, sketch.add(length), 16, (at) => fn.store(at, 0, i32(0).splatBytes()));
-  fn.store(sketch, SKETCH.slots, slots);
-  fn.if(old, () => eachHash(fn, old, (hash) => insert(fn, sketch, hash)));
-  fn.return(sketch);
-});
-
-/** Takes a sketch or 0, a hash and an arena. Gives the sketch, which may have moved. */
-const addHash = routine('addHash', ['i32', 'i64', 'i32'], ['i32'], (fn, [given, hash, arena]) => {
-  const sketch = fn.variable(given);
-  fn.rarely(given.isZero(), () => sketch.set(fn.call(resizeSketch, given, i32(FIRST_SLOTS), arena)[0]));
-  insert(fn, sketch, hash);
-  const [count, slots] = [sketch.loadI32(SKETCH.count), sketch.loadI32(SKETCH.slots)];
-  fn.rarely(count.shl(1).gtU(slots), () =>
-    sketch.set(fn.call(resizeSketch, sketch, count.gtU(MOST_HASHES).select(i32(0), slots.shl(2)), arena)[0]),
-  );
-  fn.return(sketch);
-});
-
-/** Takes a list of sketches and an arena. Gives one sketch. */
-const uniteSketches = routine('uniteSketches', ['i32', 'i32'], ['i32'], (fn, [first, arena]) => {
-  fn.if(first, () => fn.if(first.loadI32(SKETCH.next).isZero(), () => fn.return(first)));
-  const [part, union] = [fn.variable(first), fn.variable(fn.call(resizeSketch, i32(0), i32(FIRST_SLOTS), arena)[0])];
-  fn.while(part, () => {
-    eachHash(fn, part, (hash) => union.set(fn.call(addHash, union, hash, arena)[0]));
-    fn.if(part.loadI32(SKETCH.slots).isZero(), () => {
-      fn.if(union.loadI32(SKETCH.slots), () => union.set(fn.call(resizeSketch, union, i32(0), arena)[0]));
-      fn.for(i32(0), i32(REGISTERS), 1, (i) =>
-        raise(fn, fn.let(union.add(i)), fn.let(part.add(i).loadByte(SKETCH.bytes))),
-      );
-    });
-    part.set(part.loadI32(SKETCH.next));
-  });
-  fn.return(union);
-});
-
-function estimated({ fn }: FinishContext, sketch: I32): Datum {
+function estimated({ fn }: AggregateContext, sketch: I32): Datum {
   return int(fn.call(estimateCount, sketch)[0], { min: 0n, max: I64_RANGE.max });
 }
 
-const estimateCount = routine('estimateCount', ['i32'], ['i64'], (fn, [sketch]) => {
-  fn.if(sketch.loadI32(SKETCH.slots), () => fn.return(sketch.loadI32(SKETCH.count).toI64U()));
-  const [empty, sum] = [fn.variable(i32(0)), fn.variable(f64(0))];
-  fn.for(sketch, sketch.add(REGISTERS), 1, (register) => {
-    const rank = fn.let(register.loadByte(SKETCH.bytes));
-    empty.set(empty.add(rank.isZero()));
-    sum.set(sum.add(rank.select(i64(1023).sub(rank.toI64U()).shl(52), i64(0)).asF64()));
-  });
-  const share = fn.variable(empty.toF64().div(REGISTERS));
-  const [correction, weight] = [fn.variable(share), fn.variable(f64(1))];
-  fn.while(share.gt(0).and(weight.lt(2 ** 64)), () => {
-    share.set(share.mul(share));
-    correction.set(correction.add(share.mul(weight)));
-    weight.set(weight.mul(2));
-  });
-  fn.return(
-    f64(REGISTERS * REGISTERS)
-      .div(sum.add(correction.mul(REGISTERS)).mul(2 * Math.LN2))
-      .add(0.5)
-      .toI64(),
-  );
-});
-
-function encoded(context: FinishContext, sketch: I32): Datum {
+function encoded(context: AggregateContext, sketch: I32): Datum {
   const { fn, frame } = context;
   const isSet = fn.let(sketch.loadI32(SKETCH.slots));
   const length = fn.let(isSet.select(sketch.loadI32(SKETCH.count).shl(3), i32(REGISTERS)).add(1));

@@ -1,13 +1,13 @@
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import type { I32 } from '../../../wasm/operands.js';
-import type { FinishContext } from '../aggregate-emitter.js';
+import type { AggregateContext } from '../aggregate-emitter.js';
 import { copyRecord, type Run, withWorkspace } from './records.js';
 
 /** Whether the record at one address belongs strictly before that at another. */
 export type Precedes = (a: I32, b: I32) => I32;
 
 /** A stable merge sort of the stretches that ascend already, so records from a few threads take a pass or two. */
-export function sortRecords(context: FinishContext, { start, end }: Run, width: number, precedes: Precedes): void {
+export function sortRecords(context: AggregateContext, { start, end }: Run, width: number, precedes: Precedes): void {
   const { fn } = context;
   const length = fn.let(end.sub(start));
   const stretchEnd = (first: I32, limit: I32): I32 => {

@@ -6,7 +6,7 @@ import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
 import { aggregateById } from '../../aggregate-registry.js';
 import { FP64, I64 as COUNT } from '../../parameters.js';
 import { counter, exactTotal, floatTotal } from '../accumulators.js';
-import type { AggregateEmitters, EmitRows, FinishContext, LayOut } from '../aggregate-emitter.js';
+import type { AggregateEmitters, EmitRows, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { less } from '../compare.js';
 import { DatumVariable } from '../datum-variable.js';
 import { type Datum, exactConstant, type Int, isExactDatum, reshape, shapeOfType, unlessNull } from '../datum.js';
@@ -59,7 +59,13 @@ function summing(call: AggregateCall): LayOut {
   });
 }
 
-function finishSum(context: FinishContext, call: AggregateCall, sum: Datum, count: Int, result: DatumVariable): void {
+function finishSum(
+  context: AggregateContext,
+  call: AggregateCall,
+  sum: Datum,
+  count: Int,
+  result: DatumVariable,
+): void {
   const { fn } = context;
   const { name } = call.fn;
   const sumType = isExactDatum(sum) ? decimalType(38, scaleOf(call.args[0].type)) : FP64;

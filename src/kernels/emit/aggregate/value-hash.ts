@@ -1,24 +1,38 @@
-// The hash that sketches store. It is that of a value's key, a text, which is never written out here.
+// The hash that sketches store. It is that of a value's key, a text.
+import { decimalType } from '../../../ir/types.js';
 import { type FunctionBuilder, routine } from '../../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
-import { hashOfValue } from '../../aggregate/hyperloglog.js';
-import { type Bytes, type Datum, decoded, type Exact, toWide } from '../datum.js';
+import { FP64 } from '../../parameters.js';
+import type { AggregateContext } from '../aggregate-emitter.js';
+import { type Bytes, type Datum, decoded, float } from '../datum.js';
+import { printNumber } from '../number-text/print.js';
 
 type Put = (unit: I32) => void;
 
+const WHOLE = decimalType(38, 0);
+/** ".0", which a whole float is printed with and its key lacks. */
+const POINT_ZERO = 0x302e;
 const code = (character: string): I32 => i32(character.charCodeAt(0));
 /** From U+0008 on, the letters of JSON's short escapes. */
 const ESCAPE_LETTERS = [...'btn\0fr'].reduceRight((word, letter) => (word << 8n) | BigInt(letter.charCodeAt(0)), 0n);
 
-/** For a truth value, text, or a number that fits 64 bits. */
-export function valueHash(fn: FunctionBuilder, value: Datum): I64 {
-  if (value.form === 'bool') return value.value.select(i64(BigInt(hashOfValue(true))), i64(BigInt(hashOfValue(false))));
-  if (value.form === 'int' || value.form === 'wide') {
-    const { low, high } = toWide(value as Exact);
-    return fn.call(hashDigits, low.xor(high).sub(high), high.toI32().and(1))[0];
+/** For a truth value, a number or text. */
+export function valueHash(context: AggregateContext, value: Datum): I64 {
+  const { fn } = context;
+  if (value.form === 'bytes' || value.form === 'coded') {
+    const { pointer, length } = decoded(fn, value) as Bytes;
+    return fn.call(hashQuoted, pointer, pointer.add(length))[0];
   }
-  const { pointer, length } = decoded(fn, value) as Bytes;
-  return fn.call(hashQuoted, pointer, pointer.add(length))[0];
+  const isFloat = value.form === 'float';
+  // Printing these two types never bails out.
+  const never = (condition: I32): void => fn.rarely(condition, () => fn.unreachable());
+  const printer = { ...context, bailIf: never, failIf: never };
+  const text = isFloat
+    ? printNumber(printer, float(fn.let(value.value.add(0))), FP64)
+    : printNumber(printer, value, WHOLE);
+  const [pointer, length] = [fn.let(text.pointer), fn.let(text.length)];
+  const endsInZero = isFloat ? pointer.add(length).sub(2).loadU16().eq(POINT_ZERO) : i32(0);
+  return fn.call(hashAscii, pointer, length.sub(endsInZero.shl(1)))[0];
 }
 
 function hashUnits(fn: FunctionBuilder, length: I32, units: (put: Put) => void): I64 {
@@ -36,32 +50,9 @@ function hashUnits(fn: FunctionBuilder, length: I32, units: (put: Put) => void):
   return high.toI64U().shl(20).or(scramble(low).shrU(12).toI64U());
 }
 
-const hashDigits = routine('hashDigits', ['i64', 'i32'], ['i64'], (fn, [magnitude, isNegative]) => {
-  // A stack of 4-bit digits in two words.
-  const [top, bottom, rest, count] = [
-    fn.variable(i64(0)),
-    fn.variable(i64(0)),
-    fn.variable(magnitude),
-    fn.variable(i32(0)),
-  ];
-  fn.loop((again) => {
-    const tens = fn.let(rest.divU(10));
-    bottom.set(bottom.shl(4).or(top.shrU(60)));
-    top.set(top.shl(4).or(rest.sub(tens.mul(10))));
-    rest.set(tens);
-    count.set(count.add(1));
-    fn.jumpIf(rest.ne(0), again);
-  });
-  const hash = hashUnits(fn, count.add(isNegative), (put) => {
-    fn.if(isNegative, () => put(code('-')));
-    fn.for(i32(0), count, 1, () => {
-      put(top.toI32().and(15).add(code('0')));
-      top.set(top.shrU(4).or(bottom.shl(60)));
-      bottom.set(bottom.shrU(4));
-    });
-  });
-  fn.return(hash);
-});
+const hashAscii = routine('hashAscii', ['i32', 'i32'], ['i64'], (fn, [start, length]) =>
+  fn.return(hashUnits(fn, length, (put) => fn.for(start, start.add(length), 1, (at) => put(at.loadByte())))),
+);
 
 const hashQuoted = routine('hashQuoted', ['i32', 'i32'], ['i64'], (fn, [start, end]) => {
   const length = fn.variable(i32(0));
