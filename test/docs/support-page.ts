@@ -44,7 +44,10 @@ export function supportPage() {
   const header = ['Function', 'Arguments', 'Options and enum arguments', 'Fused'];
   const scalars = functionRows(SCALAR_OVERLOADS, (fn) => EMITTERS.of(fn) !== undefined);
   const forms = [...SPECIAL_FORMS.keys()].map((name) => [code(name), 'Evaluated only where needed', '', 'yes']);
-  const aggregates = functionRows(AGGREGATE_OVERLOADS, ({ name }) => FUSED_AGGREGATES.includes(name));
+  const aggregates = functionRows(
+    AGGREGATE_OVERLOADS,
+    ({ name }) => FUSED_AGGREGATES.includes(name) || name in EMITTERS.aggregates,
+  );
   const page = `# Substrait support
 
 \`npm run docs:support\` writes this page from the engine's registries. Names are those of Substrait's protobuf
@@ -78,8 +81,8 @@ ${table(header, [...scalars, ...forms].sort())}
 
 ## Aggregate functions
 
-A fused aggregate keeps its state in the pipeline's hash table. Options, \`DISTINCT\` or a sort usually send it to the
-plain definition.
+A fused aggregate keeps its state in the pipeline's hash table. Some calls still run the plain definition on each row:
+moments and products with a \`rounding\`, products of decimals, and those that compare or hash nested values.
 
 ${table(header, aggregates.sort())}
 

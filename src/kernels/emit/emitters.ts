@@ -5,7 +5,7 @@ import { isComposite, isNested } from '../../ir/value-bytes.js';
 import type { Routine } from '../../wasm/function-builder.js';
 import { aggregateById } from '../aggregate-registry.js';
 import { scalarById, type Subject, subjectOf } from '../scalar-registry.js';
-import type { LayOut } from './aggregate-emitter.js';
+import type { AggregateEmitters, LayOut } from './aggregate-emitter.js';
 import { ARITHMETIC_EMITTERS } from './arithmetic.js';
 import { ASSERTION_EMITTERS } from './assertions.js';
 import { BITWISE_EMITTERS } from './bitwise.js';
@@ -63,7 +63,11 @@ export class EmitterSet {
   ofAggregate(call: AggregateCall): LayOut | undefined {
     const keys = [...(call.distinct ? call.args : []), ...call.sorts.map(({ expression }) => expression)];
     if (aggregateById(call.fn.id) !== call.fn || keys.some(({ type }) => isComposite(type))) return undefined;
-    return this.families.find(({ aggregates }) => aggregates)?.aggregates![call.fn.name]?.(call);
+    return this.aggregates[call.fn.name]?.(call);
+  }
+
+  get aggregates(): AggregateEmitters {
+    return this.families.find(({ aggregates }) => aggregates)?.aggregates ?? {};
   }
 
   /** A user's function has none, whatever its name. */
