@@ -6,7 +6,6 @@ import { less } from './compare.js';
 import {
   type Bytes,
   type Nested,
-  bytes,
   type Datum,
   type Exact,
   exactConstant,
