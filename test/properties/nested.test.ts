@@ -55,6 +55,25 @@ describe('nested values', { timeout }, () => {
     await fc.assert(property, runs(count));
   });
 
+  it('are read far into a chunk, by inline code and by a plain definition', async () => {
+    const rows = Array.from({ length: 1000 }, (_, i): Value[] => [
+      Array.from({ length: 150 }, (_, k) =>
+        k === i % 150 ? null : [BigInt(i * k), k % 7 ? `${k}` : null, [k % 2 === 0]],
+      ),
+    ]);
+    const { columns, select } = tableOf(['list<struct?<a:i64,b:string?,c:list<bool>>>'], rows);
+    const same = {
+      name: 'same',
+      id: 'user:same',
+      canFail: () => false,
+      implement: () => (args: readonly Value[]) => args[0],
+    };
+    const passed: Expression = { kind: 'call', fn: same, args: columns, options: {}, type: columns[0].type };
+    const root = select(call('equal', [columns[0], passed]), listElement(columns[0], literal(-1, parseType('i32'))));
+    const expected = rows.map(([list]) => [true, (list as Value[]).at(-1)]);
+    expect(await runQuery(root, { threads: 1, optimize: false })).toEqual(expected);
+  });
+
   it('are sorted stably, however long the list', async () => {
     const list = fc.array(fc.constantFrom(null, NaN, -0, 0, 1, -1, 2.5, Infinity), { maxLength: 150, size: 'max' });
     const property = fc.asyncProperty(

@@ -21,7 +21,7 @@ const LARGEST_MORSEL_BYTES = 2 ** 20;
 /** Rows are selected 64 at a time, whether or not the morsel has that many left. */
 const VECTOR_OVERRUN = 256;
 /** What a vector takes beyond its content: slack and alignment for three buffers, and its own description. */
-const VECTOR_PADDING = 3 * (SLACK_BYTES + 8) + VECTOR.bytes + 4;
+const VECTOR_PADDING = 3 * (SLACK_BYTES + 16) + VECTOR.bytes + 4;
 const PAGE = { rows: 2 ** 16, bytes: 2 ** 21 };
 
 /** One task's part of memory: it takes morsels in and gives output chunks back. */
@@ -53,7 +53,7 @@ export class Frame {
   load(chunk: Chunk, start: number, wanted: number): number {
     const { inputs } = this.code;
     const rowCount = Math.min(wanted, MOST_MORSEL_ROWS, chunk.rowCount - start);
-    const vectors = this.layouts.map((layout, i) => sliceVector(chunk.vectors[i], layout, start, start + rowCount));
+    const vectors = this.layouts.map((layout, i) => viewOf(chunk.vectors[i], layout, start, start + rowCount));
     const padding = vectors.reduce((sum, vector) => sum + rowCount + countVectors(vector) * VECTOR_PADDING, 0);
     const bytes = chunkBytes({ rowCount, vectors }) + padding + VECTOR_OVERRUN;
     if (bytes > LARGEST_MORSEL_BYTES && rowCount > 16) return this.load(chunk, start, rowCount >> 1);
@@ -66,13 +66,7 @@ export class Frame {
     this.morselRows = rowCount;
     this.free = this.buffer;
     inputs.forEach((input, i) =>
-      this.loadVector(
-        input,
-        withValidity(input, vectors[i], rowCount),
-        this.layouts[i],
-        this.address + input.offset,
-        true,
-      ),
+      this.loadVector(input, withValidity(input, vectors[i], rowCount), this.layouts[i], this.address + input.offset),
     );
     return rowCount;
   }
@@ -120,22 +114,19 @@ export class Frame {
     return this.code.outputs ? this.heap.get(this.address + FRAME.sequence) : 0;
   }
 
-  /** Fills the VECTOR at `address`. The rows of an aligned one are the morsel's. */
-  private loadVector(
-    input: InputColumn,
-    vector: Vector,
-    layout: LayoutTree,
-    address: number,
-    isAligned: boolean,
-  ): void {
+  /** Fills the VECTOR at `address`. Below a list, its rows keep the numbers that they have in the chunk, from `firstRow`. */
+  private loadVector(input: InputColumn, vector: Vector, layout: LayoutTree, address: number, firstRow?: number): void {
     const { heap } = this;
     const { values, offsets, validity, children } = vector;
     const place = (field: number, source: Uint8Array, width: number | Int32Array): void => {
       // V8 copies shared memory byte by byte unless source and target are aligned alike.
-      const target = this.free + ((source.byteOffset - this.free) & 7);
-      if (input.isLate) this.late.push({ source, target, width: isAligned ? width : UNALIGNED });
+      const aligned = this.free + ((source.byteOffset - this.free) & 7);
+      const before = typeof width === 'number' ? (firstRow ?? 0) * (width === OFFSET_PAIRS ? 4 : width) : width[0];
+      // The address of row 0 may wrap, but must not be 0, which means that there is no buffer.
+      const target = aligned === before >>> 0 ? aligned + 8 : aligned;
+      if (input.isLate) this.late.push({ source, target, width: firstRow === undefined ? width : UNALIGNED });
       else heap.bytes.set(source, target);
-      heap.set(address + field, target - (typeof width === 'number' ? 0 : width[0]));
+      heap.set(address + field, target - before);
       this.free = target + source.length + SLACK_BYTES;
     };
     if (validity) place(VECTOR.validity, validity, 1);
@@ -152,9 +143,18 @@ export class Frame {
     heap.set(address + VECTOR.values, first);
     this.free = first + children!.length * VECTOR.bytes;
     children!.forEach((child, i) =>
-      this.loadVector(input, child, layout.children[i], first + i * VECTOR.bytes, isAligned && !offsets),
+      this.loadVector(input, child, layout.children[i], first + i * VECTOR.bytes, offsets ? offsets[0] : firstRow),
     );
   }
+}
+
+/** Like `sliceVector`, but it leaves a list's offsets as they are, which saves a pass over them. */
+function viewOf(vector: Vector, layout: LayoutTree, start: number, end: number): Vector {
+  if (typeof layout === 'string') return sliceVector(vector, layout, start, end);
+  const offsets = vector.offsets?.subarray(start, end + 1);
+  const [first, last] = offsets ? [offsets[0], offsets[end - start]] : [start, end];
+  const children = vector.children!.map((child, i) => viewOf(child, layout.children[i], first, last));
+  return { validity: vector.validity?.subarray(start, end), values: vector.values, offsets, children };
 }
 
 function countVectors({ children = [] }: Vector): number {

@@ -1,3 +1,4 @@
+// A buffer's address is that of its row 0, which may have wrapped, so sums of addresses are taken modulo 2^32.
 import { childTypes, layoutOf, type NumberLayout } from '../../ir/chunk.js';
 import type { DataType } from '../../ir/types.js';
 import { decodeBytes, isNested } from '../../ir/value-bytes.js';
@@ -20,7 +21,6 @@ export function cellReader(heap: Heap, type: DataType, read = sliceReader(heap, 
 function sliceReader(heap: Heap, type: DataType): SliceReader {
   if (!isNested(type)) {
     return (base, start, length) => {
-      // The base of a column that does not start at offset 0 may have wrapped.
       const first = (base + start) >>> 0;
       return decodeBytes(heap.bytes, first, first + length, type);
     };
@@ -38,14 +38,14 @@ function rowReader(heap: Heap, type: DataType): RowReader {
   const read = isFixedWidth(type) ? numberReader(heap, type) : variableReader(heap, type);
   return (vector, row) => {
     const validity = word(heap, vector + VECTOR.validity);
-    return validity !== 0 && heap.bytes[validity + row] === 0 ? null : read(vector, row);
+    return validity !== 0 && heap.bytes[(validity + row) >>> 0] === 0 ? null : read(vector, row);
   };
 }
 
 function numberReader(heap: Heap, type: DataType): RowReader {
-  if (type.kind === 'bool') return (vector, row) => heap.bytes[word(heap, vector + VECTOR.values) + row] === 1;
+  if (type.kind === 'bool') return (vector, row) => heap.bytes[(word(heap, vector + VECTOR.values) + row) >>> 0] === 1;
   const [{ get }, width] = [NUMBER_ACCESS[layoutOf(type) as NumberLayout], widthOfRow(type)];
-  return (vector, row) => get(heap.view, word(heap, vector + VECTOR.values) + row * width);
+  return (vector, row) => get(heap.view, (word(heap, vector + VECTOR.values) + row * width) >>> 0);
 }
 
 function variableReader(heap: Heap, type: DataType): RowReader {
@@ -61,5 +61,5 @@ function variableReader(heap: Heap, type: DataType): RowReader {
 }
 
 function word(heap: Heap, address: number): number {
-  return heap.view.getUint32(address, true);
+  return heap.view.getUint32(address >>> 0, true);
 }
