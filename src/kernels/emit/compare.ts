@@ -3,7 +3,7 @@ import type { FunctionBuilder, Routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { bytesEqual, compareBytes } from './byte-routines.js';
 import { anyOf, type Bytes, type Datum, decoded, isExactDatum, type Nested, toWide, unlessNull } from './datum.js';
-import { readRow, routineByLayout, vectorsOf } from './vectors.js';
+import { routineByLayout, rowReader, vectorsOf } from './vectors.js';
 
 /** `ieee` is the comparison operators' view of floats. In the `total` order NaN equals NaN and is the greatest. */
 export type FloatOrder = 'ieee' | 'total';
@@ -81,8 +81,9 @@ const compareRows: (type: DataType) => Routine<readonly ['i32', 'i32', 'i32', 'i
     ['i32', 'i32', 'i32', 'i32', 'i32'],
     ['i32'],
     (fn, [a, aStart, b, bStart, count], type) => {
+      const [readA, readB] = [rowReader(fn, a, type), rowReader(fn, b, type)];
       fn.for(i32(0), count, 1, (i) => {
-        const [x, y] = [readRow(fn, a, type, fn.let(aStart.add(i))), readRow(fn, b, type, fn.let(bStart.add(i)))];
+        const [x, y] = [readA(fn.let(aStart.add(i))), readB(fn.let(bStart.add(i)))];
         const sign = fn.variable(x.isNull!.sub(y.isNull!));
         unlessNull(fn, x.isNull!.or(y.isNull!), () => sign.set(order(fn, x, y)));
         fn.if(sign, () => fn.return(sign));

@@ -6,7 +6,7 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import { copyBytes } from './arena.js';
 import { bytes, type Bytes, nested, type Nested, partsOf, unlessNull } from './datum.js';
 import { VECTOR } from './structs.js';
-import { isFixedWidth, readRow, routineByLayout, sliceAt, vectorsOf, widthOfRow } from './vectors.js';
+import { buffersOf, isFixedWidth, readRow, routineByLayout, sliceAt, vectorsOf, widthOfRow } from './vectors.js';
 
 type ByType<Params extends readonly 'i32'[]> = (type: DataType) => Routine<Params, readonly ['i32']>;
 
@@ -73,9 +73,7 @@ const copyRows: ByType<readonly ['i32', 'i32', 'i32', 'i32', 'i32']> = routineBy
   ['i32'],
   (fn, [vector, start, count, target, firstFree], type) => {
     const free = fn.variable(firstFree);
-    const [values, offsets, validity] = [VECTOR.values, VECTOR.offsets, VECTOR.validity].map((field) =>
-      fn.let(vector.loadI32(field)),
-    );
+    const [values, offsets, validity] = buffersOf(fn, vector);
     const width = widthOfRow(type);
     fn.store(target, VECTOR.validity, i32(0));
     fn.if(validity, () => fn.store(target, VECTOR.validity, copyRun(fn, validity.add(start), count, free)));

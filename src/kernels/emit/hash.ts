@@ -3,7 +3,7 @@ import { type FunctionBuilder, type Routine, routine } from '../../wasm/function
 import { type F64, type I32, i32, type I64, i64 } from '../../wasm/operands.js';
 import { partialWord } from './byte-routines.js';
 import { type Datum, unlessNull } from './datum.js';
-import { readRow, routineByLayout, vectorsOf } from './vectors.js';
+import { routineByLayout, rowReader, vectorsOf } from './vectors.js';
 
 const GOLDEN_RATIO = 0x9e3779b97f4a7c15n;
 const ODD_MIXER = 0xd6e8feb86659fd93n;
@@ -64,10 +64,8 @@ const hashRows: (type: DataType) => Routine<readonly ['i32', 'i32', 'i32', 'i64'
   ['i32', 'i32', 'i32', 'i64'],
   ['i64'],
   (fn, [vector, start, count, seed], type) => {
-    const state = fn.variable(seed);
-    fn.for(start, start.add(count), 1, (row) =>
-      state.set(absorb(fn, state, wordOrNull(fn, readRow(fn, vector, type, row)))),
-    );
+    const [state, read] = [fn.variable(seed), rowReader(fn, vector, type)];
+    fn.for(start, start.add(count), 1, (row) => state.set(absorb(fn, state, wordOrNull(fn, read(row)))));
     fn.return(state);
   },
 );

@@ -5,8 +5,17 @@ import type { FunctionBuilder, Routine } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { append, appendBytes, copyBytes } from './arena.js';
 import { type Bytes, type Datum, fix, type Nested, shapeOfType, unlessNull, zero } from './datum.js';
-import { ARENA, OUTPUT_COLUMN, VECTOR } from './structs.js';
-import { isFixedWidth, readRow, routineByLayout, sliceAt, storeNumber, vectorsOf, widthOfRow } from './vectors.js';
+import { ARENA, OUTPUT_COLUMN } from './structs.js';
+import {
+  buffersOf,
+  isFixedWidth,
+  readRow,
+  routineByLayout,
+  sliceAt,
+  storeNumber,
+  vectorsOf,
+  widthOfRow,
+} from './vectors.js';
 
 type ByType<Params extends readonly 'i32'[]> = (type: DataType) => Routine<Params, readonly []>;
 
@@ -63,9 +72,7 @@ const appendRows: ByType<readonly ['i32', 'i32', 'i32', 'i32']> = routineByLayou
   ['i32', 'i32', 'i32', 'i32'],
   [],
   (fn, [column, vector, start, count], type) => {
-    const [values, offsets, validity] = [VECTOR.values, VECTOR.offsets, VECTOR.validity].map((field) =>
-      fn.let(vector.loadI32(field)),
-    );
+    const [values, offsets, validity] = buffersOf(fn, vector);
     // Flags are kept only from the first row that may be null.
     fn.if(validity.or(column.loadI32(OUTPUT_COLUMN.validity + ARENA.newest)), () => {
       const flags = append(fn, column, OUTPUT_COLUMN.validity, count);

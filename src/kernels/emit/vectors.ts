@@ -48,21 +48,35 @@ export function fieldOf(fn: FunctionBuilder, struct: Nested, index: number): Dat
   return readRow(fn, struct.vectors.add(index * VECTOR.bytes), childTypes(struct.type)[index], struct.start);
 }
 
-/** It asks the vector about nulls, and not the type, so types of one layout share their code. */
 export function readRow(fn: FunctionBuilder, vector: I32, type: DataType, row: I32): Datum {
-  const validity = fn.let(vector.loadI32(VECTOR.validity));
-  const isNull = validity.ne(0).and(validity.select(validity.add(row), validity).loadByte().not());
-  const place = vector.loadI32(VECTOR.values).add(row.mul(widthOfRow(type)));
-  if (isFixedWidth(type)) return fix(fn, { ...loadNumber(fn, place, type), isNull });
-  const shape = shapeOfType(type);
-  const parts = PART_TYPES[shape.form].map(() => fn.declare('i32'));
-  const offsets = fn.let(vector.loadI32(VECTOR.offsets));
-  fn.if(
-    offsets,
-    () => partsOf(sliceAt(type, vector.loadI32(VECTOR.values), offsets, row)).forEach((x, i) => parts[i].set(x as I32)),
-    () => parts.forEach((part, i) => part.set(place.loadI32(4 * i))),
-  );
-  return fix(fn, assemble(shape, parts, isNull));
+  return rowReader(fn, vector, type)(row);
+}
+
+/**
+ * Loads the addresses of a vector's buffers here, for a loop that follows. It asks the vector about nulls, and not the
+ * type, so types of one layout share their code.
+ */
+export function rowReader(fn: FunctionBuilder, vector: I32, type: DataType): (row: I32) => Datum {
+  const [values, offsets, validity] = buffersOf(fn, vector);
+  return (row) => {
+    const isNull = fn.variable(i32(0));
+    fn.if(validity, () => isNull.set(validity.add(row).loadByte().not()));
+    const place = values.add(row.mul(widthOfRow(type)));
+    if (isFixedWidth(type)) return fix(fn, { ...loadNumber(fn, place, type), isNull });
+    const shape = shapeOfType(type);
+    const parts = PART_TYPES[shape.form].map(() => fn.declare('i32'));
+    fn.if(
+      offsets,
+      () => partsOf(sliceAt(type, values, offsets, row)).forEach((part, i) => parts[i].set(part as I32)),
+      () => parts.forEach((part, i) => part.set(place.loadI32(4 * i))),
+    );
+    return fix(fn, assemble(shape, parts, isNull));
+  };
+}
+
+export function buffersOf(fn: FunctionBuilder, vector: I32): [values: I32, offsets: I32, validity: I32] {
+  const load = (field: number): I32 => fn.let(vector.loadI32(field));
+  return [load(VECTOR.values), load(VECTOR.offsets), load(VECTOR.validity)];
 }
 
 /** Rows from `row` of a columnar vector that is not of numbers, as one value. */

@@ -6,7 +6,7 @@ import { order } from '../compare.js';
 import { type Nested, withoutNull } from '../datum.js';
 import type { Emitters } from '../emitter.js';
 import { FRAME } from '../structs.js';
-import { readRow, routineByLayout } from '../vectors.js';
+import { readRow, routineByLayout, rowReader } from '../vectors.js';
 import { buildList } from './build.js';
 import { ofType } from './parts.js';
 
@@ -22,7 +22,9 @@ export const SORT_EMITTERS: Emitters = {
     const signs = [direction.startsWith('DESC'), direction.endsWith('FIRST')].map((flips) => i32(flips ? -1 : 1));
     const [rows] = fn.call(sortRows(element), list.vectors, list.start, length, room, signs[0], signs[1]);
     return buildList(context, result, list.length, (add) =>
-      fn.for(rows, rows.add(length), STEP, (at) => add(ofType(readRow(fn, list.vectors, element, fn.let(at.loadI32())), element))),
+      fn.for(rows, rows.add(length), STEP, (at) =>
+        add(ofType(readRow(fn, list.vectors, element, fn.let(at.loadI32())), element)),
+      ),
     );
   },
 };
@@ -36,8 +38,9 @@ const sortRows = routineByLayout(
   ['i32', 'i32', 'i32', 'i32', 'i32', 'i32'],
   ['i32'],
   (fn, [vector, start, length, room, valueSign, nullSign], type) => {
+    const read = rowReader(fn, vector, type);
     const follows = (a: I32, b: I32): I32 => {
-      const [x, y] = [a, b].map((row) => readRow(fn, vector, type, row));
+      const [x, y] = [read(a), read(b)];
       const sign = fn.variable(x.isNull!.sub(y.isNull!).mul(nullSign));
       fn.if(x.isNull!.or(y.isNull!).not(), () => sign.set(order(fn, withoutNull(x), withoutNull(y)).mul(valueSign)));
       return sign.gt(0);
