@@ -78,10 +78,13 @@ export function scalarsNamed(name: string): readonly ScalarOverload[] {
   return SCALARS_BY_NAME.get(name) ?? [];
 }
 
+const TEXT_FUNCTIONS = [...matchFunctions, ...stringFunctions, ...letterCaseFunctions, ...paddingFunctions];
+
 /** The functions whose emitters are loaded together. A cast's subject goes by its types. */
 const SUBJECTS = {
   aggregate: [],
-  text: [...matchFunctions, ...stringFunctions, ...letterCaseFunctions, ...paddingFunctions],
+  text: TEXT_FUNCTIONS.filter(onlyReadsText),
+  textBuilding: TEXT_FUNCTIONS.filter((fn) => !onlyReadsText(fn)),
   regex: regexpFunctions,
   datetime: [
     ...datetimeArithmetic,
@@ -106,6 +109,10 @@ const SUBJECT_BY_FUNCTION = new Map(
 
 export function subjectOf(fn: ScalarFunction): Subject | undefined {
   return SUBJECT_BY_FUNCTION.get(fn);
+}
+
+function onlyReadsText({ name }: ScalarFunction): boolean {
+  return /^(like|contains|(starts|ends)_with|strpos|count_substring|substring|left|right|\w+_length)$/.test(name);
 }
 
 function hasTimePattern({ name }: ScalarFunction): boolean {

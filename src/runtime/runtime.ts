@@ -2,6 +2,7 @@ import type { Program } from '../compiler/codegen/program.js';
 import type { Relation } from '../ir/relations.js';
 import type { Table } from '../ir/table.js';
 import { aggregateById } from '../kernels/aggregate-registry.js';
+import { scalarById } from '../kernels/scalar-registry.js';
 import { Dispatcher } from './dispatcher.js';
 import { Lane, type SplitReaders } from './lane/lane.js';
 import type { Consume } from './lane/work.js';
@@ -99,7 +100,7 @@ export class Runtime {
     let local: Lane | undefined;
     let record: ProgramRecord | undefined;
     try {
-      local = new Lane(0, memory.memory, setup, this.options.readers, aggregateById, program.functions);
+      local = new Lane(0, memory.memory, setup, this.options.readers, { scalarById, aggregateById }, program.functions);
       local.heap.reset(program.data, memoryLimit);
       endPhase?.();
       record = recorder?.open(program, local.heap, pieceOf);

@@ -1,7 +1,7 @@
 import { layoutTreeOf } from '../../ir/chunk.js';
 import type { Column, Expression } from '../../ir/expressions.js';
 import type { Limits } from '../../ir/limits.js';
-import type { Steps } from '../../ir/steps.js';
+import { type Steps, wait } from '../../ir/steps.js';
 import { zeroMemory } from '../../kernels/emit/arena.js';
 import { Dictionary } from '../../kernels/emit/dictionary.js';
 import type { EmitterSet } from '../../kernels/emit/emitters.js';
@@ -41,7 +41,6 @@ import { SharedCode } from './shared-code.js';
 import { SortCode } from './sort-code.js';
 import { Suspension } from './suspension.js';
 import { emitUnnest } from './unnest.js';
-import { WindowCode } from './window-code.js';
 
 /** Writes one module for a query, with one function for each pipeline. */
 export function* generateProgram(
@@ -127,7 +126,7 @@ class Generator implements ModuleContext {
   /** Its pipelines are written first, since what they know of their values decides its layout. */
   private *breaker(breaker: Breaker): Steps<BreakerPlan> {
     if (!this.breakers.has(breaker)) {
-      const code = this.newCode(breaker, `pipeline${this.ids.get(breaker.pipelines.at(-1)!)}.${breaker.kind}`);
+      const code = yield* this.newCode(breaker, `pipeline${this.ids.get(breaker.pipelines.at(-1)!)}.${breaker.kind}`);
       const feeders = yield* this.pipelines(breaker.pipelines, (context) => code.consume(context), breaker, code);
       const state = code.finish();
       yield* this.module.buildPostponed();
@@ -145,7 +144,7 @@ class Generator implements ModuleContext {
     return this.breakers.get(breaker)!.code;
   }
 
-  private newCode(breaker: Breaker, name: string): BreakerCode {
+  private *newCode(breaker: Breaker, name: string): Steps<BreakerCode> {
     switch (breaker.kind) {
       case 'hash_join':
         return new JoinCode(breaker, this);
@@ -154,7 +153,7 @@ class Generator implements ModuleContext {
       case 'sort':
         return new SortCode(breaker, name, this);
       case 'window':
-        return new WindowCode(breaker, name, this);
+        return new (yield* wait(import('./window-code.js'))).WindowCode(breaker, name, this);
       case 'shared':
         return new SharedCode(breaker);
     }

@@ -7,8 +7,6 @@ import { mapSteps } from '../../ir/list-steps.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
 import { select } from '../lower/select.js';
-import { bindDdl } from './changes/ddl.js';
-import { bindUpdate, bindWrite } from './changes/write.js';
 import {
   type Context,
   handlerFor,
@@ -19,6 +17,7 @@ import {
   type Site,
 } from './context.js';
 import { noteOldEnumName } from './dialect/old-fields.js';
+import { changeHandler } from './load-changes.js';
 import { fieldAt } from './plan-errors.js';
 import { bindAggregate } from './relations/aggregate.js';
 import { bindExchange } from './relations/exchange.js';
@@ -56,9 +55,9 @@ export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Steps<Relat
   extensionLeaf: bindExtensionLeaf,
   extensionSingle: bindExtensionSingle,
   extensionMulti: bindExtensionMulti,
-  write: bindWrite,
-  update: bindUpdate,
-  ddl: bindDdl,
+  write: changeHandler(({ bindWrite }) => bindWrite),
+  update: changeHandler(({ bindUpdate }) => bindUpdate),
+  ddl: changeHandler(({ bindDdl }) => bindDdl),
   window: bindWindow,
   detachedRelOrdinal(ordinal, { place }) {
     throw noSuchDetached(ordinal, place);

@@ -8,7 +8,6 @@ import { loadCodec } from './codecs.js';
 import { type ColumnReader, FlatReader } from './column-reader.js';
 import { leavesOf } from './column-shape.js';
 import { columnPlace, damaged } from './damage.js';
-import { NestedReader } from './nested-reader.js';
 import type { ColumnSource } from './page-reader.js';
 import type { GroupColumn, RowGroup } from './row-group.js';
 
@@ -53,5 +52,6 @@ async function fetchColumn(file: ReadableFile, group: RowGroup, column: GroupCol
     return { bytes, format: leaf.format!, levels: leaf, decompress, valueCount, place, encoding, isMember };
   });
   const sources = await allInOrder(reads);
-  return shape.format ? new FlatReader(sources[0]) : new NestedReader(shape, sources, group.rowCount);
+  if (shape.format) return new FlatReader(sources[0]);
+  return new (await import('./nested-reader.js')).NestedReader(shape, sources, group.rowCount);
 }

@@ -6,7 +6,8 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import { copyBytes } from './arena.js';
 import { bytes, type Bytes, nested, type Nested, partsOf, unlessNull } from './datum.js';
 import { VECTOR } from './structs.js';
-import { buffersOf, isFixedWidth, readRow, routineByLayout, sliceAt, vectorsOf, widthOfRow } from './vectors.js';
+import { isFixedWidth, widthOfRow } from './vector-layout.js';
+import { buffersOf, readRow, routineByLayout, sliceAt, vectorsOf } from './vectors.js';
 
 type ByType<Params extends readonly 'i32'[]> = (type: DataType) => Routine<Params, readonly ['i32']>;
 

@@ -32,6 +32,7 @@ const CORE: EmitterFamily = {
 
 const LOADERS: Readonly<Record<Subject, () => Promise<{ FAMILY: EmitterFamily }>>> = {
   text: () => import('./text/family.js'),
+  textBuilding: () => import('./text/building-family.js'),
   regex: () => import('./regex/family.js'),
   datetime: () => import('./datetime/family.js'),
   math: () => import('./math/family.js'),

@@ -6,33 +6,10 @@ import { type I32, i32 } from '../../wasm/operands.js';
 import { append, appendBytes, copyBytes } from './arena.js';
 import { type Bytes, type Datum, fix, type Nested, shapeOfType, unlessNull, zero } from './datum.js';
 import { ARENA, OUTPUT_COLUMN } from './structs.js';
-import {
-  buffersOf,
-  isFixedWidth,
-  readRow,
-  routineByLayout,
-  sliceAt,
-  storeNumber,
-  vectorsOf,
-  widthOfRow,
-} from './vectors.js';
+import { childColumns, isFixedWidth, widthOfRow } from './vector-layout.js';
+import { buffersOf, readRow, routineByLayout, sliceAt, storeNumber, vectorsOf } from './vectors.js';
 
 type ByType<Params extends readonly 'i32'[]> = (type: DataType) => Routine<Params, readonly []>;
-
-/** Of a column and its descendants. */
-export function outputBytes(type: DataType): number {
-  return childTypes(type).reduce<number>((sum, child) => sum + outputBytes(child), OUTPUT_COLUMN.bytes);
-}
-
-/** The offsets of the children of the column at `offset`. */
-export function childColumns(type: DataType, offset: number): number[] {
-  let next = offset + OUTPUT_COLUMN.bytes;
-  return childTypes(type).map((child) => {
-    const own = next;
-    next += outputBytes(child);
-    return own;
-  });
-}
 
 /** Appends a row to the column at `base + offset`, apart from its validity. */
 export function appendValue(fn: FunctionBuilder, base: I32, offset: number, type: DataType, datum: Datum): void {

@@ -22,18 +22,9 @@ import {
   toWide,
 } from './datum.js';
 import { VECTOR } from './structs.js';
+import { isFixedWidth, widthOfRow } from './vector-layout.js';
 
 const MOST_CACHED_LAYOUTS = 1024;
-
-/** Whether a vector of the type is a plain array of numbers. */
-export function isFixedWidth(type: DataType): boolean {
-  return !isNested(type) && layoutOf(type) !== 'bytes';
-}
-
-/** The bytes of a number, or of a cell. */
-export function widthOfRow(type: DataType): number {
-  return isFixedWidth(type) ? LAYOUT_WIDTH[layoutOf(type)] : 4 * PART_TYPES[shapeOfType(type).form].length;
-}
 
 /** The address and type of each vector that a value is a slice of. */
 export function vectorsOf({ vectors, type }: Nested): [vector: I32, type: DataType][] {

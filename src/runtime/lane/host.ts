@@ -5,7 +5,6 @@ import type { DataType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { MATH_IMPORTS } from '../../kernels/emit/imports.js';
 import { FRAME, SLOT } from '../../kernels/emit/structs.js';
-import { scalarById } from '../../kernels/scalar-registry.js';
 import { growArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
 import { batchCaller } from './batch-caller.js';
@@ -14,8 +13,11 @@ import type { Frame } from './frame.js';
 import { localStates, OpenStates, PORTABLE_STATES, rowFolder, stateMerger } from './group-lists.js';
 import { slotReader, slotWriter } from './slots.js';
 
-/** Finds a built-in aggregate by its id. */
-export type FindAggregate = (id: string) => AggregateFunction | undefined;
+/** Finds the built-in functions that a program's sites call, by id. */
+export interface BuiltIns {
+  scalarById(id: string): ScalarFunction | undefined;
+  aggregateById?(id: string): AggregateFunction | undefined;
+}
 
 type SiteHandler = (slots: number, frame: number) => void;
 
@@ -34,7 +36,7 @@ export class Host {
   constructor(
     private readonly heap: Heap,
     private readonly sites: readonly HostSite[],
-    private readonly findAggregate: FindAggregate | undefined,
+    private readonly builtIns: BuiltIns,
     private readonly functions: LocalFunctions,
   ) {}
 
@@ -81,13 +83,13 @@ export class Host {
     const { id, signature, limits } = site;
     const write = slotWriter(heap, signature.result);
     if (site.kind === 'scalar' || site.kind === 'batch') {
-      const scalar = scalarById(id) ?? (this.functions.get(id) as ScalarFunction);
+      const scalar = this.builtIns.scalarById(id) ?? (this.functions.get(id) as ScalarFunction);
       if (site.kind === 'batch') return batchCaller(heap, scalar, signature, limits);
       const apply = scalar.implement(signature, limits);
       const read = this.argumentReader(signature.args);
       return (slots, frame) => write(slots, apply(read(slots)), frame + FRAME.scratch);
     }
-    const fn = this.findAggregate?.(id) ?? (this.functions.get(id) as AggregateFunction);
+    const fn = this.builtIns.aggregateById?.(id) ?? (this.functions.get(id) as AggregateFunction);
     if (site.kind === 'frame') {
       const foldFrame = frameFolder(heap, site, fn);
       return (slots, frame) => write(slots, foldFrame(slots), frame + FRAME.scratch);

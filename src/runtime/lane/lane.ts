@@ -6,7 +6,7 @@ import { LANE_STATE, SORT_ENTRY } from '../../kernels/emit/structs.js';
 import { detachArena, lengthOf, spansOf } from '../memory/arenas.js';
 import { Heap } from '../memory/heap.js';
 import { Frame } from './frame.js';
-import { type FindAggregate, Host } from './host.js';
+import { type BuiltIns, Host } from './host.js';
 import { Pace } from './pace.js';
 import type { CallWork, Emit, LaneSetup, PipelineWork, TaskControl, Work } from './work.js';
 
@@ -27,11 +27,11 @@ export class Lane {
     memory: WebAssembly.Memory,
     private readonly setup: LaneSetup,
     private readonly readers: SplitReaders,
-    findAggregate: FindAggregate | undefined,
+    builtIns: BuiltIns,
     functions: LocalFunctions = new Map(),
   ) {
     this.heap = new Heap(memory, setup.budget);
-    this.host = new Host(this.heap, setup.sites, findAggregate, functions);
+    this.host = new Host(this.heap, setup.sites, builtIns, functions);
     this.exports = new WebAssembly.Instance(setup.module, this.host.imports).exports as Record<string, Export>;
   }
 

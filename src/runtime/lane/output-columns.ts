@@ -3,9 +3,8 @@ import { childTypes, LAYOUT_WIDTH, layoutOf, NO_VALUES, type Vector } from '../.
 import { MillraceError } from '../../ir/errors.js';
 import type { DataType } from '../../ir/types.js';
 import { isNested } from '../../ir/value-bytes.js';
-import { childColumns } from '../../kernels/emit/output-column.js';
 import { ARENA, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
-import { isFixedWidth } from '../../kernels/emit/vectors.js';
+import { childColumns, isFixedWidth } from '../../kernels/emit/vector-layout.js';
 import { clearArena, lengthOf, spansOf } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
 

@@ -5,7 +5,7 @@ import { decodeBytes, isNested } from '../../ir/value-bytes.js';
 import type { Value } from '../../ir/values.js';
 import { NUMBER_ACCESS } from '../../ir/vector-values.js';
 import { VECTOR } from '../../kernels/emit/structs.js';
-import { isFixedWidth, widthOfRow } from '../../kernels/emit/vectors.js';
+import { isFixedWidth, widthOfRow } from '../../kernels/emit/vector-layout.js';
 import type { Heap } from '../memory/heap.js';
 
 /** Takes a datum's parts. For a string they are its address, 0 and its length. */

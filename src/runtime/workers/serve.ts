@@ -1,8 +1,8 @@
 import type { Chunk } from '../../ir/chunk.js';
-import { loadFunctions } from '../../kernels/load-functions.js';
 import { Lane, type SplitReaders } from '../lane/lane.js';
 import type { LaneSetup, Work } from '../lane/work.js';
 import { promptCollection } from '../memory/prompt-collection.js';
+import { loadBuiltIns } from './load-built-ins.js';
 import { buffersOf, type FromWorker, type Port, sendError, type ToWorker } from './messages.js';
 
 interface RunningTask {
@@ -17,11 +17,7 @@ export function serve(port: Port<FromWorker, ToWorker>, readers: SplitReaders): 
   const tasks = new Map<number, RunningTask>();
 
   const openLane = async (index: number, memory: WebAssembly.Memory, setup: LaneSetup): Promise<Lane> => {
-    await loadFunctions(() => setup.sites.flatMap((site) => ('id' in site ? site.id : [])));
-    // Most plans have only fused aggregates, and a browser need not fetch the plain ones for those.
-    const hasAggregates = setup.sites.some(({ kind }) => kind !== 'scalar' && kind !== 'failure');
-    const registry = hasAggregates ? await import('../../kernels/aggregate-registry.js') : undefined;
-    return new Lane(index, memory, setup, readers, registry?.aggregateById);
+    return new Lane(index, memory, setup, readers, await loadBuiltIns(setup.sites));
   };
 
   const run = async (task: number, lane: () => Promise<Lane>, work: Work): Promise<void> => {

@@ -6,7 +6,8 @@ import { type I32, i32 } from '../../../wasm/operands.js';
 import { append } from '../arena.js';
 import { type Datum, decoded, nested, type Nested, partsOf } from '../datum.js';
 import { FRAME, VECTOR } from '../structs.js';
-import { isFixedWidth, storeNumber, widthOfRow } from '../vectors.js';
+import { isFixedWidth, widthOfRow } from '../vector-layout.js';
+import { storeNumber } from '../vectors.js';
 
 interface Site {
   readonly fn: FunctionBuilder;
@@ -80,7 +81,12 @@ export function writeAll(site: Site, type: DataType, rows: readonly Datum[]): Bu
 export function buildStruct(site: Site, type: DataType, fields: readonly Datum[]): Nested {
   const { fn, frame } = site;
   const types = childTypes(type);
-  const room = append(fn, frame, FRAME.scratch, types.reduce((sum, field) => sum + widthOfRow(field) + 1, 0));
+  const room = append(
+    fn,
+    frame,
+    FRAME.scratch,
+    types.reduce((sum, field) => sum + widthOfRow(field) + 1, 0),
+  );
   let end = 0;
   const all = types.map((field, i) => {
     const values = room.add(end);

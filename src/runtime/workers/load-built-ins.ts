@@ -1,0 +1,20 @@
+import type { HostSite } from '../../compiler/codegen/program.js';
+import type { ScalarFunction } from '../../ir/functions.js';
+import { COMMON_SCALARS } from '../../kernels/common-scalars.js';
+import { loadFunctions } from '../../kernels/load-functions.js';
+import type { BuiltIns } from '../lane/host.js';
+
+/** Loads no more than the sites call, so that a browser need not fetch the rest. */
+export async function loadBuiltIns(sites: readonly HostSite[]): Promise<BuiltIns> {
+  const calls = sites.filter((site) => site.kind !== 'failure');
+  await loadFunctions(() => calls.map(({ id }) => id));
+  const scalars = calls.filter(({ kind }) => kind === 'scalar' || kind === 'batch');
+  const common = (id: string): ScalarFunction | undefined => COMMON_SCALARS.find((fn) => fn.id === id);
+  return {
+    scalarById: scalars.every(({ id }) => common(id))
+      ? common
+      : (await import('../../kernels/scalar-registry.js')).scalarById,
+    aggregateById:
+      calls.length > scalars.length ? (await import('../../kernels/aggregate-registry.js')).aggregateById : undefined,
+  };
+}
