@@ -81,7 +81,9 @@ function guesses({ name, takes, optional = 0, variadic, options = {}, required =
 
 function functionOf({ args, build }, columns) {
   const operand = (arg) =>
-    columns[arg] ? columnRef(newColumn(arg, parseType(columns[arg].type))) : literal(arg.value, parseType(arg.type));
+    columns[arg]
+      ? columnRef(newColumn(arg, { ...parseType(columns[arg].type), nullable: true }))
+      : literal(arg.value, parseType(arg.type));
   try {
     return build(args.map(operand)).fn;
   } catch {

@@ -96,7 +96,7 @@ const SUBJECTS = {
   math: [...elementaryFunctions, ...powerFunctions],
   numberText: [],
   timeText: datetimeConversions.filter(hasTimePattern),
-  nested: [...listFunctions, ...nestedValueFunctions],
+  nested: [...listFunctions, ...nestedValueFunctions, ...aggregateResultFunctions],
 } satisfies Record<string, readonly ScalarFunction[]>;
 
 export type Subject = keyof typeof SUBJECTS;

@@ -1,4 +1,7 @@
+import { constant } from '../columns.js';
+
 export const recipes = {
+  'between:bounded': [{ args: ['i32', constant(100), constant(20_000)], sql: '$0 BETWEEN $1 AND $2' }],
   not: 'NOT $0',
   xor: '$0 <> $1',
   and_not: '$0 AND NOT $1',
@@ -17,6 +20,7 @@ export const recipes = {
   is_not_true: '$0 IS NOT TRUE',
   is_false: '$0 IS FALSE',
   is_not_false: '$0 IS NOT FALSE',
+  min_max_struct: "{'min': $0, 'max': $1}",
   is_nan: 'isnan($0)',
   is_finite: 'isfinite($0)',
   is_infinite: 'isinf($0)',

@@ -79,7 +79,8 @@ const casts = (from, to, sql, more) => ({ args: [from], to, sql, ...more });
 
 /** A cast of the column as one that names a zone. */
 function zonedCast(to, sql, more) {
-  const build = ([instant]) => cast({ ...instant, type: parseType(ZONED) }, parseType(to));
+  const build = ([instant]) =>
+    cast({ ...instant, type: { ...parseType(ZONED), nullable: instant.type.nullable } }, parseType(to));
   return casts('timestamp_tz', to, sql, { label: 'in a zone', build, ...more });
 }
 

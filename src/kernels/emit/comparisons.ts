@@ -34,6 +34,10 @@ export const COMPARISON_EMITTERS: Emitters = {
   not_null: (_, [operand]) => withoutNull(operand),
   not: (_, [operand]) => bool((operand as Bool).value.not()),
   xor: (_, [a, b]) => bool((a as Bool).value.xor((b as Bool).value)),
+  and_not(_, [a, b]) {
+    const isFalse = zeroIfNull((a as Bool).value.not(), a.isNull).or(isTrue(b));
+    return { ...bool(isFalse.not()), isNull: anyOf([a.isNull, b.isNull])?.and(isFalse.not()) };
+  },
   is_true: (_, [operand]) => bool(isTrue(operand)),
   is_not_true: (_, [operand]) => bool(isTrue(operand).not()),
   is_false: (_, [operand]) => bool(isFalse(operand)),

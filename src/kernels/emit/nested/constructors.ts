@@ -6,6 +6,8 @@ import { buildStruct, describe, listOver, writeAll } from './build.js';
 export const CONSTRUCTOR_EMITTERS: Emitters = {
   make_struct: (context, fields, { result }) => buildStruct(context, result, fields),
 
+  min_max_struct: (context, fields, { result }) => buildStruct(context, result, fields),
+
   make_list(context, elements, { result }) {
     return listOver(context, result, writeAll(context, childTypes(result)[0], elements), i32(elements.length));
   },
