@@ -157,7 +157,7 @@ describe.each(Object.entries(FRONT_ENDS))('%s', (_, write) => {
     const [source, controller] = [endlessNumbers(), new AbortController()];
     await engine.register('t', source);
     const reading = async () => {
-      for await (const _batch of engine.execute(q.all(), { signal: controller.signal })) controller.abort();
+      for await (const batch of engine.execute(q.all(), { signal: controller.signal })) controller.abort(batch);
     };
     await expect(reading()).rejects.toMatchObject({ code: 'cancelled' });
     expect(source.closed).toBe(true);
