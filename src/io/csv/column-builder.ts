@@ -1,9 +1,9 @@
 import { type Layout, LAYOUT_WIDTH, layoutOf, type Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { formatType, isBinary, isExact, isText, powerOfTen, rangeOf, scaleOf } from '../../ir/types.js';
-import { encodeBytes } from '../../ir/value-bytes.js';
+import { encodeBytes, isNested } from '../../ir/value-bytes.js';
 import type { Value } from '../../ir/values.js';
-import { NUMBER_ACCESS } from '../../ir/vector-values.js';
+import { NUMBER_ACCESS, vectorFromValues } from '../../ir/vector-values.js';
 import type { Charset } from './charset.js';
 import { fastDate, fastNumber, fastSeconds, FLOATING, NO_MARK } from './fast-values.js';
 import { fieldParser } from './field-parser.js';
@@ -32,6 +32,8 @@ export class ColumnBuilder {
   private values = new Uint8Array();
   private view = new DataView(this.values.buffer);
   private offsets = new Int32Array(1);
+  /** By row, for a nested type, whose text is parsed whole. */
+  private nested: Value[] = [];
   private rows = 0;
   private hasNulls = false;
 
@@ -89,9 +91,14 @@ export class ColumnBuilder {
   take(): Vector {
     const { rows, values, offsets } = this;
     const validity = this.hasNulls ? this.validity.slice(0, rows) : undefined;
+    const { type } = this.column;
+    const nested =
+      isNested(type) && Array.from({ length: rows }, (_, row) => (this.validity[row] ? this.nested[row] : null));
     this.validity.fill(0);
+    this.nested = [];
     this.rows = 0;
     this.hasNulls = false;
+    if (nested) return vectorFromValues(nested, type);
     if (this.layout !== 'bytes') return { validity, values: values.slice(0, rows * this.width) };
     return { validity, values: values.slice(0, offsets[rows]), offsets: offsets.slice(0, rows + 1) };
   }
@@ -139,6 +146,7 @@ export class ColumnBuilder {
   }
 
   private store(value: Value): void {
+    if (isNested(this.column.type)) return void (this.nested[this.rows] = value);
     if (this.layout !== 'bytes') return NUMBER_ACCESS[this.layout].set(this.view, this.rows * this.width, value);
     const bytes = encodeBytes(value, this.column.type);
     this.copy(bytes, 0, bytes.length);
