@@ -11,7 +11,8 @@ export interface ParsedTime {
 
 type DateField = 'century' | 'shortYear' | 'year' | 'isoYear' | 'month' | 'day' | 'dayOfYear' | 'weekday';
 type WeekField = 'sundayWeek' | 'mondayWeek' | 'isoWeek';
-export type NumberField = DateField | WeekField | 'hour' | 'hourOfHalfDay' | 'halfDay' | 'minute' | 'second' | 'picosecond';
+export type NumberField =
+  DateField | WeekField | 'hour' | 'hourOfHalfDay' | 'halfDay' | 'minute' | 'second' | 'picosecond';
 type Fields = Partial<Record<NumberField, number>> & { unixTime?: bigint; zone?: TimeZone };
 
 interface Reader {

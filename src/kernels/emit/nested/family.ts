@@ -7,5 +7,12 @@ import { MASK_EMITTERS } from './mask.js';
 import { SORT_EMITTERS } from './sort.js';
 
 export const FAMILY: EmitterFamily = {
-  emitters: [ACCESS_EMITTERS, CONSTRUCTOR_EMITTERS, LAMBDA_EMITTERS, MASK_EMITTERS, NESTED_CAST_EMITTERS, SORT_EMITTERS],
+  emitters: [
+    ACCESS_EMITTERS,
+    CONSTRUCTOR_EMITTERS,
+    LAMBDA_EMITTERS,
+    MASK_EMITTERS,
+    NESTED_CAST_EMITTERS,
+    SORT_EMITTERS,
+  ],
 };

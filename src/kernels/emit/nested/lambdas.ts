@@ -27,7 +27,9 @@ function rebuilding(step: Step): Emitter {
     const [{ fn, lambda }, list] = [context, input as Nested];
     return nullOr(fn, input.isNull, () =>
       buildList(context, result, list.length, (add) =>
-        forEachElement(fn, list, childTypes(type)[0], (element) => step(add, element, lambda!([element, ...captured]), context)),
+        forEachElement(fn, list, childTypes(type)[0], (element) =>
+          step(add, element, lambda!([element, ...captured]), context),
+        ),
       ),
     );
   };

@@ -80,7 +80,12 @@ function slice(fn: FunctionBuilder, list: Nested, start: number, end: number): N
     return fn.let(bound < 0 ? list.length.sub(within) : within);
   };
   const [first, last] = [position(start), position(end)];
-  return nested(list.type, list.vectors, fn.let(list.start.add(first)), fn.let(last.gtU(first).select(last.sub(first), i32(0))));
+  return nested(
+    list.type,
+    list.vectors,
+    fn.let(list.start.add(first)),
+    fn.let(last.gtU(first).select(last.sub(first), i32(0))),
+  );
 }
 
 function maskedMap(context: EmitContext, mask: MapMask, type: MapType, map: Nested): Datum {

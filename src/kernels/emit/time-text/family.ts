@@ -13,7 +13,9 @@ const cast: Emitter = (context, [input], { args: [from], result: to, options }) 
   const zone = options.zone === undefined ? UTC : findTimeZone(options.zone);
   if (!zone) return undefined;
   if (isText(from) && isTemporal(to)) {
-    return isInterval(to) ? parseInterval(context, input as Bytes, to) : parseInstant(context, input as Bytes, to, zone);
+    return isInterval(to)
+      ? parseInterval(context, input as Bytes, to)
+      : parseInstant(context, input as Bytes, to, zone);
   }
   if (!isTemporal(from) || !isText(to)) return undefined;
   const text = print(context, input, from, zone);

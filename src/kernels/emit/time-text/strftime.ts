@@ -76,7 +76,9 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   C: digits(2, ({ year }) => year.divU(100)),
   d: digits(2, ({ day }) => day),
   e: digits(2, ({ day }) => day, ' '),
-  f: digits(6, ({ context, instant, tick }) => narrow(context, readClock(context, instant, tick, CLOCK.SUBSECOND)).value.toI32()),
+  f: digits(6, ({ context, instant, tick }) =>
+    narrow(context, readClock(context, instant, tick, CLOCK.SUBSECOND)).value.toI32(),
+  ),
   g: digits(2, (moment) => isoYear(moment).remU(100)),
   G: digits(4, isoYear),
   H: digits(2, ({ hour }) => hour),
@@ -88,7 +90,8 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   M: digits(2, ({ minute }) => minute),
   p: named(['AM', 'PM'], ({ hour }) => hour.geU(12)),
   P: named(['am', 'pm'], ({ hour }) => hour.geU(12)),
-  s: (text, { context, instant, tick }) => text.integer(narrow(context, changeTick(context, instant, tick, SECOND)).value),
+  s: (text, { context, instant, tick }) =>
+    text.integer(narrow(context, changeTick(context, instant, tick, SECOND)).value),
   S: digits(2, ({ second }) => second),
   u: digits(1, ({ fn, days }) => dayOfWeek(fn, days, MONDAY).add(1)),
   U: digits(2, (moment) => weeksBegun(moment, SUNDAY)),
@@ -122,5 +125,8 @@ function named(names: readonly string[], index: (moment: Moment) => I32): Writer
 }
 
 function weeksBegun(moment: Moment, firstDay: FirstDay): I32 {
-  return dayOfYear(moment).add(6).sub(dayOfWeek(moment.fn, moment.days, firstDay)).divU(7);
+  return dayOfYear(moment)
+    .add(6)
+    .sub(dayOfWeek(moment.fn, moment.days, firstDay))
+    .divU(7);
 }
