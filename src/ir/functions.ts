@@ -23,6 +23,11 @@ interface Overload {
 export interface ScalarFunction extends Overload {
   /** Whether it is called with nulls. Otherwise any null argument gives null. */
   readonly acceptsNull?: boolean;
+  /**
+   * @internal The positions of the arguments that its emitter needs constant. A prepared plan is compiled for each
+   * value of a parameter that decides one.
+   */
+  readonly constantArguments?: readonly number[];
   /** Whether some arguments of these types make it throw. The optimizer keeps such a call behind its guards. */
   canFail(signature: Signature): boolean;
   /** The plain definition. It fails by throwing a MillraceError with the code `execution`. */

@@ -38,7 +38,8 @@ export interface Typing {
 export interface ScalarOverload extends ScalarFunction, Typing {}
 export interface AggregateOverload extends AggregateFunction, Typing {}
 
-export interface ScalarDefinition extends Typing, Pick<ScalarFunction, 'acceptsNull' | 'implement'> {
+export interface ScalarDefinition
+  extends Typing, Pick<ScalarFunction, 'acceptsNull' | 'constantArguments' | 'implement'> {
   readonly canFail: boolean | ScalarFunction['canFail'];
 }
 
@@ -71,6 +72,11 @@ export function total<Args extends readonly unknown[]>(
 
 export function aggregate(definition: Typing & Omit<AggregateFunction, 'id'>): AggregateOverload {
   return { ...definition, id: idOf(definition) };
+}
+
+/** The positions at which an overload takes this kind of parameter. */
+export function positionsOf(parameter: Parameter, takes: readonly Parameter[]): number[] {
+  return takes.flatMap((each, i) => (each === parameter ? [i] : []));
 }
 
 function idOf({ name, variant }: Typing): string {

@@ -17,10 +17,12 @@ export interface Resolved<Bound> {
   readonly resolutions: readonly Resolution[];
 }
 
-export interface PlaceholderPolicy {
+export interface PlaceholderPolicy<Bound> {
   readonly values: RunValues;
   /** Whether it becomes a literal even where a `parameter` would do. */
   folds(placeholder: Placeholder): boolean;
+  /** The open placeholders of a binding that would give better code as literals. */
+  wantedAsLiterals(resolved: Resolved<Bound>): readonly Placeholder[];
   /** Whether a made-up constant may replace a missing value, which is enough to check the plan. */
   readonly assumesValues: boolean;
 }
@@ -28,12 +30,13 @@ export interface PlaceholderPolicy {
 /**
  * Binds a plan with its placeholders left open as far as the policy and the plan allow. Where the binder needs a
  * constant, as for a number of rows, it refuses that part of the plan. The placeholders inside the part then become
- * literals, and binding starts again. A fault that has another cause comes up again, and is reported.
+ * literals, and binding starts again. A fault that has another cause comes up again, and is reported. It also starts
+ * again for those that are wanted as literals, but makes up no value for them.
  */
 export async function bindPlaceholders<Bound>(
   ids: ColumnIds,
   bind: (resolve: ResolvePlaceholder) => Promise<Bound>,
-  { values, folds, assumesValues }: PlaceholderPolicy,
+  { values, folds, wantedAsLiterals, assumesValues }: PlaceholderPolicy<Bound>,
 ): Promise<Resolved<Bound>> {
   const constants = new Set<string>();
   for (;;) {
@@ -52,7 +55,10 @@ export async function bindPlaceholders<Bound>(
       return expression;
     };
     try {
-      return { bound: await bind(resolve), resolutions: [...resolutions.values()] };
+      const resolved = { bound: await bind(resolve), resolutions: [...resolutions.values()] };
+      const wanted = wantedAsLiterals(resolved).filter((each) => !assumesValues || values.has(each));
+      if (wanted.length === 0) return resolved;
+      for (const each of wanted) constants.add(keyOf(each));
     } catch (error) {
       const suspects = open.filter(({ place }) => error instanceof MillraceError && isWithin(place, error.place));
       if (suspects.length === 0) throw error;

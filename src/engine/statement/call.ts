@@ -18,7 +18,7 @@ import { NodeSet } from '../nodes/node-set.js';
 import type { Catalog } from './catalog.js';
 import type { Snapshot } from './registry.js';
 import type { Session } from './session.js';
-import type { ParsedStatement, Statement } from './statement.js';
+import { type ParsedStatement, type Statement, wantedAsLiterals } from './statement.js';
 import { allSettledFirst, TableScope } from './table-scope.js';
 
 /** What a statement is bound for. */
@@ -30,11 +30,14 @@ const PURPOSES = {
   /** Many runs, whose values are yet to come. */
   prepare: { folds: () => false, assumesValues: true },
   /** No run. It shows what `run` would do with the parameters that have values. */
-  inspect: {
-    folds: (placeholder: Placeholder, values: RunValues) => placeholder.kind === 'dynamic' && values.has(placeholder),
-    assumesValues: true,
-  },
+  explain: { folds: isGiven, assumesValues: true },
+  /** No run and no code, so a context variable stays one wherever it can. */
+  inspect: { folds: isGiven, assumesValues: true },
 };
+
+function isGiven(placeholder: Placeholder, values: RunValues): boolean {
+  return placeholder.kind === 'dynamic' && values.has(placeholder);
+}
 
 type Purpose = keyof typeof PURPOSES;
 
@@ -73,7 +76,7 @@ export class Call {
   }
 
   bind(purpose: Purpose, signal = this.options.signal): Promise<Statement> {
-    return this.open((tables) => this.bindTo(tables, purpose), signal, purpose === 'inspect');
+    return this.open((tables) => this.bindTo(tables, purpose), signal, purpose === 'inspect' || purpose === 'explain');
   }
 
   /** Gives `use` a new scope, under the connection's supervision. */
@@ -103,7 +106,12 @@ export class Call {
     const { bound, resolutions } = await bindPlaceholders(
       context.ids,
       (placeholders) => this.parsed.bind({ context, size: new PlanSize(context.limits), placeholders }, tables),
-      { values, assumesValues, folds: (placeholder) => folds(placeholder, values) },
+      {
+        values,
+        assumesValues,
+        folds: (placeholder) => folds(placeholder, values),
+        wantedAsLiterals: (each) => (purpose === 'inspect' ? [] : wantedAsLiterals(each.bound, each.resolutions)),
+      },
     );
     values.refuseUnused(resolutions.map(({ placeholder }) => placeholder));
     return (this.#statement = { ...bound, parameters: resolutions, tables });

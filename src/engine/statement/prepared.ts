@@ -8,7 +8,7 @@ import { sameTable } from '../tables/same-table.js';
 import { Call } from './call.js';
 import type { CheckResult, PreparedPlan } from './results.js';
 import { Run, type Runnable } from './run.js';
-import type { Statement } from './statement.js';
+import { type Statement, wantedAsLiterals } from './statement.js';
 import type { TableScope } from './table-scope.js';
 
 /** The statement as bound to some tables, and to the values that it needs as constants. */
@@ -33,12 +33,14 @@ export async function prepare(
 ): Promise<PreparedPlan> {
   const { session, parsed, values } = call;
   const first = { statement };
-  const cache: Cache = { variants: isReusable(statement) ? [first] : [] };
+  // One that lacks a value which it wants as a literal would fit every run, and be slow in each.
+  const isKept = isReusable(statement) && wantedAsLiterals(statement, statement.parameters).length === 0;
+  const cache: Cache = { variants: isKept ? [first] : [] };
   // Code for a made-up constant would most likely never run.
   const isComplete = statement.parameters.every(
     (each) => each.expression.kind !== 'literal' || values.has(each.placeholder),
   );
-  if (isComplete && isReusable(statement)) await programOf(first, call, defaults.signal);
+  if (isComplete && isKept) await programOf(first, call, defaults.signal);
   const runOf = (options: RunOptions = {}): Run => {
     const [each, earlier] = [new Call(session, parsed, options, defaults), cache.variants];
     return new Run(each, (signal) => each.open((tables) => runnable(each, tables, cache, earlier), signal));

@@ -1,7 +1,9 @@
 import type { BindScope } from '../../compiler/bind/bind-scope.js';
 import type { Change } from '../../compiler/bind/change.js';
+import type { Placeholder } from '../../compiler/bind/placeholder.js';
 import type { TableSource } from '../../compiler/export/context.js';
 import type { Resolution } from '../../compiler/parameters/bind-placeholders.js';
+import { wantedConstants } from '../../compiler/parameters/wanted-constants.js';
 import type { OneShot } from '../../io/arrow/one-shot.js';
 import type { Chunk } from '../../ir/chunk.js';
 import type { Query } from '../../ir/relations.js';
@@ -49,6 +51,18 @@ export interface ActiveSink {
   /** Refuses an input that the sink cannot take. */
   check?(fields: Query['output']): Promise<void>;
   run(produce: Producer<Chunk>, fields: Query['output'], signal: AbortSignal): Promise<void>;
+}
+
+/** The placeholders that are still open, though a call would leave generated code for want of their values. */
+export function wantedAsLiterals(
+  { query, changes }: BoundStatement,
+  resolutions: readonly Resolution[],
+): Placeholder[] {
+  if (resolutions.every(({ expression }) => expression.kind === 'literal')) return [];
+  const ids = wantedConstants([query.root, ...changes.flatMap(({ edit }) => ('rows' in edit ? [edit.rows] : []))]);
+  return resolutions.flatMap(({ placeholder, expression }) =>
+    expression.kind === 'parameter' && ids.has(expression.id) ? [placeholder] : [],
+  );
 }
 
 /** What running it does other than give rows, if anything. */

@@ -43,7 +43,7 @@ function checkOptions({ stage, format = 'text', analyze = false, onTrace }: Expl
 }
 
 async function describe(call: Call, stage: Stage | undefined): Promise<Explanation> {
-  const statement = await call.bind('inspect');
+  const statement = await call.bind('explain');
   const { supervisor, executor } = call.session;
   const describeQuery = async (root: Relation, context: CompileContext): Promise<QueryDescription> => {
     if (stage === 'checked') return { plan: describeRelation(root) };

@@ -6,7 +6,7 @@ import { isInstant, isInterval, secondDigits } from '../../values/common-type.js
 import { intervalParts } from '../../values/conversion.js';
 import { type Body, fromPicoseconds, picosecondsOf, shiftMonths } from '../../values/picoseconds.js';
 import { instantOf, localTime, timeZone } from '../../values/time-zone.js';
-import { type CallShape, scalar, type ScalarOverload } from '../define.js';
+import { type CallShape, positionsOf, scalar, type ScalarOverload } from '../define.js';
 import { I64, integer, ofKind, type Parameter, text } from '../parameters.js';
 import { date, instant, interval, temporal, time, zoned } from './datetime-parameters.js';
 
@@ -48,6 +48,7 @@ function shift(name: 'add' | 'subtract', variant: string, takes: readonly Parame
     name,
     variant,
     takes,
+    constantArguments: positionsOf(text, takes),
     returns: shiftedType,
     canFail: true,
     implement: (signature) => fromPicoseconds(name, signature, mover(signature, name === 'add' ? 1n : -1n)),

@@ -8,13 +8,13 @@ import { keepingLast, quoted } from '../../values/time-pattern.js';
 import { type ParsedTime, timeReader } from '../../values/time-reader.js';
 import { timeWriter } from '../../values/time-writer.js';
 import { instantOf, localTime, timeZone } from '../../values/time-zone.js';
-import { type CallShape, scalar, type ScalarOverload, type Typing } from '../define.js';
+import { type CallShape, positionsOf, scalar, type ScalarOverload, type Typing } from '../define.js';
 import { integer, ofKind, STRING, text } from '../parameters.js';
 import { date, dateOrTime, temporal, zoned } from './datetime-parameters.js';
 
 const DEFAULT_PRECISION = 6;
 
-const strftime = { name: 'strftime', returns: STRING, canFail: true, implement: write };
+const strftime = { name: 'strftime', returns: STRING, constantArguments: [1, 2], canFail: true, implement: write };
 const strptimeTimestamp = { name: 'strptime_timestamp', optional: 1, returns: declaredPrecision('timestamp_tz') };
 
 /**
@@ -65,6 +65,8 @@ function declaredPrecision(kind: 'time' | 'timestamp_tz'): (call: CallShape) => 
 function converting(typing: Typing, implement: (signature: Signature) => Body<bigint>): ScalarOverload {
   return scalar({
     ...typing,
+    // Any text but the input is a pattern or a zone.
+    constantArguments: positionsOf(text, typing.takes).filter((position) => position > 0),
     canFail: true,
     implement: (signature) => {
       const body = implement(signature);

@@ -7,7 +7,7 @@ import { CLOCK } from '../../values/date-fields.js';
 import { floorDivide, floorModulo } from '../../values/exact.js';
 import { type Body, daysOf, fromPicoseconds, picosecondsOf, shiftMonths } from '../../values/picoseconds.js';
 import { endOfGap, localTime, occurrences, timeZone, type TimeZone } from '../../values/time-zone.js';
-import { type OptionTable, scalar, type ScalarOverload } from '../define.js';
+import { type OptionTable, positionsOf, scalar, type ScalarOverload } from '../define.js';
 import { integer, type Parameter, text } from '../parameters.js';
 import { date, instant, time, zoned } from './datetime-parameters.js';
 
@@ -51,6 +51,7 @@ function rounding(name: string, variant: string, takes: readonly Parameter[], op
     name,
     variant,
     takes,
+    constantArguments: positionsOf(text, takes),
     returns: ({ args: [type] }) => type,
     options,
     enums: Object.keys(options),

@@ -48,10 +48,10 @@ const test = {
 /** Where no zone is given, it is UTC. */
 export const extractFunctions: readonly ScalarOverload[] = [
   scalar({ ...ofInstant, variant: 'instant', takes: [instant], canFail: false }),
-  scalar({ ...ofInstant, variant: 'zoned', takes: [zoned, text], canFail: true }),
+  scalar({ ...ofInstant, variant: 'zoned', takes: [zoned, text], constantArguments: [1], canFail: true }),
   scalar({ ...ofClock, variant: 'time', takes: [time], canFail: false }),
   scalar({ ...test, variant: 'instant', takes: [instant], canFail: false }),
-  scalar({ ...test, variant: 'zoned', takes: [zoned, text], canFail: true }),
+  scalar({ ...test, variant: 'zoned', takes: [zoned, text], constantArguments: [1], canFail: true }),
   // SQL's EXTRACT(EPOCH ...), which keeps the fraction that UNIX_TIME drops.
   scalar({
     name: 'epoch',

@@ -47,6 +47,7 @@ function limitedRegexp<More extends unknown[]>(
   return scalar({
     name,
     takes: [text, text, ...more],
+    constantArguments: more[0] === text ? [1, 2] : [1],
     optional: more.filter((parameter) => parameter === integer).length,
     returns,
     options,
