@@ -33,7 +33,22 @@ export interface Vector {
    * an encoding. What lies under a null is arbitrary, but its offsets are safe to follow.
    */
   readonly children?: readonly Vector[];
+  /**
+   * Only in the scan of a field whose encoding `carriesDictionary`. `values` then holds a 16-bit code for each row, which
+   * is 0 under a null, and there are no `offsets`.
+   */
+  readonly dictionary?: TextDictionary;
 }
+
+/** Strings in any order, which may repeat. Its offsets start at 0. */
+export interface TextDictionary {
+  /** Tells it from others, also after it has been sent to another thread. */
+  readonly id: number;
+  readonly values: Uint8Array;
+  readonly offsets: Int32Array;
+}
+
+export const CODE_BYTES = 2;
 
 /** Some rows of one column. */
 export interface Piece {
@@ -97,8 +112,9 @@ export const NO_VALUES = new Uint8Array();
 
 /** A view of rows `start` up to `end`. A list's child is cut to their elements, and its offsets then start at 0. */
 export function sliceVector(vector: Vector, layout: LayoutTree, start: number, end: number): Vector {
-  const { values, children } = vector;
+  const { values, children, dictionary } = vector;
   const validity = vector.validity?.subarray(start, end);
+  if (dictionary) return { validity, values: values.subarray(start * CODE_BYTES, end * CODE_BYTES), dictionary };
   const offsets = vector.offsets?.subarray(start, end + 1);
   if (typeof layout === 'string') {
     if (offsets) return { validity, values, offsets };

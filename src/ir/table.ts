@@ -43,6 +43,8 @@ export interface Encoding {
   readonly range?: Range;
   /** Distinct strings in ascending order. The vectors then hold indices into it. */
   readonly dictionary?: readonly string[];
+  /** Whether a vector of this text may have a dictionary of its own. */
+  readonly carriesDictionary?: boolean;
 }
 
 /** A run of a table's rows, with one vector for each requested field. */

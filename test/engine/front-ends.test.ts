@@ -69,7 +69,7 @@ const FRONT_ENDS = {
 
 const column = async (result) => rowsOf(await result.toTable()).flat();
 
-describe.each(Object.entries(FRONT_ENDS))('%s', (_, write) => {
+describe.each(Object.entries(FRONT_ENDS))('%s', (frontEnd, write) => {
   async function setUp(options: EngineOptions = {}) {
     const engine = await testEngine({ threads: 1, ...options });
     await engine.register('t', numbers(5));
@@ -88,7 +88,9 @@ describe.each(Object.entries(FRONT_ENDS))('%s', (_, write) => {
       expect((await result.schema()).fields.map(({ name }) => name)).toEqual(['n']);
       expect(batches).not.toHaveBeenCalled();
       expect(await column(result)).toEqual([0, 1, 2]);
-      await expect(result.toTable()).rejects.toThrow('can be read only once');
+      await expect(result[Symbol.asyncIterator]().next()).rejects.toThrow('can be read only once');
+      if (frontEnd.startsWith('Substrait')) await expect(result.toTable()).rejects.toThrow('can be read only once');
+      else expect(await column(result)).toEqual([0, 1, 2]);
     });
 
     it('it sees the tables of the moment of the call', async () => {
@@ -183,6 +185,13 @@ describe.each(Object.entries(FRONT_ENDS))('%s', (_, write) => {
     expect(onTrace.mock.lastCall![0].traceEvents.map(({ name }) => name)).toEqual(
       expect.arrayContaining(['bind', 'optimize', 'generate code']),
     );
+  });
+
+  it('ignores values without any parameter only if it is a flow', async () => {
+    const { engine, q } = await setUp();
+    const rows = column(engine.execute(q.below(2), { parameters: [1] }));
+    if (frontEnd.startsWith('Substrait')) await expect(rows).rejects.toThrow('no such parameter');
+    else expect(await rows).toEqual([0, 1]);
   });
 
   it('takes parameters, and refuses those that are missing, wrong or unused', async () => {

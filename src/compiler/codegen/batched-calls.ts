@@ -6,7 +6,7 @@ import { DatumVariable } from '../../kernels/emit/datum-variable.js';
 import { type Datum, shapeOfType } from '../../kernels/emit/datum.js';
 import { loadField } from '../../kernels/emit/fields.js';
 import { callHost } from '../../kernels/emit/imports.js';
-import { FRAME, SLOT } from '../../kernels/emit/structs.js';
+import { ENTRY_RESULT, FRAME, SLOT } from '../../kernels/emit/structs.js';
 import type { Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import type { Step } from '../pipelines/pipeline.js';
@@ -94,6 +94,17 @@ export class BatchedCalls implements CallBatcher {
     });
     fn.jumpIf(isMissing, this.nextRow);
     return computed();
+  }
+
+  claim(resident: I32, result: I32): void {
+    const { nextRow, index, context } = this;
+    if (!nextRow) return;
+    const { fn } = context;
+    fn.if(resident, () => {
+      const [state, own] = [fn.let(result.loadI32(ENTRY_RESULT.state)), fn.let(index!.add(ENTRY_RESULT.claimed))];
+      fn.jumpIf(state.ne(0).and(state.ne(own)), nextRow);
+      fn.store(result, ENTRY_RESULT.state, own);
+    });
   }
 
   private batchOf(call: Call, site: ScalarSite): Batch | undefined {

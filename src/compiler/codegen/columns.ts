@@ -1,15 +1,16 @@
-import { LAYOUT_WIDTH, layoutOf } from '../../ir/chunk.js';
-import type { Column } from '../../ir/expressions.js';
+import { CODE_BYTES, LAYOUT_WIDTH, layoutOf } from '../../ir/chunk.js';
+import type { Column, Expression } from '../../ir/expressions.js';
 import type { Encoding } from '../../ir/table.js';
 import { isNested } from '../../ir/value-bytes.js';
 import { append } from '../../kernels/emit/arena.js';
 import { type Datum, decoded, fix } from '../../kernels/emit/datum.js';
 import { appendValue } from '../../kernels/emit/output-column.js';
-import { FRAME, INPUT_COLUMN, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
+import { DICTIONARY_INPUT, FRAME, INPUT_COLUMN, OUTPUT_COLUMN } from '../../kernels/emit/structs.js';
 import { outputBytes } from '../../kernels/emit/vector-layout.js';
 import { loadNumber, sliceAt, wordWidth } from '../../kernels/emit/vectors.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import type { I32 } from '../../wasm/operands.js';
+import { type I32, i32 } from '../../wasm/operands.js';
+import { EntryResults } from './entry-results.js';
 import { inParts, isLong, outline } from './outline.js';
 import type { PipelineContext } from './pipeline-context.js';
 import type { InputColumn, OutputColumn } from './program.js';
@@ -22,6 +23,8 @@ export interface ColumnReader {
   readonly values: I32;
   readonly validity: I32;
   read(reader: PipelineContext, row: I32): Datum;
+  /** Present if it may carry a dictionary. Emits an expression of the column, computed once for each entry. */
+  readonly perEntry?: (row: I32, expression: Expression, compute: () => Datum) => Datum;
 }
 
 /** One of many columns keeps no addresses in locals, so that any part can read it. */
@@ -36,9 +39,11 @@ export function columnReader(
   const { type } = column;
   const layout = encoding?.layout ?? layoutOf(type);
   const readsValidity = type.nullable && (encoding?.hasNulls ?? true);
-  const offset = context.reserve(INPUT_COLUMN.bytes);
+  const offset = context.reserve((encoding?.carriesDictionary ? DICTIONARY_INPUT : INPUT_COLUMN).bytes);
+  const results = encoding?.carriesDictionary ? new EntryResults(offset) : undefined;
+  const fields = [INPUT_COLUMN.values, INPUT_COLUMN.offsets, INPUT_COLUMN.validity];
   const addressesIn = ({ frame }: PipelineContext): I32[] =>
-    [INPUT_COLUMN.values, INPUT_COLUMN.offsets, INPUT_COLUMN.validity].map((field) => frame.loadI32(offset + field));
+    [...fields, ...(results ? [DICTIONARY_INPUT.codes] : [])].map((field) => frame.loadI32(offset + field));
   const own = isOneOfMany
     ? addressesIn(context)
     : context.fn.hoist(() => addressesIn(context).map((address) => context.fn.let(address)));
@@ -49,18 +54,31 @@ export function columnReader(
     const code = at.loadInteger(wordWidth(layout), layout.startsWith('i')).toI32();
     return { form: 'coded', value: code, dictionary: shared.dictionary(encoding.dictionary) };
   };
+  const slotOf = (row: I32): I32 => {
+    const [, , validity, codes] = own;
+    const slot = codes.select(codeAt(codes, row).add(1), i32(0));
+    return readsValidity ? validity.add(row).loadByte().select(slot, i32(0)) : slot;
+  };
   return {
     column,
     encoding,
-    input: { offset, type, layout, readsValidity, place },
+    input: { offset, type, layout, readsValidity, place, perEntry: results?.needs },
     values: own[0],
     validity: own[2],
     read(reader, row) {
-      const [values, offsets, validity] = isOneOfMany ? addressesIn(reader) : own;
-      const datum = value(reader.fn, values, offsets, row);
+      const [values, offsets, validity, codes] = isOneOfMany ? addressesIn(reader) : own;
+      const entry = results ? reader.fn.let(codes.select(codeAt(codes, row), row)) : row;
+      const datum = value(reader.fn, values, offsets, entry);
       return fix(reader.fn, { ...datum, isNull: readsValidity ? validity.add(row).loadByte().not() : undefined });
     },
+    perEntry:
+      results && ((row, expression, compute): Datum => results.emit(context, expression, () => slotOf(row), compute)),
   };
+}
+
+/** Without codes, it reads harmlessly near the start of memory. */
+function codeAt(codes: I32, row: I32): I32 {
+  return codes.add(row.mul(CODE_BYTES)).loadInteger(CODE_BYTES, false).toI32();
 }
 
 /**

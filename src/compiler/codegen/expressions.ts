@@ -29,6 +29,7 @@ import type { Closure } from '../../kernels/lambda.js';
 import type { Label } from '../../wasm/function-builder.js';
 import { type I32, i32 } from '../../wasm/operands.js';
 import { lookUpByCode } from './dictionary-lookup.js';
+import { oncePerEntry } from './entry-results.js';
 import { emitHostCall } from './host-calls.js';
 import { emitInList } from './in-list.js';
 import { frameDatum, frameVariable, inParts, isLong, outline } from './outline.js';
@@ -44,7 +45,8 @@ export function emitValue(context: PipelineContext, expression: Expression, onFa
   const isBulky = hasLongList(expression) || (expression.kind === 'call' && expression.args.some(hasLongList));
   // The key of a long list would take as long to make as its code, and with no pause.
   const key = isBulky ? expression : expressionKey(expression);
-  return context.remember(key, () => fix(context.fn, compute(context, expression, onFailure)));
+  const value = (): Datum => fix(context.fn, compute(context, expression, onFailure));
+  return context.remember(key, isBulky ? value : (): Datum => oncePerEntry(context, expression, value));
 }
 
 function hasLongList(expression: Expression): boolean {

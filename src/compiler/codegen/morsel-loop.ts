@@ -151,6 +151,8 @@ export class MorselLoop {
   private open(position: I32): I32 {
     const row = this.context.fn.let(position);
     bindRow(this.context, this.columns, row, (reader, { id }, at) => this.readers.get(id)!.read(reader, at));
+    for (const [id, { perEntry }] of this.readers)
+      if (perEntry) this.context.entries.set(id, (expression, compute) => perEntry(row, expression, compute));
     return row;
   }
 

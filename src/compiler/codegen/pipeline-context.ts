@@ -42,6 +42,8 @@ export interface TaskNeeds {
 export interface CallBatcher {
   /** `alone` emits the call for just the current row. */
   call(call: Call, site: ScalarSite, args: readonly Datum[], alone: () => Datum): Datum;
+  /** Lets only one of the rows that want an ENTRY_RESULT of the RESIDENT, if there is one, go on to ask for it. */
+  claim(resident: I32, result: I32): void;
 }
 
 /** Emits the load of a column in the reader's function. */
@@ -70,6 +72,8 @@ export class PipelineContext {
   readonly decided = new Set<Expression>();
   /** Present in the pipeline's own function, while its loop is written. */
   batcher: CallBatcher | undefined;
+  /** For each of the row's columns that may carry a dictionary: emits an expression of it once for each entry. */
+  readonly entries = new Map<number, (expression: Expression, compute: () => Datum) => Datum>();
   private readonly bindings = new Map<number, Binding>();
   private clock = 0;
   private readonly known = new Map<Expression | string | number, { datum: Datum; scope: Label }>();
@@ -106,6 +110,7 @@ export class PipelineContext {
   bind(id: number, load: Load, isPortable = false): void {
     this.bindings.set(id, { load, isPortable, time: this.clock, previous: this.bindings.get(id) });
     this.known.delete(id);
+    this.entries.delete(id);
   }
 
   bindPortably(id: number, load: Load): void {

@@ -141,6 +141,8 @@ export interface InputColumn {
   readonly readsValidity: boolean;
   /** Whether the pipeline asks for it only after it has selected the morsel's rows. */
   readonly isLate?: boolean;
+  /** Present if it may carry a dictionary: the results that the pipeline keeps for each entry. */
+  readonly perEntry?: { readonly bytes: number };
   readonly place: string;
 }
 

@@ -23,6 +23,8 @@ export function parseDeclaration(root: RawDeclaration): ParsedStatement {
   const carried = [...all].filter((each) => 'factory' in each).map(({ node }) => node);
   return {
     streams: [...all].flatMap(({ node, options }) => (node === 'source' ? streamsOf(options) : [])),
+    repeatsTable: true,
+    ignoresValues: true,
     bind: (scope, tables) => bind(aDeclaration(root, 'the root'), carried, scope, tables),
   };
 }

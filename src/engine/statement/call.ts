@@ -113,7 +113,8 @@ export class Call {
         wantedAsLiterals: (each) => (purpose === 'inspect' ? [] : wantedAsLiterals(each.bound, each.resolutions)),
       },
     );
-    values.refuseUnused(resolutions.map(({ placeholder }) => placeholder));
+    if (resolutions.length > 0 || !this.parsed.ignoresValues)
+      values.refuseUnused(resolutions.map(({ placeholder }) => placeholder));
     return (this.#statement = { ...bound, parameters: resolutions, tables });
   }
 

@@ -65,7 +65,7 @@ export class Run implements StreamPlan {
     return {
       [Symbol.asyncIterator]: () => this[Symbol.asyncIterator](),
       schema: () => this.validate(),
-      toTable: () => this.#collect(),
+      toTable: () => (this.#call.parsed.repeatsTable ? this.toTable() : this.#collect()),
     };
   }
 

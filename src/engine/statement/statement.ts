@@ -17,6 +17,10 @@ export interface ParsedStatement {
   /** Those that the caller has handed over. A run closes them, however it ends. */
   readonly streams: readonly OneShot[];
   bind(scope: BindScope, tables: TableScope): Promise<BoundStatement>;
+  /** Whether a result's `toTable` may be called again, as programs expect of flows. Otherwise rows are read once. */
+  readonly repeatsTable?: boolean;
+  /** Whether it ignores the values that it is given if it has no parameter at all, as programs expect of flows. */
+  readonly ignoresValues?: boolean;
   /** Restates an error's place in the terms of the input. */
   locate?(error: unknown): unknown;
 }

@@ -2,6 +2,7 @@ import type * as arrow from 'apache-arrow';
 import type { CatalogObject, Defaults } from '../../compiler/bind/change.js';
 import { checkOptions } from '../../compiler/declare/check-options.js';
 import { fieldsFromArrow } from '../../io/arrow/arrow-types.js';
+import { withoutDictionary } from '../../io/arrow/buffers/gather.js';
 import { chunkFromBatch } from '../../io/arrow/from-arrow.js';
 import { type BatchSource, streamTable } from '../../io/arrow/stream-table.js';
 import { blobFiles, isBlob } from '../../io/blob-files.js';
@@ -57,7 +58,7 @@ export async function loaded(
     for await (const split of table.scan(fields, signal)) {
       for await (const chunk of split.kind === 'chunk' ? [split.chunk] : readers[split.reader](split.descriptor)) {
         if (signal.aborted) throw cancelled(signal);
-        chunks.push(chunk);
+        chunks.push({ ...chunk, vectors: chunk.vectors.map(withoutDictionary) });
       }
     }
     table = storedTable(entry.name, table.fields, chunks);

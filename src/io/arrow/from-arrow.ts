@@ -1,10 +1,9 @@
 import * as arrow from 'apache-arrow';
-import { type Chunk, layoutTreeOf, type Vector } from '../../ir/chunk.js';
+import { type Chunk, type Vector } from '../../ir/chunk.js';
 import { MillraceError, placed } from '../../ir/errors.js';
 import { type Field, formatType, sameType, withNullable } from '../../ir/types.js';
 import { typeFromArrow, UNREADABLE } from './arrow-types.js';
-import { nullVector } from './buffers/gather.js';
-import { vectorFromData } from './vector-from-data.js';
+import { codedVectorFromData, vectorFromData } from './vector-from-data.js';
 
 /**
  * The `selected` columns of a batch, validated, and sharing its buffers where the layouts agree. The batch must have
@@ -15,11 +14,12 @@ export function chunkFromBatch(
   fields: readonly Field[],
   selected: readonly number[],
   table: string,
+  keepsDictionary: (field: number) => boolean = () => false,
 ): Chunk {
   checkSchema(batch, fields, table);
   const vectors = selected.map((index) => {
     try {
-      return readColumn(batch, index, fields[index]);
+      return readColumn(batch, index, fields[index], keepsDictionary(index));
     } catch (error) {
       throw placed(error, columnPlace(table, fields[index].name));
     }
@@ -27,7 +27,7 @@ export function chunkFromBatch(
   return { rowCount: batch.numRows, vectors };
 }
 
-function readColumn(batch: arrow.RecordBatch, index: number, { type }: Field): Vector {
+function readColumn(batch: arrow.RecordBatch, index: number, { type }: Field, keepsDictionary: boolean): Vector {
   const data = batch.data.children[index];
   if (!typeFromArrow(data.type)) {
     throw new MillraceError('unsupported', `the Arrow type ${String(data.type)} cannot be read`);
@@ -38,7 +38,7 @@ function readColumn(batch: arrow.RecordBatch, index: number, { type }: Field): V
       expected: `${batch.numRows}`,
     });
   }
-  return data.typeId === arrow.Type.Null ? nullVector(layoutTreeOf(type), data.length) : vectorFromData(data, type);
+  return (keepsDictionary ? codedVectorFromData : vectorFromData)(data, type);
 }
 
 function checkSchema(batch: arrow.RecordBatch, fields: readonly Field[], table: string): void {

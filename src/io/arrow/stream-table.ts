@@ -1,6 +1,7 @@
-import type * as arrow from 'apache-arrow';
+import * as arrow from 'apache-arrow';
 import { cancelled, MillraceError } from '../../ir/errors.js';
 import type { Split, Table } from '../../ir/table.js';
+import { isText } from '../../ir/types.js';
 import { fieldsFromArrow } from './arrow-types.js';
 import { chunkFromBatch } from './from-arrow.js';
 
@@ -19,13 +20,16 @@ const SKIPS_PER_TURN = 1024;
 /** A table that pulls batches from its source on demand. The source's own errors pass through unchanged. */
 export function streamTable(name: string, source: BatchSource): Table {
   const fields = fieldsFromArrow(source.schema);
+  const isCoded = (field: number): boolean =>
+    source.schema.fields[field].type.typeId === arrow.Type.Dictionary && isText(fields[field].type);
   const split = (batch: arrow.RecordBatch, selected: readonly number[]): Split | undefined => {
-    const chunk = chunkFromBatch(batch, fields, selected, name);
+    const chunk = chunkFromBatch(batch, fields, selected, name, isCoded);
     return chunk.rowCount > 0 ? { kind: 'chunk', chunk } : undefined;
   };
   return {
     name,
     fields,
+    encoding: (field) => (isCoded(field) ? { layout: 'bytes', hasNulls: true, carriesDictionary: true } : undefined),
     scan: (selected, signal) =>
       scanBatches(
         () => iteratorOf(source.batches({ signal }), name),

@@ -7,10 +7,12 @@ import {
   layoutTreeOf,
   NO_VALUES,
   offsetsFromZero,
+  type TextDictionary,
   type Vector,
 } from '../../ir/chunk.js';
 import { concatVectors } from '../../ir/concat-vectors.js';
 import { MillraceError } from '../../ir/errors.js';
+import { textDictionary } from '../../ir/text-dictionary.js';
 import { type DataType, isText } from '../../ir/types.js';
 import { isNested } from '../../ir/value-bytes.js';
 import { widenFloat16 } from './buffers/float16.js';
@@ -25,6 +27,8 @@ import { daysFromDate64, intervalsFromData } from './temporal-from-data.js';
 export interface Dictionary {
   readonly vector: Vector;
   readonly size: number;
+  /** The same as vectors carry it, once that was asked for. Null if it does not qualify. */
+  carried?: TextDictionary | null;
 }
 
 /** Batches mostly share a dictionary, which is then validated once. */
@@ -33,7 +37,7 @@ const dictionaries = new WeakMap<object, Dictionary>();
 /** An Arrow array as a validated vector of `type`, which is what `typeFromArrow` gives for it. */
 export function vectorFromData(data: arrow.Data, type: DataType): Vector {
   if (data.typeId === arrow.Type.Null) return nullVector(layoutTreeOf(type), data.length);
-  if (data.typeId === arrow.Type.Dictionary) return decodeDictionary(data, type);
+  if (data.typeId === arrow.Type.Dictionary) return lookUp(data, dictionaryOf(data, type), layoutTreeOf(type));
   if (isNested(type)) return nestedVector(data, type);
   const validity = validityOf(data);
   const vector = { ...flatValues(data, type, validity), validity };
@@ -82,7 +86,28 @@ function flatValues(data: arrow.Data, type: DataType, validity: Uint8Array | und
   return { values: aligned(fixedValuesOf(data, width), width) };
 }
 
-function decodeDictionary(data: arrow.Data, type: DataType): Vector {
+/** Like `vectorFromData`, but dictionary-encoded text stays so, unless the dictionary is very large. */
+export function codedVectorFromData(data: arrow.Data, type: DataType): Vector {
+  if (data.typeId !== arrow.Type.Dictionary || !isText(type)) return vectorFromData(data, type);
+  const source = dictionaryOf(data, type);
+  const { values, offsets, validity: validEntries } = source.vector;
+  if (source.carried === undefined) source.carried = textDictionary(values, offsets!) ?? null;
+  if (!source.carried) return lookUp(data, source, 'bytes');
+  const present = validityOf(data);
+  const indices = presentIndices(data, present, source.size);
+  const codes = new Uint16Array(data.length);
+  const validity = validEntries ? new Uint8Array(data.length) : present;
+  for (let row = 0, read = 0; row < codes.length; row++) {
+    if (present?.[row] === 0) continue;
+    const index = indices[read++];
+    if (index >>> 0 >= source.size) throw badIndex(index, source.size);
+    if (validEntries && (validity![row] = validEntries[index]) === 0) continue;
+    codes[row] = index;
+  }
+  return { validity, values: new Uint8Array(codes.buffer), dictionary: source.carried };
+}
+
+function dictionaryOf(data: arrow.Data, type: DataType): Dictionary {
   const layout = layoutTreeOf(type);
   const source = data.dictionary;
   if (!source) throw new MillraceError('invalid_data', 'a dictionary-encoded column has no dictionary');
@@ -91,7 +116,7 @@ function decodeDictionary(data: arrow.Data, type: DataType): Vector {
     const parts = source.data.map((part) => ({ rowCount: part.length, vector: vectorFromData(part, type) }));
     dictionaries.set(source, (dictionary = { vector: concatVectors(parts, layout), size: source.length }));
   }
-  return lookUp(data, dictionary, layout);
+  return dictionary;
 }
 
 /** The entries that a dictionary-encoded array points at. */

@@ -48,6 +48,18 @@ export const VECTOR = { values: 0, offsets: 4, validity: 8, bytes: 12 } as const
 /** In a frame: where a column of the current morsel is. */
 export const INPUT_COLUMN = VECTOR;
 
+/**
+ * An INPUT_COLUMN that may carry a dictionary. If the morsel's does, the VECTOR's values and offsets are the entries', and
+ * each has a slot for its results. Otherwise these fields are 0. `unknown` always is: it stands for every result's state.
+ */
+export const DICTIONARY_INPUT = { codes: 12, resident: 16, slots: 20, unknown: 24, bytes: 28 } as const;
+
+/** A dictionary in a lane's memory. `room` is what `heap` may yet take. A table of ENTRY_RESULTs for each expression follows. */
+export const RESIDENT = { room: 0, heap: LANE_STATE.heap, bytes: 32 } as const;
+
+/** `state` is 0, `known`, or `claimed` plus the row that is computing it in a rehearsal. `isNull` is one byte. */
+export const ENTRY_RESULT = { state: 0, isNull: 4, value: 8, known: 1, claimed: 2 } as const;
+
 /** In a frame: three arenas that collect an output column, and the bytes or elements written to it so far. */
 export const OUTPUT_COLUMN = { values: 0, offsets: 16, validity: 32, length: 48, bytes: 56 } as const;
 

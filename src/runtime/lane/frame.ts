@@ -14,6 +14,7 @@ import { clearArena } from '../memory/arenas.js';
 import type { Heap } from '../memory/heap.js';
 import { copyLateParts, type LatePart, OFFSET_PAIRS, UNALIGNED } from './late-parts.js';
 import { bytesInColumn, clearColumn, takeColumn } from './output-columns.js';
+import type { ResidentDictionaries } from './resident-dictionaries.js';
 
 /** A task may number 2^36 rows before it would run into the next task's. */
 const ORDINAL_SHIFT = 4;
@@ -38,6 +39,7 @@ export class Frame {
   constructor(
     private readonly heap: Heap,
     zero: (address: number, length: number) => void,
+    private readonly dictionaries: ResidentDictionaries,
     private readonly code: PipelineCode,
     ordinal: number,
     proven: number,
@@ -65,9 +67,12 @@ export class Frame {
     this.late = [];
     this.morselRows = rowCount;
     this.free = this.buffer;
-    inputs.forEach((input, i) =>
-      this.loadVector(input, withValidity(input, vectors[i], rowCount), this.layouts[i], this.address + input.offset),
-    );
+    inputs.forEach((input, i) => {
+      const { dictionary } = vectors[i];
+      const layout = dictionary ? 'u16' : this.layouts[i];
+      this.loadVector(input, withValidity(input, vectors[i], rowCount), layout, this.address + input.offset);
+      if (input.perEntry) this.dictionaries.attach(this.code.name, this.address, input, dictionary);
+    });
     return rowCount;
   }
 
@@ -105,6 +110,7 @@ export class Frame {
   release(): void {
     const { heap, address } = this;
     for (const { offset, type } of this.code.outputs ?? []) clearColumn(heap, address + offset, type);
+    for (const { offset, perEntry } of this.code.inputs) if (perEntry) this.dictionaries.detach(address + offset);
     this.clearScratch();
     heap.release(this.buffer);
     heap.release(address);

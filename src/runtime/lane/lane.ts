@@ -8,6 +8,7 @@ import { Heap } from '../memory/heap.js';
 import { Frame } from './frame.js';
 import { type BuiltIns, Host } from './host.js';
 import { Pace } from './pace.js';
+import { ResidentDictionaries } from './resident-dictionaries.js';
 import type { CallWork, Emit, LaneSetup, PipelineWork, TaskControl, Work } from './work.js';
 
 export type SplitReaders = Readonly<Record<string, SplitReader>>;
@@ -18,6 +19,7 @@ type Export = (...args: number[]) => number;
 export class Lane {
   readonly heap: Heap;
   private readonly host: Host;
+  private readonly dictionaries: ResidentDictionaries;
   private readonly exports: Readonly<Record<string, Export>>;
   /** By the name of the pipeline. */
   private readonly paces = new Map<string, Pace>();
@@ -33,6 +35,7 @@ export class Lane {
     this.heap = new Heap(memory, setup.budget);
     this.host = new Host(this.heap, setup.sites, builtIns, functions);
     this.exports = new WebAssembly.Instance(setup.module, this.host.imports).exports as Record<string, Export>;
+    this.dictionaries = new ResidentDictionaries(this.heap, this.exports.zeroMemory);
   }
 
   call(name: string, ...args: readonly number[]): number {
@@ -63,7 +66,7 @@ export class Lane {
     this.paces.set(code.name, pace);
     const pipeline = this.exports[code.name];
     const state = states + this.index * LANE_STATE.bytes;
-    const frame = new Frame(this.heap, this.exports.zeroMemory, code, ordinal, input.proven ?? 0);
+    const frame = new Frame(this.heap, this.exports.zeroMemory, this.dictionaries, code, ordinal, input.proven ?? 0);
     this.host.frames.set(frame.address, frame);
     const push = async (start: number, end: number, rows: number): Promise<void> => {
       for (let position = start; position < end && !control.aborted;) {

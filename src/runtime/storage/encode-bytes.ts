@@ -1,19 +1,30 @@
 import type { Piece } from '../../ir/chunk.js';
+import { LARGEST_DICTIONARY, textDictionary } from '../../ir/text-dictionary.js';
 import { type DataType, isText } from '../../ir/types.js';
 import { decodeText } from '../../ir/value-bytes.js';
 import { compareValues } from '../../ir/values.js';
+import { DictionaryBuilder, hashOf } from './dictionary-builder.js';
 import { DistinctCounter } from './distinct-counter.js';
 import { concatenate, countNulls, type Steps, type StoredColumn, textOf } from './stored-column.js';
 
-/** A query applies its functions to every entry while it compiles, so a dictionary must stay small. */
-const MOST_ENTRIES = 1024;
-const LONGEST_ENTRY = 256;
+/** A query applies its functions to every entry of a sorted dictionary while it compiles, so that must stay small. */
+const LARGEST_SORTED = { entries: 1024, entryBytes: 256 };
+/** A larger dictionary pays where an entry serves this many rows. */
+const LEAST_REPEATS = 2;
 
-/** Stores text with few distinct values as codes into a sorted dictionary, and all else as it is. */
+interface Coded {
+  readonly values: Uint8Array;
+  readonly offsets: Int32Array;
+  /** For each piece. */
+  readonly codes: readonly Uint16Array[];
+}
+
+/** Stores text whose values repeat as codes into a dictionary, which is sorted if it is small, and all else as it is. */
 export function* encodeBytesColumn(pieces: readonly Piece[], type: DataType): Steps<StoredColumn> {
   const nullCount = countNulls(pieces);
   const hasNulls = nullCount > 0;
-  const coded = isText(type) ? yield* dictionaryCodes(pieces) : undefined;
+  const valueCount = pieces.reduce((sum, { rowCount }) => sum + rowCount, -nullCount);
+  const coded = isText(type) && valueCount > 0 ? yield* dictionaryCodes(pieces, valueCount) : undefined;
   if (!coded) {
     const statistics = { nullCount, distinctCount: yield* estimateDistinct(pieces) };
     return {
@@ -22,8 +33,42 @@ export function* encodeBytesColumn(pieces: readonly Piece[], type: DataType): St
       statistics,
     };
   }
-  const dictionary = coded.entries.toSorted(compareValues);
-  const ranks = Uint16Array.from(coded.entries, (entry) => dictionary.indexOf(entry));
+  if (isSmall(coded)) return yield* withSortedDictionary(pieces, coded, nullCount);
+  const dictionary = textDictionary(coded.values, coded.offsets);
+  const segments = yield* concatenate(pieces, 'u16', (_, index) => new Uint8Array(coded.codes[index].buffer));
+  return {
+    segments: segments.map(({ rowCount, vector }) => ({ rowCount, vector: { ...vector, dictionary } })),
+    encoding: { layout: 'bytes', hasNulls, carriesDictionary: true },
+    statistics: { nullCount, distinctCount: coded.offsets.length - 1 },
+  };
+}
+
+/** Absent if there are too many distinct values. */
+function* dictionaryCodes(pieces: readonly Piece[], valueCount: number): Steps<Coded | undefined> {
+  const worthwhile = Math.max(LARGEST_SORTED.entries, Math.floor(valueCount / LEAST_REPEATS));
+  const builder = new DictionaryBuilder(Math.min(LARGEST_DICTIONARY.entries, worthwhile));
+  const codes: Uint16Array[] = [];
+  for (const piece of pieces) {
+    const encoded = builder.encode(piece);
+    if (!encoded) return undefined;
+    codes.push(encoded);
+    yield;
+  }
+  return { ...builder.entries, codes };
+}
+
+function isSmall({ offsets }: Coded): boolean {
+  return (
+    offsets.length - 1 <= LARGEST_SORTED.entries &&
+    offsets.every((end, entry) => entry === 0 || end - offsets[entry - 1] <= LARGEST_SORTED.entryBytes)
+  );
+}
+
+function* withSortedDictionary(pieces: readonly Piece[], coded: Coded, nullCount: number): Steps<StoredColumn> {
+  const { values, offsets } = coded;
+  const entries = Array.from(offsets.subarray(1), (end, entry) => decodeText(values, offsets[entry], end));
+  const dictionary = entries.toSorted(compareValues);
+  const ranks = Uint16Array.from(entries, (entry) => dictionary.indexOf(entry));
   const layout = dictionary.length > 256 ? 'u16' : 'u8';
   const convert = (_: Piece, index: number): Uint8Array => {
     const codes = coded.codes[index];
@@ -33,61 +78,9 @@ export function* encodeBytesColumn(pieces: readonly Piece[], type: DataType): St
   const statistics = { min: dictionary[0], max: dictionary.at(-1), nullCount, distinctCount: dictionary.length };
   return {
     segments: yield* concatenate(pieces, layout, convert),
-    encoding: { layout, hasNulls, dictionary },
+    encoding: { layout, hasNulls: nullCount > 0, dictionary },
     statistics,
   };
-}
-
-/** Codes in order of first appearance. Absent if there is no value, or too many. */
-function* dictionaryCodes(pieces: readonly Piece[]): Steps<{ entries: string[]; codes: Uint16Array[] } | undefined> {
-  const builder = new DictionaryBuilder();
-  const codes: Uint16Array[] = [];
-  for (const piece of pieces) {
-    const encoded = builder.encode(piece);
-    if (!encoded) return undefined;
-    codes.push(encoded);
-    yield;
-  }
-  const entries = builder.entries.map((entry) => decodeText(entry, 0, entry.length));
-  return entries.length > 0 ? { entries, codes } : undefined;
-}
-
-class DictionaryBuilder {
-  readonly entries: Uint8Array[] = [];
-  private readonly slots = new Int16Array(4 * MOST_ENTRIES).fill(-1);
-
-  encode({ rowCount, vector: { values, offsets, validity } }: Piece): Uint16Array | undefined {
-    const codes = new Uint16Array(rowCount);
-    for (let row = 0; row < rowCount; row++) {
-      if (validity?.[row] === 0) continue;
-      const code = this.codeOf(values, offsets![row], offsets![row + 1]);
-      if (code < 0) return undefined;
-      codes[row] = code;
-    }
-    return codes;
-  }
-
-  private codeOf(bytes: Uint8Array, start: number, end: number): number {
-    const { slots, entries } = this;
-    if (end - start > LONGEST_ENTRY) return -1;
-    for (let slot = hashOf(bytes, start, end) >>> 16; ; slot++) {
-      const code = slots[slot & (slots.length - 1)];
-      if (code < 0) {
-        if (entries.length === MOST_ENTRIES) return -1;
-        return (slots[slot & (slots.length - 1)] = entries.push(new Uint8Array(bytes.subarray(start, end))) - 1);
-      }
-      const entry = entries[code];
-      let matched = entry.length === end - start ? 0 : -1;
-      while (matched >= 0 && matched < entry.length && entry[matched] === bytes[start + matched]) matched++;
-      if (matched === entry.length) return code;
-    }
-  }
-}
-
-function hashOf(bytes: Uint8Array, start: number, end: number): number {
-  let hash = end - start;
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x9e3779b1);
-  return hash;
 }
 
 function* estimateDistinct(pieces: readonly Piece[]): Steps<number> {

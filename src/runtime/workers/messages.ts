@@ -53,8 +53,9 @@ export function receiveError({ code, reason, ...details }: SentError): MillraceE
 /** Copies just the rows out of any buffer that is not shared, since cloning a view would copy all of its buffer. */
 export function portable({ rowCount, vectors }: Chunk): Chunk {
   const own = (bytes: Uint8Array): Uint8Array => (isShared(bytes) ? bytes : new Uint8Array(bytes));
-  const copy = ({ validity, values, offsets, children }: Vector): Vector => {
+  const copy = ({ validity, values, offsets, children, dictionary }: Vector): Vector => {
     const flags = validity && own(validity);
+    if (dictionary) return { validity: flags, values: own(values), dictionary };
     if (children) {
       const bounds = offsets && (isShared(offsets) ? offsets : offsets.slice());
       return { validity: flags, values: new Uint8Array(), offsets: bounds, children: children.map(copy) };

@@ -2,18 +2,19 @@ import { fieldsFromArrow, schemaToArrow } from '../../../src/io/arrow/arrow-type
 import { streamTable } from '../../../src/io/arrow/stream-table.js';
 import { batchFromChunk } from '../../../src/io/arrow/to-arrow.js';
 import type { Table } from '../../../src/ir/table.js';
-import { sameType } from '../../../src/ir/types.js';
+import { isText, sameType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { chunkFromRows } from '../../../src/ir/vector-values.js';
 import { storedTable } from '../../../src/runtime/storage/stored-table.js';
 import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
-import { guaranteedTable } from './guaranteed-table.js';
 import { batchBounds, chunksOf, plainTable } from '../../../src/testing/plain-table.js';
+import { dictionaryTable } from './dictionary-table.js';
+import { guaranteedTable } from './guaranteed-table.js';
 
 /** Rows put before and after the data, so that even the first batch starts in the middle of a bitmap's byte. */
 const PADDING = 3;
 
-/** The data as the engine meets it: loaded, or streamed as slices of one Arrow batch where Arrow has its types. */
+/** The data as the engine meets it: loaded, with dictionaries, or streamed as slices of one Arrow batch where Arrow has its types. */
 export function engineTable(data: TableData): Table {
   const table = honestTable(data);
   if (data.rows.length % 4 !== 1) return table;
@@ -25,6 +26,7 @@ export function engineTable(data: TableData): Table {
 function honestTable(data: TableData): Table {
   if (data.storage !== 'stored' && data.rows.length % 3 === 0) return guaranteedTable(data);
   const { name, fields, rows } = data;
+  if (rows.length % 5 < 2 && fields.some(({ type }) => isText(type))) return dictionaryTable(data);
   if (data.storage === 'stored') return storedTable(name, fields, chunksOf(data));
   const schema = schemaToArrow(fields);
   const sameTypes = fieldsFromArrow(schema).every(({ type }, i) => sameType(type, fields[i].type));

@@ -1,5 +1,12 @@
 import { addressable, addressableElements } from '../../../ir/addressable.js';
-import { LAYOUT_WIDTH, type LayoutTree, type NestedLayout, NO_VALUES, type Vector } from '../../../ir/chunk.js';
+import {
+  CODE_BYTES,
+  LAYOUT_WIDTH,
+  type LayoutTree,
+  type NestedLayout,
+  NO_VALUES,
+  type Vector,
+} from '../../../ir/chunk.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { ByteCopier, COPY_SLACK } from './copy-bytes.js';
 import { bytesOf, evenOffsets, wordsOf } from './views.js';
@@ -19,6 +26,14 @@ export function gather(dictionary: Vector, layout: LayoutTree, indices: Int32Arr
     taken = { values, children: dictionary.children!.map((child, i) => gather(child, layout.children[i], indices)) };
   }
   return validity ? { ...taken, validity: gatherFixed(validity, 1, indices) } : taken;
+}
+
+/** The vector with its codes, if it has a dictionary, replaced by the text. */
+export function withoutDictionary(vector: Vector): Vector {
+  const { validity, values, dictionary } = vector;
+  if (!dictionary) return vector;
+  const codes = new Uint16Array(values.buffer, values.byteOffset, values.length / CODE_BYTES);
+  return { ...gatherRuns(dictionary.values, dictionary.offsets, Int32Array.from(codes)), validity };
 }
 
 /** Gives each of the rows of `dense`, in turn, to a row that `present` marks. The other rows are null. */
