@@ -2,8 +2,9 @@
 // two entry points with bundles. The library stays one file per module, and imports the user's apache-arrow: no Arrow
 // object passes between it and a bundle.
 import { build } from 'esbuild';
-import { writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { unpackDescriptors } from './descriptors.js';
 import { licensesOf } from './licenses.js';
 
 const outdir = process.argv[2] ?? 'dist';
@@ -29,6 +30,7 @@ const inputs = await Promise.all([
   ...DEFERRED.map((name) => bundle({ entryPoints: [name], outfile: join(chunks, `${name}.cjs`), format: 'cjs' })),
 ]);
 writeFileSync(join(chunks, 'LICENSES.txt'), licensesOf(inputs.flat()));
+if (existsSync(join(outdir, 'gen'))) unpackDescriptors(join(outdir, 'gen'));
 
 /** Gives the paths of the files that went in. */
 async function bundle(options) {

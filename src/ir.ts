@@ -1,4 +1,10 @@
 // `millrace/ir`: the checked plan as data, and what a rule needs to read and build it.
+import { addRareAggregates } from './kernels/aggregate-registry.js';
+import { RARE_AGGREGATES } from './kernels/aggregate/rare.js';
+
+// `aggregateCall` cannot wait for a browser to load them.
+addRareAggregates(RARE_AGGREGATES);
+
 export { formatRelation } from './compiler/explain/format-relation.js';
 export type { OptimizerHooks, RuleStage, UserRule } from './compiler/optimize/hooks.js';
 export { RULE_NAMES } from './compiler/optimize/optimize.js';

@@ -31,7 +31,6 @@ import type { Platform } from './host/platform.js';
 import { checkFactory, type NodeFactory } from './nodes/custom-node.js';
 import { checkHandler, type ExtensionHandler, typeNameOf } from './nodes/extension-handlers.js';
 import { Call } from './statement/call.js';
-import { prepare } from './statement/prepared.js';
 import type { CheckResult, PreparedPlan, QueryResult, StreamPlan } from './statement/results.js';
 import { Run } from './statement/run.js';
 import { Session } from './statement/session.js';
@@ -138,7 +137,7 @@ class SessionConnection implements Engine {
   async prepare(plan: AnyPlan, options: PlanOptions = {}): Promise<PreparedPlan> {
     const { notes, onNote } = keepingNotes(options.onNote ?? this.#session.settings.onNote);
     const [call, defaults] = [this.#call(plan, { ...options, onNote }), { ...options }];
-    const statement = await call.bind('prepare');
+    const [statement, { prepare }] = await Promise.all([call.bind('prepare'), import('./statement/prepared.js')]);
     return prepare(call, statement, describeStatement(statement, notes), defaults);
   }
 

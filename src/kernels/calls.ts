@@ -3,7 +3,7 @@ import { conditional, type Expression, literal, logical, TRUE } from '../ir/expr
 import type { AggregateCall, SortKey } from '../ir/relations.js';
 import { type DataType, formatType, isNumeric, isText, sameType } from '../ir/types.js';
 import { isInstant } from '../values/common-type.js';
-import { aggregatesNamed } from './aggregate-registry.js';
+import { aggregatesNamed, RARE_NAMES } from './aggregate-registry.js';
 import { cast, commonType } from './coerce.js';
 import { withColumnZone } from './column-zone.js';
 import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
@@ -59,7 +59,7 @@ export function isScalarFunction(name: string): boolean {
 }
 
 export function isAggregateFunction(name: string): boolean {
-  return aggregatesNamed(name).length > 0;
+  return RARE_NAMES.has(name) || aggregatesNamed(name).length > 0;
 }
 
 type SpecialForm = (args: readonly Expression[], place: string | undefined) => Expression;

@@ -6,7 +6,6 @@ import { BreakerState } from './breakers/breaker-state.js';
 import { finishAggregate } from './breakers/finish-aggregate.js';
 import { finishJoin } from './breakers/finish-join.js';
 import { finishSort } from './breakers/finish-sort.js';
-import { finishWindow, indexWindow } from './breakers/finish-window.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { Consume, PipelineWork } from './lane/work.js';
 import { lengthOf } from './memory/arenas.js';
@@ -118,6 +117,7 @@ export class QueryRun {
     if (plan.kind === 'sort') await finishSort(state, plan, this.sortRunRows, signal);
     if (plan.kind === 'window') {
       await finishSort(state, plan.sort, this.sortRunRows, signal);
+      const { finishWindow, indexWindow } = await import('./breakers/finish-window.js');
       await indexWindow(state, plan, this.sortRunRows, signal);
       const evaluation = {
         id: breaker.pipelines.at(-1)!.id,

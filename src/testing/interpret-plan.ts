@@ -4,7 +4,6 @@ import { findByName } from '../compiler/bind/names.js';
 import { forEachRelation } from '../compiler/optimize/plan/subqueries.js';
 import { bindPlan } from '../compiler/substrait/bind-plan.js';
 import { decodePlan, type PlanSource } from '../compiler/substrait/decode.js';
-import { loadChanges } from '../compiler/substrait/load-changes.js';
 import { interpret as interpretRows } from '../interpreter/interpret.js';
 import type { Tuple } from '../interpreter/scope.js';
 import { fieldsFromArrow } from '../io/arrow/arrow-types.js';
@@ -31,7 +30,6 @@ export async function bindToTables(
 ): Promise<{ query: Query; rowsOf: (table: Table) => readonly Tuple[] }> {
   const plan = decodePlan(source);
   await loadFunctions(() => plan.extensions.map(({ mappingType }) => mappingType.value?.name ?? ''));
-  await loadChanges();
   const names = Object.keys(given);
   const tables = names.map((name) => unscannable(name, given[name]));
   const table = (parts: readonly string[]): Table | undefined =>

@@ -14,6 +14,7 @@ const copy = (name, options = '') => duckdb.run(`COPY t TO '${join(FOLDERS.data,
 await duckdb.run(`CREATE TABLE t AS SELECT i AS id, ['wheat', 'rye'][1 + i % 2] AS kind, 'moulu à la meule ' || i AS note
   FROM range(300000) AS numbers (i)`);
 for (const codec of CODECS) await copy(`${codec}.parquet`, `(COMPRESSION ${codec}, ROW_GROUP_SIZE 50000)`);
+await copy('delta.parquet', '(PARQUET_VERSION v2, ROW_GROUP_SIZE 50000)');
 await copy('t.csv');
 await copy('t.csv.gz');
 await copy('t.txt', "(FORMAT csv, DELIMITER '~')");
@@ -24,6 +25,18 @@ async function summaryOf(note) {
 }
 
 const SUMMARY = await summaryOf('note');
+
+/** A Substrait plan that aggregates the ids of `t`. */
+function planOfIds(name, ...enums) {
+  const id = { value: { selection: { directReference: { structField: {} }, rootReference: {} } } };
+  const baseSchema = { names: ['id'], struct: { types: [{ i64: { nullability: 'NULLABILITY_NULLABLE' } }] } };
+  const input = { read: { baseSchema, namedTable: { names: ['t'] } } };
+  const measures = [{ measure: { functionReference: 1, arguments: [...enums, id] } }];
+  return {
+    extensions: [{ extensionFunction: { functionAnchor: 1, name } }],
+    relations: [{ root: { input: { aggregate: { input, measures } }, names: ['x'] } }],
+  };
+}
 
 function assertFailure({ code, message }, expectedCode, pattern) {
   assert.equal(code, expectedCode, message);
@@ -79,6 +92,20 @@ for (const mode of MODES) {
       const replaced = await summaryOf("regexp_replace(note, 'à l.', 'sur')");
       assert.deepEqual(await run('callOnNotes', 'regexp_replace', 'à l.', 'sur'), replaced);
       assert.equal(copiesOfRe2(), isolated ? 2 : 1);
+    });
+
+    it('fetches the rarer aggregates only for a plan that calls one', async (t) => {
+      const { run, server } = await openPage(t, mode);
+      const hasRare = () => [...server.sent.values()].some((bytes) => bytes.includes('is not a sketch'));
+      assert.deepEqual(await run('runPlan', planOfIds('max')), [['299999']]);
+      assert.ok(!hasRare());
+      const [[deviation]] = await run('runPlan', planOfIds('std_dev', { enum: 'POPULATION' }));
+      assert.equal(Math.round(deviation), 86603);
+      assert.ok(hasRare());
+    });
+
+    it('reads the delta encodings, which load on demand', async (t) => {
+      assert.deepEqual(await (await openPage(t, mode)).run('readFile', 'delta.parquet'), SUMMARY);
     });
 
     it('writes files, exports and explains within the policy', async (t) => {

@@ -5,7 +5,7 @@ import { looseIds, newColumn } from '../../src/ir/column-ids.js';
 import { columnRef, conditional, literal, TRUE } from '../../src/ir/expressions.js';
 import { formatType, simpleType } from '../../src/ir/types.js';
 import { call } from '../../src/kernels/calls.js';
-import { higherOrderCall } from '../../src/kernels/higher-order.js';
+import { higherOrderCall } from '../../src/kernels/lambda-calls.js';
 import { makeList, makeStruct, structField } from '../../src/kernels/nested.js';
 import { testEngine } from '../support/engines.js';
 import * as p from '../support/plans.js';

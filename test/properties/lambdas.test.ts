@@ -6,7 +6,7 @@ import { columnRef } from '../../src/ir/expressions.js';
 import { project, scan } from '../../src/ir/relations.js';
 import type { Value } from '../../src/ir/values.js';
 import { mapChildren } from '../../src/ir/walk-expression.js';
-import { higherOrderCall } from '../../src/kernels/higher-order.js';
+import { higherOrderCall } from '../../src/kernels/lambda-calls.js';
 import { makeList, makeStruct, structField } from '../../src/kernels/nested.js';
 import { expressionCases } from '../../src/testing/arbitraries/cases.js';
 import { unlessFailing } from '../../src/testing/oracle.js';

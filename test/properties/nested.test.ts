@@ -8,7 +8,7 @@ import { project, scan } from '../../src/ir/relations.js';
 import { compareKeys, type Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { cast } from '../../src/kernels/coerce.js';
-import { higherOrderCall, invoke } from '../../src/kernels/higher-order.js';
+import { higherOrderCall, invoke } from '../../src/kernels/lambda-calls.js';
 import { listElement, makeList, makeMap, makeStruct, mapValue, masked, structField } from '../../src/kernels/nested.js';
 import { planCases } from '../../src/testing/arbitraries/cases.js';
 import { expectSameRows, interpretOn, unlessFailing } from '../../src/testing/oracle.js';

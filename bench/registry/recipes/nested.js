@@ -1,6 +1,6 @@
 import { columnRef, newColumn, parseType, call, literal } from '../../../dist/ir.js';
 import { looseIds } from '../../../dist/ir/column-ids.js';
-import { higherOrderCall } from '../../../dist/kernels/higher-order.js';
+import { higherOrderCall } from '../../../dist/kernels/lambda-calls.js';
 import {
   listElement,
   makeList,

@@ -4,6 +4,7 @@ import { mapSteps } from '../../ir/list-steps.js';
 import { type Relation, scan } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
+import { loadRareAggregates } from '../../kernels/aggregate-registry.js';
 import { loadFunctions, mayUseRe2 } from '../../kernels/load-functions.js';
 import { isView } from '../bind/bind-scope.js';
 import { outputFormSteps } from '../lower/output-forms.js';
@@ -41,6 +42,7 @@ const BINDERS: ReadonlyMap<string, NodeBinder> = new Map(
 
 /** Checks a tree of declarations and resolves its names and types. Each use of a declaration gets its own columns. */
 export async function bindDeclaration(declaration: RawDeclaration, context: DeclarationContext): Promise<BoundNode> {
+  await loadRareAggregates();
   return new DeclarationBinder(context).bind(aDeclaration(declaration, 'the root'), '');
 }
 

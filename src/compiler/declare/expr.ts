@@ -2,8 +2,8 @@ import { MillraceError } from '../../ir/errors.js';
 import { endsStep } from '../../ir/list-steps.js';
 import { atOnce, type Steps } from '../../ir/steps.js';
 import { simpleType } from '../../ir/types.js';
-import { OPERATORS } from '../explain/format-expression.js';
 import { formatValue } from '../explain/format-value.js';
+import { OPERATORS } from '../explain/operators.js';
 
 /** A JavaScript value that stands for a constant. It takes a type that suits the operand beside it. */
 export type LiteralValue = number | bigint | string | boolean | null | Date | Uint8Array;

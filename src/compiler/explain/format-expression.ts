@@ -1,8 +1,9 @@
+import { escapeControls } from '../../ir/escape-controls.js';
 import type { Call, Column, Expression, Subquery } from '../../ir/expressions.js';
 import { formatType, withNullable } from '../../ir/types.js';
-import { escapeControls } from '../../ir/escape-controls.js';
 import { closureOf } from '../../kernels/higher-order.js';
 import { formatValue } from './format-value.js';
+import { OPERATORS } from './operators.js';
 
 /** How to name the things that an expression refers to. */
 export interface Labels {
@@ -11,20 +12,6 @@ export interface Labels {
 }
 
 const PLAIN_LABELS: Labels = { column: ({ name }) => escapeControls(name), subquery: () => 'subquery' };
-
-export const OPERATORS: ReadonlyMap<string, string> = new Map([
-  ['equal', '='],
-  ['not_equal', '<>'],
-  ['lt', '<'],
-  ['lte', '<='],
-  ['gt', '>'],
-  ['gte', '>='],
-  ['is_not_distinct_from', 'is not distinct from'],
-  ['add', '+'],
-  ['subtract', '-'],
-  ['multiply', '*'],
-  ['divide', '/'],
-]);
 
 const LONGEST_LIST = 12;
 

@@ -1,9 +1,8 @@
 import type { CompileContext } from '../../ir/compile-context.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Relation } from '../../ir/relations.js';
-import type { Steps } from '../../ir/steps.js';
+import { type Steps, wait } from '../../ir/steps.js';
 import { Estimator } from './cost/estimator.js';
-import { findRewriteFault } from './find-rewrite-fault.js';
 import { findSchemaFault } from './find-schema-fault.js';
 import type { OptimizerHooks, RuleStage } from './hooks.js';
 import { sameIds } from './plan/columns.js';
@@ -57,7 +56,7 @@ export class RuleDriver {
       yield;
       const result = rule.rewrite(this.plan);
       if (result === this.plan) continue;
-      yield;
+      const { findRewriteFault } = yield* wait(import('./find-rewrite-fault.js'));
       const fault = findRewriteFault(this.plan, result, stage === 'checked');
       if (fault !== undefined)
         throw new MillraceError('invalid_plan', `the rule "${rule.name}" broke the plan: ${fault}`);

@@ -13,8 +13,7 @@ import {
   scaleOf,
   withNullable,
 } from '../../ir/types.js';
-import { SQUARES_BASE, varianceOfSums } from '../../kernels/aggregate/moments.js';
-import { ddofOf, isRoot } from '../../kernels/aggregate/spread.js';
+import { ddofOf, isRoot, SQUARES_BASE, varianceOfSums } from '../../kernels/aggregate/moments.js';
 import { call } from '../../kernels/calls.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
 import { integerBeforeFloat } from '../optimize/plan/widening.js';

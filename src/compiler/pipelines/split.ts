@@ -2,14 +2,13 @@ import type { ColumnIds } from '../../ir/column-ids.js';
 import { type Column, columnRef, conjuncts, type Expression, literal } from '../../ir/expressions.js';
 import { endsStep, forEachSteps, mapSteps } from '../../ir/list-steps.js';
 import type { Aggregate, Assignment, Join, OrderBy, Relation, SelectK, Values, Window } from '../../ir/relations.js';
-import type { Steps } from '../../ir/steps.js';
+import { type Steps, wait } from '../../ir/steps.js';
 import type { Table } from '../../ir/table.js';
 import { hasNestedFloat } from '../../ir/value-bytes.js';
 import { chunkFromRows } from '../../ir/vector-values.js';
 import { childrenOf, columnsRead } from '../../ir/walk-expression.js';
 import { expressionsOfCall } from '../../ir/windows.js';
 import { decomposeMeasure } from './decompose-measure.js';
-import { WindowDecomposer } from './decompose-window.js';
 import type {
   Accumulation,
   JoinBreaker,
@@ -159,6 +158,7 @@ class Splitter {
     const { input } = relation;
     const calls = relation.calls.filter(({ column }) => needed.has(column.id));
     if (calls.length === 0) return yield* this.produce(input, needed);
+    const { WindowDecomposer } = yield* wait(import('./decompose-window.js'));
     const decomposer = new WindowDecomposer(this.ids, relation.sorts);
     const partitions = relation.partitions.map((key) => decomposer.keep(key));
     const results = yield* mapSteps(calls, ({ column, call }) => ({ column, expression: decomposer.resultOf(call) }));

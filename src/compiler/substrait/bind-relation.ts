@@ -17,19 +17,14 @@ import {
   type Site,
 } from './context.js';
 import { noteOldEnumName } from './dialect/old-fields.js';
-import { changeHandler } from './load-changes.js';
+import { rare } from './load-binders.js';
 import { fieldAt } from './plan-errors.js';
 import { bindAggregate } from './relations/aggregate.js';
-import { bindExchange } from './relations/exchange.js';
-import { bindExpand } from './relations/expand.js';
-import { bindExtensionLeaf, bindExtensionMulti, bindExtensionSingle } from './relations/extension.js';
 import { bindFilter } from './relations/filter.js';
 import { bindCross, bindJoin, bindKeyedJoin, bindLateralJoin, bindNestedLoopJoin } from './relations/joins.js';
 import { bindFetch, bindSort, bindTopN } from './relations/ordering.js';
 import { bindProject } from './relations/project.js';
 import { bindRead } from './relations/read.js';
-import { bindSet } from './relations/set.js';
-import { bindWindow } from './relations/window.js';
 import { bindReference } from './trees.js';
 import { noSuchDetached } from './wire/attach-detached.js';
 
@@ -47,18 +42,18 @@ export const RELATIONS: Handlers<proto.Rel['relType'], [site: Site], Steps<Relat
   mergeJoin: bindKeyedJoin,
   nestedLoopJoin: bindNestedLoopJoin,
   aggregate: bindAggregate,
-  expand: bindExpand,
-  set: bindSet,
+  expand: rare(({ bindExpand }) => bindExpand),
+  set: rare(({ bindSet }) => bindSet),
   lateralJoin: bindLateralJoin,
   reference: bindReference,
-  exchange: bindExchange,
-  extensionLeaf: bindExtensionLeaf,
-  extensionSingle: bindExtensionSingle,
-  extensionMulti: bindExtensionMulti,
-  write: changeHandler(({ bindWrite }) => bindWrite),
-  update: changeHandler(({ bindUpdate }) => bindUpdate),
-  ddl: changeHandler(({ bindDdl }) => bindDdl),
-  window: bindWindow,
+  exchange: rare(({ bindExchange }) => bindExchange),
+  extensionLeaf: rare(({ bindExtensionLeaf }) => bindExtensionLeaf),
+  extensionSingle: rare(({ bindExtensionSingle }) => bindExtensionSingle),
+  extensionMulti: rare(({ bindExtensionMulti }) => bindExtensionMulti),
+  write: rare(({ bindWrite }) => bindWrite),
+  update: rare(({ bindUpdate }) => bindUpdate),
+  ddl: rare(({ bindDdl }) => bindDdl),
+  window: rare(({ bindWindow }) => bindWindow),
   detachedRelOrdinal(ordinal, { place }) {
     throw noSuchDetached(ordinal, place);
   },

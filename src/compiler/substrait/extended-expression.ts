@@ -2,25 +2,10 @@ import { create, type MessageInitShape } from '@bufbuild/protobuf';
 import type { ReadRelSchema, RelSchema } from '../../gen/substrait/algebra_pb.js';
 import type { ExtendedExpression } from '../../gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../gen/substrait/plan_pb.js';
-import { MillraceError } from '../../ir/errors.js';
+import { INPUT_TABLE } from './expression-places.js';
 import { invalid, required } from './plan-errors.js';
 
 type Rel = MessageInitShape<typeof RelSchema>;
-
-/** The table that the plan of an extended expression reads. */
-export const INPUT_TABLE = '(input)';
-
-const ROOT = String.raw`^relations\[0\]\.root`;
-const NODE = String.raw`${ROOT}\.input\.(?:project|aggregate)`;
-
-/** From a place in the plan to the same place in the message. */
-const PLACES: readonly (readonly [RegExp, string])[] = [
-  [new RegExp(String.raw`${NODE}\.expressions(\[\d+\])`), 'referredExpr$1.expression'],
-  [new RegExp(String.raw`${NODE}\.measures(\[\d+\])`), 'referredExpr$1'],
-  [new RegExp(String.raw`${NODE}\.input\.read\.`), ''],
-  [new RegExp(`${ROOT}.*`), 'referredExpr'],
-  [/^relations\[0\]\./, ''],
-];
 
 /** The plan that computes the message's expressions over INPUT_TABLE or, without `hasInput`, over no rows. */
 export function planOfExpressions(message: ExtendedExpression, hasInput: boolean): Plan {
@@ -35,14 +20,6 @@ export function planOfExpressions(message: ExtendedExpression, hasInput: boolean
     ...{ version, extensionUris, extensionUrns, extensions, advancedExtensions, expectedTypeUrls },
     relations: [{ relType: { case: 'root', value: root }, detachedExpressions, detachedRels }],
   });
-}
-
-/** The error of such a plan, with its place in the message. Any other comes back as it is. */
-export function placedInMessage(error: unknown): unknown {
-  if (!(error instanceof MillraceError)) return error;
-  const { code, reason, place = '', found, expected, cause } = error;
-  const match = PLACES.find(([pattern]) => pattern.test(place));
-  return match ? new MillraceError(code, reason, { place: place.replace(...match), found, expected, cause }) : error;
 }
 
 function computation(message: ExtendedExpression, hasInput: boolean): Rel {

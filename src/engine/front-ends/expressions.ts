@@ -1,6 +1,6 @@
 import type { RecordBatch } from 'apache-arrow';
 import { extendedExpressionSteps, type PlanSource } from '../../compiler/substrait/decode.js';
-import { INPUT_TABLE, placedInMessage, planOfExpressions } from '../../compiler/substrait/extended-expression.js';
+import { INPUT_TABLE, placedInMessage } from '../../compiler/substrait/expression-places.js';
 import { hasMethod, isArrowTable } from '../../io/arrow/duck-types.js';
 import { OneShot } from '../../io/arrow/one-shot.js';
 import { type BatchSource, streamTable } from '../../io/arrow/stream-table.js';
@@ -32,6 +32,7 @@ export function parseExpressions(
       const table = await tables.once(PLACE, async ({ reading }) =>
         stream ? openStream(stream, reading.nodes) : given(),
       );
+      const { planOfExpressions } = await import('../../compiler/substrait/extended-expression.js');
       return bindSubstrait(planOfExpressions(message, table !== undefined), reading, scope, tables, table);
     },
   };

@@ -1,6 +1,5 @@
 import type { Edit } from '../../compiler/bind/change.js';
 import type { Placeholder } from '../../compiler/bind/placeholder.js';
-import { createEdit, insertEdit, refuseExisting } from '../../compiler/lower/store-query.js';
 import { MillraceError } from '../../ir/errors.js';
 import type { Expression } from '../../ir/expressions.js';
 import { values } from '../../ir/relations.js';
@@ -25,6 +24,7 @@ export function storing(parsed: ParsedStatement, action: Action, given: string, 
       const bound = await parsed.bind({ ...scope, placeholders }, tables);
       const { effect } = effectOf(bound) ?? {};
       if (effect) refuse(effect);
+      const { createEdit, insertEdit, refuseExisting } = await import('../../compiler/lower/store-query.js');
       const existing = tables.catalog.find([given]);
       if (action !== 'insert') refuseExisting(existing, replace && (isView ? 'view' : 'memory'), place);
       const edit: Edit<ParsedStatement> = isView

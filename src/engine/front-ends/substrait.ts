@@ -1,22 +1,19 @@
 import type { BindScope } from '../../compiler/bind/bind-scope.js';
 import type { TableSource } from '../../compiler/export/context.js';
-import { bindingSteps } from '../../compiler/substrait/bind-plan.js';
+import { bindingSteps } from '../../compiler/substrait/binding-steps.js';
 import { declaredColumns } from '../../compiler/substrait/declared-columns.js';
 import { planSteps, type PlanSource } from '../../compiler/substrait/decode.js';
 import { findMessages, indexMessages } from '../../compiler/substrait/find-messages.js';
 import type { ExtensionUse } from '../../compiler/substrait/relations/extension.js';
-import { type AssumedFiles, localFileSources, nameOfSources } from '../../compiler/substrait/relations/local-files.js';
+import type { AssumedFiles } from '../../compiler/substrait/relations/local-files.js';
 import { tableNames } from '../../compiler/substrait/table-names.js';
 import { jsonFieldsOf } from '../../compiler/substrait/wire/opaque-any.js';
 import { type ReadRel_LocalFiles, ReadRel_LocalFilesSchema } from '../../gen/substrait/algebra_pb.js';
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import { schemaToArrow } from '../../io/arrow/arrow-types.js';
-import { checkCsvOptions } from '../../io/csv/csv-options.js';
 import { begin } from '../../ir/compile-context.js';
-import { MillraceError } from '../../ir/errors.js';
 import type { Limits } from '../../ir/limits.js';
 import type { Table } from '../../ir/table.js';
-import { displayPath } from '../../ir/url-secrets.js';
 import { loadFunctions } from '../../kernels/load-functions.js';
 import { CHUNK_BUFFERING } from '../../runtime/channel.js';
 import type { PlanOptions } from '../host/options.js';
@@ -66,6 +63,7 @@ export async function bindSubstrait(
   const messages = findMessages(plan, ReadRel_LocalFilesSchema);
   const files = new Map<ReadRel_LocalFiles, Table>();
   for (const message of messages) {
+    const { openLocalFiles } = await import('./open-local-files.js');
     const found = await tables.once(message, (each) => openLocalFiles(plan, message, each));
     if (found) files.set(message, found);
   }
@@ -104,31 +102,6 @@ export async function bindSubstrait(
 /** A view is its plan's last tree. The plan that made it has been held to the strictness that was asked of it. */
 function viewOf(plan: Plan): ParsedStatement {
   return { streams: [], bind: (...site) => bindSubstrait(plan, { root: plan.relations.length - 1 }, ...site) };
-}
-
-async function openLocalFiles(plan: Plan, message: ReadRel_LocalFiles, tables: TableScope): Promise<Table | undefined> {
-  const declared = declaredColumns(plan, ({ readType }) => readType.value === message, tables.reading.context.limits);
-  const sources = soundSources(message);
-  if (!sources || (tables.assumesTables && declared?.every(({ type }) => type))) return undefined;
-  for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));
-  const { openSources } = await import('../../io/dataset/open-dataset.js');
-  return openSources(
-    nameOfSources(sources),
-    sources,
-    {},
-    { ...tables.reading.call, files: tables.registry.files },
-    declared,
-  );
-}
-
-/** Binding reports a fault, as only it knows the place. */
-function soundSources(message: ReadRel_LocalFiles): ReturnType<typeof localFileSources> | undefined {
-  try {
-    return localFileSources(message, 'localFiles');
-  } catch (error) {
-    if (error instanceof MillraceError) return undefined;
-    throw error;
-  }
 }
 
 function openExtension(

@@ -7,7 +7,6 @@ import { positionIn, structFieldNames } from './dataset-columns.js';
 import type { DatasetHost, DeclaredColumns } from './dataset-host.js';
 import type { DatasetSettings } from './dataset.js';
 import { type Fragment, indexOfName, type OpenedFile, openFragment } from './fragments.js';
-import { inferPartitionType } from './partition-values.js';
 import { startAhead } from './read-ahead.js';
 import { unifyFields, widening } from './unify-fields.js';
 
@@ -140,8 +139,10 @@ export class ColumnFinder {
     return this.declared?.[indexOfColumn(this.declared, name)]?.type;
   }
 
-  private withKeys(stored: readonly Field[]): Field[] {
+  private async withKeys(stored: readonly Field[]): Promise<Field[]> {
     const fields = [...stored];
+    if (this.keys.length === 0) return fields;
+    const { inferPartitionType } = await import('./partition-values.js');
     for (const key of this.keys) {
       const at = indexOfColumn(fields, key);
       const kept = fields[at]?.form?.isNull ? undefined : fields[at]?.type;

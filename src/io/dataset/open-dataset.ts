@@ -8,7 +8,6 @@ import type { DatasetInput } from './dataset-options.js';
 import { DatasetTable } from './dataset-table.js';
 import type { Dataset, DatasetSettings } from './dataset.js';
 import { type FileSource, findFragments } from './fragments.js';
-import { partitionValues } from './partition-values.js';
 
 export function openDataset(
   name: string,
@@ -55,10 +54,13 @@ async function findDataset(
   const origin = schema ? 'schema' : isEmpty || columns.isSettledByPlan ? 'plan' : 'files';
   const fields = schema ?? (await (origin === 'plan' ? columns.fromPlan() : columns.fromFiles()));
   const { opened } = columns;
+  const keyed = fragments.some(({ partition }) => partition.size > 0)
+    ? await import('./partition-values.js')
+    : undefined;
   return {
     ...{ name, host, settings, fields, origin, fragments, opened },
     allFields: withFragmentFields(fields, settings.fragmentColumns),
-    constants: fragments.map((fragment) => partitionValues(fragment, fields)),
+    constants: fragments.map((fragment) => keyed?.partitionValues(fragment, fields) ?? new Map()),
     open: async (at) => opened.get(at) ?? columns.open(at, fields),
   };
 }

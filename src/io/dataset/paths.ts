@@ -1,6 +1,8 @@
 import type { FileSystem } from '../file-system.js';
 import { decodeEscapes } from './partitioning.js';
 
+export const GLOB_SYNTAX = /[*?[{]/;
+
 /** Paths that Windows reads otherwise than POSIX does. */
 const MAY_BE_WINDOWS = /\\|^[a-z]:|^\/\/[?.]\//i;
 const WINDOWS_ROOT = /^([a-z]:[\\/]|\\\\)/i;

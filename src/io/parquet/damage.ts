@@ -1,5 +1,7 @@
 import { messageOf, MillraceError, placed } from '../../ir/errors.js';
 
+export const VALUES = "a page's run of values";
+
 export function damaged(reason: string, cause?: unknown): MillraceError {
   return new MillraceError('invalid_data', `damaged Parquet file: ${reason}`, { cause });
 }

@@ -92,11 +92,13 @@ async function entriesOf(
   const end = chunk.start + chunk.onlyDictionary!;
   if (end > file.byteLength) return undefined;
   const bytes = await file.slice(chunk.start, end);
-  const [{ loadCodec }, { readDictionaryPage }] = await Promise.all([
+  const [{ loadCodec }, { readDictionaryPage }, { loadEncodings }] = await Promise.all([
     import('./codecs.js'),
     import('./page-reader.js'),
+    import('./stored-values.js'),
   ]);
   const decompress = await loadCodec(chunk.codec);
+  await loadEncodings(bytes);
   try {
     const { values, offsets } = decoding('', () => readDictionaryPage(bytes, format, decompress));
     const ends = offsets!.subarray(1);

@@ -10,6 +10,7 @@ import { leavesOf } from './column-shape.js';
 import { columnPlace, damaged } from './damage.js';
 import type { ColumnSource } from './page-reader.js';
 import type { GroupColumn, RowGroup } from './row-group.js';
+import { loadEncodings } from './stored-values.js';
 
 /** A chunk ends where some column's page does, which saves a copy, unless it would then be shorter than this. */
 const MIN_CHUNK_ROWS = 4096;
@@ -49,6 +50,7 @@ async function fetchColumn(file: ReadableFile, group: RowGroup, column: GroupCol
     if (start + length > file.byteLength) throw placed(damaged('a column chunk lies outside the file'), place);
     const decompress = await loadCodec(codec);
     const bytes = await file.slice(start, Math.min(start + length + UNCOUNTED_HEADER, file.byteLength));
+    await loadEncodings(bytes);
     return { bytes, format: leaf.format!, levels: leaf, decompress, valueCount, place, encoding, isMember };
   });
   const sources = await allInOrder(reads);

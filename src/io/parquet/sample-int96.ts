@@ -8,6 +8,7 @@ import { int96Needs } from './int96.js';
 import { readLevels } from './levels.js';
 import type { ChunkMetadata } from './metadata.js';
 import { PageReader } from './page-reader.js';
+import { loadEncodings } from './stored-values.js';
 
 /** Enough for a dictionary and some pages. INT96 has no statistics, and a file must open quickly. */
 const SAMPLE_BYTES = 2 ** 22;
@@ -29,6 +30,7 @@ export async function needsNanoseconds(
       if (left <= 0 || start + length > file.byteLength) break;
       const decompress = await loadCodec(codec);
       const bytes = await file.slice(start, start + Math.min(length, left));
+      await loadEncodings(bytes);
       left -= Math.max(length, SAMPLE_BYTES / 64);
       const pages = new PageReader({ bytes, format: RAW, levels, decompress, valueCount, place: '' });
       while (!pages.isDone) {

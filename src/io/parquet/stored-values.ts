@@ -1,23 +1,19 @@
 import type { Encoding } from 'hyparquet';
-import { alpDecode } from 'hyparquet/src/alp.js';
-import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
-import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
-import { addressable } from '../../ir/addressable.js';
 import type { Vector } from '../../ir/chunk.js';
 import { MillraceError } from '../../ir/errors.js';
 import { unpackBits } from '../arrow/buffers/bits.js';
-import { ByteCopier, COPY_SLACK } from '../arrow/buffers/copy-bytes.js';
-import { bytesOf, viewOf } from '../arrow/buffers/views.js';
+import { viewOf } from '../arrow/buffers/views.js';
 import type { ColumnFormat } from './column-format.js';
-import { damaged, section } from './damage.js';
+import { damaged, section, VALUES } from './damage.js';
+import { readPageHeader } from './page-header.js';
 import { decodeFlags } from './run-length.js';
 
-interface Reader {
-  readonly view: DataView;
-  offset: number;
-}
+let packed: typeof import('./packed-values.js') | undefined;
 
-const VALUES = "a page's run of values";
+/** It must come before these pages are decoded. It goes by their headers, as a footer's list may lack an encoding. */
+export async function loadEncodings(pages: Uint8Array): Promise<void> {
+  if (!packed && hasPackedPage(pages)) packed = await import('./packed-values.js');
+}
 
 /**
  * The `count` values of a page in their physical type: `format.width` bytes each, or with offsets for BYTE_ARRAY.
@@ -27,11 +23,11 @@ export function storedValues(
   bytes: Uint8Array,
   encoding: Encoding | undefined,
   count: number,
-  { physical, width }: ColumnFormat,
+  format: ColumnFormat,
 ): Vector {
+  const { physical, width } = format;
   const variable = physical === 'BYTE_ARRAY';
   if (count === 0) return { values: new Uint8Array(), offsets: variable ? new Int32Array(1) : undefined };
-  const reader = { view: viewOf(bytes), offset: 0 };
   switch (encoding) {
     case 'PLAIN':
       if (physical !== 'BOOLEAN') return { values: section(bytes, 0, count * width, VALUES) };
@@ -42,23 +38,9 @@ export function storedValues(
     case 'BYTE_STREAM_SPLIT':
       if (variable || physical === 'BOOLEAN') break;
       return { values: interleave(bytes, count, width) };
-    case 'DELTA_BINARY_PACKED':
-      if (physical !== 'INT32' && physical !== 'INT64') break;
-      return { values: bytesOf(deltas(reader, width === 4 ? new Int32Array(count) : new BigInt64Array(count))) };
-    case 'DELTA_LENGTH_BYTE_ARRAY':
-      if (!variable) break;
-      return deltaLengthRuns(bytes, reader, count);
-    case 'DELTA_BYTE_ARRAY': {
-      if (!physical.endsWith('BYTE_ARRAY')) break;
-      const { values, offsets } = prefixedRuns(bytes, reader, count);
-      if (variable) return { values, offsets };
-      if (offsets!.some((offset, i) => offset !== i * width)) throw damaged('a value has the wrong length');
-      return { values };
-    }
-    case 'ALP':
-      if (physical !== 'FLOAT' && physical !== 'DOUBLE') break;
-      return { values: bytesOf(alpDecode(reader, count, physical) as Float32Array | Float64Array) };
   }
+  const vector = isPacked(encoding) && packed!.packedValues(bytes, encoding, count, format);
+  if (vector) return vector;
   throw new MillraceError('unsupported', `the Parquet encoding ${encoding ?? 'of a page'} cannot hold ${physical}`);
 }
 
@@ -76,51 +58,20 @@ function interleave(streams: Uint8Array, count: number, width: number): Uint8Arr
   return values;
 }
 
-function deltas<T extends Int32Array | BigInt64Array>(reader: Reader, target: T): T {
-  // hyparquet trusts this header, and a bad one can send it round in circles.
-  const header = { ...reader };
-  const [blockSize, miniblocks, count] = [readVarInt(header), readVarInt(header), readVarInt(header)];
-  if (blockSize <= 0 || miniblocks <= 0 || (blockSize / miniblocks) % 8 !== 0 || count !== target.length) {
-    throw damaged('the header of a delta-encoded page is invalid');
-  }
-  deltaBinaryUnpack(reader, count, target);
-  if (target instanceof Int32Array) {
-    // DuckDB writes an unsigned first value in up to 33 bits, and hyparquet drops the highest.
-    const lost = Number(BigInt.asIntN(32, readZigZagBigInt(header))) - target[0];
-    if (lost !== 0) for (let i = 0; i < count; i++) target[i] += lost;
-  }
-  return target;
+function isPacked(encoding: Encoding | undefined): encoding is Encoding {
+  return encoding === 'ALP' || encoding?.startsWith('DELTA_') === true;
 }
 
-function deltaLengthRuns(bytes: Uint8Array, reader: Reader, count: number): Vector {
-  const lengths = deltas(reader, new Int32Array(count));
-  const offsets = new Int32Array(count + 1);
-  let total = 0;
-  for (let i = 0; i < count; i++) {
-    if (lengths[i] < 0) throw damaged('a value has a negative length');
-    offsets[i + 1] = total += lengths[i];
+function hasPackedPage(pages: Uint8Array): boolean {
+  try {
+    for (let at = 0; at < pages.length;) {
+      const { encoding, start, storedSize } = readPageHeader(pages, at);
+      if (isPacked(encoding)) return true;
+      at = start + storedSize;
+    }
+  } catch (error) {
+    // Other bytes may follow the last page. Real damage is reported when its page is read.
+    if (!(error instanceof MillraceError)) throw error;
   }
-  return { values: section(bytes, reader.offset, total, VALUES), offsets };
-}
-
-/** Each value is a prefix of the one before it, and a suffix of its own. */
-function prefixedRuns(bytes: Uint8Array, reader: Reader, count: number): Vector {
-  const prefixes = deltas(reader, new Int32Array(count));
-  const suffixes = deltaLengthRuns(bytes, reader, count);
-  const bounds = suffixes.offsets!;
-  const offsets = new Int32Array(count + 1);
-  let total = 0;
-  for (let i = 0, length = 0; i < count; i++) {
-    if (prefixes[i] < 0 || prefixes[i] > length) throw damaged('a prefix is longer than the value before it');
-    length = prefixes[i] + bounds[i + 1] - bounds[i];
-    offsets[i + 1] = total += length;
-  }
-  const values = new Uint8Array(addressable(total) + COPY_SLACK);
-  const fromPrevious = new ByteCopier(values, values);
-  const fromSuffixes = new ByteCopier(suffixes.values, values);
-  for (let i = 0; i < count; i++) {
-    if (i > 0) fromPrevious.copy(offsets[i - 1], offsets[i], prefixes[i]);
-    fromSuffixes.copy(bounds[i], offsets[i] + prefixes[i], bounds[i + 1] - bounds[i]);
-  }
-  return { values: values.subarray(0, total), offsets };
+  return false;
 }

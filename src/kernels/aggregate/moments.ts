@@ -1,4 +1,4 @@
-import type { Accumulator, ScalarFunction } from '../../ir/functions.js';
+import type { Accumulator, FunctionOptions, ScalarFunction } from '../../ir/functions.js';
 import { type DataType, isFloat, powerOfTen, scaleOf } from '../../ir/types.js';
 import { toInteger, type Value } from '../../ir/values.js';
 
@@ -7,6 +7,21 @@ type Finish = (variance: number) => Value;
 /** The squared deviations of the non-null values, divided by their count less `ddof`. Null unless that is positive. */
 export function variance(type: DataType, ddof: number, finish: Finish): Accumulator {
   return isFloat(type) ? floatVariance(ddof, finish) : exactVariance(scaleOf(type), ddof, finish);
+}
+
+interface SpreadCall {
+  readonly fn: { readonly name: string };
+  readonly options: FunctionOptions;
+}
+
+/** What is taken from the count before dividing by it. */
+export function ddofOf({ fn, options }: SpreadCall): number {
+  return fn.name.endsWith('_ddof') ? Number(options.ddof ?? 0) : options.distribution === 'POPULATION' ? 0 : 1;
+}
+
+/** Whether it is a standard deviation and not a variance. */
+export function isRoot({ fn }: SpreadCall): boolean {
+  return fn.name.startsWith('std');
 }
 
 interface PowerSums {

@@ -1,4 +1,4 @@
-import type { Accumulator, FunctionOptions, Signature } from '../../ir/functions.js';
+import type { Accumulator, Signature } from '../../ir/functions.js';
 import type { DataType } from '../../ir/types.js';
 import { converter } from '../../values/conversion.js';
 import { type Fraction, ROUNDING } from '../../values/directed-rounding.js';
@@ -6,7 +6,7 @@ import { aggregate, type AggregateOverload, type CallShape } from '../define.js'
 import { asFloat, FP64, numeric } from '../parameters.js';
 import { correlation, exactSpread } from './correlation.js';
 import { declaredNumberOr } from './fold.js';
-import { variance } from './moments.js';
+import { ddofOf, variance } from './moments.js';
 import { rounder, squareRoot } from './rounded.js';
 
 export const spreadAggregates: readonly AggregateOverload[] = [
@@ -22,21 +22,6 @@ export const spreadAggregates: readonly AggregateOverload[] = [
       signature.options.rounding ? roundedCorrelation(signature) : correlation(converter(FP64, signature.result)),
   }),
 ];
-
-interface SpreadCall {
-  readonly fn: { readonly name: string };
-  readonly options: FunctionOptions;
-}
-
-/** What is taken from the count before dividing by it. */
-export function ddofOf({ fn, options }: SpreadCall): number {
-  return fn.name.endsWith('_ddof') ? Number(options.ddof ?? 0) : options.distribution === 'POPULATION' ? 0 : 1;
-}
-
-/** Whether it is a standard deviation and not a variance. */
-export function isRoot({ fn }: SpreadCall): boolean {
-  return fn.name.startsWith('std');
-}
 
 function deviation(name: 'variance' | 'std_dev'): AggregateOverload {
   return aggregate({

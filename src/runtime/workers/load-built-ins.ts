@@ -9,12 +9,18 @@ export async function loadBuiltIns(sites: readonly HostSite[]): Promise<BuiltIns
   const calls = sites.filter((site) => site.kind !== 'failure');
   await loadFunctions(() => calls.map(({ id }) => id));
   const scalars = calls.filter(({ kind }) => kind === 'scalar' || kind === 'batch');
+  const aggregates = calls.filter(({ kind }) => kind !== 'scalar' && kind !== 'batch');
   const common = (id: string): ScalarFunction | undefined => COMMON_SCALARS.find((fn) => fn.id === id);
   return {
     scalarById: scalars.every(({ id }) => common(id))
       ? common
       : (await import('../../kernels/scalar-registry.js')).scalarById,
-    aggregateById:
-      calls.length > scalars.length ? (await import('../../kernels/aggregate-registry.js')).aggregateById : undefined,
+    aggregateById: aggregates.length > 0 ? await loadAggregates(aggregates.map(({ id }) => id)) : undefined,
   };
+}
+
+async function loadAggregates(ids: readonly string[]): Promise<BuiltIns['aggregateById']> {
+  const { aggregateById, loadRareAggregates } = await import('../../kernels/aggregate-registry.js');
+  if (!ids.every(aggregateById)) await loadRareAggregates();
+  return aggregateById;
 }

@@ -5,7 +5,7 @@ import { type DataType, isExact, isInteger, type ListType, simpleType, withNulla
 import { isNested } from '../../ir/value-bytes.js';
 import { call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
-import { higherOrderCall } from '../../kernels/higher-order.js';
+import { higherOrderCall } from '../../kernels/lambda-calls.js';
 import type { Mask } from '../../kernels/mask.js';
 import { listElement, makeList, makeMap, makeStruct, mapValue, masked, structField } from '../../kernels/nested.js';
 import type { Choices } from './choices.js';

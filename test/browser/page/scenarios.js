@@ -95,6 +95,13 @@ export const callOnNotes = (name, ...args) =>
     return rowsOf(await summary(changed).toTable());
   });
 
+/** The rows of a Substrait plan in JSON, over the table `t`. */
+export const runPlan = (plan) =>
+  withEngine({}, async (engine) => {
+    await engine.register('t', await fileOf('snappy.parquet'));
+    return rowsOf(await engine.execute(plan).toTable());
+  });
+
 export const resultAsBlob = () =>
   withEngine({}, async (engine) => {
     await engine.load('t', await fileOf('snappy.parquet'));

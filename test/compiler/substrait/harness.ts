@@ -2,7 +2,6 @@ import type { DescMessage } from '@bufbuild/protobuf';
 import { expect } from 'vitest';
 import { bindPlan, type BindOptions } from '../../../src/compiler/substrait/bind-plan.js';
 import { decodePlan } from '../../../src/compiler/substrait/decode.js';
-import { loadChanges } from '../../../src/compiler/substrait/load-changes.js';
 import { MessageCount } from '../../../src/compiler/substrait/wire/message-count.js';
 import { readJson } from '../../../src/compiler/substrait/wire/read-json.js';
 import { interpret } from '../../../src/interpreter/interpret.js';
@@ -14,8 +13,6 @@ import type { Table } from '../../../src/ir/table.js';
 import { formatType, type SimpleKind, simpleType } from '../../../src/ir/types.js';
 import type { Value } from '../../../src/ir/values.js';
 import { emit, type Json, plan, project, read, virtual } from '../../support/plans.js';
-
-await loadChanges();
 
 const DATA: Record<string, { kinds: Record<string, SimpleKind>; rows: Value[][] }> = {
   t: {

@@ -1,20 +1,23 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
+import { HIGHER_ORDER_NAMES } from '../../../kernels/higher-order.js';
 import { isSteps } from '../../bind/pace.js';
 import { handlerFor, type Handlers, type Scope } from '../context.js';
+import { rare } from '../load-binders.js';
+import { unsupported } from '../plan-errors.js';
 import { noSuchDetached } from '../wire/attach-detached.js';
 import { bindScalarFunction } from './calls.js';
 import { bindCast } from './cast.js';
 import { bindIfThen, bindSwitch } from './conditionals.js';
 import { bindFieldReference, columnReferredTo } from './field-reference.js';
 import { bindMultiOrList, bindSingularOrList } from './in-lists.js';
-import { bindLambdaInvocation, refuseLambda } from './lambda.js';
 import { bindLiteral } from './literal.js';
 import { bindNested } from './nested.js';
 import { bindContextVariable, bindDynamicParameter } from './parameters.js';
 import { bindSubquery } from './subquery.js';
-import { bindWindowFunction } from './windows.js';
+
+const bindListCall = rare(({ bindHigherOrder }) => bindHigherOrder);
 
 export const EXPRESSIONS: Handlers<
   proto.Expression['rexType'],
@@ -24,8 +27,9 @@ export const EXPRESSIONS: Handlers<
   literal: (literal, place, { context }) => bindLiteral(literal, place, context),
   selection: (reference, place, scope) =>
     columnReferredTo(reference, scope) ?? bindFieldReference(reference, place, scope),
-  scalarFunction: bindScalarFunction,
-  windowFunction: bindWindowFunction,
+  scalarFunction: (message, place, scope) =>
+    (takesLambda(message, place, scope) ? bindListCall : bindScalarFunction)(message, place, scope),
+  windowFunction: rare(({ bindWindowFunction }) => bindWindowFunction),
   ifThen: bindIfThen,
   switchExpression: bindSwitch,
   singularOrList: bindSingularOrList,
@@ -34,7 +38,7 @@ export const EXPRESSIONS: Handlers<
   nested: bindNested,
   lambda: refuseLambda,
   namedLambdaReference: refuseLambda,
-  lambdaInvocation: bindLambdaInvocation,
+  lambdaInvocation: rare(({ bindLambdaInvocation }) => bindLambdaInvocation),
   subquery: bindSubquery,
   detachedExpressionOrdinal(ordinal, place) {
     throw noSuchDetached(ordinal, place);
@@ -56,4 +60,14 @@ export function* bindExpression({ rexType }: proto.Expression, place: string, sc
   size.checkExpanded(expression, place);
   dialect.place = parent;
   return expression;
+}
+
+/** A lambda anywhere but in a call. No column can hold a function. */
+function refuseLambda(_: unknown, place: string): never {
+  throw unsupported('a lambda that is neither invoked nor the argument of a list function', place);
+}
+
+function takesLambda(message: proto.Expression_ScalarFunction, place: string, { context }: Scope): boolean {
+  const { name, functions } = context.extensions.functionAt(message.functionReference, place);
+  return !functions && HIGHER_ORDER_NAMES.includes(name);
 }

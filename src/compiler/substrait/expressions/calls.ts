@@ -4,6 +4,7 @@ import { type Expression, TRUE } from '../../../ir/expressions.js';
 import type { AggregateCall } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import type { DataType } from '../../../ir/types.js';
+import { loadAggregate } from '../../../kernels/aggregate-registry.js';
 import { aggregateCall, call } from '../../../kernels/calls.js';
 import { andThen } from '../../bind/pace.js';
 import { unshare } from '../../lower/repeatable.js';
@@ -15,7 +16,6 @@ import type { CallMessage } from '../dialect/old-fields.js';
 import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { chainOperands, placedArguments } from './chains.js';
-import { bindHigherOrder, takesLambda } from './lambda.js';
 import { invocationInPhase } from './phases.js';
 import { bindSortKeys } from './sort-keys.js';
 
@@ -27,7 +27,6 @@ export function* bindScalarFunction(
   place: string,
   scope: Scope,
 ): Steps<Expression> {
-  if (takesLambda(message, place, scope)) return yield* bindHigherOrder(message, place, scope);
   const invocation = yield* bindInvocation(message, place, scope);
   const access = fieldAccess(invocation, scope.context.dialect);
   if (access) return access;
@@ -58,6 +57,7 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
     filter: measure.filter ? yield* bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
     sorts: yield* bindSortKeys(message.sorts, `${place}.sorts`, scope),
   };
+  yield* loadAggregate(name);
   const result = aggregateCall(name, args, { ...details, declared });
   if (WHOLE_PHASES.includes(message.phase)) {
     noteDeclaredType(declared, () => aggregateCall(name, args, details).type, dialect);

@@ -4,7 +4,7 @@ import { columnRef, type Expression, literal } from '../../../ir/expressions.js'
 import type { Steps } from '../../../ir/steps.js';
 import { type DataType, formatType, sameType } from '../../../ir/types.js';
 import { cast } from '../../../kernels/coerce.js';
-import { HIGHER_ORDER_NAMES, higherOrderCall, invoke } from '../../../kernels/higher-order.js';
+import { higherOrderCall, invoke } from '../../../kernels/lambda-calls.js';
 import type { Lambda } from '../../../kernels/lambda.js';
 import { resolveOptions } from '../../../kernels/resolve.js';
 import { collectSteps } from '../../bind/pace.js';
@@ -12,7 +12,7 @@ import { bindType } from '../bind-type.js';
 import { bindValue, type Scope } from '../context.js';
 import { argumentsOf } from '../dialect/old-fields.js';
 import { typedAs } from '../dialect/untyped-null.js';
-import { count, invalid, required, unsupported } from '../plan-errors.js';
+import { count, invalid, required } from '../plan-errors.js';
 
 export function* bindLambdaInvocation(
   { lambdaType: choice, arguments: given }: proto.Expression_LambdaInvocation,
@@ -29,16 +29,6 @@ export function* bindLambdaInvocation(
   const typed = args.map((arg, i) => (i < declared.length ? typedAs(arg, declared[i]) : arg));
   const types = typed.map(({ type }) => type);
   return invoke(scope.context.ids, yield* bindLambda(definition, types), typed, place);
-}
-
-/** A lambda anywhere but in a call. No column can hold a function. */
-export function refuseLambda(_: unknown, place: string): never {
-  throw unsupported('a lambda that is neither invoked nor the argument of a list function', place);
-}
-
-export function takesLambda(message: proto.Expression_ScalarFunction, place: string, { context }: Scope): boolean {
-  const { name, functions } = context.extensions.functionAt(message.functionReference, place);
-  return !functions && HIGHER_ORDER_NAMES.includes(name);
 }
 
 export function* bindHigherOrder(

@@ -1,49 +1,24 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { AggregationPhase } from '../../../gen/substrait/common_pb.js';
 import { columnRef, type Expression, literal } from '../../../ir/expressions.js';
-import { type Relation, type SortKey, type Window, window } from '../../../ir/relations.js';
+import type { SortKey } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { isNumeric, sameType } from '../../../ir/types.js';
-import { expressionKey } from '../../../ir/walk-expression.js';
 import { type Frame, type FrameBound, nameOf, type WindowColumn } from '../../../ir/windows.js';
+import { loadAggregate } from '../../../kernels/aggregate-registry.js';
 import { cast } from '../../../kernels/coerce.js';
 import { I64 } from '../../../kernels/parameters.js';
 import { checkFrame, windowCall } from '../../../kernels/window-functions.js';
 import { collectSteps } from '../../bind/pace.js';
-import { bindValue, type Scope, scopeOf, type Site } from '../context.js';
+import { bindValue, type Scope } from '../context.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { bindInvocation } from './calls.js';
 import { bindSortKeys } from './sort-keys.js';
+import type { Ordering } from './with-windows.js';
 
 const { AggregateFunction_AggregationInvocation: Invocations, Expression_WindowFunction_BoundsType: Units } = proto;
 
 type Call = proto.Expression_WindowFunction | proto.ConsistentPartitionWindowRel_WindowRelFunction;
-
-/** How a window divides and orders its rows. */
-type Ordering = Pick<Window, 'partitions' | 'sorts'>;
-
-/** Binds expressions that may hold window functions, and gives the input with a column added for each of those. */
-export function* withWindows<T>(
-  input: Relation,
-  site: Site,
-  bind: (scope: Scope) => Steps<T>,
-): Steps<{ input: Relation; bound: T }> {
-  const windows = new Map<string, Ordering & { calls: WindowColumn[] }>();
-  const addWindow = (ordering: Ordering, added: WindowColumn): void => {
-    const sorts = ordering.sorts.map((sort) => [expressionKey(sort.expression), sort.descending, sort.nullsFirst]);
-    const key = JSON.stringify([ordering.partitions.map(expressionKey).sort(), sorts]);
-    if (!windows.has(key)) windows.set(key, { ...ordering, calls: [] });
-    windows.get(key)!.calls.push(added);
-  };
-  const bound = yield* bind(scopeOf(site, input.columns, addWindow));
-  return {
-    input: [...windows.values()].reduce(
-      (rows, { partitions, sorts, calls }) => window(rows, partitions, sorts, calls),
-      input,
-    ),
-    bound,
-  };
-}
 
 export function* bindWindowFunction(
   message: proto.Expression_WindowFunction,
@@ -87,6 +62,7 @@ export function* bindWindowCall(
   const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, place, scope);
   const frame = checkFrame(yield* bindFrame(message, sorts, place, scope), sorts, place);
   const distinct = invocation === Invocations.DISTINCT;
+  yield* loadAggregate(name);
   const call = windowCall(name, args, { enums, options, declared, functions, distinct, frame, place });
   const column = scope.context.ids.column(nameOf(call), call.type);
   const derived = name === 'ntile' && args[0].type.kind === 'i32' ? args[0].type : call.type;

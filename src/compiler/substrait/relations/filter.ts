@@ -4,7 +4,7 @@ import { filter, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { select } from '../../lower/select.js';
 import { bindCondition, bindInput, type Site } from '../context.js';
-import { withWindows } from '../expressions/windows.js';
+import { withWindows } from '../expressions/with-windows.js';
 
 export function* bindFilter(rel: FilterRel, site: Site): Steps<Relation> {
   const rows = yield* bindInput(rel.input, 'input', site);

@@ -11,7 +11,7 @@ import { topWithTies } from '../../lower/windows.js';
 import { bindInput, bindValue, scopeOf, type Site } from '../context.js';
 import { integerCount, integerOffset } from '../dialect/old-fields.js';
 import { bindSortKeys } from '../expressions/sort-keys.js';
-import { withWindows } from '../expressions/windows.js';
+import { withWindows } from '../expressions/with-windows.js';
 import { badChoice, invalid, unsupported } from '../plan-errors.js';
 
 export function bindSort(rel: proto.SortRel, site: Site): Steps<Relation> {

@@ -3,7 +3,7 @@ import { columnRef } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
 import { collectSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, type Selection, type Site } from '../context.js';
-import { withWindows } from '../expressions/windows.js';
+import { withWindows } from '../expressions/with-windows.js';
 
 export function* bindProject(rel: ProjectRel, site: Site): Steps<Selection> {
   const rows = yield* bindInput(rel.input, 'input', site);

@@ -3,18 +3,16 @@ import { filter, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { bindCondition, handlerFor, type Handlers, scopeOf, type Selection, type Site } from '../context.js';
 import { maskColumns } from '../expressions/mask.js';
+import { rare } from '../load-binders.js';
 import { type BaseSchema, bindBaseSchema } from './base-schema.js';
-import { bindExtensionTable } from './extension.js';
-import { bindLocalFiles } from './local-files.js';
 import { bindNamedTable } from './named-table.js';
-import { bindVirtualTable } from './virtual-table.js';
 
 /** Each gives the rows under the whole base schema. */
 export const SOURCES: Handlers<proto.ReadRel['readType'], [schema: BaseSchema, site: Site], Steps<Relation>> = {
   namedTable: bindNamedTable,
-  localFiles: bindLocalFiles,
-  virtualTable: bindVirtualTable,
-  extensionTable: bindExtensionTable,
+  localFiles: rare(({ bindLocalFiles }) => bindLocalFiles),
+  virtualTable: rare(({ bindVirtualTable }) => bindVirtualTable),
+  extensionTable: rare(({ bindExtensionTable }) => bindExtensionTable),
 };
 
 /** The best-effort filter is not applied: the specification leaves that to the consumer. */

@@ -5,7 +5,7 @@ const SURROGATE = /[\uD800-\uDFFF]/;
 
 /**
  * Sets a field whose value is valid and is written alike in JSON and in a message, and tells whether it did. Most
- * scalars are such, and the library is slow to convert one field at a time.
+ * scalars are such, and need no conversion.
  */
 export function addPlainScalars(message: Message, field: DescField, value: unknown): boolean {
   if (field.fieldKind !== 'list') {

@@ -1,22 +1,19 @@
 import {
   create,
-  createRegistry,
   type DescField,
   type DescMessage,
-  fromJson,
-  type JsonValue,
-  mergeFromJson,
   type Message,
   type MessageShape,
   ScalarType,
 } from '@bufbuild/protobuf';
 import { base64Decode } from '@bufbuild/protobuf/wire';
-import { AnySchema } from '@bufbuild/protobuf/wkt';
+import { anyPack, AnySchema } from '@bufbuild/protobuf/wkt';
 import { ExpressionSchema } from '../../../gen/substrait/algebra_pb.js';
 import type { Steps } from '../../../ir/steps.js';
 import { noteEnumName, OPTIMIZATION, refuseBareTimestamp, rowFromExpression, VIRTUAL_ROWS } from '../changed-fields.js';
 import { PAYLOAD_TYPES } from '../dialect/arrow-types.js';
 import { invalid } from '../plan-errors.js';
+import { scalarFromJson } from './json-scalars.js';
 import type { MessageCount } from './message-count.js';
 import { addField, chosenSibling, fieldsOf, placeOf } from './message-fields.js';
 import { opaqueAny } from './opaque-any.js';
@@ -33,11 +30,8 @@ interface Unread {
   readonly depth: number;
 }
 
-/** The payloads of an Any that the binder reads. */
-const PAYLOADS = createRegistry(...PAYLOAD_TYPES);
-
 /**
- * Reads protobuf JSON. The library converts the scalars. The walk is ours so that a fault has a place, older shapes
+ * Reads protobuf JSON. The walk is ours so that a fault has a place, older shapes
  * of a field are read, and an Any of unknown type keeps its URL.
  */
 export function* readJson<Desc extends DescMessage>(
@@ -115,13 +109,23 @@ function* readOldRow(json: JsonObject, place: string, depth: number, count: Mess
 function readAny(json: JsonObject, place: string): Message {
   // Some writers treat an Any as an ordinary message: a URL, and the payload in base64.
   const typeUrl = String(json['@type'] ?? json.typeUrl ?? json.type_url ?? '');
-  if (!PAYLOADS.getMessage(typeUrl.slice(typeUrl.lastIndexOf('/') + 1))) return opaqueAny(json, typeUrl, place);
+  const name = typeUrl.slice(typeUrl.lastIndexOf('/') + 1);
+  const wrapper: DescMessage | undefined = PAYLOAD_TYPES.find(({ typeName }) => typeName === name);
+  if (!wrapper) return opaqueAny(json, typeUrl, place);
   try {
-    if ('@type' in json) return fromJson(AnySchema, json as JsonValue, { registry: PAYLOADS });
+    if ('@type' in json) return anyPack(wrapper, readWrapper(wrapper, json));
     return create(AnySchema, { typeUrl, value: base64Decode(String(json.value ?? '')) });
   } catch {
     throw invalid('wrong JSON for an Any', place, describe(json.value), typeUrl);
   }
+}
+
+/** One of protobuf's messages that wrap a scalar. */
+function readWrapper(desc: DescMessage, json: JsonObject): Message {
+  const [message, [field]] = [create(desc), desc.fields];
+  if (!('value' in json) && Object.keys(json).length > 1) throw new TypeError('a wrapper has no field but its value');
+  if ('value' in json && json.value !== null) addField(message, field, scalarFromJson(field, json.value));
+  return message;
 }
 
 function readScalars(message: Message, field: DescField, value: unknown, parent: string): void {
@@ -133,7 +137,7 @@ function readScalars(message: Message, field: DescField, value: unknown, parent:
   }
   try {
     const json = typeof value === 'bigint' ? String(value) : value;
-    mergeFromJson(field.parent, message, { [field.name]: json as JsonValue });
+    for (const item of itemsOf(field, json, parent)) addField(message, field, scalarFromJson(field, item));
     noteEnumName(message, field, json);
   } catch {
     const one = field.enum?.values.map(({ name }) => name).join(' or ') ?? ScalarType[field.scalar!].toLowerCase();

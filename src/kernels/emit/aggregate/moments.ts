@@ -2,7 +2,7 @@ import type { AggregateCall } from '../../../ir/relations.js';
 import { isFloat } from '../../../ir/types.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type F64, f64, type I32 } from '../../../wasm/operands.js';
-import { ddofOf, isRoot } from '../../aggregate/spread.js';
+import { ddofOf, isRoot } from '../../aggregate/moments.js';
 import type { AggregateEmitters, EmittedAggregate, LayOut } from '../aggregate-emitter.js';
 import { anyOf, fix, type Float, float, unlessNull } from '../datum.js';
 import type { RowLayout } from '../fields.js';

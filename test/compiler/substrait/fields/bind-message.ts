@@ -1,14 +1,11 @@
 import type { Message } from '@bufbuild/protobuf';
 import { bindPlan } from '../../../../src/compiler/substrait/bind-plan.js';
 import { planOfExpressions } from '../../../../src/compiler/substrait/extended-expression.js';
-import { loadChanges } from '../../../../src/compiler/substrait/load-changes.js';
 import { attachDetached } from '../../../../src/compiler/substrait/wire/attach-detached.js';
 import type { ExtendedExpression } from '../../../../src/gen/substrait/extended_expression_pb.js';
 import { type Plan, PlanSchema } from '../../../../src/gen/substrait/plan_pb.js';
 import { atOnce } from '../../../../src/ir/steps.js';
 import { catalog } from '../harness.js';
-
-await loadChanges();
 
 const openExtension = () => catalog.table(['l']);
 
