@@ -21,8 +21,8 @@ export interface PlaceholderPolicy<Bound> {
   readonly values: RunValues;
   /** Whether it becomes a literal even where a `parameter` would do. */
   folds(placeholder: Placeholder): boolean;
-  /** The open placeholders of a binding that would give better code as literals. */
-  wantedAsLiterals(resolved: Resolved<Bound>): readonly Placeholder[];
+  /** The open placeholders of a binding that would give better code as literals. Default: none. */
+  wantedAsLiterals?(resolved: Resolved<Bound>): readonly Placeholder[];
   /** Whether a made-up constant may replace a missing value, which is enough to check the plan. */
   readonly assumesValues: boolean;
 }
@@ -56,7 +56,7 @@ export async function bindPlaceholders<Bound>(
     };
     try {
       const resolved = { bound: await bind(resolve), resolutions: [...resolutions.values()] };
-      const wanted = wantedAsLiterals(resolved).filter((each) => !assumesValues || values.has(each));
+      const wanted = (wantedAsLiterals?.(resolved) ?? []).filter((each) => !assumesValues || values.has(each));
       if (wanted.length === 0) return resolved;
       for (const each of wanted) constants.add(keyOf(each));
     } catch (error) {
