@@ -7,7 +7,6 @@ import { runInStages } from '../../../src/engine/spill/run-in-stages.js';
 import { compute, outermost } from '../../../src/interpreter/interpret.js';
 import { looseIds } from '../../../src/ir/column-ids.js';
 import { CompileContext } from '../../../src/ir/compile-context.js';
-import { atOnce } from '../../../src/ir/steps.js';
 import { mapInputs } from '../../../src/ir/walk-relation.js';
 import { nodePlatform } from '../../../src/node/node-platform.js';
 import { addTo, Recorder } from '../../../src/runtime/recorder.js';
@@ -58,7 +57,7 @@ it.each([
     const actual = new Map();
     for (const program of recorder.programs) for (const [node, rows] of program.rows) addTo(actual, node, rows);
     // A limit stops what is below it, and a shared relation that nothing reads is in no pipeline.
-    const placed = [...pipelinesByNode(atOnce(splitPlan(plan, looseIds))).keys()];
+    const placed = [...pipelinesByNode(await context.drive(splitPlan(plan, looseIds))).keys()];
     const nodes = placed.some(({ kind }) => kind === 'fetch') ? [plan] : placed;
     const listed = (counts) => nodes.map((node) => `${node.kind} ${counts.get(node) ?? 0}`);
     expect(listed(actual)).toEqual(listed(expected));
