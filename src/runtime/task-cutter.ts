@@ -1,5 +1,6 @@
 import type { PipelinePlan } from '../compiler/codegen/program.js';
-import { layoutTreeOf, sliceChunk } from '../ir/chunk.js';
+import { layoutTreeOf, type LayoutTree, sliceVector, type Vector, withDescendants } from '../ir/chunk.js';
+import { isShared } from '../ir/shared-bytes.js';
 import type { Split } from '../ir/table.js';
 import type { BreakerState } from './breakers/breaker-state.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -34,7 +35,8 @@ export class TaskCutter {
     this.unseen = Math.max(0, this.unseen - chunk.rowCount);
     for (let start = 0, end; start < chunk.rowCount; start = end) {
       end = Math.min(chunk.rowCount, start + this.taskRows(this.unseen + chunk.rowCount - start));
-      await this.submit({ kind: 'chunk', chunk: sliceChunk(chunk, layouts, start, end), proven }, end - start);
+      const vectors = chunk.vectors.map((vector, i) => rowsOf(vector, layouts[i], start, end));
+      await this.submit({ kind: 'chunk', chunk: { rowCount: end - start, vectors }, proven }, end - start);
     }
   }
 
@@ -59,4 +61,16 @@ export class TaskCutter {
   private taskRows(remaining: number, weight = this.plan.weight): number {
     return this.dispatcher.taskRows(remaining, weight, this.mostRows);
   }
+}
+
+/** A list that all threads can read keeps its whole child, so that its offsets need not be rewritten and sent. */
+function rowsOf(vector: Vector, layout: LayoutTree, start: number, end: number): Vector {
+  const { validity, offsets, children } = vector;
+  if (!offsets || !children || !withDescendants(vector).every(hasSharedBuffers))
+    return sliceVector(vector, layout, start, end);
+  return { ...vector, validity: validity?.subarray(start, end), offsets: offsets.subarray(start, end + 1) };
+}
+
+function hasSharedBuffers({ validity, values, offsets }: Vector): boolean {
+  return [validity, values, offsets].every((view) => !view?.length || isShared(view));
 }
