@@ -5,6 +5,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/bundle-worker.ts'],
+    setupFiles: ['test/support/load-lazy-parts.ts'],
     alias: [
       { find: /^millrace\/(ir|testing|browser)$/, replacement: fileURLToPath(new URL('src/$1.ts', import.meta.url)) },
       { find: /^millrace$/, replacement: fileURLToPath(new URL('src/index.ts', import.meta.url)) },

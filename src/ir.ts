@@ -1,9 +1,6 @@
 // `millrace/ir`: the checked plan as data, and what a rule needs to read and build it.
-import { addRareAggregates } from './kernels/aggregate-registry.js';
-import { RARE_AGGREGATES } from './kernels/aggregate/rare.js';
-
-// `aggregateCall` cannot wait for a browser to load them.
-addRareAggregates(RARE_AGGREGATES);
+// `call` and `aggregateCall` cannot wait for code to load.
+import './kernels/library/library.js';
 
 export { formatRelation } from './compiler/explain/format-relation.js';
 export type { OptimizerHooks, RuleStage, UserRule } from './compiler/optimize/hooks.js';

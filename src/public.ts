@@ -53,3 +53,4 @@ export { type NodeFactory, type NodeSite, type PreparedNode } from './engine/nod
 export type { CustomNode, NodeContext, NodeInput } from './engine/nodes/node-protocol.js';
 export type { ColumnBatch, SourceBatch } from './engine/flow/source-batch.js';
 export type { Source, SourceOptions } from './engine/flow/source.js';
+export type { DialectName } from './compiler/substrait/profiles/choose-profile.js';

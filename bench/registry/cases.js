@@ -10,10 +10,9 @@
 // A recipe may also have `options`; `label`, for its line; `build(args)`, for a function that plans do not call by name;
 // `groups`, for an aggregate; and `inexact`, where the two answers may differ. An overload without one is called with
 // each column that it takes, beside DuckDB's function of the same name.
+import { ALL_AGGREGATES, ALL_SCALARS } from '../../dist/kernels/library/library.js';
 import { readdirSync } from 'node:fs';
 import { aggregateCall, call, cast, columnRef, formatType, literal, newColumn, parseType } from '../../dist/ir.js';
-import { AGGREGATE_OVERLOADS } from '../../dist/kernels/aggregate-registry.js';
-import { SCALAR_OVERLOADS } from '../../dist/kernels/scalar-registry.js';
 import { COLUMNS, CONSTANTS } from './columns.js';
 
 const MOST_TYPES = 4;
@@ -25,9 +24,9 @@ export async function allCases() {
   const columns = Object.assign({}, COLUMNS, ...files.map((file) => file.columns));
   const entries = files.flatMap((file) => Object.entries(file.recipes));
   const recipesOf = (...keys) => entries.filter(([key]) => keys.includes(key)).flatMap(([, recipe]) => recipe);
-  const overloads = [...SCALAR_OVERLOADS, ...AGGREGATE_OVERLOADS];
+  const overloads = [...ALL_SCALARS, ...ALL_AGGREGATES];
   const named = overloads.flatMap((overload) => {
-    const isAggregate = AGGREGATE_OVERLOADS.includes(overload);
+    const isAggregate = ALL_AGGREGATES.includes(overload);
     const given = [...recipesOf(overload.id), ...(overload.id === overload.name ? [] : recipesOf(overload.name))];
     const complete = (recipe) => ({
       id: overload.id,

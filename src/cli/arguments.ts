@@ -19,6 +19,7 @@ export const COMMON_OPTIONS = {
   'null-param': TEXTS,
   root: TEXT,
   strict: SWITCH,
+  dialect: TEXT,
   'csv-delimiter': TEXT,
   'csv-quote': TEXT,
   'csv-escape': TEXT,

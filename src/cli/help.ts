@@ -12,6 +12,7 @@ const COMMON_OPTIONS = `  --table NAME=PATH    Register a file, folder, glob or 
   --param N=VALUE      Give dynamic parameter N a value, such as 1=9.99 or 2=2024-01-31. Repeatable
   --null-param N       Make dynamic parameter N null. Repeatable
   --root N             Use relation N, from 0, of a plan with several roots
+  --dialect NAME       standard, datafusion, duckdb, ibis, isthmus, pyarrow or spark. Default: by the plan's producer
   --strict             Refuse a plan that departs from the specification`;
 
 const CSV_OPTIONS = `Reading CSV tables (what is left out is detected, with a note on standard error):

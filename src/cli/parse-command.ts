@@ -1,4 +1,5 @@
 import { isTimeZone } from '../compiler/parameters/run-values.js';
+import { DIALECT_NAMES, type DialectName } from '../compiler/substrait/profiles/choose-profile.js';
 import type { ExplainOptions } from '../engine/host/options.js';
 import {
   choice,
@@ -26,6 +27,7 @@ export interface PlanCommand extends Input, Output {
   readonly parameters: ReadonlyMap<number, string | null>;
   readonly timeZone?: string;
   readonly strict: boolean;
+  readonly dialect?: DialectName;
   readonly threads?: number;
   readonly memoryLimit?: number;
   /** In milliseconds. */
@@ -95,6 +97,7 @@ export function parseCommand(args: readonly string[]): Command {
     parameters: parameterValues(values.param ?? [], values['null-param'] ?? []),
     timeZone: values['time-zone'] === undefined ? undefined : timeZone(values['time-zone']),
     strict: values.strict ?? false,
+    dialect: choiceFlag(values, 'dialect', DIALECT_NAMES),
     threads: countFlag(values, 'threads'),
     memoryLimit: sizeFlag(values, 'memory-limit'),
     timeLimit: durationFlag(values, 'time-limit'),

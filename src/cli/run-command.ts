@@ -28,7 +28,7 @@ interface Job {
 
 export async function runCommand(command: PlanCommand, streams: Streams, signal: AbortSignal): Promise<void> {
   const format = command.conversion?.format ?? command.format;
-  const { output, threads, memoryLimit, strict, timeZone, parameters, root } = command;
+  const { output, threads, memoryLimit, strict, dialect, timeZone, parameters, root } = command;
   if (['arrow', 'parquet', 'binary'].includes(format) && output === undefined && streams.stdout.isTTY) {
     throw new UsageError(`the format ${format} is binary: redirect it or give --output`);
   }
@@ -38,7 +38,7 @@ export async function runCommand(command: PlanCommand, streams: Streams, signal:
   const allow = { ...command.allow, write: command.dataset ? [command.dataset.baseDir] : [] };
   const limits = { milliseconds: command.timeLimit };
   const notes = new NotePrinter(streams.stderr);
-  const settings = { limits, threads, memoryLimit, strict, timeZone, allow, optimizer: { disable } };
+  const settings = { limits, threads, memoryLimit, strict, dialect, timeZone, allow, optimizer: { disable } };
   const engine = await createEngine({ ...settings, http: command.http, onNote: notes.print });
   const badRows = command.badRowsFile === undefined ? undefined : new BadRowsFile(command.badRowsFile);
   let trace: Trace | undefined;

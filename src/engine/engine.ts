@@ -38,7 +38,7 @@ import type { ParsedStatement } from './statement/statement.js';
 import { entryOf, loaded, type TableInput } from './tables/table-entries.js';
 import { describeStatement } from './tools/describe.js';
 
-const CONNECTION_OPTIONS = ['limits', 'allow', 'timeZone', 'strict', 'onNote'];
+const CONNECTION_OPTIONS = ['limits', 'allow', 'timeZone', 'strict', 'dialect', 'onNote'];
 
 export function createEngineOn(platform: Platform, options: EngineOptions): Engine {
   const executor = new Executor(platform, { ...options });
@@ -197,8 +197,9 @@ class SessionConnection implements Engine {
     return parseSubstrait(plan, this.#session.limits, this.#reading(options));
   }
 
-  #reading({ strict = this.#session.settings.strict, root }: PlanOptions): Reading {
-    return { strict, root };
+  #reading({ strict, dialect, root }: PlanOptions): Reading {
+    const { settings } = this.#session;
+    return { strict: strict ?? settings.strict, dialect: dialect ?? settings.dialect, root };
   }
 
   #call(plan: AnyPlan, options: ExecuteOptions): Call {

@@ -44,10 +44,11 @@ export const RARE_NAMES: ReadonlySet<string> = new Set([
 
 /** Those that are loaded, which outside a browser is all. */
 export let AGGREGATE_OVERLOADS: readonly AggregateOverload[] = [...USUAL, ...PRELOADED];
+let library: readonly AggregateOverload[] = [];
 let overloadsByName = byName(AGGREGATE_OVERLOADS);
 
 export function aggregateById(id: string): AggregateFunction | undefined {
-  return AGGREGATE_OVERLOADS.find((fn) => fn.id === id);
+  return [...AGGREGATE_OVERLOADS, ...library].find((fn) => fn.id === id);
 }
 
 export function aggregatesNamed(name: string): readonly AggregateOverload[] {
@@ -66,5 +67,11 @@ export async function loadRareAggregates(): Promise<void> {
 /** For a caller that cannot wait, and has imported them itself. */
 export function addRareAggregates(rare: readonly AggregateOverload[]): void {
   AGGREGATE_OVERLOADS = [...USUAL, ...rare];
-  overloadsByName = byName(AGGREGATE_OVERLOADS);
+  overloadsByName = byName([...AGGREGATE_OVERLOADS, ...library]);
+}
+
+/** The library's overloads are tried after those of the core, so it brings the rare ones of those along. */
+export function addLibraryAggregates(rare: readonly AggregateOverload[], own: readonly AggregateOverload[]): void {
+  library = own;
+  addRareAggregates(rare);
 }

@@ -3,11 +3,11 @@ import { conditional, type Expression, literal, logical, TRUE } from '../ir/expr
 import type { AggregateCall, SortKey } from '../ir/relations.js';
 import { type DataType, formatType, isNumeric, isText, sameType } from '../ir/types.js';
 import { isInstant } from '../values/common-type.js';
-import { aggregatesNamed, RARE_NAMES } from './aggregate-registry.js';
+import { AGGREGATE_OVERLOADS, aggregatesNamed, RARE_NAMES } from './aggregate-registry.js';
 import { cast, commonType } from './coerce.js';
 import { withColumnZone } from './column-zone.js';
 import { type CallDetails, resolveOptions, resolveOverload, wrongArguments } from './resolve.js';
-import { scalarsNamed } from './scalar-registry.js';
+import { SCALAR_OVERLOADS, scalarsNamed } from './scalar-registry.js';
 import { knownNotNull } from './scalar/not-null.js';
 
 export type { CallDetails };
@@ -60,6 +60,17 @@ export function isScalarFunction(name: string): boolean {
 
 export function isAggregateFunction(name: string): boolean {
   return RARE_NAMES.has(name) || aggregatesNamed(name).length > 0;
+}
+
+/** Whether it is there without the library, so that the answer does not depend on what has been loaded. */
+export function isCoreFunction(name: string): boolean {
+  const [scalar, aggregate] = [scalarsNamed(name).at(0), aggregatesNamed(name).at(0)];
+  return (
+    SPECIAL_FORMS.has(name) ||
+    RARE_NAMES.has(name) ||
+    SCALAR_OVERLOADS.includes(scalar!) ||
+    AGGREGATE_OVERLOADS.includes(aggregate!)
+  );
 }
 
 type SpecialForm = (args: readonly Expression[], place: string | undefined) => Expression;

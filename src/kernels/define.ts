@@ -16,6 +16,8 @@ export interface Typing {
   readonly name: string;
   /** Tells it from other overloads of the same name. */
   readonly variant?: string;
+  /** One sentence on what it gives, for the extension file and the docs. Each function of the library has one. */
+  readonly summary?: string;
   readonly takes: readonly Parameter[];
   /** How many of the last parameters may be left out. */
   readonly optional?: number;
@@ -85,8 +87,8 @@ function idOf({ name, variant }: Typing): string {
 
 export function byName<T extends { readonly name: string }>(
   overloads: readonly T[],
-): ReadonlyMap<string, readonly T[]> {
-  const groups = new Map<string, T[]>();
+  groups = new Map<string, readonly T[]>(),
+): Map<string, readonly T[]> {
   for (const fn of overloads) groups.set(fn.name, [...(groups.get(fn.name) ?? []), fn]);
   return groups;
 }

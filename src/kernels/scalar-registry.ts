@@ -111,6 +111,20 @@ export function subjectOf(fn: ScalarFunction): Subject | undefined {
   return SUBJECT_BY_FUNCTION.get(fn);
 }
 
+/** For the library, whose overloads are tried after those of the core. */
+export function addScalars(subject: Subject, overloads: readonly ScalarOverload[]): void {
+  byName(overloads, SCALARS_BY_NAME);
+  for (const fn of overloads) {
+    SCALARS_BY_ID.set(fn.id, fn);
+    SUBJECT_BY_FUNCTION.set(fn, subject);
+  }
+}
+
+/** With those of the library, once it is loaded. */
+export function scalarNames(): string[] {
+  return [...SCALARS_BY_NAME.keys()];
+}
+
 function onlyReadsText({ name }: ScalarFunction): boolean {
   return /^(like|contains|(starts|ends)_with|strpos|count_substring|substring|left|right|\w+_length)$/.test(name);
 }

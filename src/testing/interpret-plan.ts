@@ -4,13 +4,14 @@ import { findByName } from '../compiler/bind/names.js';
 import { forEachRelation } from '../compiler/optimize/plan/subqueries.js';
 import { bindPlan } from '../compiler/substrait/bind-plan.js';
 import { decodePlan, type PlanSource } from '../compiler/substrait/decode.js';
+import { loadProfiles } from '../compiler/substrait/profiles/choose-profile.js';
 import { interpret as interpretRows } from '../interpreter/interpret.js';
 import type { Tuple } from '../interpreter/scope.js';
 import { fieldsFromArrow } from '../io/arrow/arrow-types.js';
 import { MillraceError } from '../ir/errors.js';
 import type { Query } from '../ir/relations.js';
 import type { Table } from '../ir/table.js';
-import { loadFunctions } from '../kernels/load-functions.js';
+import { loadFunctions, loadLibrary } from '../kernels/load-functions.js';
 import { isArrowTable, rowsFromTable, tableFromRows } from './arrow-rows.js';
 
 export type Tables = Readonly<Record<string, arrow.Table>>;
@@ -30,6 +31,7 @@ export async function bindToTables(
 ): Promise<{ query: Query; rowsOf: (table: Table) => readonly Tuple[] }> {
   const plan = decodePlan(source);
   await loadFunctions(() => plan.extensions.map(({ mappingType }) => mappingType.value?.name ?? ''));
+  await Promise.all([loadLibrary(), loadProfiles()]);
   const names = Object.keys(given);
   const tables = names.map((name) => unscannable(name, given[name]));
   const table = (parts: readonly string[]): Table | undefined =>

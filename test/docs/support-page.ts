@@ -8,12 +8,11 @@ import { EXPRESSIONS } from '../../src/compiler/substrait/expressions/bind-expre
 import { SOURCES } from '../../src/compiler/substrait/relations/read.js';
 import { ExpressionSchema, ReadRelSchema, RelSchema } from '../../src/gen/substrait/algebra_pb.js';
 import { TypeSchema } from '../../src/gen/substrait/type_pb.js';
-import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
 import { SPECIAL_FORMS } from '../../src/kernels/calls.js';
 import type { Typing } from '../../src/kernels/define.js';
 import { EmitterSet } from '../../src/kernels/emit/emitters.js';
+import { ALL_AGGREGATES, ALL_SCALARS } from '../../src/kernels/library/library.js';
 import { describeParameters } from '../../src/kernels/resolve.js';
-import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
 import { WINDOW_FUNCTION_NAMES } from '../../src/kernels/window-functions.js';
 
 const EMITTERS = await EmitterSet.load();
@@ -42,10 +41,10 @@ function functionRows<T extends Typing>(overloads: readonly T[], isFused: (overl
 
 export function supportPage() {
   const header = ['Function', 'Arguments', 'Options and enum arguments', 'Fused'];
-  const scalars = functionRows(SCALAR_OVERLOADS, (fn) => EMITTERS.of(fn) !== undefined);
+  const scalars = functionRows(ALL_SCALARS, (fn) => EMITTERS.of(fn) !== undefined);
   const forms = [...SPECIAL_FORMS.keys()].map((name) => [code(name), 'Evaluated only where needed', '', 'yes']);
   const aggregates = functionRows(
-    AGGREGATE_OVERLOADS,
+    ALL_AGGREGATES,
     ({ name }) => FUSED_AGGREGATES.includes(name) || name in EMITTERS.aggregates,
   );
   const page = `# Substrait support

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { addValue, encodeSketch, type Sketch } from '../../src/kernels/aggregate/hyperloglog.js';
-import type { AggregateOverload } from '../../src/kernels/define.js';
-import { type Digest, tDigest } from '../../src/kernels/aggregate/t-digest.js';
 import { isValueError } from '../../src/ir/errors.js';
 import type { Accumulator } from '../../src/ir/functions.js';
 import { type DataType, decimalType, simpleType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
-import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
+import { addValue, encodeSketch, type Sketch } from '../../src/kernels/aggregate/hyperloglog.js';
+import { type Digest, tDigest } from '../../src/kernels/aggregate/t-digest.js';
+import type { AggregateOverload } from '../../src/kernels/define.js';
+import { ALL_AGGREGATES } from '../../src/kernels/library/library.js';
 import { resolveOverload } from '../../src/kernels/resolve.js';
 import { runs } from '../properties/support/settings.js';
 
@@ -78,7 +78,7 @@ function columnsFor(fn: AggregateOverload): [DataType[], fc.Arbitrary<Value>][] 
 
 const cuts = fc.array(fc.nat(), { maxLength: 12 });
 
-it.each(AGGREGATE_OVERLOADS)('$id gives the same however its rows are split', (fn) => {
+it.each(ALL_AGGREGATES)('$id gives the same however its rows are split', (fn) => {
   const cases = fc.constantFrom(...columnsFor(fn));
   const columns = cases.chain(([types, value]) =>
     fc.tuple(fc.constant(types), fc.array(value, { maxLength: 30, size: 'max' })),

@@ -1,18 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { formatType } from '../../src/ir/types.js';
 import { canFail } from '../../src/ir/walk-expression.js';
+import { aggregateById } from '../../src/kernels/aggregate-registry.js';
 import { aggregateCall, call, isAggregateFunction, isScalarFunction } from '../../src/kernels/calls.js';
 import { commonType } from '../../src/kernels/coerce.js';
-import { AGGREGATE_OVERLOADS, aggregateById } from '../../src/kernels/aggregate-registry.js';
-import { SCALAR_OVERLOADS, scalarById } from '../../src/kernels/scalar-registry.js';
+import { ALL_AGGREGATES, ALL_SCALARS } from '../../src/kernels/library/library.js';
+import { scalarById } from '../../src/kernels/scalar-registry.js';
 import { build, compute, operand, type Settings, show, type, valueOf } from './support.js';
 
 const failure = (details: object) => expect.objectContaining(details) as Error;
 
 describe('the registry', () => {
   it('finds each overload by an id of its own', () => {
-    for (const fn of SCALAR_OVERLOADS) expect(scalarById(fn.id)).toBe(fn);
-    for (const fn of AGGREGATE_OVERLOADS) expect(aggregateById(fn.id)).toBe(fn);
+    for (const fn of ALL_SCALARS) expect(scalarById(fn.id)).toBe(fn);
+    for (const fn of ALL_AGGREGATES) expect(aggregateById(fn.id)).toBe(fn);
     expect(scalarById('cast')?.name).toBe('cast');
   });
 

@@ -11,11 +11,10 @@ import { type Call, type Expression, signatureOf } from '../../src/ir/expression
 import { aggregate, project, scan } from '../../src/ir/relations.js';
 import { type DataType, isFloat } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
-import { AGGREGATE_OVERLOADS } from '../../src/kernels/aggregate-registry.js';
 import { aggregateCall, call } from '../../src/kernels/calls.js';
 import type { AggregateOverload, ScalarOverload } from '../../src/kernels/define.js';
 import { EmitterSet } from '../../src/kernels/emit/emitters.js';
-import { SCALAR_OVERLOADS } from '../../src/kernels/scalar-registry.js';
+import { ALL_AGGREGATES, ALL_SCALARS } from '../../src/kernels/library/library.js';
 import { anySpread } from '../../src/testing/arbitraries/data-values.js';
 import { expectSameLines } from '../../src/testing/oracle.js';
 import { plainTable } from '../../src/testing/plain-table.js';
@@ -31,14 +30,14 @@ const byId = <T extends { id: string }>(overloads: readonly T[]) => overloads.ma
 
 describe('the registries', () => {
   it('give each overload an id of its own', () => {
-    for (const overloads of [SCALAR_OVERLOADS, AGGREGATE_OVERLOADS]) {
+    for (const overloads of [ALL_SCALARS, ALL_AGGREGATES]) {
       expect(overloads.map(({ id }) => id).filter((id, i, ids) => ids.indexOf(id) !== i)).toEqual([]);
     }
   });
 });
 
 describe('a scalar function, compiled and interpreted', { timeout }, () => {
-  it.each(byId(SCALAR_OVERLOADS))('%s', async (id, overload) => {
+  it.each(byId(ALL_SCALARS))('%s', async (id, overload) => {
     const property = fc.asyncProperty(scalarCases(overload), async (sample) => {
       const { call: expression, columns, data } = sample;
       const valueOf = (node: Expression, row: Row) =>
@@ -67,7 +66,7 @@ describe('a scalar function, compiled and interpreted', { timeout }, () => {
 });
 
 describe('an aggregate function, compiled and interpreted', { timeout }, () => {
-  it.each(byId(AGGREGATE_OVERLOADS))('%s', async (id, overload) => {
+  it.each(byId(ALL_AGGREGATES))('%s', async (id, overload) => {
     const morsels = fc.constantFrom(undefined, 3);
     const property = fc.asyncProperty(aggregateCases(overload), morsels, async (sample, morselRows) => {
       const { call: measure, data } = sample;

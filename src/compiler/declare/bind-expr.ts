@@ -18,10 +18,10 @@ import { parseType } from '../../ir/parse-type.js';
 import { atOnce, type Steps, wait } from '../../ir/steps.js';
 import { type DataType, directlyComparable, formatType, isInteger, sameType, simpleType } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
-import { call, isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
+import { call, isAggregateFunction, isCoreFunction, isScalarFunction } from '../../kernels/calls.js';
 import { cast, commonType, statedCast } from '../../kernels/coerce.js';
 import { listElement, mapValue, structField } from '../../kernels/nested.js';
-import { SCALAR_OVERLOADS } from '../../kernels/scalar-registry.js';
+import { scalarNames } from '../../kernels/scalar-registry.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
 import { findByName } from '../bind/names.js';
 import { PlanSize } from '../bind/plan-size.js';
@@ -200,8 +200,10 @@ function* bindCall(node: CallNode, scope: Scope): Operands<Expression> {
 }
 
 function meaningOf(written: string, functions: UserFunctions): Alias | undefined {
-  const known = isScalarFunction(written) || functions.scalarsFor(written, []).length > 0;
-  return known ? { name: written } : FUNCTION_ALIASES.get(written);
+  const alias = FUNCTION_ALIASES.get(written);
+  // An alias comes before a function of the library.
+  const isOurs = isScalarFunction(written) && (!alias || isCoreFunction(written));
+  return isOurs || functions.scalarsFor(written, []).length > 0 ? { name: written } : alias;
 }
 
 function connectiveOf(node: ExprNode, functions: UserFunctions): Logical['kind'] | undefined {
@@ -352,6 +354,6 @@ function unknownFunction(name: string, functions: UserFunctions, place: string):
       place,
     });
   }
-  const names = [...SCALAR_OVERLOADS.map((fn) => fn.name), ...OF_ONE_TYPE, ...CONDITIONALS, ...FUNCTION_ALIASES.keys()];
+  const names = [...scalarNames(), ...OF_ONE_TYPE, ...CONDITIONALS, ...FUNCTION_ALIASES.keys()];
   return new MillraceError('unsupported', `unknown function${suggestion(name, names)}`, { found: name, place });
 }

@@ -9,14 +9,23 @@ import { select } from './select.js';
 
 /** A cast that gives null for a value it cannot convert. A failure of `input` itself is still an error. */
 export function tryCast(ids: ColumnIds, input: Expression, type: DataType, place?: string): Expression {
-  const converted = statedCast(input, type, place);
+  return tryConverting(ids, input, (value) => statedCast(value, type, place));
+}
+
+/** The same for any conversion that gives null for null. */
+export function tryConverting(
+  ids: ColumnIds,
+  input: Expression,
+  convert: (input: Expression) => Expression,
+): Expression {
+  const converted = convert(input);
   if (converted === input) return input;
   if (!canFail(input)) return attempt(converted);
   if (hasSubquery(input)) {
     // A try holds no subquery, so the input becomes a column of a one-row relation.
     const row = select(ids, values([], [[]]), [input]);
-    return scalarSubquery(select(ids, row, [attempt(statedCast(columnRef(row.columns[0]), type, place))]));
+    return scalarSubquery(select(ids, row, [attempt(convert(columnRef(row.columns[0])))]));
   }
   // The test evaluates the input outside the try, where its failure is not caught.
-  return conditional([{ when: call('is_null', [input]), then: literal(null, type) }], attempt(converted));
+  return conditional([{ when: call('is_null', [input]), then: literal(null, converted.type) }], attempt(converted));
 }

@@ -12,7 +12,7 @@ export * from './binding-steps.js';
 RARE_BINDERS.provide(rareBinders);
 addRareAggregates(RARE_AGGREGATES);
 
-/** Like `bindingSteps`, without pauses. So it cannot wait for views and extensions. */
+/** Like `bindingSteps`, without pauses. So it cannot wait for views, extensions or a profile that is not loaded. */
 export function bindPlan(plan: Plan, catalog: Catalog, options?: BindOptions): BoundPlan {
   return atOnce(bindingSteps(plan, catalog, options));
 }

@@ -91,7 +91,7 @@ export function varied(type: DataType, written: string, anchor: number, place: s
   const { dialect } = context;
   const result = name === undefined ? numberedVariation(type, anchor, dialect) : namedVariation(type, name, dialect);
   if (result !== undefined) return result;
-  if (name === undefined && dialect.producer !== 'datafusion') {
+  if (name === undefined && !dialect.traits.numbersVariations) {
     throw invalid('the type variation is not declared', place, `anchor ${anchor}`, 'a declared anchor, or 0');
   }
   throw unsupported(`the variation ${name === undefined ? anchor : `"${name}"`} of ${type.kind}`, place);

@@ -19,6 +19,7 @@ import { indexMessages } from './find-messages.js';
 import { nameFields } from './name-fields.js';
 import { WidthError } from './plan-errors.js';
 import { planParameters } from './plan-parameters.js';
+import { chooseProfile, type DialectName } from './profiles/choose-profile.js';
 import type { OpenExtension } from './relations/extension.js';
 import { isChange, resultTree } from './result-tree.js';
 import { Trees } from './trees.js';
@@ -35,6 +36,8 @@ export interface BindOptions extends Partial<BindScope> {
   readonly root?: number;
   /** Refuses a plan that needs any adaptation. Default: false. */
   readonly strict?: boolean;
+  /** Default: that of the plan's producer. */
+  readonly dialect?: DialectName;
 }
 
 export interface BoundPlan {
@@ -56,7 +59,7 @@ export function* bindingSteps(plan: Plan, catalog: Catalog, options: BindOptions
   refuseEnhancement(plan.advancedExtensions, 'advancedExtensions');
   const ordinal = resultTree(plan, root);
   let firstError: unknown;
-  for (const dialect of readingsOf(plan)) {
+  for (const dialect of readingsOf(plan, yield* chooseProfile(plan.version, options.dialect))) {
     const extensions = new Extensions(plan, dialect, functions);
     const trees = new Trees(plan, ids);
     const changes = new Map<object, Change>();

@@ -6,6 +6,7 @@ import { atOnce } from '../../ir/steps.js';
 import { type DataType, sameType } from '../../ir/types.js';
 import { PlanSize } from '../bind/plan-size.js';
 import { Dialect } from './dialect/dialect.js';
+import type { Profile } from './dialect/profile.js';
 import { Extensions } from './extensions.js';
 import { findMessages } from './find-messages.js';
 import { bindBaseSchema } from './relations/base-schema.js';
@@ -22,12 +23,13 @@ export interface DeclaredColumn {
  */
 export function declaredColumns(
   plan: Plan,
+  profile: Profile | undefined,
   isChosen: (read: ReadRel) => boolean,
   limits: Limits = DEFAULT_LIMITS,
 ): DeclaredColumn[] | undefined {
   const columns = new Map<string, DeclaredColumn>();
   try {
-    const dialect = new Dialect(plan.version);
+    const dialect = new Dialect(plan.version, profile);
     const context = {
       dialect,
       extensions: new Extensions(plan, dialect),

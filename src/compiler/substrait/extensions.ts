@@ -1,6 +1,6 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import type { Type } from '../../gen/substrait/type_pb.js';
-import { isAggregateFunction, isScalarFunction } from '../../kernels/calls.js';
+import { isCoreFunction } from '../../kernels/calls.js';
 import { UserFunctions } from '../../kernels/user-functions.js';
 import type { Dialect } from './dialect/dialect.js';
 import { fileOf, originOf, type Source } from './dialect/extension-origin.js';
@@ -79,7 +79,7 @@ export class Extensions {
   private userFunction({ name: declared, urn, uri }: Declaration): FunctionName | undefined {
     const [name] = declared.split(':');
     const extension = urn ?? uri;
-    if (!extension && (isScalarFunction(name) || isAggregateFunction(name))) return undefined;
+    if (!extension && isCoreFunction(name)) return undefined;
     const functions = extension ? this.userFunctions.within(extension) : this.userFunctions;
     if (!functions.has(name)) return undefined;
     if (!extension) this.dialect.note('danglingExtension');

@@ -1,4 +1,5 @@
 import { declaredColumns } from '../../compiler/substrait/declared-columns.js';
+import type { Profile } from '../../compiler/substrait/dialect/profile.js';
 import { localFileSources, nameOfSources } from '../../compiler/substrait/relations/local-files.js';
 import type { ReadRel_LocalFiles } from '../../gen/substrait/algebra_pb.js';
 import type { Plan } from '../../gen/substrait/plan_pb.js';
@@ -10,10 +11,16 @@ import type { TableScope } from '../statement/table-scope.js';
 
 export async function openLocalFiles(
   plan: Plan,
+  profile: Profile | undefined,
   message: ReadRel_LocalFiles,
   tables: TableScope,
 ): Promise<Table | undefined> {
-  const declared = declaredColumns(plan, ({ readType }) => readType.value === message, tables.reading.context.limits);
+  const declared = declaredColumns(
+    plan,
+    profile,
+    ({ readType }) => readType.value === message,
+    tables.reading.context.limits,
+  );
   const sources = soundSources(message);
   if (!sources || (tables.assumesTables && declared?.every(({ type }) => type))) return undefined;
   for (const { csv, path } of sources) checkCsvOptions(csv, displayPath(path));

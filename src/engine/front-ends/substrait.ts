@@ -4,6 +4,7 @@ import { bindingSteps } from '../../compiler/substrait/binding-steps.js';
 import { declaredColumns } from '../../compiler/substrait/declared-columns.js';
 import { planSteps, type PlanSource } from '../../compiler/substrait/decode.js';
 import { findMessages, indexMessages } from '../../compiler/substrait/find-messages.js';
+import { chooseProfile } from '../../compiler/substrait/profiles/choose-profile.js';
 import type { ExtensionUse } from '../../compiler/substrait/relations/extension.js';
 import type { AssumedFiles } from '../../compiler/substrait/relations/local-files.js';
 import { tableNames } from '../../compiler/substrait/table-names.js';
@@ -21,7 +22,7 @@ import { type ExtensionDetail, typeNameOf } from '../nodes/extension-handlers.js
 import type { BoundStatement, ParsedStatement } from '../statement/statement.js';
 import { allSettledFirst, type TableScope } from '../statement/table-scope.js';
 
-export type Reading = Pick<PlanOptions, 'strict' | 'root'>;
+export type Reading = Pick<PlanOptions, 'strict' | 'dialect' | 'root'>;
 
 export function parseSubstrait(source: PlanSource, limits: Limits, reading: Reading): ParsedStatement {
   const decode = begin(planSteps(source, limits));
@@ -41,6 +42,7 @@ export async function bindSubstrait(
 ): Promise<BoundStatement> {
   const { catalog, registry, assumesTables } = tables;
   await scope.context.drive(indexMessages(plan));
+  const profile = await scope.context.drive(chooseProfile(plan.version, reading.dialect));
   const names = tableNames(plan);
   const open = async (parts: readonly string[]): Promise<Table | undefined> =>
     parts[0] === given?.name
@@ -48,6 +50,7 @@ export async function bindSubstrait(
       : tables.named(parts, (isMeant) =>
           declaredColumns(
             plan,
+            profile,
             ({ readType }) => readType.case === 'namedTable' && isMeant(readType.value.names),
             scope.context.limits,
           ),
@@ -64,7 +67,7 @@ export async function bindSubstrait(
   const files = new Map<ReadRel_LocalFiles, Table>();
   for (const message of messages) {
     const { openLocalFiles } = await import('./open-local-files.js');
-    const found = await tables.once(message, (each) => openLocalFiles(plan, message, each));
+    const found = await tables.once(message, (each) => openLocalFiles(plan, profile, message, each));
     if (found) files.set(message, found);
   }
   const {
@@ -94,14 +97,14 @@ export async function bindSubstrait(
     ...{ query, adaptations, sourceOf, sink: { buffering: CHUNK_BUFFERING } },
     changes: changes.map(({ edit, ...rest }) => ({
       ...rest,
-      edit: edit.kind === 'view' ? { ...edit, definition: viewOf(edit.definition) } : edit,
+      edit: edit.kind === 'view' ? { ...edit, definition: viewOf(edit.definition, reading) } : edit,
     })),
   };
 }
 
 /** A view is its plan's last tree. The plan that made it has been held to the strictness that was asked of it. */
-function viewOf(plan: Plan): ParsedStatement {
-  return { streams: [], bind: (...site) => bindSubstrait(plan, { root: plan.relations.length - 1 }, ...site) };
+function viewOf(plan: Plan, { dialect }: Reading): ParsedStatement {
+  return { streams: [], bind: (...site) => bindSubstrait(plan, { dialect, root: plan.relations.length - 1 }, ...site) };
 }
 
 function openExtension(

@@ -1,5 +1,6 @@
 import type { OptimizerHooks } from '../../compiler/optimize/hooks.js';
 import type { RunSettings } from '../../compiler/parameters/run-values.js';
+import type { DialectName } from '../../compiler/substrait/profiles/choose-profile.js';
 import type { FileSystem } from '../../io/file-system.js';
 import type { Allowances } from '../../io/guard-files.js';
 import type { HttpOptions } from '../../io/http/http-options.js';
@@ -15,16 +16,18 @@ export interface CallOptions {
   readonly onNote?: NoteListener;
 }
 
-/** How a plan is read. A call's options win over the connection's. Only Substrait has a use for `strict` and `root`. */
+/** How a plan is read. A call's options win over the connection's. Only Substrait has a use for `strict`, `dialect` and `root`. */
 export interface PlanOptions extends RunSettings, CallOptions {
   /** Refuses a plan that departs from the specification, even in a way that is understood. Default: false. */
   readonly strict?: boolean;
+  /** Whose meaning the plan has. `standard` uses no producer's. Default: that of the producer that the plan names. */
+  readonly dialect?: DialectName;
   /** The position in `relations` of the tree to run, for a plan with several roots. Default: the one root. */
   readonly root?: number;
 }
 
 /** What a connection leaves out comes from the one that opens it, whose `limits` and `allow` it can only narrow. */
-export interface ConnectionOptions extends Pick<PlanOptions, 'strict' | 'timeZone' | 'onNote'> {
+export interface ConnectionOptions extends Pick<PlanOptions, 'strict' | 'dialect' | 'timeZone' | 'onNote'> {
   /** Bounds on the size of plans and values, and on time. */
   readonly limits?: Partial<Limits>;
   /** What the paths inside plans and declarations may reach. An engine's default: nothing. Registered tables need no allowance. */

@@ -8,6 +8,7 @@ import { CompileContext } from '../../ir/compile-context.js';
 import { deferringFailure } from '../../ir/errors.js';
 import type { NoteListener } from '../../ir/note.js';
 import type { Relation } from '../../ir/relations.js';
+import { withLibraryIfNeeded } from '../../kernels/load-functions.js';
 import { fillParameters } from '../../runtime/fill-parameters.js';
 import type { Producer } from '../../runtime/pull.js';
 import type { Execution } from '../execution/executor.js';
@@ -105,7 +106,10 @@ export class Call {
     const { folds, assumesValues } = PURPOSES[purpose];
     const { bound, resolutions } = await bindPlaceholders(
       context.ids,
-      (placeholders) => this.parsed.bind({ context, size: new PlanSize(context.limits), placeholders }, tables),
+      (placeholders) =>
+        withLibraryIfNeeded(() =>
+          this.parsed.bind({ context, size: new PlanSize(context.limits), placeholders }, tables),
+        ),
       {
         values,
         assumesValues,

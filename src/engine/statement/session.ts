@@ -1,4 +1,5 @@
 import { checkTimeZone } from '../../compiler/parameters/run-values.js';
+import { checkDialect } from '../../compiler/substrait/profiles/choose-profile.js';
 import type { WritableFileSystem } from '../../io/file-system.js';
 import { type Allowances, copyOfAllowances } from '../../io/guard-files.js';
 import { type Limits, narrowed, resolveLimits } from '../../ir/limits.js';
@@ -30,10 +31,12 @@ export class Session {
   ) {
     const inherited = parent?.settings ?? {};
     const { strict = inherited.strict, timeZone = inherited.timeZone, onNote = inherited.onNote, allow } = options;
+    const { dialect = inherited.dialect } = options;
+    checkDialect(dialect);
     if (timeZone !== undefined) checkTimeZone(timeZone);
     checkNoteListener(onNote);
     const limits = parent ? { ...inherited.limits, ...narrowed(options.limits, parent.limits) } : { ...options.limits };
-    this.settings = { strict, timeZone, onNote, limits };
+    this.settings = { strict, dialect, timeZone, onNote, limits };
     this.limits = resolveLimits(limits);
     this.#allowances =
       parent && !allow ? parent.#allowances : [...(parent ? parent.#allowances : []), copyOfAllowances(allow ?? {})];

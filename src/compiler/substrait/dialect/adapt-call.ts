@@ -1,21 +1,22 @@
+import type { ColumnIds } from '../../../ir/column-ids.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { type Expression, literal } from '../../../ir/expressions.js';
-import { type DataType, isInteger, isNumeric, isText, sameType, simpleType } from '../../../ir/types.js';
-import { call } from '../../../kernels/calls.js';
+import { type DataType, isNumeric, isText, sameType, simpleType } from '../../../ir/types.js';
 import { constantValue } from '../../lower/constant-value.js';
+import { profiledCall } from './apply-profile.js';
 import { standardDateCall, typeFromPrecision } from './datetime-calls.js';
 import type { Dialect } from './dialect.js';
 import { DECIMAL_COUNT } from './function-names.js';
 import type { Invocation } from './invocation.js';
+import type { FunctionKind } from './profile.js';
 import type { Rule } from './rules.js';
-import { sqlCall, sqlStatistic } from './sql-calls.js';
-import { sqlStringCall } from './string-calls.js';
+import { sqlCall } from './sql-calls.js';
 import { typedAlike } from './untyped-null.js';
 
 export type { Invocation };
 
 /** Gives the changes that a call needs, or nothing when the rule does not apply. */
-type Rewrite = (invocation: Invocation, dialect: Dialect) => Partial<Invocation> | undefined;
+type Rewrite = (invocation: Invocation) => Partial<Invocation> | undefined;
 
 const COMPARISONS = 'equal not_equal lt lte gt gte between is_distinct_from is_not_distinct_from'.split(' ');
 const TESTS = 'is_null is_not_null is_nan is_finite is_infinite like contains starts_with ends_with'.split(' ');
@@ -25,21 +26,25 @@ const BITWISE = 'bitwise_and bitwise_or bitwise_xor'.split(' ');
 const CHOICES = 'coalesce nullif greatest least greatest_skip_null least_skip_null'.split(' ');
 const ONE_TYPE = new Set([...COMPARISONS, ...ARITHMETIC, ...BITWISE, ...CHOICES]);
 
-const REWRITES: readonly (readonly [Rule, Rewrite])[] = [
-  ['functionAlias', standardDateCall],
+/** The names that SQL engines share, for a function on which the profile is silent. */
+const RENAMINGS: readonly (readonly [Rule, Rewrite])[] = [
+  ['functionAlias', (invocation): ReturnType<Rewrite> => standardDateCall(invocation)],
   ['functionAlias', sqlCall],
-  ['functionAlias', numericNamesake],
+  ['functionAlias', commonLogarithm],
+];
+
+/** What any call may need. */
+const REPAIRS: readonly (readonly [Rule, Rewrite])[] = [
   ['predicateType', booleanPredicate],
   ['nullEscape', dropNullEscape],
-  ['sqlStrings', sqlStringCall],
-  ['zeroBasedSubstring', oneBasedSubstring],
-  ['sqlStatistics', sqlStatistic],
   ['missingDistribution', sampleDistribution],
   ['missingAggregateArgument', defaultAggregateArgument],
 ];
 
+const REWRITES = [...RENAMINGS, ...REPAIRS];
+
 /** The call as the standard catalogue would have it. */
-export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
+export function adaptCall(written: Invocation, kind: FunctionKind, dialect: Dialect, ids: ColumnIds): Invocation {
   const { declared, returns } = written;
   if (declared === undefined) dialect.note('missingOutputType');
   let invocation: Invocation = {
@@ -49,8 +54,11 @@ export function adaptCall(written: Invocation, dialect: Dialect): Invocation {
     declared: returns && sameType(declared ?? returns, returns) ? returns : (declared ?? typeFromPrecision(written)),
   };
   if (ONE_TYPE.has(invocation.name)) noteMixedArguments(invocation.args, dialect);
-  for (const [rule, rewrite] of REWRITES) {
-    const changes = rewrite(invocation, dialect);
+  const profiled = profiledCall(invocation, kind, dialect, ids);
+  if (profiled?.whole) return profiled;
+  invocation = profiled ?? invocation;
+  for (const [rule, rewrite] of profiled ? REPAIRS : REWRITES) {
+    const changes = rewrite(invocation);
     if (changes === undefined) continue;
     dialect.note(rule);
     invocation = { ...invocation, ...changes };
@@ -78,12 +86,8 @@ function noteMixedArguments(args: readonly Expression[], dialect: Dialect): void
   else if (!types.some(({ kind }) => kind.startsWith('interval'))) dialect.note('mixedTypes');
 }
 
-/** Names that mean another function in the SQL of DataFusion and DuckDB than in the catalogue. */
-function numericNamesake({ written, args }: Invocation, { producer }: Dialect): ReturnType<Rewrite> {
-  if (written === 'log' && args.length === 1) return { name: 'log10' };
-  if (producer !== 'datafusion' && producer !== 'duckdb') return undefined;
-  if (written === 'xor' && args.every(({ type }) => isInteger(type))) return { name: 'bitwise_xor' };
-  return written === 'least' || written === 'greatest' ? { name: `${written}_skip_null` } : undefined;
+function commonLogarithm({ written, args }: Invocation): ReturnType<Rewrite> {
+  return written === 'log' && args.length === 1 ? { name: 'log10' } : undefined;
 }
 
 function booleanPredicate({ name, declared }: Invocation): ReturnType<Rewrite> {
@@ -93,11 +97,6 @@ function booleanPredicate({ name, declared }: Invocation): ReturnType<Rewrite> {
 function dropNullEscape({ name, args, limits }: Invocation): ReturnType<Rewrite> {
   const applies = name === 'like' && args.length === 3 && constantValue(args[2], limits) === null;
   return applies ? { args: args.slice(0, 2) } : undefined;
-}
-
-function oneBasedSubstring({ name, args, place }: Invocation, { producer }: Dialect): ReturnType<Rewrite> {
-  if (name !== 'substring' || producer !== 'ibis' || args.length < 2 || !isInteger(args[1].type)) return undefined;
-  return { args: args.with(1, call('add', [args[1], literal(1, simpleType('i32'))], { place })) };
 }
 
 function sampleDistribution({ name, enums, options }: Invocation): ReturnType<Rewrite> {

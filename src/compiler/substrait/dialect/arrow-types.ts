@@ -51,7 +51,7 @@ export function namedVariation(base: DataType, name: string, dialect: Dialect): 
 
 /** The type under one of the fixed numbers that DataFusion uses without declaring them. */
 export function numberedVariation(base: DataType, reference: number, dialect: Dialect): DataType | undefined {
-  if (dialect.producer !== 'datafusion') return undefined;
+  if (!dialect.traits.numbersVariations) return undefined;
   const unsigned = UNSIGNED[base.kind];
   const isContainer = isText(base) || base.kind === 'binary' || base.kind === 'list';
   const isTime = base.kind === 'time';
@@ -62,7 +62,7 @@ export function numberedVariation(base: DataType, reference: number, dialect: Di
 
 /** The precision of the deleted timestamp types. DataFusion counts seconds, and each variation adds three digits. */
 export function oldTimestampPrecision(variation: number, dialect: Dialect): number | undefined {
-  if (dialect.producer === 'datafusion' && variation <= 3) {
+  if (dialect.traits.numbersVariations && variation <= 3) {
     dialect.note('timestampVariation');
     return 3 * variation;
   }

@@ -3,7 +3,7 @@ import type { Dialect } from './dialect.js';
 
 /** The `x` of `CASE x WHEN ...`, which DataFusion writes as a first clause with no result. */
 export function caseOperand({ ifs }: Expression_IfThen, dialect: Dialect): Expression | undefined {
-  if (dialect.producer !== 'datafusion' || ifs.length < 2 || ifs[0].then !== undefined) return undefined;
+  if (!dialect.traits.writesCaseOperand || ifs.length < 2 || ifs[0].then !== undefined) return undefined;
   dialect.note('caseOperand');
   return ifs[0].if;
 }

@@ -6,7 +6,6 @@ import { isInstant } from '../../../values/common-type.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { temporalType } from '../bind-type.js';
 import { unsupported } from '../plan-errors.js';
-import type { Dialect } from './dialect.js';
 import type { Invocation } from './invocation.js';
 
 type Changes = Partial<Invocation> | undefined;
@@ -33,9 +32,6 @@ const PARTS = new Map<string, readonly string[]>([
   ['nanosecond', ['NANOSECOND_OF_MINUTE']],
 ]);
 
-/** Spark counts these from other days than DuckDB does. */
-const DUCKDB_WEEKDAYS = new Set(['dayofweek', 'weekday']);
-
 const NANOSECONDS_IN = new Map([
   ['second', 1e9],
   ['millisecond', 1e6],
@@ -53,25 +49,34 @@ const PERIODS = new Map<string, readonly [string, string, bigint]>([
   ),
 ]);
 
-/** `date_part('year', x)`, `year(x)`, `date_trunc('year', x)` and DuckDB's `extract` with one of SQL's parts. */
-export function standardDateCall(invocation: Invocation, { producer }: Dialect): Changes {
+/** A producer's own words for some of the parts. */
+type PartNames = ReadonlyMap<string, string>;
+
+/** `date_part('year', x)`, `year(x)` and `date_trunc('year', x)`. */
+export function standardDateCall(invocation: Invocation, partNames?: PartNames): Changes {
   const { name, args, enums, place } = invocation;
   const input = args.at(-1);
-  if (!input || !(isInstant(input.type) || input.type.kind === 'time')) return undefined;
-  const extracted = (word: string): Changes =>
-    extraction(producer === 'duckdb' && DUCKDB_WEEKDAYS.has(word) ? 'dow' : word, input, invocation);
+  if (!input || !hasParts(input)) return undefined;
+  const extracted = (word: string): Changes => extraction(partNames?.get(word) ?? word, input, invocation);
   if (args.length === 1 && enums.length === 0) return name === 'epoch' ? undefined : extracted(name);
-  if (args.length === 1) {
-    return name === 'extract' && producer === 'duckdb' && enums.length === 1
-      ? extracted(singular(enums[0]))
-      : undefined;
-  }
   if (args.length !== 2 || enums.length > 0 || !/^date_?(part|trunc)$/.test(name)) return undefined;
   const text = constantValue(args[0], invocation.limits);
   if (typeof text !== 'string') throw unsupported(`${name} of a part that is not constant text`, place);
   const changes = name.endsWith('part') ? extracted(singular(text)) : truncation(singular(text), input);
   if (changes === undefined) throw unsupported(`the part "${text}" of ${name}`, place);
   return { ...changes, written: changes.name };
+}
+
+/** `extract` whose enum argument is one of SQL's parts. */
+export function extractedPart(invocation: Invocation, partNames: PartNames): Changes {
+  const { args, enums } = invocation;
+  if (args.length !== 1 || enums.length !== 1 || !hasParts(args[0])) return undefined;
+  const word = singular(enums[0]);
+  return extraction(partNames.get(word) ?? word, args[0], invocation);
+}
+
+function hasParts({ type }: Expression): boolean {
+  return isInstant(type) || type.kind === 'time';
 }
 
 const TAKING_PRECISION = new Map<string, 'time' | 'timestamp_tz'>([

@@ -1,13 +1,11 @@
 import type { Version } from '../../../gen/substrait/plan_pb.js';
 import { count, invalid } from '../plan-errors.js';
+import type { Profile, Traits } from './profile.js';
 import { type Rule, RULES } from './rules.js';
-
-const PRODUCERS = ['duckdb', 'datafusion', 'ibis'] as const;
 
 /** Who wrote a plan, and the rules that reading it has needed. */
 export class Dialect {
-  /** Set only for the producers whose plans mean something else than the same plan from another. */
-  readonly producer: (typeof PRODUCERS)[number] | undefined;
+  readonly traits: Traits;
   /** The innermost relation or expression that is being bound. */
   place = '';
   /** Each rule with the first place that needed it. */
@@ -15,10 +13,11 @@ export class Dialect {
 
   constructor(
     private readonly version: Version | undefined,
+    readonly profile: Profile | undefined,
     /** Whether a project outputs only its expressions. */
     readonly projectReplacesInput = false,
   ) {
-    this.producer = PRODUCERS.find((name) => version?.producer.toLowerCase().includes(name));
+    this.traits = profile?.traits ?? {};
   }
 
   /** Whether the plan states a release before 0.`minor`. False when it states none. */

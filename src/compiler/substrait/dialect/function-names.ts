@@ -2,7 +2,7 @@ import { type DataType, decimalType } from '../../../ir/types.js';
 import type { UserFunctions } from '../../../kernels/user-functions.js';
 import type { Dialect } from './dialect.js';
 import { fileOf, originOf, type Source } from './extension-origin.js';
-import { STRING_ALIASES } from './string-calls.js';
+import { STRING_ALIASES } from './string-aliases.js';
 
 export interface FunctionName {
   /** The name in the standard catalogue. */
@@ -13,6 +13,8 @@ export interface FunctionName {
   readonly options?: Readonly<Record<string, readonly string[]>>;
   /** The result type, where the function's extension tells it from a namesake by that alone. */
   readonly returns?: DataType;
+  /** Whether it comes from Arrow's extension, whose names no profile changes. */
+  readonly isArrow?: boolean;
   /** Present where it is one of these, and no standard function. */
   readonly functions?: UserFunctions;
 }
@@ -73,11 +75,6 @@ const ALIASES = new Map<string, Alias>([
   ['var_samp', { name: 'variance', options: sample }],
 ]);
 
-/** Standard names by which DataFusion, which writes no signature, means its SQL function. */
-const DATAFUSION_ALIASES = new Map<string, Alias>([
-  ['round', { name: 'round', options: { rounding: ['TIE_AWAY_FROM_ZERO'] } }],
-]);
-
 const ARROW_RENAMES = {
   and_kleene: 'and',
   bit_wise_and: 'bitwise_and',
@@ -131,10 +128,9 @@ export function standardName(declared: string, source: Source, dialect: Dialect)
   if (written !== base) dialect.note('functionAlias');
   if (fileOf(source) === 'functions_aggregate_decimal_output')
     return { name: written, written, returns: DECIMAL_COUNT };
-  const own =
-    dialect.producer === 'datafusion' && signature === undefined ? DATAFUSION_ALIASES.get(written) : undefined;
-  const alias = origin === 'arrow' ? ARROW_ALIASES.get(written) : (own ?? ALIASES.get(written));
-  if (alias === undefined) return origin === 'arrow' ? undefined : { name: written, written };
+  const isArrow = origin === 'arrow';
+  const alias = (isArrow ? ARROW_ALIASES : ALIASES).get(written);
+  if (alias === undefined) return isArrow ? undefined : { name: written, written };
   dialect.note('functionAlias');
-  return { ...alias, written };
+  return { ...alias, written, isArrow };
 }

@@ -17,7 +17,7 @@ const ID_KINDS = ['u8', 'u16', 'u32', 'u64'] as const;
 
 /** An emit on the aggregate shows a producer that has the specification's layout in mind. */
 export function hasGroupingId({ common }: AggregateRel, dialect: Dialect): boolean {
-  return dialect.producer === 'datafusion' && common?.emitKind.case !== 'emit';
+  return dialect.traits.writesGroupingId === true && common?.emitKind.case !== 'emit';
 }
 
 /** DataFusion may list a key again for each set, and still outputs it once. */

@@ -6,9 +6,15 @@ import type { FunctionName } from './function-names.js';
 /** A call with bound arguments, before an overload is chosen. */
 export interface Invocation extends FunctionName {
   readonly args: readonly Expression[];
+  /** The arguments before a profile changed them. */
+  readonly given?: readonly Expression[];
   readonly enums: readonly string[];
   readonly options: Readonly<Record<string, readonly string[]>>;
+  /** Those of the options that the plan itself gives. */
+  readonly stated?: Readonly<Record<string, readonly string[]>>;
   readonly declared?: DataType;
+  /** The call's meaning, where a profile gives it as an expression. */
+  readonly whole?: Expression;
   readonly place: string;
   /** For computing its constant arguments. */
   readonly limits: Limits;

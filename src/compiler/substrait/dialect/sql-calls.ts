@@ -1,6 +1,6 @@
 // SQL functions that producers write under their own names, and that need more than another name to be standard.
 import { conditional, type Expression, literal, or } from '../../../ir/expressions.js';
-import { decimalType, isInteger, isNumeric, MAX_DECIMAL_PRECISION, simpleType } from '../../../ir/types.js';
+import { isInteger, simpleType } from '../../../ir/types.js';
 import { call } from '../../../kernels/calls.js';
 import { cast } from '../../../kernels/coerce.js';
 import { SECONDS_PER_DAY } from '../../../values/calendar.js';
@@ -13,9 +13,8 @@ const i32 = (value: number): Expression => literal(value, simpleType('i32'));
 const i64 = (value: bigint): Expression => literal(value, simpleType('i64'));
 
 /** By the written name. Each declines a call whose meaning the catalogue cannot express. */
-const SQL_CALLS = new Map<string, (invocation: Invocation, dialect: Dialect) => Changes>([
+const SQL_CALLS = new Map<string, (invocation: Invocation) => Changes>([
   ['subtract', daysBetween],
-  ['logb', logarithm],
   ['round', wholeRounding],
   ['trunc', wholeRounding],
   ['iszero', ({ args }) => ({ name: 'equal', args: [...args, i32(0)] })],
@@ -26,8 +25,8 @@ const SQL_CALLS = new Map<string, (invocation: Invocation, dialect: Dialect) => 
   ['constant_or_null', constantOrNull],
 ]);
 
-export function sqlCall(invocation: Invocation, dialect: Dialect): Changes {
-  return SQL_CALLS.get(invocation.written)?.(invocation, dialect);
+export function sqlCall(invocation: Invocation): Changes {
+  return SQL_CALLS.get(invocation.written)?.(invocation);
 }
 
 const ROW_PICKERS = new Map([
@@ -43,34 +42,13 @@ export function sqlMeasure(invocation: Invocation, dialect: Dialect): Invocation
   return { ...invocation, name, options: { ignore_nulls: ['FALSE'], ...invocation.options } };
 }
 
-const STATISTICS = new Set(['avg', 'median', 'std_dev', 'variance']);
-const EXTRA_AVERAGE_DIGITS = 4;
-
-/** The catalogue gives these the type of their argument, which would cut the average of integers to an integer. */
-export function sqlStatistic({ name, args, declared, place }: Invocation, { producer }: Dialect): Changes {
-  if (producer !== 'datafusion' || declared || !STATISTICS.has(name) || args.length !== 1) return undefined;
-  const { type } = args[0];
-  if (type.kind === 'decimal' && name === 'avg') {
-    const widened = (digits: number): number => Math.min(digits + EXTRA_AVERAGE_DIGITS, MAX_DECIMAL_PRECISION);
-    return { declared: decimalType(widened(type.precision), widened(type.scale), true) };
-  }
-  const becomesFloat = name === 'median' ? isInteger(type) : isNumeric(type) && type.kind !== 'fp64';
-  return becomesFloat ? { args: [cast(args[0], simpleType('fp64'), place)] } : undefined;
-}
-
 function daysBetween({ args, declared, place }: Invocation): Changes {
   if (!declared || !isInteger(declared) || !args.every(({ type }) => type.kind === 'date')) return undefined;
   const seconds = args.map((date) => call('extract', [date], { enums: ['UNIX_TIME'], place }));
   return { name: 'divide', args: [call('subtract', seconds, { place }), i64(SECONDS_PER_DAY)] };
 }
 
-/** DataFusion puts the base last, or leaves out a base of 10. Substrait's function tests, and the kernel, put it first. */
-function logarithm({ args }: Invocation, { producer }: Dialect): Changes {
-  if (producer !== 'datafusion') return undefined;
-  return args.length === 1 ? { name: 'log10' } : { args: args.toReversed() };
-}
-
-function wholeRounding({ args }: Invocation): Changes {
+export function wholeRounding({ args }: Invocation): Changes {
   return args.length === 1 ? { args: [args[0], i32(0)] } : undefined;
 }
 

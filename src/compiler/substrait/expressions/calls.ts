@@ -13,6 +13,7 @@ import { bindCondition, bindValue, type Scope } from '../context.js';
 import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-call.js';
 import { fieldAccess } from '../dialect/get-field.js';
 import type { CallMessage } from '../dialect/old-fields.js';
+import type { FunctionKind } from '../dialect/profile.js';
 import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { chainOperands, placedArguments } from './chains.js';
@@ -27,17 +28,20 @@ export function* bindScalarFunction(
   place: string,
   scope: Scope,
 ): Steps<Expression> {
-  const invocation = yield* bindInvocation(message, place, scope);
+  const bind = (): Steps<Invocation> => bindInvocation(message, 'scalars', place, scope);
+  const invocation = yield* bind();
+  const { name, args, enums, options, declared, functions, whole, given = args } = invocation;
+  // Some functions, such as coalesce, expand to an expression that uses an argument twice.
+  const unshared = (result: Expression): Steps<Expression> =>
+    unshare(result, given, (i) => andThen(bind(), (again) => (again.given ?? again.args)[i]));
+  if (whole) return yield* unshared(whole);
   const access = fieldAccess(invocation, scope.context.dialect);
   if (access) return access;
-  const { name, args, enums, options, declared, functions } = invocation;
   const returning = (declared?: DataType): Expression =>
     call(name, args, { enums, options, place, functions, declared });
   const result = returning(declared);
   noteDeclaredType(declared, () => returning().type, scope.context.dialect);
-  if (result.kind === 'and' || result.kind === 'or') return result;
-  // Some functions, such as coalesce, expand to an expression that uses an argument twice.
-  return yield* unshare(result, args, (i) => andThen(bindInvocation(message, place, scope), (again) => again.args[i]));
+  return result.kind === 'and' || result.kind === 'or' ? result : yield* unshared(result);
 }
 
 export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, scope: Scope): Steps<AggregateCall> {
@@ -46,7 +50,7 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
   const { dialect } = scope.context;
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
   const written = (): Steps<Invocation> =>
-    andThen(bindInvocation(message, place, scope), (invocation) => sqlMeasure(invocation, dialect));
+    andThen(bindInvocation(message, 'aggregates', place, scope), (invocation) => sqlMeasure(invocation, dialect));
   const { name, args, enums, options, declared, functions } = yield* invocationInPhase(message.phase, written, dialect);
   const details = {
     enums,
@@ -65,7 +69,12 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
   return result;
 }
 
-export function* bindInvocation(message: CallMessage, place: string, scope: Scope): Steps<Invocation> {
+export function* bindInvocation(
+  message: CallMessage,
+  kind: FunctionKind,
+  place: string,
+  scope: Scope,
+): Steps<Invocation> {
   const { context } = scope;
   const target = context.extensions.functionAt(message.functionReference, place);
   const args: Expression[] = [];
@@ -84,10 +93,23 @@ export function* bindInvocation(message: CallMessage, place: string, scope: Scop
   const stated = message.options.length > 0 ? bindOptions(message.options, `${place}.options`) : undefined;
   const options = stated ? { ...target.options, ...stated } : (target.options ?? {});
   // Field by field: V8 is slow to add fields to a spread object.
-  const { name, written, returns, functions } = target;
+  const { name, written, returns, functions, isArrow } = target;
   const { limits } = context;
-  const invocation = { name, written, returns, functions, args, enums, options, declared, place, limits };
-  return functions ? invocation : adaptCall(invocation, context.dialect);
+  const invocation = {
+    name,
+    written,
+    returns,
+    functions,
+    isArrow,
+    args,
+    enums,
+    options,
+    stated,
+    declared,
+    place,
+    limits,
+  };
+  return functions ? invocation : adaptCall(invocation, kind, context.dialect, context.ids);
 }
 
 function bindOptions(options: readonly FunctionOption[], place: string): Invocation['options'] {

@@ -4,10 +4,11 @@ import {
 } from '../../../gen/substrait/algebra_pb.js';
 import type { Expression } from '../../../ir/expressions.js';
 import type { Steps } from '../../../ir/steps.js';
-import { cast } from '../../../kernels/coerce.js';
-import { tryCast } from '../../lower/try-cast.js';
+import { unshare } from '../../lower/repeatable.js';
+import { tryConverting } from '../../lower/try-cast.js';
 import { bindType } from '../bind-type.js';
 import { bindValue, type Scope } from '../context.js';
+import { meaningSite } from '../dialect/apply-profile.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { badChoice } from '../plan-errors.js';
 
@@ -17,7 +18,8 @@ export function* bindCast(message: Expression_Cast, place: string, scope: Scope)
   if (behavior === FailureBehavior.UNSPECIFIED) scope.context.dialect.note('castFailure');
   const type = bindType(message.type, `${place}.type`, scope.context);
   const input = typedAs(yield* bindValue(message.input, `${place}.input`, scope), type);
-  return behavior === FailureBehavior.RETURN_NULL
-    ? tryCast(scope.context.ids, input, type, place)
-    : cast(input, type, place);
+  const { dialect, ids } = scope.context;
+  const convert = (value: Expression): Expression => meaningSite(dialect, ids).cast(value, type, place);
+  const result = behavior === FailureBehavior.RETURN_NULL ? tryConverting(ids, input, convert) : convert(input);
+  return yield* unshare(result, [input], () => bindValue(message.input, `${place}.input`, scope));
 }

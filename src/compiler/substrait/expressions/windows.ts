@@ -59,7 +59,7 @@ export function* bindWindowCall(
     throw unsupported(`the phase ${AggregationPhase[phase] ?? phase} in a window`, `${place}.phase`);
   }
   if (!(invocation in Invocations)) throw badChoice('invocation', invocation, `${place}.invocation`);
-  const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, place, scope);
+  const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, 'windows', place, scope);
   const frame = checkFrame(yield* bindFrame(message, sorts, place, scope), sorts, place);
   const distinct = invocation === Invocations.DISTINCT;
   yield* loadAggregate(name);

@@ -78,7 +78,7 @@ function* bindMeasures(rel: proto.AggregateRel, scope: Scope): Steps<Measure[]> 
 }
 
 function isGroupingCall({ measure }: proto.AggregateRel_Measure, i: number, { context, place }: Scope): boolean {
-  if (context.dialect.producer !== 'datafusion' || measure === undefined) return false;
+  if (!context.dialect.traits.writesGroupingCalls || measure === undefined) return false;
   const { name, functions } = context.extensions.functionAt(
     measure.functionReference,
     `${place}.measures[${i}].measure`,
@@ -98,7 +98,11 @@ function* withGroupingCalls(
     if (!isGroupingCall(measure, i, scope)) continue;
     scope.context.dialect.note('groupingCall');
     const place = `${scope.place}.measures[${i}].measure`;
-    fields.splice(i, 0, groupingMask((yield* bindInvocation(measure.measure!, place, scope)).args, groups, place));
+    fields.splice(
+      i,
+      0,
+      groupingMask((yield* bindInvocation(measure.measure!, 'aggregates', place, scope)).args, groups, place),
+    );
   }
   return fields;
 }

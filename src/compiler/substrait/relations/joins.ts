@@ -52,7 +52,7 @@ export function* bindJoin(rel: proto.JoinRel, site: Site): Steps<Relation> {
   const kind = kindOf(proto.JoinRel_JoinType, rel.type, site);
   const { left, right, pair } = yield* bindInputs(rel, site);
   const { dialect } = site.context;
-  const omitted = rel.expression === undefined && dialect.producer === 'datafusion';
+  const omitted = rel.expression === undefined && dialect.traits.omitsJoinCondition;
   if (omitted) dialect.note('missingJoinCondition');
   const condition = omitted ? TRUE : yield* bindCondition(rel.expression, `${site.place}.expression`, pair);
   return yield* filterOutput(orientedJoin(site.context.ids, kind, left, right, condition), rel.postJoinFilter, site);

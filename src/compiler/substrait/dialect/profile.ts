@@ -1,0 +1,90 @@
+import type { ColumnIds } from '../../../ir/column-ids.js';
+import type { Expression } from '../../../ir/expressions.js';
+import type { DataType } from '../../../ir/types.js';
+import type { Invocation } from './invocation.js';
+import type { Rule } from './rules.js';
+
+/** What one producer means by its plans. Binding turns it into ordinary IR, so nothing later knows of producers. */
+export interface Profile {
+  /** As the producer spells its name. */
+  readonly title: string;
+  readonly traits?: Traits;
+  readonly scalars?: FunctionTable;
+  /** They hold over a window too. */
+  readonly aggregates?: FunctionTable;
+  /** The functions that only a window has. */
+  readonly windows?: FunctionTable;
+  /** The first that gives an expression is the meaning of a cast. Otherwise it is the engine's own. */
+  readonly casts?: readonly CastMeaning[];
+}
+
+/** How a producer lays out relations, expressions and types, where that is its own. */
+export interface Traits {
+  /** Before this minor release of Substrait, its project with no emit outputs only its expressions. */
+  readonly projectReplacesInputBefore?: number;
+  /** It writes `CASE x WHEN` with x as a first branch that has no result. */
+  readonly writesCaseOperand?: boolean;
+  /** Its grouping sets output a bit mask between the keys and the measures. */
+  readonly writesGroupingId?: boolean;
+  /** It calls `grouping` as a measure. */
+  readonly writesGroupingCalls?: boolean;
+  /** Its join of all pairs has no condition. */
+  readonly omitsJoinCondition?: boolean;
+  /** Its type variations are DataFusion's fixed numbers, which it does not declare. */
+  readonly numbersVariations?: boolean;
+}
+
+export type FunctionKind = 'scalars' | 'aggregates' | 'windows';
+
+/** By the producer's name in lower case. */
+export type FunctionTable = ReadonlyMap<string, Meaning | Refusal>;
+
+export interface Meaning {
+  /** Our function, or the main one of those that the meaning is made of. */
+  readonly name: string;
+  /** The options that the plan states win over these. */
+  readonly options?: Invocation['options'];
+  /**
+   * Is given the call under our name, and changes it further. That of a scalar function may give the whole expression.
+   * It must not catch the errors of `call`, which come and go as the function library loads.
+   */
+  readonly adapt?: Adapt;
+}
+
+export type Adapt = (invocation: Invocation, site: MeaningSite) => Partial<Invocation> | Expression | undefined;
+
+/** A function that is known, and cannot be run. */
+export interface Refusal {
+  /** Why, as a clause: "it is not deterministic". */
+  readonly refused: string;
+}
+
+/** It is asked for a cast that the plan states. One that returns null is this inside a `try`. */
+export type CastMeaning = (
+  input: Expression,
+  type: DataType,
+  place: string,
+  site: MeaningSite,
+) => Expression | undefined;
+
+export interface MeaningSite {
+  readonly ids: ColumnIds;
+  /** Records a departure from the specification, which strict mode refuses. Another name is recorded already. */
+  note(rule: Rule): void;
+  /** A cast as the producer means it. */
+  cast(input: Expression, type: DataType, place: string): Expression;
+}
+
+/** Each key holds one or more of the producer's names. A string is just our name for them. */
+export type Meanings = Readonly<Record<string, Meaning | Refusal | string>>;
+
+export function functionTable(...families: readonly Meanings[]): FunctionTable {
+  const table = new Map<string, Meaning | Refusal>();
+  for (const [names, meaning] of families.flatMap((family) => Object.entries(family))) {
+    for (const name of names.split(' ')) {
+      if (table.has(name)) throw new Error(`a profile gives ${name} two meanings`);
+      table.set(name, typeof meaning === 'string' ? { name: meaning } : meaning);
+    }
+  }
+  return table;
+}

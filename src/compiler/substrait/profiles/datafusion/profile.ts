@@ -1,0 +1,18 @@
+import { functionTable, type Profile } from '../../dialect/profile.js';
+import { AGGREGATES } from './aggregates.js';
+import { NUMBER_FUNCTIONS } from './numbers.js';
+import { TEXT_FUNCTIONS } from './text.js';
+
+export const PROFILE: Profile = {
+  title: 'DataFusion',
+  traits: {
+    projectReplacesInputBefore: 58,
+    writesCaseOperand: true,
+    writesGroupingId: true,
+    writesGroupingCalls: true,
+    omitsJoinCondition: true,
+    numbersVariations: true,
+  },
+  scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
+  aggregates: functionTable(AGGREGATES),
+};

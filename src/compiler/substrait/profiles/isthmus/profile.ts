@@ -1,0 +1,3 @@
+import type { Profile } from '../../dialect/profile.js';
+
+export const PROFILE: Profile = { title: 'Isthmus' };

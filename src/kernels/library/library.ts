@@ -1,0 +1,21 @@
+// The functions beyond Substrait's catalogue. Importing this file adds them to the registries, after the core's.
+import { addLibraryAggregates, AGGREGATE_OVERLOADS } from '../aggregate-registry.js';
+import { RARE_AGGREGATES } from '../aggregate/rare.js';
+import type { AggregateOverload, ScalarOverload } from '../define.js';
+import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
+import { NUMBER_SCALARS } from './numbers/family.js';
+
+/** Each with the subject whose family has its emitters. */
+const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[] = [
+  // One line for each family.
+  ['math', NUMBER_SCALARS],
+];
+
+export const LIBRARY_SCALARS: readonly ScalarOverload[] = SCALAR_FAMILIES.flatMap(([, family]) => family);
+export const LIBRARY_AGGREGATES: readonly AggregateOverload[] = [];
+
+for (const [subject, family] of SCALAR_FAMILIES) addScalars(subject, family);
+addLibraryAggregates(RARE_AGGREGATES, LIBRARY_AGGREGATES);
+
+export const ALL_SCALARS: readonly ScalarOverload[] = [...SCALAR_OVERLOADS, ...LIBRARY_SCALARS];
+export const ALL_AGGREGATES: readonly AggregateOverload[] = [...AGGREGATE_OVERLOADS, ...LIBRARY_AGGREGATES];
