@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { STRING_ALIASES } from '../../src/compiler/substrait/dialect/string-calls.js';
+import { STRING_ALIASES } from '../../src/compiler/substrait/dialect/string-aliases.js';
 import { RARE_NAMES } from '../../src/kernels/aggregate-registry.js';
 import { RARE_AGGREGATES } from '../../src/kernels/aggregate/rare.js';
 import { mayUseRe2 } from '../../src/kernels/load-functions.js';
