@@ -10,7 +10,13 @@ import {
   withNullable,
 } from '../../ir/types.js';
 import { type Context, handlerFor, type Handlers } from './context.js';
-import { arrowType, namedVariation, numberedVariation, oldTimestampPrecision } from './dialect/arrow-types.js';
+import {
+  arrowType,
+  decimalPrecision,
+  namedVariation,
+  numberedVariation,
+  oldTimestampPrecision,
+} from './dialect/arrow-types.js';
 import { invalid, required, unsupported } from './plan-errors.js';
 
 /** `aliases` are those being expanded, to catch one that contains itself. */
@@ -35,7 +41,7 @@ export const TYPES: Handlers<Type['kind'], [place: string, context: TypeContext]
   fixedChar: ({ length }, place) => sizedType('fixedchar', length, place),
   varchar: ({ length }, place) => sizedType('varchar', length, place),
   fixedBinary: ({ length }, place) => sizedType('fixedbinary', length, place),
-  decimal: ({ precision, scale }, place) => checkedDecimalType(precision, scale, place),
+  decimal: (type, place, { dialect }) => checkedDecimalType(decimalPrecision(type, dialect), type.scale, place),
   precisionTime: ({ precision }, place) => temporalType('time', precision, place),
   precisionTimestamp: ({ precision }, place) => temporalType('timestamp', precision, place),
   precisionTimestampTz: ({ precision }, place) => temporalType('timestamp_tz', precision, place),

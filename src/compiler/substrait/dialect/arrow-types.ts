@@ -9,13 +9,15 @@ import {
   StringValueSchema,
   UInt64ValueSchema,
 } from '@bufbuild/protobuf/wkt';
-import { type DataType, isText, type SimpleKind, simpleType } from '../../../ir/types.js';
+import type { Type_Decimal } from '../../../gen/substrait/type_pb.js';
+import { type DataType, MAX_DECIMAL_PRECISION, type SimpleKind, simpleType, withNullable } from '../../../ir/types.js';
 import type { Dialect } from './dialect.js';
 
 const NAMED_TYPES = new Map<string, DataType>([
   ...(['u8', 'u16', 'u32', 'u64'] as const).map((kind): [string, DataType] => [kind, simpleType(kind)]),
   // It holds only nulls, so any type will do.
   ['null', simpleType('i32')],
+  ['fp16', simpleType('fp32')],
   ['large_string', simpleType('string')],
   ['large_binary', simpleType('binary')],
   ['time_seconds', { kind: 'time', precision: 0, nullable: false }],
@@ -27,6 +29,20 @@ const UNSIGNED: Partial<Record<DataType['kind'], SimpleKind>> = { i8: 'u8', i16:
 
 /** Variations that change how values are stored, and not what they are. */
 const ENCODING = /^(large_(string|binary|list)|(string|utf8|binary|list)_view|dictionary)$/;
+
+/** Large and view containers, dictionaries, durations, and dates, times and decimals of twice the width. */
+const LAST_VARIATION: Partial<Record<DataType['kind'], number>> = {
+  string: 2,
+  varchar: 2,
+  fixedchar: 2,
+  binary: 2,
+  list: 2,
+  map: 1,
+  interval_day: 1,
+  date: 1,
+  time: 1,
+  decimal: 1,
+};
 
 export const PAYLOAD_TYPES = [
   UInt64ValueSchema,
@@ -53,11 +69,17 @@ export function namedVariation(base: DataType, name: string, dialect: Dialect): 
 export function numberedVariation(base: DataType, reference: number, dialect: Dialect): DataType | undefined {
   if (!dialect.traits.numbersVariations) return undefined;
   const unsigned = UNSIGNED[base.kind];
-  const isContainer = isText(base) || base.kind === 'binary' || base.kind === 'list';
-  const isTime = base.kind === 'time';
-  if (reference > (isContainer ? 2 : 1) || !(unsigned || isContainer || isTime)) return undefined;
+  if (reference > (unsigned ? 1 : (LAST_VARIATION[base.kind] ?? 0))) return undefined;
   dialect.note('arrowTypes');
+  // A dictionary is written as a map from its codes to its values.
+  if (base.kind === 'map') return withNullable(base.value, base.nullable);
   return unsigned ? simpleType(unsigned, base.nullable) : base;
+}
+
+/** A decimal of 256 bits is read with our most digits, as a table's is. A value that has more is an error. */
+export function decimalPrecision({ precision, typeVariationReference }: Type_Decimal, { traits }: Dialect): number {
+  const isWide = traits.numbersVariations && typeVariationReference === 1;
+  return isWide ? Math.min(precision, MAX_DECIMAL_PRECISION) : precision;
 }
 
 /** The precision of the deleted timestamp types. DataFusion counts seconds, and each variation adds three digits. */
