@@ -138,12 +138,15 @@ class SessionConnection implements Engine {
     const { notes, onNote } = keepingNotes(options.onNote ?? this.#session.settings.onNote);
     const [call, defaults] = [this.#call(plan, { ...options, onNote }), { ...options }];
     const [statement, { prepare }] = await Promise.all([call.bind('prepare'), import('./statement/prepared.js')]);
+    for (const note of statement.ambiguities ?? []) onNote(note);
     return prepare(call, statement, describeStatement(statement, notes), defaults);
   }
 
   async check(plan: AnyPlan, options: PlanOptions = {}): Promise<CheckResult> {
     const { notes, onNote } = keepingNotes(options.onNote ?? this.#session.settings.onNote);
-    return describeStatement(await this.#call(plan, { ...options, onNote }).bind('inspect'), notes);
+    const statement = await this.#call(plan, { ...options, onNote }).bind('inspect');
+    for (const note of statement.ambiguities ?? []) onNote(note);
+    return describeStatement(statement, notes);
   }
 
   async explain(plan: AnyPlan, options: ExplainOptions = {}): Promise<string> {

@@ -6,7 +6,6 @@ import { columnRef } from '../../ir/expressions.js';
 import { mapSteps } from '../../ir/list-steps.js';
 import type { Relation } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
-import { select } from '../lower/select.js';
 import {
   type Context,
   handlerFor,
@@ -17,6 +16,7 @@ import {
   type Site,
 } from './context.js';
 import { noteOldEnumName } from './dialect/old-fields.js';
+import { selectUntyped } from './dialect/untyped-null.js';
 import { rare } from './load-binders.js';
 import { fieldAt } from './plan-errors.js';
 import { bindAggregate } from './relations/aggregate.js';
@@ -72,6 +72,9 @@ export function* bindRelation({ relType }: proto.Rel, at: string, context: Conte
   context.size.enter(place);
   const direct = yield* handler(relType.value, { context, place, anchor, outer });
   context.size.leave();
+  context.dialect.noteLosses(place, (loss) =>
+    loss.relation?.(relType, direct.kind === 'selection' ? direct.input : direct),
+  );
   const relation = yield* emit(direct, common, place, context.ids);
   if (context.pace.isDue(1 + relation.columns.length)) yield;
   context.dialect.place = parent;
@@ -87,11 +90,11 @@ function* emit(
 ): Steps<Relation> {
   const mapping = common?.emitKind.case === 'emit' ? common.emitKind.value.outputMapping : undefined;
   if (mapping === undefined)
-    return direct.kind === 'selection' ? select(ids, direct.input, direct.fields, direct.names) : direct;
+    return direct.kind === 'selection' ? selectUntyped(ids, direct.input, direct.fields, direct.names) : direct;
   const { input, fields, names }: Omit<Selection, 'kind'> =
     direct.kind === 'selection' ? direct : { input: direct, fields: direct.columns.map(columnRef) };
   const chosen = yield* mapSteps(mapping, (index, i) =>
     fieldAt(fields, index, `${place}.common.emit.outputMapping[${i}]`),
   );
-  return select(ids, input, chosen, names && mapping.map((index) => names[index]));
+  return selectUntyped(ids, input, chosen, names && mapping.map((index) => names[index]));
 }

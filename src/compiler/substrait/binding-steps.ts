@@ -1,6 +1,7 @@
 import type { Plan } from '../../gen/substrait/plan_pb.js';
 import { CompileContext } from '../../ir/compile-context.js';
 import { overflowAsLimit } from '../../ir/limits.js';
+import type { Note } from '../../ir/note.js';
 import type { Query } from '../../ir/relations.js';
 import type { Steps } from '../../ir/steps.js';
 import type { UserFunctions } from '../../kernels/user-functions.js';
@@ -46,6 +47,8 @@ export interface BoundPlan {
   readonly changes?: readonly Change[];
   /** One sentence for each departure from the specification that the plan needed. */
   readonly adaptations: readonly string[];
+  /** The places where the plan's producer may have left out part of the query. */
+  readonly ambiguities: readonly Note[];
 }
 
 /** Checks a plan against the catalog and turns it into typed IR. It reads no data. */
@@ -87,7 +90,12 @@ export function* bindingSteps(plan: Plan, catalog: Catalog, options: BindOptions
       const query = yield* bindResult(trees, ordinal, context);
       if (strict) dialect.refuseAdaptations();
       size.leave();
-      return { query, changes: [...changes.values()], adaptations: dialect.adaptations };
+      return {
+        query,
+        changes: [...changes.values()],
+        adaptations: dialect.adaptations,
+        ambiguities: dialect.ambiguities,
+      };
     } catch (error) {
       size.abandon(depth);
       // Only a width speaks against a reading. After any other fault, the next one might bind the wrong columns.

@@ -73,6 +73,7 @@ export async function bindSubstrait(
   const {
     query,
     adaptations,
+    ambiguities,
     changes = [],
   } = await scope.context.drive(
     bindingSteps(
@@ -94,7 +95,7 @@ export async function bindSubstrait(
     return value && { case: 'localFiles', value };
   };
   return {
-    ...{ query, adaptations, sourceOf, sink: { buffering: CHUNK_BUFFERING } },
+    ...{ query, adaptations, ambiguities, sourceOf, sink: { buffering: CHUNK_BUFFERING } },
     changes: changes.map(({ edit, ...rest }) => ({
       ...rest,
       edit: edit.kind === 'view' ? { ...edit, definition: viewOf(edit.definition, reading) } : edit,

@@ -32,7 +32,7 @@ export interface CheckResult {
   readonly parameters: readonly { readonly reference: number; readonly type: string }[];
   /** One sentence for each departure from the specification that the plan needed. */
   readonly adaptations: readonly string[];
-  /** What was decided or left out while the plan's files were opened. */
+  /** What was decided or left out while the plan's files were opened, and what its producer may have left out. */
   readonly notes: readonly Note[];
 }
 

@@ -6,6 +6,7 @@ import type { Resolution } from '../../compiler/parameters/bind-placeholders.js'
 import { wantedConstants } from '../../compiler/parameters/wanted-constants.js';
 import type { OneShot } from '../../io/arrow/one-shot.js';
 import type { Chunk } from '../../ir/chunk.js';
+import type { Note } from '../../ir/note.js';
 import type { Query } from '../../ir/relations.js';
 import type { Table } from '../../ir/table.js';
 import type { Buffering } from '../../runtime/channel.js';
@@ -34,6 +35,8 @@ export interface BoundStatement {
   readonly changes: readonly Change<ParsedStatement>[];
   /** One sentence for each departure from its language's specification that the input needed. */
   readonly adaptations: readonly string[];
+  /** The places where the input's producer may have left out part of the query. */
+  readonly ambiguities?: readonly Note[];
   /** How an exported plan is to name a table, where the input has its own word for it. */
   sourceOf(table: Table): TableSource | undefined;
   /** Its steps as the caller wrote them. Default: the checked IR. */

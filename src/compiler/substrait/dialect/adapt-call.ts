@@ -47,6 +47,7 @@ const REWRITES = [...RENAMINGS, ...REPAIRS];
 export function adaptCall(written: Invocation, kind: FunctionKind, dialect: Dialect, ids: ColumnIds): Invocation {
   const { declared, returns } = written;
   if (declared === undefined) dialect.note('missingOutputType');
+  dialect.noteLosses(written.place, (loss) => loss.call?.(written, kind));
   let invocation: Invocation = {
     ...written,
     args: typedAlike(written.args),

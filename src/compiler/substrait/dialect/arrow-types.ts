@@ -12,11 +12,12 @@ import {
 import type { Type_Decimal } from '../../../gen/substrait/type_pb.js';
 import { type DataType, MAX_DECIMAL_PRECISION, type SimpleKind, simpleType, withNullable } from '../../../ir/types.js';
 import type { Dialect } from './dialect.js';
+import { UNTYPED_NULL } from './untyped-null.js';
 
 const NAMED_TYPES = new Map<string, DataType>([
   ...(['u8', 'u16', 'u32', 'u64'] as const).map((kind): [string, DataType] => [kind, simpleType(kind)]),
   // It holds only nulls, so any type will do.
-  ['null', simpleType('i32')],
+  ['null', UNTYPED_NULL.type],
   ['fp16', simpleType('fp32')],
   ['large_string', simpleType('string')],
   ['large_binary', simpleType('binary')],

@@ -1,6 +1,7 @@
 import type { Version } from '../../../gen/substrait/plan_pb.js';
+import type { Note } from '../../../ir/note.js';
 import { count, invalid } from '../plan-errors.js';
-import type { Profile, Traits } from './profile.js';
+import type { Loss, Profile, Traits } from './profile.js';
 import { type Rule, RULES } from './rules.js';
 
 /** Who wrote a plan, and the rules that reading it has needed. */
@@ -10,6 +11,8 @@ export class Dialect {
   place = '';
   /** Each rule with the first place that needed it. */
   private readonly needed = new Map<Rule, string>();
+  /** By place and name, since an expression may be bound twice. */
+  private readonly lost = new Map<string, Note>();
 
   constructor(
     private readonly version: Version | undefined,
@@ -29,6 +32,13 @@ export class Dialect {
     if (!this.needed.has(rule)) this.needed.set(rule, place);
   }
 
+  noteLosses(place: string, hasShape: (loss: Loss) => boolean | undefined): void {
+    for (const loss of this.profile?.losses ?? []) {
+      const { name: value, message } = loss;
+      if (hasShape(loss)) this.lost.set(`${place} ${value}`, { topic: 'ambiguous_plan', message, place, value });
+    }
+  }
+
   hasNoted(rule: Rule): boolean {
     return this.needed.has(rule);
   }
@@ -40,6 +50,10 @@ export class Dialect {
     const [departure] = RULES[rule].split(': ');
     const others = this.needed.size > 1 ? `, and ${count(this.needed.size - 1, 'other kind')} of departure` : '';
     throw invalid(`strict mode refuses a departure from the specification. ${departure}${others}`, place);
+  }
+
+  get ambiguities(): readonly Note[] {
+    return [...this.lost.values()];
   }
 
   get adaptations(): readonly string[] {

@@ -1,5 +1,7 @@
+import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { ColumnIds } from '../../../ir/column-ids.js';
 import type { Expression } from '../../../ir/expressions.js';
+import type { Relation } from '../../../ir/relations.js';
 import type { DataType } from '../../../ir/types.js';
 import type { Invocation } from './invocation.js';
 import type { Rule } from './rules.js';
@@ -16,6 +18,7 @@ export interface Profile {
   readonly windows?: FunctionTable;
   /** The first that gives an expression is the meaning of a cast. Otherwise it is the engine's own. */
   readonly casts?: readonly CastMeaning[];
+  readonly losses?: readonly Loss[];
 }
 
 /** How a producer lays out relations, expressions and types, where that is its own. */
@@ -30,6 +33,8 @@ export interface Traits {
   readonly writesGroupingCalls?: boolean;
   /** Its join of all pairs has no condition. */
   readonly omitsJoinCondition?: boolean;
+  /** The mark of its mark join is false where the specification has null. */
+  readonly marksAreTwoValued?: boolean;
   /** Its type variations are DataFusion's fixed numbers, which it does not declare. */
   readonly numbersVariations?: boolean;
 }
@@ -73,6 +78,23 @@ export interface MeaningSite {
   note(rule: Rule): void;
   /** A cast as the producer means it. */
   cast(input: Expression, type: DataType, place: string): Expression;
+}
+
+/**
+ * A shape that the producer writes for queries that mean different things. It runs as written, and `check` gives a
+ * note at each place where one of the tests holds. That is no adaptation, so strict mode accepts it.
+ */
+export interface Loss {
+  /** The note's `value`, for programs. */
+  readonly name: string;
+  /** What the producer leaves out, and how the plan runs. */
+  readonly message: string;
+  /** `bound` is the relation before its emit, or the input of one that only selects. */
+  relation?(written: proto.Rel['relType'], bound: Relation): boolean;
+  /** `nameAt` gives the producer's name of the function with an anchor. */
+  expression?(written: proto.Expression['rexType'], bound: Expression, nameAt: (anchor: number) => string): boolean;
+  /** The call is as written, before it gets its meaning. */
+  call?(invocation: Invocation, kind: FunctionKind): boolean;
 }
 
 /** Each key holds one or more of the producer's names. A string is just our name for them. */

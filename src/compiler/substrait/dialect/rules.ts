@@ -42,6 +42,7 @@ export const RULES = {
   oldEnumName: 'JSON gives an enum value a deleted name, such as `JOIN_TYPE_SEMI`: it is read by its number.',
   oldJoinKeys: 'A join uses the deleted `left_keys` and `right_keys`: they are compared for equality.',
   missingJoinCondition: 'A DataFusion join has no condition: all pairs of rows match.',
+  twoValuedMark: 'A mark join comes from DataFusion: its mark is false, not null, where the condition is null.',
   replacingProject:
     'A project without an emit comes from an old DuckDB or DataFusion: it outputs only its expressions.',
   literalRows: 'A virtual table uses the deleted field `values`: it is read as `expressions`.',

@@ -1,6 +1,6 @@
-import { columnRef, type Expression, literal } from '../../../ir/expressions.js';
-import type { Relation } from '../../../ir/relations.js';
+import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type DataType, simpleType } from '../../../ir/types.js';
+import { select } from '../../lower/select.js';
 
 /** A null with no type, or of Arrow's null type, known by identity. Where nothing around it has a type, it is an i32. */
 export const UNTYPED_NULL: Expression = literal(null, simpleType('i32'));
@@ -16,13 +16,15 @@ export function typedAlike(expressions: readonly Expression[]): readonly Express
   return expressions.map((expression) => typedAs(expression, model.type));
 }
 
-/** A column of a relation as an expression: the untyped null where projections fill it with that. */
-export function columnOrUntypedNull(relation: Relation, position: number): Expression {
-  const column = columnRef(relation.columns[position]);
-  let source: Expression | undefined = column;
-  for (let node = relation; node.kind === 'project' && source?.kind === 'column'; node = node.input) {
-    const id: number = source.id;
-    source = node.assignments.find(({ column }) => column.id === id)?.expression;
-  }
-  return source === UNTYPED_NULL ? source : column;
+const untypedColumns = new WeakSet<Column>();
+
+/** Like `select`, and remembers the columns that it fills with the untyped null. */
+export const selectUntyped: typeof select = (ids, input, expressions, names) => {
+  const selected = select(ids, input, expressions, names);
+  for (const [i, column] of selected.columns.entries()) if (expressions[i] === UNTYPED_NULL) untypedColumns.add(column);
+  return selected;
+};
+
+export function columnOrUntypedNull(column: Column): Expression {
+  return untypedColumns.has(column) ? UNTYPED_NULL : columnRef(column);
 }

@@ -49,7 +49,7 @@ export const EXPRESSIONS: Handlers<
 
 export function* bindExpression({ rexType }: proto.Expression, place: string, scope: Scope): Steps<Expression> {
   const handler = handlerFor(EXPRESSIONS, rexType, 'expression', place);
-  const { dialect, size, pace } = scope.context;
+  const { dialect, extensions, size, pace } = scope.context;
   if (pace.isDue()) yield;
   const parent = dialect.place;
   dialect.place = `${place}.${rexType.case}`;
@@ -58,6 +58,9 @@ export function* bindExpression({ rexType }: proto.Expression, place: string, sc
   const expression = isSteps(result) ? yield* result : result;
   size.leave();
   size.checkExpanded(expression, place);
+  dialect.noteLosses(dialect.place, (loss) =>
+    loss.expression?.(rexType, expression, (anchor) => extensions.functionAt(anchor, place).written),
+  );
   dialect.place = parent;
   return expression;
 }

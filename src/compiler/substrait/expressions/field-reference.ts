@@ -5,6 +5,7 @@ import { simpleType } from '../../../ir/types.js';
 import { listElement, makeStruct, mapValue, ofKind, structField } from '../../../kernels/nested.js';
 import { isSteps } from '../../bind/pace.js';
 import { bindValue, handlerFor, type Handlers, type Scope } from '../context.js';
+import { columnOrUntypedNull } from '../dialect/untyped-null.js';
 import { count, fieldAt, invalid, required } from '../plan-errors.js';
 import { bindLiteral } from './literal.js';
 import { maskColumns, maskStruct } from './mask.js';
@@ -48,7 +49,7 @@ export function columnReferredTo(
   const segment = referenceType.value.referenceType;
   if (segment.case !== 'structField' || segment.value.child !== undefined) return undefined;
   const column: Column | undefined = columns[segment.value.field];
-  return column && columnRef(column);
+  return column && columnOrUntypedNull(column);
 }
 
 export function* bindFieldReference(

@@ -1,10 +1,11 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
-import { and, type Expression, or, TRUE } from '../../../ir/expressions.js';
+import { and, conjuncts, type Expression, or, TRUE } from '../../../ir/expressions.js';
 import { filter, join, type Join, type Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { call } from '../../../kernels/calls.js';
 import { collectSteps } from '../../bind/pace.js';
 import { type JoinKind, orientedJoin } from '../../lower/oriented-join.js';
+import { isTrue } from '../../optimize/plan/predicates.js';
 import { bindCondition, bindInput, checkCondition, type Scope, scopeOf, type Site } from '../context.js';
 import { joinKeys, type KeyPair } from '../dialect/old-fields.js';
 import { compare } from '../expressions/compare.js';
@@ -54,7 +55,12 @@ export function* bindJoin(rel: proto.JoinRel, site: Site): Steps<Relation> {
   const { dialect } = site.context;
   const omitted = rel.expression === undefined && dialect.traits.omitsJoinCondition;
   if (omitted) dialect.note('missingJoinCondition');
-  const condition = omitted ? TRUE : yield* bindCondition(rel.expression, `${site.place}.expression`, pair);
+  let condition = omitted ? TRUE : yield* bindCondition(rel.expression, `${site.place}.expression`, pair);
+  if (kind.type === 'mark' && dialect.traits.marksAreTwoValued && condition.type.nullable) {
+    dialect.note('twoValuedMark');
+    // Each operand by itself, so that equalities can still become hash keys.
+    condition = and(conjuncts(condition).map(isTrue));
+  }
   return yield* filterOutput(orientedJoin(site.context.ids, kind, left, right, condition), rel.postJoinFilter, site);
 }
 

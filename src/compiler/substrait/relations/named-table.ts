@@ -10,8 +10,8 @@ import { cast } from '../../../kernels/coerce.js';
 import { isView } from '../../bind/bind-scope.js';
 import { findByName } from '../../bind/names.js';
 import { fieldsByName } from '../../lower/fields-by-name.js';
-import { select } from '../../lower/select.js';
 import { refuseEnhancement, type Site } from '../context.js';
+import { selectUntyped, UNTYPED_NULL } from '../dialect/untyped-null.js';
 import { invalid, required } from '../plan-errors.js';
 import type { BaseSchema } from './base-schema.js';
 
@@ -40,11 +40,12 @@ export function* readTable(table: Table, schema: BaseSchema, site: Site): Steps<
       scanned.get(index) ??
       ids.column(field.name, withNullable(field.type, declared.nullable));
     scanned.set(index, column);
+    if (field.form?.isNull && declared === UNTYPED_NULL.type) return UNTYPED_NULL;
     // Arrow's null type has a stand-in here, which need not convert to the declared type.
     if (field.form?.isNull && schema.fields && declared.nullable) return literal(null, declared);
     return convert(column, declared, table, `${schema.place}.struct.types[${i}]`);
   });
-  return select(ids, definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
+  return selectUntyped(ids, definition ?? scan(table, [...scanned.keys()], [...scanned.values()]), expressions, names);
 }
 
 /** Gives a function that finds the position of a column in the table. */

@@ -49,7 +49,7 @@ export function* bindSet(rel: SetRel, site: Site): Steps<Relation> {
   const { dialect, ids, pace } = site.context;
   const byColumn = yield* collectSteps(inputs[0].columns, (_, i) =>
     andThen(
-      mapSteps(inputs, (input) => columnOrUntypedNull(input, i)),
+      mapSteps(inputs, (input) => columnOrUntypedNull(input.columns[i])),
       typedAlike,
     ),
   );

@@ -1,5 +1,6 @@
 import { functionTable, type Profile } from '../../dialect/profile.js';
 import { AGGREGATES } from './aggregates.js';
+import { LOSSES } from './losses.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
 import { TEXT_FUNCTIONS } from './text.js';
 
@@ -12,7 +13,9 @@ export const PROFILE: Profile = {
     writesGroupingCalls: true,
     omitsJoinCondition: true,
     numbersVariations: true,
+    marksAreTwoValued: true,
   },
   scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
   aggregates: functionTable(AGGREGATES),
+  losses: LOSSES,
 };

@@ -1,0 +1,47 @@
+import { Expression_WindowFunction_BoundsType as Units } from '../../../../gen/substrait/algebra_pb.js';
+import type { Invocation } from '../../dialect/invocation.js';
+import type { Loss } from '../../dialect/profile.js';
+
+const FRAMELESS = new Set('row_number rank dense_rank percent_rank cume_dist ntile lead lag'.split(' '));
+const PICKING = new Set('lead lag first_value last_value nth_value'.split(' '));
+const COLLECTING = new Set('first_value last_value array_agg'.split(' '));
+
+export const LOSSES: readonly Loss[] = [
+  {
+    name: 'not_in',
+    message: 'DataFusion writes NOT IN and NOT EXISTS as the same anti join. It runs as NOT EXISTS: nulls drop no row',
+    // The two agree where the condition is never null, as in a set operation.
+    relation: (_, bound) => bound.kind === 'join' && bound.type === 'anti' && bound.condition.type.nullable,
+  },
+  {
+    name: 'range_offset',
+    message:
+      'DataFusion writes a RANGE offset as UNBOUNDED, unless it is an integer in an optimized plan. It runs unbounded',
+    expression: ({ case: kind, value }, _, nameAt) =>
+      kind === 'windowFunction' &&
+      value.boundsType === Units.RANGE &&
+      value.sorts.length === 1 &&
+      [value.lowerBound, value.upperBound].some((bound) => bound?.kind.case === 'unbounded') &&
+      !FRAMELESS.has(nameAt(value.functionReference)),
+  },
+  {
+    name: 'window_filter',
+    message: 'DataFusion leaves out the FILTER and DISTINCT of an aggregate over a window. It runs with neither',
+    call: ({ written }, kind) => kind === 'windows' && !FRAMELESS.has(written) && !PICKING.has(written),
+  },
+  {
+    name: 'ignore_nulls',
+    message: 'DataFusion leaves out IGNORE NULLS. The function respects nulls',
+    call: (call, kind) =>
+      takesNulls(call) && (COLLECTING.has(call.written) || (kind === 'windows' && PICKING.has(call.written))),
+  },
+  {
+    name: 'time_zone',
+    message: 'DataFusion leaves out the zone that AT TIME ZONE or a cast names. The cast runs without it',
+    expression: ({ case: kind }, { type }) => kind === 'cast' && type.kind === 'timestamp_tz',
+  },
+];
+
+function takesNulls({ args }: Invocation): boolean {
+  return args.length > 0 && args[0].type.nullable;
+}

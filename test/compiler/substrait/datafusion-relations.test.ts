@@ -1,0 +1,70 @@
+import { describe, expect, it } from 'vitest';
+import { createEngine } from '../../../src/index.js';
+import * as p from '../../support/plans.js';
+import { bare, bind, l, onOneRow, outputOf, r, run } from './harness.js';
+
+const { field, fn, i32, str } = p;
+const written = (rel: p.Json): p.Json => p.producedBy('datafusion', 85, bare(rel));
+const varied = (type: p.Json): p.Json => p.withFields(type, { typeVariationReference: 1 });
+const nullOf = (type: p.Json): p.Json => onOneRow(p.lit({ null: type }));
+const equalKeys = fn('equal', field(0), field(1));
+
+describe("DataFusion's types", () => {
+  it.each([
+    ['a dictionary', { map: { key: p.type('i8?'), value: p.type('string?') } }, 'string?'],
+    ['a duration', { intervalDay: { precision: 3 } }, 'interval_day?<3>'],
+    ['a date of 64 bits', { date: {} }, 'date?'],
+    ['a decimal of 256 bits', { decimal: { precision: 50, scale: 2 } }, 'decimal?<38,2>'],
+  ])('reads %s', (_, type, expected) => {
+    expect(outputOf(written(nullOf(varied(type))))).toEqual([`expr:${expected}`]);
+  });
+
+  it('gives a column of untyped nulls the type of its surroundings', () => {
+    const nulls = p.filter(nullOf({}), p.bool(true));
+    expect(run(written(p.project(nulls, fn('coalesce', field(0), str('a')))))).toEqual([[null, 'a']]);
+  });
+});
+
+it("makes the mark of DataFusion's mark join false for a null key", () => {
+  const marked = p.join('LEFT_MARK', l, r, equalKeys);
+  expect(run(written(marked)).map(([, mark]) => mark)).toEqual([false, true, false]);
+  expect(run(bare(marked)).map(([, mark]) => mark)).toEqual([false, true, null]);
+});
+
+describe('what DataFusion may have left out', () => {
+  const lost = (rel: p.Json): unknown[] => bind(written(rel)).ambiguities.map(({ value }) => value);
+  const over = (name: string, input: p.Json, frame: p.Json = {}): p.Json => {
+    const { scalarFunction } = fn(name, field(0));
+    return p.project(input, { windowFunction: { ...(scalarFunction as p.Json), ...frame } });
+  };
+  const running = {
+    sorts: [p.sortKey(field(0))],
+    boundsType: 'BOUNDS_TYPE_RANGE',
+    lowerBound: { unbounded: {} },
+    upperBound: { currentRow: {} },
+  };
+
+  it.each<[string, p.Json, string[]]>([
+    ['an anti join on a nullable key', p.join('LEFT_ANTI', l, r, equalKeys), ['not_in']],
+    ['an anti join on required keys', p.join('LEFT_ANTI', r, r, equalKeys), []],
+    ['EXCEPT', p.join('LEFT_ANTI', l, l, fn('is_not_distinct_from', field(0), field(1))), []],
+    ['a running total', over('sum', r, running), ['window_filter', 'range_offset']],
+    ['lag of a nullable column', over('lag', l, running), ['ignore_nulls']],
+    ['lag of a required column', over('lag', r, running), []],
+  ])('in %s', (_, rel, names) => {
+    expect(lost(rel)).toEqual(names);
+  });
+
+  it('is told by check, with its place, and not by a run or for another producer', async () => {
+    const keys = p.virtual('k:i32?', [i32(1)]);
+    const anti = p.join('LEFT_ANTI', keys, keys, equalKeys);
+    const told: unknown[] = [];
+    const engine = await createEngine({ threads: 1, onNote: (note) => told.push(note) });
+    await engine.execute(written(anti)).toTable();
+    expect((await engine.check(bare(anti))).notes).toEqual([]);
+    const { notes } = await engine.check(written(anti));
+    await engine.close();
+    expect(notes).toMatchObject([{ topic: 'ambiguous_plan', value: 'not_in', place: 'relations[0].rel.join' }]);
+    expect(told).toEqual(notes);
+  });
+});
