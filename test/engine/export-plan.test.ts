@@ -187,6 +187,17 @@ it('declares each function of our own extension in its YAML file', () => {
   expect(written.filter((id) => !id.startsWith('extension:io.substrait:'))).toEqual(declared);
 });
 
+it('writes what the catalogue lacks under the library, and only that', async () => {
+  const engine = await testEngine();
+  await engine.register('t', numbers(4));
+  const urnsOf = async (flow: Parameters<typeof engine.toSubstrait>[0]) => {
+    const plan = fromBinary(PlanSchema, await engine.toSubstrait(flow));
+    return plan.extensionUrns.map(({ urn }) => urn.split(':').at(-1));
+  };
+  expect(await urnsOf(engine.from('t').select({ x: call('cot', field('n')) }))).toEqual(['functions_library']);
+  expect(await urnsOf(engine.from('t').select({ x: call('tan', field('n')) }))).toEqual(['functions_arithmetic']);
+});
+
 describeShared("Substrait's catalogue", () => {
   it('has each standard signature that we write', () => {
     const known = new Set(readCatalogue().map(({ urn, id }) => `${urn} ${id.replace(/any\d/g, 'any')}`));

@@ -7,26 +7,29 @@ import { interpret } from '../../src/interpreter/interpret.js';
 import { checkValue } from '../../src/ir/check-value.js';
 import { newColumn } from '../../src/ir/column-ids.js';
 import { MillraceError } from '../../src/ir/errors.js';
-import { type Call, type Expression, signatureOf } from '../../src/ir/expressions.js';
-import { aggregate, project, scan } from '../../src/ir/relations.js';
-import { type DataType, isFloat } from '../../src/ir/types.js';
+import { type Expression, signatureOf } from '../../src/ir/expressions.js';
+import { aggregate, project } from '../../src/ir/relations.js';
+import type { DataType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
-import { aggregateCall, call } from '../../src/kernels/calls.js';
-import type { AggregateOverload, ScalarOverload } from '../../src/kernels/define.js';
 import { EmitterSet } from '../../src/kernels/emit/emitters.js';
 import { ALL_AGGREGATES, ALL_SCALARS } from '../../src/kernels/library/library.js';
-import { anySpread } from '../../src/testing/arbitraries/data-values.js';
 import { expectSameLines } from '../../src/testing/oracle.js';
-import { plainTable } from '../../src/testing/plain-table.js';
 import { runQuery } from '../support/run-query.js';
-import { type OverloadCase, overloadCases, show } from './support/overload-cases.js';
-import { runs, timeout } from './support/settings.js';
-
-type Row = readonly Value[];
+import { show } from './support/overload-cases.js';
+import {
+  aggregateCases,
+  alike,
+  byId,
+  inputOf,
+  outcome,
+  type Row,
+  scalarCases,
+  settings,
+} from './support/registry-cases.js';
+import { timeout } from './support/settings.js';
 
 const EMITTERS = await EmitterSet.load();
 const MODE = { threads: 1, optimize: false };
-const byId = <T extends { id: string }>(overloads: readonly T[]) => overloads.map((fn) => [fn.id, fn] as const);
 
 describe('the registries', () => {
   it('give each overload an id of its own', () => {
@@ -87,55 +90,8 @@ describe('an aggregate function, compiled and interpreted', { timeout }, () => {
   });
 });
 
-function scalarCases(overload: ScalarOverload) {
-  return overloadCases<Call>({
-    overload,
-    build: (args, details) => {
-      // A declared type may put a cast around the call.
-      const outer = call(overload.name, args, details);
-      const candidates = outer.kind === 'call' ? [outer, outer.args[0]] : [];
-      return candidates.find((node): node is Call => node?.kind === 'call' && node.fn === overload);
-    },
-  });
-}
-
-function aggregateCases(overload: AggregateOverload) {
-  return overloadCases({
-    overload,
-    build: (args, details) => [aggregateCall(overload.name, args, details)].find(({ fn }) => fn === overload),
-    // Floats of very different sizes give results that depend on the order of merging.
-    spreadOf: (choices, type) => (isFloat(type) ? choices.oneOf(['few', 'small', 'edge']) : anySpread(choices)),
-  });
-}
-
-/** Each overload has its own seed, so that those of one shape do not all meet the same few types. */
-function settings(id: string, count: number) {
-  const base = runs(count);
-  return { ...base, seed: [...id].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, base.seed) };
-}
-
-function inputOf({ data, columns }: OverloadCase<unknown>, rows: readonly Row[]) {
-  return scan(plainTable({ ...data, rows }), [...columns.keys()], columns);
-}
-
-/** Any other error than a MillraceError fails the test. */
-function outcome(compute: () => Value) {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof MillraceError) return error;
-    throw error;
-  }
-}
-
 /** It must also be held as its type says: a number where a bigint is due would be converted. */
 function expectWithin(value: Value, type: DataType) {
   const checked = checkValue(value, type, (found, expected) => expect.fail(`The result has ${found} for ${expected}`));
   expectSameLines('The result is not held as its type says', [show(value)], [show(checked)]);
-}
-
-/** Partial states merge in another order than rows fold, which moves the last digits of a float. */
-function alike(a: Value, b: Value, type: DataType) {
-  if (!isFloat(type) || typeof a !== 'number' || typeof b !== 'number' || !Number.isFinite(b)) return false;
-  return Math.abs(a - b) <= Math.max(Math.abs(b), 1) * (type.kind === 'fp32' ? 1e-6 : 1e-10);
 }

@@ -116,6 +116,43 @@ const EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
   ],
 };
 
+/** The values that the catalogue gives to each option and enum argument, in any function. */
+const CHOICES: Readonly<Record<string, string>> = {
+  boundaries: 'NEITHER MINIMUM MAXIMUM BOTH',
+  case_sensitivity: 'CASE_SENSITIVE CASE_INSENSITIVE CASE_INSENSITIVE_ASCII',
+  char_set: 'UTF8 ASCII_ONLY',
+  complex_number_result: 'NAN ERROR',
+  component:
+    'YEAR ISO_YEAR US_YEAR QUARTER MONTH DAY DAY_OF_YEAR MONDAY_DAY_OF_WEEK SUNDAY_DAY_OF_WEEK MONDAY_WEEK SUNDAY_WEEK ' +
+    'ISO_WEEK US_WEEK HOUR MINUTE SECOND MILLISECOND MICROSECOND NANOSECOND PICOSECOND SUBSECOND UNIX_TIME ' +
+    'TIMEZONE_OFFSET IS_LEAP_YEAR IS_DST',
+  direction: 'ASC_NULLS_FIRST ASC_NULLS_LAST DESC_NULLS_FIRST DESC_NULLS_LAST',
+  distribution: 'SAMPLE POPULATION',
+  division_type: 'TRUNCATE FLOOR',
+  dotall: 'DOTALL_DISABLED DOTALL_ENABLED',
+  ignore_nulls: 'TRUE FALSE',
+  indexing: 'ONE ZERO',
+  multiline: 'MULTILINE_DISABLED MULTILINE_ENABLED',
+  nan_equality: 'NAN_IS_NAN NAN_IS_NOT_NAN',
+  negative_start: 'WRAP_FROM_END LEFT_OF_BEGINNING ERROR',
+  null_handling: 'IGNORE_NULLS ACCEPT_NULLS',
+  on_division_by_zero: 'NULL ERROR IEEE LIMIT',
+  on_domain_error: 'NULL ERROR NAN',
+  on_log_zero: 'NAN ERROR MINUS_INFINITY',
+  origin: 'YEAR MONTH MONDAY_WEEK SUNDAY_WEEK ISO_WEEK US_WEEK DAY HOUR MINUTE SECOND MILLISECOND',
+  overflow: 'SILENT SATURATE ERROR',
+  padding: 'RIGHT LEFT',
+  precision: 'EXACT APPROXIMATE',
+  rounding:
+    'TIE_TO_EVEN TIE_AWAY_FROM_ZERO TRUNCATE CEILING FLOOR AWAY_FROM_ZERO TIE_DOWN TIE_UP TIE_TOWARDS_ZERO TIE_TO_ODD ' +
+    'CEIL ROUND_TIE_DOWN ROUND_TIE_UP',
+  unit: 'YEAR MONTH WEEK DAY HOUR MINUTE SECOND MILLISECOND MICROSECOND',
+};
+
+export function isStandardChoice(option: string, value: string): boolean {
+  return Object.hasOwn(CHOICES, option) && CHOICES[option].split(' ').includes(value);
+}
+
 export interface CatalogueEntry {
   readonly urn: string;
   readonly name: string;

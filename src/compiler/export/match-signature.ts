@@ -23,7 +23,6 @@ import { wholeDigits } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
 import { ORDERING_URN } from '../substrait/dialect/extension-origin.js';
 import { CATALOGUE, type CatalogueEntry } from './catalogue.js';
-import { inexpressible } from './context.js';
 import { codeOf } from './write-type.js';
 
 /** A scalar, aggregate or window call. */
@@ -47,8 +46,8 @@ export interface Match {
 const INDEXED = /^(QUARTER|MONTH|DAY|DAY_OF_YEAR|\w+_WEEK)$/;
 
 /** The signature that takes the arguments with the fewest and mildest casts. */
-export function matchSignature(request: Request): Match {
-  const { fn, options, place } = request;
+export function matchSignature(request: Request): Match | undefined {
+  const { fn, options } = request;
   const values = enumNames(request).map((name) => options[name] ?? fn.options![name][0]);
   const stated = Object.keys(options).filter((name) => !fn.enums?.includes(name));
   let best: { entry: CatalogueEntry; args: Expression[]; cost: number } | undefined;
@@ -60,8 +59,7 @@ export function matchSignature(request: Request): Match {
     const cost = casts + (entry.urn === ORDERING_URN ? 9 : entry.parameters.includes('any') ? 0.5 : 0);
     if (!best || cost < best.cost) best = { entry, args, cost };
   }
-  if (!best) throw inexpressible(describe(request), place);
-  return { entry: best.entry, args: best.args, enums: values, options: optionsOf(best.entry, request) };
+  return best && { entry: best.entry, args: best.args, enums: values, options: optionsOf(best.entry, request) };
 }
 
 export function describe({ fn, args, options, type }: Request): string {

@@ -6,13 +6,15 @@ import { call } from '../../kernels/calls.js';
 import { cast, commonType } from '../../kernels/coerce.js';
 import { makeStruct } from '../../kernels/nested.js';
 import { I64, STRING } from '../../kernels/parameters.js';
+import { scalarsNamed } from '../../kernels/scalar-registry.js';
 import { isInterval } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
 import { inexpressible } from './context.js';
 import { decimalProduct, decimalQuotient, decimalSum } from './decimal-arithmetic.js';
-import { asDecimal, convert, describe, type Match, matchSignature, preferring } from './match-signature.js';
+import { matchLibrary, needsLibrary } from './library-call.js';
+import { asDecimal, convert, type Match, matchSignature, preferring } from './match-signature.js';
 
-/** A call that has a signature of the catalogue, and the type that the catalogue derives. */
+/** A call that has a signature of the catalogue, and the type that the catalogue derives, or else one of our library. */
 export interface StandardCall extends Call {
   readonly match: Match;
 }
@@ -29,7 +31,12 @@ const BIT_PATTERNS = ['bitwise_not', 'shift_left', 'shift_right_unsigned'];
 /** They take the precision of their result as an argument. */
 const PRECISION_TAKERS = ['assume_timezone', 'strptime_time', 'strptime_timestamp'];
 
-const swapped: Rewrite = ({ fn, args, place }) => call(fn.name, args.toReversed(), { place });
+/** The options that the rewrites below take into account. */
+const KNOWN_OPTIONS =
+  'overflow on_domain_error on_division_by_zero case_sensitivity multiline dotall padding zone'.split(' ');
+
+const swapped: Rewrite = ({ fn, args, options, place }) =>
+  call(fn.name, args.toReversed(), { options: preferring(options), place });
 const only: Rewrite = ({ args }) => (args.length === 1 ? args[0] : undefined);
 const trimmed: Rewrite = (node) => withArguments(node, 2, [literal(' ', STRING)]);
 
@@ -66,16 +73,22 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
 
 /** An expression of the same type and value. Its outermost call is standard, or nearer to being so. */
 export function standardCall(node: Call, limits: Limits): Expression {
-  const rewritten = (Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id] : inSimpleIntervals)(node, limits);
+  if (needsLibrary(node)) return libraryCall(node);
+  const rewrite = Object.hasOwn(REWRITES, node.fn.id) ? REWRITES[node.fn.id] : inSimpleIntervals;
+  const rewritten = Object.keys(node.options).every((name) => KNOWN_OPTIONS.includes(name)) && rewrite(node, limits);
   if (rewritten) return cast(rewritten, withZone(node.type, undefined));
   const { name } = node.fn;
   const match = matchSignature({ ...node, args: widened(node) });
+  if (!match) return libraryCall(node);
   const declared = PRECISION_TAKERS.includes(name) ? node.type : undefined;
   const derived = call(name, match.args, { enums: match.enums, options: match.options, declared }) as Call;
-  if (!sameType(derived.type, node.type) && !survivesCast(node, derived))
-    throw inexpressible(describe(node), node.place);
+  if (!sameType(derived.type, node.type) && !survivesCast(node, derived)) return libraryCall(node);
   const standard: StandardCall = { ...derived, match };
   return cast(standard, node.type);
+}
+
+function libraryCall(node: Call): StandardCall {
+  return { ...node, match: matchLibrary(node, scalarsNamed(node.fn.name)) };
 }
 
 /** Arithmetic is done in a type that holds its result. */

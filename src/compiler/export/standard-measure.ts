@@ -8,13 +8,14 @@ import {
   scaleOf,
   withNullable,
 } from '../../ir/types.js';
+import { aggregatesNamed } from '../../kernels/aggregate-registry.js';
 import { aggregateCall, call } from '../../kernels/calls.js';
 import { cast } from '../../kernels/coerce.js';
 import { makeStruct } from '../../kernels/nested.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
 import { wholeDigits } from '../../values/common-type.js';
-import { inexpressible } from './context.js';
-import { asDecimal, convert, describe, type Match, matchSignature, type Request } from './match-signature.js';
+import { matchLibrary, needsLibrary } from './library-call.js';
+import { asDecimal, convert, type Match, matchSignature, type Request } from './match-signature.js';
 import { isUserCall } from './user-call.js';
 
 /** Adds an aggregate to a relation, and gives its column. A user's function has no match. */
@@ -26,6 +27,9 @@ type Rewrite = (request: Request, measure: Measure) => Expression | undefined;
 /** Their results in another type are casts of the derived ones. */
 const CASTABLE = ['sum', 'sum0', 'count', 'approx_count_distinct', 'min', 'max', 'variance', 'std_dev', 'corr', 'mode'];
 
+/** The options that the rewrites take into account. */
+const KNOWN_OPTIONS = ['overflow', 'ddof'];
+
 const REWRITES: Readonly<Record<string, Rewrite>> = {
   avg: average,
   avg_of_sums: averageOfSums,
@@ -35,22 +39,31 @@ const REWRITES: Readonly<Record<string, Rewrite>> = {
   stddev_ddof: spread('std_dev'),
   wide_product: productOrNull,
   sum_and_count: ({ args, options, type }, measure) =>
-    type.kind === 'struct' && !options.overflow
-      ? makeStruct([measure('sum', args), measure('count', args)].map((part, i) => cast(part, type.fields[i].type)))
+    type.kind === 'struct' && args.length === 1 && !options.overflow
+      ? makeStruct(
+          [measure(type.fields[0].type.nullable ? 'sum' : 'sum0', args), measure('count', args)].map((part, i) =>
+            cast(part, type.fields[i].type),
+          ),
+        )
       : undefined,
 };
 
-/** The value of an aggregate, from those of standard ones. */
+/** The value of an aggregate, from those of standard ones where that is possible. */
 export function standardMeasure(request: Request, add: AddMeasure): Expression {
   if (isUserCall(request)) return add(request);
   const { fn, options, type, place } = request;
+  const own = (): Expression => add(request, matchLibrary(request, aggregatesNamed(fn.name)));
+  if (needsLibrary(request)) return own();
   const measure: Measure = (name, args, enums) => standardMeasure(aggregateCall(name, args, { enums, place }), add);
-  const rewritten = Object.hasOwn(REWRITES, fn.name) ? REWRITES[fn.name](request, measure) : undefined;
+  const isRewritable =
+    Object.hasOwn(REWRITES, fn.name) && Object.keys(options).every((name) => KNOWN_OPTIONS.includes(name));
+  const rewritten = isRewritable && REWRITES[fn.name](request, measure);
   if (rewritten) return cast(rewritten, type);
   const match = matchSignature(request);
+  if (!match) return own();
   const derived = aggregateCall(fn.name, match.args, { enums: match.enums, options: match.options });
   const isCastable = CASTABLE.includes(fn.name) && !options.overflow;
-  if (!sameType(derived.type, type) && !isCastable) throw inexpressible(describe(request), place);
+  if (!sameType(derived.type, type) && !isCastable) return own();
   return cast(add(derived, match), type);
 }
 

@@ -25,6 +25,7 @@ import { constantValue } from '../lower/constant-value.js';
 import { weakenedFrom } from '../optimize/plan/weaken.js';
 import { CATALOGUE } from './catalogue.js';
 import { type ExpressionMessage, inexpressible, type Scope } from './context.js';
+import { libraryMatch } from './library-call.js';
 import { convert, type Match } from './match-signature.js';
 import { type StandardCall, standardCall } from './standard-call.js';
 import { isUserCall, matchUserCall } from './user-call.js';
@@ -192,7 +193,7 @@ function writeCast(
   return { case: 'cast', value: { ...written, failureBehavior } };
 }
 
-/** Substrait can catch only the failure of a cast, and not that of its input. */
+/** Standard Substrait can catch only the failure of a cast, and not that of its input. */
 function writeTry({ input, type }: Try, scope: Scope): Choice {
   if (!canFail(input)) return choiceOf(input, scope);
   if (input.kind === 'try') return writeTry(input, scope);
@@ -204,8 +205,7 @@ function writeTry({ input, type }: Try, scope: Scope): Choice {
       Failure.RETURN_NULL,
       scope,
     );
-  const [what, place] = input.kind === 'call' ? [input.fn.name, input.place] : [input.kind];
-  throw inexpressible(`giving null where "${what}" fails`, place);
+  return { case: 'scalarFunction', value: writeInvocation(libraryMatch('try', [input]), type, scope) };
 }
 
 /** The optimizer's early copy of a predicate, which only drops rows that the predicate drops later. */
@@ -214,7 +214,7 @@ function isWeakening(node: Conditional): boolean {
   return predicate !== undefined && !isCatchable(predicate);
 }
 
-/** Whether `writeTry` can give null wherever the expression fails. */
+/** Whether standard Substrait can give null wherever the expression fails. */
 export function isCatchable(node: Expression): boolean {
   const inner = node.kind === 'try' ? node.input : castInput(node);
   return inner ? isCatchable(inner) : !canFail(node);
@@ -223,7 +223,8 @@ export function isCatchable(node: Expression): boolean {
 function castInput(node: Expression): Expression | undefined {
   if (node.kind !== 'call') return undefined;
   // No function of the catalogue spells a timestamp as a cast does, so its text is left to the column's own zone.
-  return node.fn === castFunction || (node.fn === zonedCastFunction && isText(node.type)) ? node.args[0] : undefined;
+  const isPlain = node.fn === castFunction && Object.keys(node.options).length === 0;
+  return isPlain || (node.fn === zonedCastFunction && isText(node.type)) ? node.args[0] : undefined;
 }
 
 function writeConditional({ branches, otherwise, type }: Conditional, scope: Scope): Choice {

@@ -6,8 +6,8 @@ import { type Column, columnRef, conjuncts, type Expression } from '../../ir/exp
 import { type Aggregate, values, type Window } from '../../ir/relations.js';
 import type { FrameBound, WindowCall } from '../../ir/windows.js';
 import { constantValue } from '../lower/constant-value.js';
-import type { ExpressionMessage, RelMessage, Scope, Site } from './context.js';
-import { type Match, matchSignature, type Request } from './match-signature.js';
+import { type ExpressionMessage, inexpressible, type RelMessage, type Scope, type Site } from './context.js';
+import { describe, type Match, matchSignature, type Request } from './match-signature.js';
 import { Operands } from './operands.js';
 import { type AddMeasure, standardMeasure } from './standard-measure.js';
 import { matchUserCall } from './user-call.js';
@@ -81,7 +81,9 @@ export function writeWindow({ input, partitions, sorts, calls }: Window, site: S
 
 function positional(name: string, call: WindowCall, add: AddMeasure): Expression {
   const request = { ...call, fn: { name } };
-  return add(request, matchSignature(request));
+  const match = matchSignature(request);
+  if (!match) throw inexpressible(describe(request));
+  return add(request, match);
 }
 
 function aggregation(request: Request, match: Match | undefined, distinct: boolean, scope: Scope): Aggregation {

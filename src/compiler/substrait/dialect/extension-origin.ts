@@ -7,10 +7,13 @@ export interface Source {
 }
 
 /** `foreign` is an extension whose definitions we do not know, even where their names are familiar. */
-export type Origin = 'standard' | 'arrow' | 'foreign';
+export type Origin = 'standard' | 'library' | 'arrow' | 'foreign';
 
 /** Of `min`, `max`, `mode` and `median` over the types for which the catalogue lacks them, such as text. */
 export const ORDERING_URN = 'extension:io.millrace:functions_ordering';
+
+/** Of any of our functions, with our own options and meaning. */
+export const LIBRARY_URN = 'extension:io.millrace:functions_library';
 
 const STANDARD_FILE =
   /^(functions_(aggregate_(approx|decimal_output|generic)|(arithmetic|rounding)(_decimal)?|boolean|comparison|datetime|geometry|list|logarithmic|set|string)|extension_types|type_variations|unsigned_integers|unknown)$/;
@@ -22,6 +25,7 @@ export function fileOf({ urn, uri }: Source): string {
 
 export function originOf({ urn, uri }: Source, dialect: Dialect): Origin {
   if (urn?.startsWith('extension:io.substrait:') || urn === ORDERING_URN) return 'standard';
+  if (urn === LIBRARY_URN) return 'library';
   if (/^urn:arrow:|\bapache[/.]arrow\b/.test(urn ?? uri ?? '')) return 'arrow';
   const file = fileOf({ urn, uri });
   if (file === '') dialect.note('danglingExtension');

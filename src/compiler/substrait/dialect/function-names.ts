@@ -15,6 +15,8 @@ export interface FunctionName {
   readonly returns?: DataType;
   /** Whether it comes from Arrow's extension, whose names no profile changes. */
   readonly isArrow?: boolean;
+  /** Whether it comes from our own extension, whose calls need no adapting. */
+  readonly isOwn?: boolean;
   /** Present where it is one of these, and no standard function. */
   readonly functions?: UserFunctions;
 }
@@ -123,6 +125,7 @@ export function standardName(declared: string, source: Source, dialect: Dialect)
   const origin = originOf(source, dialect);
   if (origin === 'foreign') return undefined;
   const [base, signature] = declared.split(':') as [string, string?];
+  if (origin === 'library') return { name: base, written: base, isOwn: true };
   if (!signature?.split('_').every((code) => TYPE_CODE.test(code))) dialect.note('signature');
   const written = base.toLowerCase();
   if (written !== base) dialect.note('functionAlias');

@@ -37,7 +37,7 @@ const ROW_PICKERS = new Map([
 /** DataFusion also uses two window functions as aggregates, for DISTINCT ON among others. They do not skip nulls. */
 export function sqlMeasure(invocation: Invocation, dialect: Dialect): Invocation {
   const name = ROW_PICKERS.get(invocation.name);
-  if (name === undefined || invocation.functions) return invocation;
+  if (name === undefined || invocation.functions || invocation.isOwn) return invocation;
   dialect.note('functionAlias');
   return { ...invocation, name, options: { ignore_nulls: ['FALSE'], ...invocation.options } };
 }

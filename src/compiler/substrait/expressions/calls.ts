@@ -1,6 +1,6 @@
 import * as proto from '../../../gen/substrait/algebra_pb.js';
 import { AggregationPhase, type FunctionOption } from '../../../gen/substrait/common_pb.js';
-import { type Expression, TRUE } from '../../../ir/expressions.js';
+import { type Expression, TRUE, attempt } from '../../../ir/expressions.js';
 import type { AggregateCall } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import type { DataType } from '../../../ir/types.js';
@@ -30,17 +30,18 @@ export function* bindScalarFunction(
 ): Steps<Expression> {
   const bind = (): Steps<Invocation> => bindInvocation(message, 'scalars', place, scope);
   const invocation = yield* bind();
-  const { name, args, enums, options, declared, functions, whole, given = args } = invocation;
+  const { name, args, enums, options, declared, functions, whole, given = args, isOwn } = invocation;
   // Some functions, such as coalesce, expand to an expression that uses an argument twice.
   const unshared = (result: Expression): Steps<Expression> =>
     unshare(result, given, (i) => andThen(bind(), (again) => (again.given ?? again.args)[i]));
   if (whole) return yield* unshared(whole);
+  if (isOwn && name === 'try' && args.length === 1) return attempt(args[0]);
   const access = fieldAccess(invocation, scope.context.dialect);
   if (access) return access;
   const returning = (declared?: DataType): Expression =>
     call(name, args, { enums, options, place, functions, declared });
   const result = returning(declared);
-  noteDeclaredType(declared, () => returning().type, scope.context.dialect);
+  if (!isOwn) noteDeclaredType(declared, () => returning().type, scope.context.dialect);
   return result.kind === 'and' || result.kind === 'or' ? result : yield* unshared(result);
 }
 
@@ -51,7 +52,11 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
   const written = (): Steps<Invocation> =>
     andThen(bindInvocation(message, 'aggregates', place, scope), (invocation) => sqlMeasure(invocation, dialect));
-  const { name, args, enums, options, declared, functions } = yield* invocationInPhase(message.phase, written, dialect);
+  const { name, args, enums, options, declared, functions, isOwn } = yield* invocationInPhase(
+    message.phase,
+    written,
+    dialect,
+  );
   const details = {
     enums,
     options,
@@ -63,7 +68,7 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
   };
   yield* loadAggregate(name);
   const result = aggregateCall(name, args, { ...details, declared });
-  if (WHOLE_PHASES.includes(message.phase)) {
+  if (!isOwn && WHOLE_PHASES.includes(message.phase)) {
     noteDeclaredType(declared, () => aggregateCall(name, args, details).type, dialect);
   }
   return result;
@@ -93,7 +98,7 @@ export function* bindInvocation(
   const stated = message.options.length > 0 ? bindOptions(message.options, `${place}.options`) : undefined;
   const options = stated ? { ...target.options, ...stated } : (target.options ?? {});
   // Field by field: V8 is slow to add fields to a spread object.
-  const { name, written, returns, functions, isArrow } = target;
+  const { name, written, returns, functions, isArrow, isOwn } = target;
   const { limits } = context;
   const invocation = {
     name,
@@ -101,6 +106,7 @@ export function* bindInvocation(
     returns,
     functions,
     isArrow,
+    isOwn,
     args,
     enums,
     options,
@@ -109,7 +115,7 @@ export function* bindInvocation(
     place,
     limits,
   };
-  return functions ? invocation : adaptCall(invocation, kind, context.dialect, context.ids);
+  return functions || isOwn ? invocation : adaptCall(invocation, kind, context.dialect, context.ids);
 }
 
 function bindOptions(options: readonly FunctionOption[], place: string): Invocation['options'] {
