@@ -1,10 +1,11 @@
 // Writes docs/support.md from the tables that the engine itself consults.
 import type { DescMessage } from '@bufbuild/protobuf';
-import { format } from 'prettier';
 import { FUSED_AGGREGATES } from '../../src/compiler/pipelines/decompose-measure.js';
 import { RELATIONS } from '../../src/compiler/substrait/bind-relation.js';
 import { TYPES } from '../../src/compiler/substrait/bind-type.js';
+import type { Profile } from '../../src/compiler/substrait/dialect/profile.js';
 import { EXPRESSIONS } from '../../src/compiler/substrait/expressions/bind-expression.js';
+import { loadProfiles } from '../../src/compiler/substrait/profiles/choose-profile.js';
 import { SOURCES } from '../../src/compiler/substrait/relations/read.js';
 import { ExpressionSchema, ReadRelSchema, RelSchema } from '../../src/gen/substrait/algebra_pb.js';
 import { TypeSchema } from '../../src/gen/substrait/type_pb.js';
@@ -17,12 +18,39 @@ import { WINDOW_FUNCTION_NAMES } from '../../src/kernels/window-functions.js';
 
 const EMITTERS = await EmitterSet.load();
 
-const code = (text: string) => `\`${text}\``;
+const PROFILES = (await loadProfiles()).toSorted((a, b) => a.title.localeCompare(b.title));
+
+const code = (text: string) => `\`${text.replaceAll('|', '\\|')}\``;
 const unique = (items: string[]) => [...new Set(items)];
 const yesOrNo = (value: boolean) => (value ? 'yes' : 'no');
 
 function table(header: string[], rows: string[][]) {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+const entriesOf = ({ scalars = [], aggregates = [], windows = [] }: Profile) => [...scalars, ...aggregates, ...windows];
+
+/** Producers that have the same names share a mention. */
+function otherNames(ours: string) {
+  const namesIn = (profile: Profile) =>
+    unique(entriesOf(profile).flatMap(([name, entry]) => ('name' in entry && entry.name === ours ? [name] : [])))
+      .filter((name) => name !== ours)
+      .sort()
+      .map(code)
+      .join(' ');
+  const titlesOf = (names: string) => PROFILES.filter((each) => namesIn(each) === names).map(({ title }) => title);
+  return unique(PROFILES.map(namesIn))
+    .filter((names) => names !== '')
+    .map((names) => `${titlesOf(names).join(', ')}: ${names}`)
+    .join('; ');
+}
+
+function refusalRows(profile: Profile) {
+  const refusals = entriesOf(profile).flatMap(([name, entry]) => ('refused' in entry ? [{ name, ...entry }] : []));
+  return unique(refusals.map(({ refused }) => refused)).map((reason) => {
+    const names = refusals.filter(({ refused }) => refused === reason).map(({ name }) => name);
+    return [profile.title, unique(names).sort().map(code).join(' '), reason];
+  });
 }
 
 function members(noun: string, { oneofs: [oneof] }: DescMessage, handlers: object) {
@@ -35,14 +63,22 @@ function functionRows<T extends Typing>(overloads: readonly T[], isFused: (overl
     const named = overloads.filter((overload) => overload.name === name);
     const options = unique(named.flatMap(({ options = {} }) => Object.keys(options))).sort();
     const parameters = unique(named.map(describeParameters)).map(code).join(' ');
-    return [code(name), parameters, options.map(code).join(', '), yesOrNo(named.some(isFused))];
+    const summary = unique(named.flatMap(({ summary }) => summary?.replaceAll('|', '\\|') ?? [])).join(' ');
+    const cells = [`${parameters} ${summary}`.trim(), options.map(code).join(', '), yesOrNo(named.some(isFused))];
+    return [code(name), ...cells, otherNames(name)];
   });
 }
 
 export function supportPage() {
-  const header = ['Function', 'Arguments', 'Options and enum arguments', 'Fused'];
+  const header = ['Function', 'Arguments and result', 'Options and enum arguments', 'Fused', "Producers' names"];
   const scalars = functionRows(ALL_SCALARS, (fn) => EMITTERS.of(fn) !== undefined);
-  const forms = [...SPECIAL_FORMS.keys()].map((name) => [code(name), 'Evaluated only where needed', '', 'yes']);
+  const forms = [...SPECIAL_FORMS.keys()].map((name) => [
+    code(name),
+    'Evaluated only where needed',
+    '',
+    'yes',
+    otherNames(name),
+  ]);
   const aggregates = functionRows(
     ALL_AGGREGATES,
     ({ name }) => FUSED_AGGREGATES.includes(name) || name in EMITTERS.aggregates,
@@ -76,6 +112,9 @@ ${members('Type', TypeSchema, TYPES)}
 A fused function is compiled into its pipeline's WebAssembly loop, for its common types and default options. Any
 other call runs the function's plain definition, with the same result.
 
+A function with a description is beyond Substrait's catalogue, and is [exported](export.md) under Millrace's own extension.
+The last column has the producers' functions that their [profiles](producers.md) build from ours.
+
 ${table(header, [...scalars, ...forms].sort())}
 
 ## Aggregate functions
@@ -88,6 +127,10 @@ ${table(header, aggregates.sort())}
 ## Window functions
 
 Every aggregate function, and ${[...WINDOW_FUNCTION_NAMES].sort().map(code).join(', ')}.
+
+## Producers' functions that are refused
+
+${table(['Producer', 'Functions', 'Reason'], PROFILES.flatMap(refusalRows))}
 `;
-  return format(page, { parser: 'markdown' });
+  return page;
 }

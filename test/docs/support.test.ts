@@ -5,7 +5,7 @@ import { libraryExtension } from './library-extension.js';
 import { supportPage } from './support-page.js';
 
 it('docs/support.md is current (run `npm run docs:support`)', async () => {
-  await expect(await supportPage()).toMatchFileSnapshot('../../docs/support.md');
+  await expect(supportPage()).toMatchFileSnapshot('../../docs/support.md');
 });
 
 it('extensions/functions_library.yaml is current (run `npm run docs:support`)', async () => {
