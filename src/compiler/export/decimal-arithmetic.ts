@@ -25,6 +25,11 @@ export function decimalSum({ fn, args, options, type, place }: Call): Expression
 export function decimalQuotient({ args, options, type, place }: Call): Expression | undefined {
   if (type.kind !== 'decimal' || options.overflow) return undefined;
   const [dividend, divisor] = args.map(asDecimal);
+  if (options.rounding) {
+    const others = Object.fromEntries(Object.entries(options).filter(([option]) => option !== 'rounding'));
+    const multiple = withoutRest(dividend, movePoint(divisor, -type.scale));
+    return call('divide', [multiple, divisor], { options: preferring(others), declared: type, place });
+  }
   const divide = (x: Expression, y: Expression): Expression =>
     call('divide', [x, y], { options: preferring(options), place });
   if (scaleOf(divide(dividend, divisor).type) === type.scale) return undefined;
@@ -53,6 +58,15 @@ export function decimalProduct({ args, options, type, place }: Call, limits: Lim
     literal(value, decimalType(digits, scale)),
   ];
   return call('multiply', factors, { place });
+}
+
+/** The catalogue does not truncate, so the dividend first loses what the quotient would have to round. */
+function withoutRest(dividend: Expression, unit: Expression): Expression {
+  const scale = Math.max(scaleOf(dividend.type), scaleOf(unit.type));
+  if (scale >= MAX_DECIMAL_PRECISION - 1)
+    throw inexpressible('a quotient of decimals with so many digits after the point');
+  const [x, y] = [dividend, unit].map((arg) => convert(arg, decimalType(MAX_DECIMAL_PRECISION - 1, scale)));
+  return call('subtract', [x, call('modulus', [x, y])]);
 }
 
 function widest(decimal: Expression): Expression {

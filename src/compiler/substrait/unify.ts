@@ -2,10 +2,12 @@ import type { Expression } from '../../ir/expressions.js';
 import { mapSteps } from '../../ir/list-steps.js';
 import type { Steps } from '../../ir/steps.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
-import { cast, commonType } from '../../kernels/coerce.js';
+import { commonType } from '../../kernels/coerce.js';
 import type { Pace } from '../bind/pace.js';
 import type { Context } from './context.js';
+import { meaningSite } from './dialect/apply-profile.js';
 import type { Dialect } from './dialect/dialect.js';
+import type { Meeting } from './dialect/profile.js';
 import { typedAlike } from './dialect/untyped-null.js';
 import { invalid } from './plan-errors.js';
 
@@ -17,11 +19,13 @@ export function* unify(
   what: string,
   place: string,
   context: Context,
+  meeting: Meeting = 'choice',
 ): Steps<Expression[]> {
-  const { dialect, pace } = context;
+  const { dialect, ids, pace } = context;
   const expressions = typedAlike(written);
-  const type = unifiedType(yield* typesAmong(expressions, pace), what, place, dialect);
-  return yield* mapSteps(expressions, (expression) => cast(expression, type, place));
+  const type = unifiedType(yield* typesAmong(expressions, pace), what, place, dialect, meeting);
+  const site = meaningSite(dialect, ids);
+  return yield* mapSteps(expressions, (each) => (sameType(each.type, type) ? each : site.cast(each, type, place)));
 }
 
 /** The types in order of first use. A long list has few, and finding their common type cannot pause. */
@@ -36,8 +40,18 @@ export function* typesAmong(expressions: readonly Expression[], pace: Pace): Ste
   return [...types.values()];
 }
 
-export function unifiedType(types: readonly DataType[], what: string, place: string, dialect: Dialect): DataType {
-  const type = commonType(types);
+export function meetingType(types: readonly DataType[], meeting: Meeting, { profile }: Dialect): DataType | undefined {
+  return profile?.commonType?.(types, meeting) ?? commonType(types);
+}
+
+export function unifiedType(
+  types: readonly DataType[],
+  what: string,
+  place: string,
+  dialect: Dialect,
+  meeting: Meeting = 'choice',
+): DataType {
+  const type = meetingType(types, meeting, dialect);
   if (type === undefined) {
     throw invalid(`${what} differ in type`, place, [...new Set(types.map(formatType))].join(' and '), 'one type');
   }

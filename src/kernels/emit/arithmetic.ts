@@ -135,7 +135,7 @@ function floatModulus(x: F64, y: F64, { fn }: EmitContext, { options }: Signatur
 }
 
 /** Long division of the significands, by as many bits at a time as a word has to spare. */
-const floatRemainder = routine('floatRemainder', ['f64', 'f64'], ['f64'], (fn, [x, y]) => {
+export const floatRemainder = routine('floatRemainder', ['f64', 'f64'], ['f64'], (fn, [x, y]) => {
   fn.if(x.abs().lt(Infinity).and(y.abs().gt(0)).not(), () => fn.return(f64(NaN)));
   fn.if(x.abs().lt(y.abs()), () => fn.return(x));
   const [[dividend, from], [divisor, to]] = [x, y].map((value) => {
@@ -187,10 +187,10 @@ function exactProduct(context: EmitContext, [a, b]: readonly Scaled[], { result 
   return { value: divideProduct(context, a.value, b.value, exactConstant(powerOfTen(dropped)), 'half-away'), scale };
 }
 
-function exactQuotient(context: EmitContext, [a, b]: readonly Scaled[], { args, result }: Signature): Scaled {
+function exactQuotient(context: EmitContext, [a, b]: readonly Scaled[], { args, result, options }: Signature): Scaled {
   const scale = scaleOf(result);
   const digits = scale + b.scale - a.scale;
-  const rounding = [result, ...args].every(isInteger) ? 'truncate' : 'half-away';
+  const rounding = options.rounding || [result, ...args].every(isInteger) ? 'truncate' : 'half-away';
   const value =
     digits > 0
       ? divideProduct(context, a.value, exactConstant(powerOfTen(digits)), b.value, rounding)

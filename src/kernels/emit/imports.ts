@@ -22,7 +22,7 @@ export const IMPORTS: readonly Routine[] = [allocate, release, growArena, callHo
 /** The functions of `Math` that generated code may import, each under its own name. */
 // prettier-ignore
 export const MATH_IMPORTS = [
-  'exp', 'log', 'log10', 'log2', 'log1p', 'pow',
+  'exp', 'log', 'log10', 'log2', 'log1p', 'expm1', 'pow', 'cbrt',
   'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2',
   'sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh',
 ] as const;

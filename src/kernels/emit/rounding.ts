@@ -57,6 +57,9 @@ function roundExact(
 function roundFloat(context: EmitContext, x: F64, places: Exact, rounding: Rounding, type: DataType): Datum {
   const { fn } = context;
   const [up, down] = factorsOf(context, places);
+  if (!up && !down && rounding === 'truncate') return float(x.truncate());
+  // The float below one half, which 0.49999999999999994 needs.
+  if (!up && !down && rounding === 'half-away') return float(x.add(f64(0.5 - 2 ** -54).withSignOf(x)).truncate());
   const times = (value: F64, factor?: F64, divisor?: F64): F64 => {
     const product = factor ? value.mul(factor) : value;
     return divisor ? product.div(divisor) : product;

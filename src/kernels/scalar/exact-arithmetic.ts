@@ -66,7 +66,12 @@ const OPERATIONS: readonly Operation[] = [
   },
   {
     name: 'divide',
-    options: { on_domain_error: ERROR_OR_NULL, on_division_by_zero: [...ERROR_OR_NULL, 'NAN'] },
+    options: {
+      on_domain_error: ERROR_OR_NULL,
+      on_division_by_zero: [...ERROR_OR_NULL, 'NAN'],
+      // It governs decimals. A quotient of integers is always truncated.
+      rounding: ['TIE_AWAY_FROM_ZERO', 'TRUNCATE'],
+    },
     digits: (a, b) => ({ whole: a.whole + b.whole + b.scale, scale: Math.max(6, a.scale + b.whole + b.scale + 1) }),
     compute: quotient,
     // Null stands in for NaN, which no exact type has.
@@ -141,9 +146,10 @@ function atOneScale({ args: [a, b = a], result }: Signature, apply: Binary): Bin
   return (x, y) => rescale(apply(rescale(x, scaleOf(a), scale), rescale(y, scaleOf(b), scale)), scale, scaleOf(result));
 }
 
-function quotient({ args: [a, b], result }: Signature): Binary {
+function quotient({ args: [a, b], result, options }: Signature): Binary {
   if ([a, b, result].every(isInteger)) return (x, y) => x / y;
-  return (x, y) => divideRounded(x * powerOfTen(scaleOf(b) + scaleOf(result)), y * powerOfTen(scaleOf(a)));
+  const divide: Binary = options.rounding ? (x, y) => x / y : divideRounded;
+  return (x, y) => divide(x * powerOfTen(scaleOf(b) + scaleOf(result)), y * powerOfTen(scaleOf(a)));
 }
 
 /** The divisors that give the largest quotients. */

@@ -1,8 +1,10 @@
 import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import type { ColumnIds } from '../../../ir/column-ids.js';
 import type { Expression } from '../../../ir/expressions.js';
+import type { Limits } from '../../../ir/limits.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { DataType } from '../../../ir/types.js';
+import type { Value } from '../../../ir/values.js';
 import type { Invocation } from './invocation.js';
 import type { Rule } from './rules.js';
 
@@ -18,6 +20,12 @@ export interface Profile {
   readonly windows?: FunctionTable;
   /** The first that gives an expression is the meaning of a cast. Otherwise it is the engine's own. */
   readonly casts?: readonly CastMeaning[];
+  /** The type that values of several types take in an IN list, a conditional or a union, where that is its own. */
+  readonly commonType?: (types: readonly DataType[], meeting: Meeting) => DataType | undefined;
+  /** Whether a float is among the constants of an IN list, where that is more than the engine's equality. */
+  readonly floatIn?: (input: Expression, values: readonly Value[], limits: Limits) => Expression | undefined;
+  /** Whether the float after CASE matches that after WHEN, where that is not its `equal`. */
+  readonly floatMatch?: (operand: Expression, label: Expression) => Expression;
   readonly losses?: readonly Loss[];
 }
 
@@ -71,6 +79,9 @@ export type CastMeaning = (
   place: string,
   site: MeaningSite,
 ) => Expression | undefined;
+
+/** Values meet to be compared, or as the alternatives for one result. */
+export type Meeting = 'comparison' | 'choice';
 
 export interface MeaningSite {
   readonly ids: ColumnIds;

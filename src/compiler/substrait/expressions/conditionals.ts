@@ -2,14 +2,15 @@ import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { conditional, type Expression } from '../../../ir/expressions.js';
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
+import { isFloat } from '../../../ir/types.js';
 import { collectSteps } from '../../bind/pace.js';
 import { repeatable } from '../../lower/repeatable.js';
-import { bindCondition, bindValue, type Scope } from '../context.js';
+import { bindCondition, bindValue, type Context, type Scope } from '../context.js';
 import { caseOperand } from '../dialect/case-operand.js';
 import { UNTYPED_NULL } from '../dialect/untyped-null.js';
 import { invalid } from '../plan-errors.js';
-import { unify } from '../unify.js';
-import { equality } from './compare.js';
+import { meetingType, unify } from '../unify.js';
+import { compare, equality } from './compare.js';
 import { bindLiteral } from './literal.js';
 
 export function* bindIfThen(message: proto.Expression_IfThen, place: string, scope: Scope): Steps<Expression> {
@@ -30,9 +31,23 @@ function* bindCase(
   const match = yield* repeatable(() => bindValue(operand, `${place}.ifs[0].if`, scope));
   const conditions = yield* collectSteps(message.ifs.slice(1), (clause, i) => {
     const at = `${place}.ifs[${i + 1}].if`;
-    return equality(match(), bindValue(clause.if, at, scope), at);
+    return matches(match(), bindValue(clause.if, at, scope), at, scope.context);
   });
   return yield* bindBranches(conditions, message, place, scope);
+}
+
+function* matches(
+  operand: Steps<Expression>,
+  label: Steps<Expression>,
+  place: string,
+  context: Context,
+): Steps<Expression> {
+  const [input, wanted] = [yield* operand, yield* label];
+  const floatMatch = context.dialect.profile?.floatMatch;
+  const type = floatMatch && meetingType([input.type, wanted.type], 'comparison', context.dialect);
+  if (!type || !isFloat(type)) return compare('equal', input, wanted, place, context);
+  const [left, right] = yield* unify([input, wanted], 'the operands of a CASE', place, context, 'comparison');
+  return floatMatch(left, right);
 }
 
 export function* bindSwitch(
@@ -43,7 +58,7 @@ export function* bindSwitch(
   const match = yield* repeatable(() => bindValue(message.match, `${place}.match`, scope));
   const conditions = yield* collectSteps(message.ifs, (clause, i) => {
     const at = `${place}.ifs[${i}].if`;
-    return equality(match(), bindLiteral(clause.if, at, scope.context), at);
+    return equality(match(), bindLiteral(clause.if, at, scope.context), at, scope.context);
   });
   return yield* bindBranches(conditions, message, place, scope);
 }

@@ -2,15 +2,14 @@ import type * as proto from '../../../gen/substrait/algebra_pb.js';
 import { and, type Expression, inList, or } from '../../../ir/expressions.js';
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
-import { directlyComparable } from '../../../ir/types.js';
-import { commonType } from '../../../kernels/coerce.js';
+import { directlyComparable, isFloat } from '../../../ir/types.js';
 import { andThen, collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { repeatable } from '../../lower/repeatable.js';
 import { bindValue, type Scope } from '../context.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { count, invalid } from '../plan-errors.js';
-import { typesAmong, unify } from '../unify.js';
+import { meetingType, typesAmong, unify } from '../unify.js';
 import { compare, equality } from './compare.js';
 
 export function* bindSingularOrList(
@@ -27,7 +26,7 @@ export function* bindSingularOrList(
   const constant = yield* constantList(input, options, place, scope);
   if (constant) return constant;
   const equalities = yield* collectSteps(options, (option, i) =>
-    andThen(value(), (left) => compare('equal', left, option, `${place}.options[${i}]`)),
+    andThen(value(), (left) => compare('equal', left, option, `${place}.options[${i}]`, scope.context)),
   );
   return or(equalities);
 }
@@ -52,7 +51,7 @@ export function* bindMultiOrList(
     }
     const equalities = collectSteps(fields, (field, k) => {
       const at = `${record}[${k}]`;
-      return equality(values[k](), bindValue(field, at, scope), at);
+      return equality(values[k](), bindValue(field, at, scope), at, scope.context);
     });
     return andThen(equalities, and);
   });
@@ -69,10 +68,12 @@ function* constantList(
   if (options.length === 0) return undefined;
   const { context } = scope;
   const operands = [input].concat(options);
-  const common = commonType(yield* typesAmong(operands, context.pace));
+  const common = meetingType(yield* typesAmong(operands, context.pace), 'comparison', context.dialect);
   // A common decimal type can lack the digits that a value needs, where comparing pair by pair is exact.
   if (common === undefined || (common.kind === 'decimal' && !directlyComparable(input.type, common))) return undefined;
-  const converted = yield* unify(operands, 'the values of an IN list', place, context);
+  const converted = yield* unify(operands, 'the values of an IN list', place, context, 'comparison');
   const values = yield* mapSteps(converted.slice(1), (option) => constantValue(option, context.limits));
-  return values.every((value) => value !== undefined) ? inList(converted[0], values) : undefined;
+  if (!values.every((value) => value !== undefined)) return undefined;
+  const floatIn = isFloat(common) ? context.dialect.profile?.floatIn : undefined;
+  return floatIn?.(converted[0], values, context.limits) ?? inList(converted[0], values);
 }

@@ -52,7 +52,9 @@ function* bindIn(
   const rows = yield* bindRows(haystack, 'haystack', needles.length, place, scope);
   const equalities = yield* collectSteps(needles, (needle, i) => {
     const at = `${place}.needles[${i}]`;
-    return andThen(bindValue(needle, at, scope), (left) => compare('equal', left, columnRef(rows.columns[i]), at));
+    return andThen(bindValue(needle, at, scope), (left) =>
+      compare('equal', left, columnRef(rows.columns[i]), at, scope.context),
+    );
   });
   return anySubquery(rows, and(equalities));
 }
@@ -92,11 +94,13 @@ function* bindQuantified(
   const left = yield* bindValue(message.left, `${place}.left`, scope);
   const rows = yield* bindRows(message.right, 'right', 1, place, scope);
   const right = columnRef(rows.columns[0]);
-  if (reductionOp === Reduction.ANY) return anySubquery(rows, compare(name, left, right, place));
+  if (reductionOp === Reduction.ANY) return anySubquery(rows, compare(name, left, right, place, scope.context));
   if (reductionOp !== Reduction.ALL) throw badChoice('reduction', reductionOp, `${place}.reductionOp`);
   // `<> ALL` becomes NOT IN, which a hash table decides. NaN makes the other comparisons unsafe to invert.
   const fails =
-    name === 'not_equal' ? compare('equal', left, right, place) : call('not', [compare(name, left, right, place)]);
+    name === 'not_equal'
+      ? compare('equal', left, right, place, scope.context)
+      : call('not', [compare(name, left, right, place, scope.context)]);
   return call('not', [anySubquery(rows, fails)]);
 }
 

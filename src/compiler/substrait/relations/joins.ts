@@ -133,11 +133,15 @@ function* bindKey(key: KeyPair, inputs: Inputs, site: Site): Steps<Expression> {
   }
   switch (comparison?.value) {
     case Comparison.EQ:
-      return compare('equal', left, right, place);
+      return compare('equal', left, right, place, site.context);
     case Comparison.IS_NOT_DISTINCT_FROM:
-      return compare('is_not_distinct_from', left, right, place);
+      return compare('is_not_distinct_from', left, right, place, site.context);
     case Comparison.MIGHT_EQUAL:
-      return or([call('is_null', [left]), call('is_null', [right]), compare('equal', left, right, place)]);
+      return or([
+        call('is_null', [left]),
+        call('is_null', [right]),
+        compare('equal', left, right, place, site.context),
+      ]);
     default:
       throw badChoice('key comparison', comparison?.value ?? Comparison.UNSPECIFIED, place);
   }

@@ -1,5 +1,5 @@
 import { type DataType, isFloat, rangeOf, scaleOf } from '../../../ir/types.js';
-import { type FunctionBuilder, type Label, routine } from '../../../wasm/function-builder.js';
+import { type FunctionBuilder, type Label, type Routine, routine } from '../../../wasm/function-builder.js';
 import { type F64, f64, type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
 import { bool, type Bytes, type Datum, float } from '../datum.js';
 import type { EmitContext } from '../emitter.js';
@@ -13,6 +13,7 @@ import {
   type Scanned,
   scanNumber,
   type Span,
+  type Syntax,
   trimmed,
   WORD_DIGITS,
   wordMatcher,
@@ -25,56 +26,81 @@ const HIGH_WORD_LIMIT = 9n * 10n ** 17n;
 /** How a routine ends. It gives up on text that is very unusual, and leaves that to the plain definition. */
 const OUTCOME = { read: 0, gaveUp: 1, malformed: 2 };
 
-/** Reads text as `textParser` does. */
-export function parseNumber(context: EmitContext, { pointer, length }: Bytes, type: DataType): Datum {
+/** Reads text as `textParser` does. The syntax is that of an integer or a decimal: a float may have any. */
+export function parseNumber(context: EmitContext, text: Bytes, type: DataType, syntax: Syntax = 'scientific'): Datum {
   const { fn, data } = context;
-  const expectRead = (outcome: I32): void => {
-    context.failIf?.(outcome.eq(OUTCOME.malformed));
-    context.bailIf(outcome);
-  };
-  if (type.kind === 'bool') {
-    const text = trimmed(fn, pointer, length);
-    const matches = wordMatcher(fn, text);
-    const isTrue = fn.let(matches('true', 't', 'yes', 'y', '1'));
-    fn.rarely(isTrue.or(matches('false', 'f', 'no', 'n', '0')).not(), () => expectRead(refusal(text)));
-    return bool(isTrue);
-  }
+  const { pointer, length } = text;
+  if (type.kind === 'bool')
+    return parseTruth(context, text, ['true', 't', 'yes', 'y', '1'], ['false', 'f', 'no', 'n', '0']);
   if (isFloat(type)) {
     const [value, outcome] = fn.call(parseFloat, pointer, length, i32(powersOfTen(data)), i32(significands(data)));
-    expectRead(outcome);
+    expectRead(context, outcome);
     if (type.kind === 'fp64') return float(value);
     context.bailIf(value.roundToF32().abs().eq(Infinity));
     return float(value.roundToF32());
   }
-  const [low, high, outcome] = fn.call(parseExact, pointer, length, i32(scaleOf(type)), i32(powersOfTen(data)));
-  expectRead(outcome);
+  const [low, high, outcome] = fn.call(
+    PARSE_EXACT[syntax],
+    pointer,
+    length,
+    i32(scaleOf(type)),
+    i32(powersOfTen(data)),
+  );
+  expectRead(context, outcome);
   return fit(context, { form: 'wide', low, high, range: I128_RANGE }, rangeOf(type)!);
+}
+
+export function parseTruth(
+  context: EmitContext,
+  { pointer, length }: Bytes,
+  yes: readonly string[],
+  no: readonly string[],
+): Datum {
+  const { fn } = context;
+  const text = trimmed(fn, pointer, length);
+  const matches = wordMatcher(fn, text);
+  const isTrue = fn.let(matches(...yes));
+  fn.rarely(isTrue.or(matches(...no)).not(), () => expectRead(context, refusal(text)));
+  return bool(isTrue);
+}
+
+function expectRead(context: EmitContext, outcome: I32): void {
+  context.failIf?.(outcome.eq(OUTCOME.malformed));
+  context.bailIf(outcome);
 }
 
 function refusal(text: Span): I32 {
   return hasAsciiEnds(text).select(i32(OUTCOME.malformed), i32(OUTCOME.gaveUp));
 }
 
-const parseExact = routine(
-  'parseExact',
-  ['i32', 'i32', 'i32', 'i32'],
-  ['i64', 'i64', 'i32'],
-  (fn, [pointer, length, scale, powers]) => {
-    const text = afterSign(fn, trimmed(fn, pointer, length));
-    const finish = (size: Words): void =>
-      fn.return(...withSign(fn, size, text.isNegative.toI64U().shl(63)), i32(OUTCOME.read));
-    fn.block((giveUp) => {
-      fn.block((malformed) => {
-        const number = scanNumber(fn, text, powers, malformed, giveUp);
-        const shift = fn.let(number.exponent.add(scale));
-        fn.if(number.count.leU(WORD_DIGITS), () => shiftWord(fn, number.value, shift, powers, finish));
-        finish(leadingDigits(fn, number, fn.let(number.count.add(shift)), giveUp));
+const PARSE_EXACT = {
+  integer: exactParser('integer'),
+  decimal: exactParser('decimal'),
+  scientific: exactParser('scientific'),
+};
+
+function exactParser(syntax: Syntax): Routine<readonly ['i32', 'i32', 'i32', 'i32'], readonly ['i64', 'i64', 'i32']> {
+  return routine(
+    `parseExact_${syntax}`,
+    ['i32', 'i32', 'i32', 'i32'],
+    ['i64', 'i64', 'i32'],
+    (fn, [pointer, length, scale, powers]) => {
+      const text = afterSign(fn, trimmed(fn, pointer, length));
+      const finish = (size: Words): void =>
+        fn.return(...withSign(fn, size, text.isNegative.toI64U().shl(63)), i32(OUTCOME.read));
+      fn.block((giveUp) => {
+        fn.block((malformed) => {
+          const number = scanNumber(fn, text, powers, malformed, giveUp, syntax);
+          const shift = fn.let(number.exponent.add(scale));
+          fn.if(number.count.leU(WORD_DIGITS), () => shiftWord(fn, number.value, shift, powers, finish));
+          finish(leadingDigits(fn, number, fn.let(number.count.add(shift)), giveUp));
+        });
+        fn.return(i64(0), i64(0), refusal(text));
       });
-      fn.return(i64(0), i64(0), refusal(text));
-    });
-    fn.return(i64(0), i64(0), i32(OUTCOME.gaveUp));
-  },
-);
+      fn.return(i64(0), i64(0), i32(OUTCOME.gaveUp));
+    },
+  );
+}
 
 /** Finishes with `value * 10^shift`, rounded, if that power fits a word. */
 function shiftWord(fn: FunctionBuilder, value: I64, shift: I32, powers: I32, finish: (size: Words) => void): void {

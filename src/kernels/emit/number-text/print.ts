@@ -1,5 +1,6 @@
 import { type DataType, powerOfTen, scaleOf } from '../../../ir/types.js';
-import { type FunctionBuilder, routine } from '../../../wasm/function-builder.js';
+import { type FloatNotation, JAVASCRIPT } from '../../../values/float-notation.js';
+import { type FunctionBuilder, type Routine, routine } from '../../../wasm/function-builder.js';
 import { type F64, type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
 import { append } from '../arena.js';
 import { type Bytes, bytes, type Datum, type Exact, exactConstant } from '../datum.js';
@@ -14,8 +15,6 @@ import { shortestDigits } from './shortest.js';
 
 /** A float's digits end in the middle of its buffer, which leaves room for zeros on either side. */
 const FLOAT_BUFFER = { digitsEnd: 32, bytes: 80 };
-/** The places of the point, from the first digit, for which JavaScript writes no exponent. */
-const PLAIN_POINTS = { min: -5, max: 21 };
 
 const truthWords = sharedTable(() => new TextEncoder().encode('falsetrue'));
 
@@ -23,7 +22,7 @@ const truthWords = sharedTable(() => new TextEncoder().encode('falsetrue'));
 export function printNumber(context: EmitContext, input: Datum, type: DataType): Bytes {
   if (input.form === 'bool') return bytes(input.value.mul(5).add(truthWords(context.data)), i32(5).sub(input.value));
   return input.form === 'float'
-    ? printFloat(context, input.value, type)
+    ? printFloat(context, input.value, type, JAVASCRIPT)
     : printExact(context, input as Exact, scaleOf(type));
 }
 
@@ -54,7 +53,7 @@ function signed(fn: FunctionBuilder, start: I32, end: I32, sign: I64): Bytes {
   return bytes(first, end.sub(first));
 }
 
-function printFloat(context: EmitContext, x: F64, type: DataType): Bytes {
+export function printFloat(context: EmitContext, x: F64, type: DataType, notation: FloatNotation): Bytes {
   const { fn } = context;
   const size = fn.let(x.abs());
   const buffer = append(fn, context.frame, FRAME.scratch, FLOAT_BUFFER.bytes);
@@ -62,23 +61,36 @@ function printFloat(context: EmitContext, x: F64, type: DataType): Bytes {
   fn.if(
     size.gt(0).and(size.lt(Infinity)),
     () => {
-      const { digits, exponent } = shortestDigits(context, size, type);
-      const [first, last] = fn.call(layOutFloat, buffer, digits, exponent);
+      const { digits, exponent } = shortestDigits(context, size, type, notation !== JAVASCRIPT);
+      const [first, last] = fn.call(layoutOf(notation), buffer, digits, exponent);
       start.set(first);
       end.set(last);
     },
     () => {
       const isInfinite = size.eq(Infinity);
-      const short = size.eq(0).select(i64(wordOf('0.0')), i64(wordOf('NaN')));
-      fn.store(start, 0, isInfinite.select(i64(wordOf('Infinity')), short));
-      end.set(start.add(isInfinite.select(i32(8), i32(3))));
+      const short = size.eq(0).select(i64(wordOf('0.0')), i64(wordOf(notation.nan)));
+      fn.store(start, 0, isInfinite.select(i64(wordOf(notation.infinity)), short));
+      end.set(start.add(isInfinite.select(i32(notation.infinity.length), i32(3))));
     },
   );
   return signed(fn, start, end, x.eq(x).select(x.bits(), i64(0)));
 }
 
-/** Writes `digits * 10^exponent` as JavaScript does, with `.0` after a whole number. Gives the start and the end. */
-const layOutFloat = routine('layOutFloat', ['i32', 'i64', 'i32'], ['i32', 'i32'], (fn, [buffer, digits, exponent]) => {
+type Layout = Routine<readonly ['i32', 'i64', 'i32'], readonly ['i32', 'i32']>;
+
+const layouts = new Map<FloatNotation, Layout>();
+
+function layoutOf(notation: FloatNotation): Layout {
+  const layout =
+    layouts.get(notation) ??
+    routine('layOutFloat', ['i32', 'i64', 'i32'], ['i32', 'i32'], (fn, args) => layOutFloat(fn, notation, ...args));
+  layouts.set(notation, layout);
+  return layout;
+}
+
+/** Writes `digits * 10^exponent`, and returns the start and the end. */
+function layOutFloat(fn: FunctionBuilder, notation: FloatNotation, buffer: I32, digits: I64, exponent: I32): void {
+  const { plain, marks } = notation;
   for (let at = 0; at < FLOAT_BUFFER.bytes; at += 16) fn.store(buffer, at, i32(code('0')).splatBytes());
   const digitsEnd = fn.let(buffer.add(FLOAT_BUFFER.digitsEnd));
   const [start] = fn.call(writeDigits, digitsEnd, digits);
@@ -94,14 +106,23 @@ const layOutFloat = routine('layOutFloat', ['i32', 'i64', 'i32'], ['i32', 'i32']
     fn.storeByte(at, 0, code('.'));
   };
 
-  fn.if(place.lt(PLAIN_POINTS.min).or(place.gt(PLAIN_POINTS.max)), () => {
+  fn.if(place.lt(plain.min).or(place.gt(plain.max)), () => {
     insertPoint(start.add(1));
-    const mark = fn.let(end.add(end.sub(start).gtU(1)));
+    const mark = fn.let(
+      end.add(
+        end
+          .sub(start)
+          .gtU(1)
+          .select(i32(1), i32(notation.keepsPoint ? 2 : 0)),
+      ),
+    );
     const powerEnd = fn.let(buffer.add(FLOAT_BUFFER.bytes - BLOCK));
-    const [power] = fn.call(writeDigits, powerEnd, magnitude(fn.let(place.sub(1).toI64())));
-    fn.store(mark, 0, place.gt(0).select(i32(Number(wordOf('e+'))), i32(Number(wordOf('e-')))));
-    fn.store(mark, 2, power.loadI32());
-    fn.return(start, mark.add(2).add(powerEnd.sub(power)));
+    const [first] = fn.call(writeDigits, powerEnd, magnitude(fn.let(place.sub(1).toI64())));
+    const power = fn.let(first.sub(powerEnd.sub(first).ltU(notation.exponentDigits)));
+    const markEnd = fn.let(mark.add(place.gt(0).select(i32(marks[0].length), i32(marks[1].length))));
+    fn.store(mark, 0, place.gt(0).select(i32(Number(wordOf(marks[0]))), i32(Number(wordOf(marks[1])))));
+    fn.store(markEnd, 0, power.loadI32());
+    fn.return(start, markEnd.add(powerEnd.sub(power)));
   });
   fn.if(place.le(0), () => {
     fn.storeByte(point.sub(1), 0, code('.'));
@@ -109,4 +130,4 @@ const layOutFloat = routine('layOutFloat', ['i32', 'i64', 'i32'], ['i32', 'i32']
   });
   insertPoint(point);
   fn.return(start, point.ltU(end).select(end.add(1), point.add(2)));
-});
+}

@@ -7,6 +7,9 @@ import { BLOCK, code, gather, wordOf, ZEROS } from './digits.js';
 export const WORD_DIGITS = 19;
 const LARGEST_EXPONENT = 9999;
 
+/** Whether a number has only digits, may have a point, or may have an exponent too. */
+export type Syntax = 'integer' | 'decimal' | 'scientific';
+
 export interface Span {
   readonly start: I32;
   readonly end: I32;
@@ -78,6 +81,7 @@ export function scanNumber(
   powers: I32,
   malformed: Label,
   giveUp: Label,
+  syntax: Syntax = 'scientific',
 ): Scanned {
   const [at, value, exponent] = [fn.variable(start), fn.variable(i64(0)), fn.variable(i32(0))];
   const readDigits = (): I32 => {
@@ -98,6 +102,7 @@ export function scanNumber(
 
   const wholeDigits = readDigits();
   const count = fn.variable(wholeDigits);
+  if (syntax === 'integer') fn.jumpIf(at.ltU(end), malformed);
   fn.if(at.ltU(end).and(at.loadByte().eq(code('.'))), () => {
     at.set(at.add(1));
     const places = readDigits();
@@ -105,6 +110,7 @@ export function scanNumber(
     exponent.set(i32(0).sub(places));
   });
   fn.jumpIf(count.isZero(), malformed);
+  if (syntax === 'decimal') fn.jumpIf(at.ltU(end), malformed);
   fn.if(at.ltU(end), () => {
     fn.jumpIf(at.loadByte().or(0x20).ne(code('e')), malformed);
     exponent.set(exponent.add(scanExponent(fn, { start: at.add(1), end }, malformed, giveUp)));

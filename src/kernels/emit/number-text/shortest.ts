@@ -16,15 +16,25 @@ interface Format {
   readonly fractionBits: number;
   /** Of the last bit of a subnormal. */
   readonly minExponent: number;
+  readonly tiesGoUp?: boolean;
 }
 
 const FP64: Format = { name: 'Fp64', fractionBits: 52, minExponent: -1074 };
-const FP32: Format = { name: 'Fp32', fractionBits: 23, minExponent: -149 };
+const FP32_EVEN: Format = { name: 'Fp32Even', fractionBits: 23, minExponent: -149 };
+/** A cast prints an fp32 by `toPrecision`. */
+const FP32: Format = { ...FP32_EVEN, name: 'Fp32', tiesGoUp: true };
 const SHORTEST = { fp64: schubfach(FP64), fp32: schubfach(FP32) };
+const SHORTEST_EVEN = { ...SHORTEST, fp32: schubfach(FP32_EVEN) };
 
 /** The fewest digits that read back as `size`, which is finite and positive. */
-export function shortestDigits({ fn, data, bailIf }: EmitContext, size: F64, { kind }: DataType): DecimalForm {
-  const [digits, exponent, isUnsure] = fn.call(SHORTEST[kind as keyof typeof SHORTEST], size, i32(significands(data)));
+export function shortestDigits(
+  { fn, data, bailIf }: EmitContext,
+  size: F64,
+  { kind }: DataType,
+  tiesToEven = false,
+): DecimalForm {
+  const shortest = (tiesToEven ? SHORTEST_EVEN : SHORTEST)[kind as keyof typeof SHORTEST];
+  const [digits, exponent, isUnsure] = fn.call(shortest, size, i32(significands(data)));
   if (kind === 'fp32') bailIf(isUnsure);
   return { digits, exponent };
 }
@@ -53,10 +63,9 @@ function schubfach(format: Format): Routine<readonly ['f64', 'i32'], readonly ['
     const neighbours = (first: I64, step: number): I32[] =>
       [lower.leU(first.shl(2)), first.add(step).shl(2).leU(upper)].map((inside) => fn.let(inside));
     const [[tenBelow, tenAbove], [unitBelow, unitAbove]] = [neighbours(tens, 10), neighbours(units, 1)];
-    // An fp32 is printed by `toPrecision`, whose ties go up.
     const isNearerAbove = middle
       .and(3)
-      .add(format === FP32 ? i64(1) : units.and(1))
+      .add(format.tiesGoUp ? i64(1) : units.and(1))
       .gtU(2);
     const nearest = units.add(unitBelow.ne(unitAbove).select(unitAbove, isNearerAbove).toI64U());
     const digits = fn.let(
@@ -71,7 +80,7 @@ function schubfach(format: Format): Routine<readonly ['f64', 'i32'], readonly ['
       fraction.gtU(1).and(fraction.add(1n << 44n).ltU(1n << 45n)),
     );
     const isUnsure = isNearEnd[0].or(isNearEnd[1]).or(isLopsided.and(digits.shl(2).ne(middle)));
-    fn.return(digits, exponent, format === FP32 ? isUnsure : i32(0));
+    fn.return(digits, exponent, format === FP64 ? i32(0) : isUnsure);
   });
 }
 

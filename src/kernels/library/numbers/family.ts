@@ -1,6 +1,8 @@
-import { type ScalarOverload, total } from '../../define.js';
-import { asFloat, FP64 } from '../../parameters.js';
+import type { ScalarOverload } from '../../define.js';
+import { floatBitFunctions } from './float-bits.js';
+import { integerFunctions } from './integers.js';
+import { realFunctions } from './reals.js';
 
-export const NUMBER_SCALARS: readonly ScalarOverload[] = [
-  total('cot', [asFloat], FP64, (x: number) => 1 / Math.tan(x), { summary: 'The cotangent of an angle in radians.' }),
-];
+export { NUMBER_TEXT_SCALARS } from './number-text.js';
+
+export const NUMBER_SCALARS: readonly ScalarOverload[] = [...realFunctions, ...integerFunctions, ...floatBitFunctions];

@@ -1,6 +1,9 @@
 import { functionTable, type Profile } from '../../dialect/profile.js';
 import { AGGREGATES } from './aggregates.js';
+import { numberCast } from './casts.js';
 import { LOSSES } from './losses.js';
+import { coercedType } from './numbers-coercion.js';
+import { floatIn, floatMatch } from './numbers-comparisons.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
 import { TEXT_FUNCTIONS } from './text.js';
 
@@ -17,5 +20,9 @@ export const PROFILE: Profile = {
   },
   scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
   aggregates: functionTable(AGGREGATES),
+  casts: [numberCast],
+  commonType: coercedType,
+  floatIn,
+  floatMatch,
   losses: LOSSES,
 };

@@ -1,0 +1,12 @@
+// What the definitions share with their emitters. It registers nothing, so an emitter may import it.
+
+/** The rank of NaN, above that of every number. */
+export const NAN_RANK = 0x7ff8_0000_0000_0000n;
+
+/** Between these, the sum of two squares neither overflows nor loses digits. */
+export const PLAIN_HYPOTENUSES = { min: 1e-150, max: 1e150 };
+
+export const MOST_BUCKETS = 2n ** 53n;
+
+export const TRUE_WORDS = ['t', 'tr', 'tru', 'true', 'y', 'ye', 'yes', 'on', '1'];
+export const FALSE_WORDS = ['f', 'fa', 'fal', 'fals', 'false', 'n', 'no', 'of', 'off', '0'];
