@@ -33,7 +33,7 @@ const PRECISION_TAKERS = ['assume_timezone', 'strptime_time', 'strptime_timestam
 
 /** The options that the rewrites below take into account. */
 const KNOWN_OPTIONS =
-  'overflow on_domain_error on_division_by_zero case_sensitivity multiline dotall padding zone'.split(' ');
+  'overflow on_domain_error on_division_by_zero rounding case_sensitivity multiline dotall padding zone'.split(' ');
 
 const swapped: Rewrite = ({ fn, args, options, place }) =>
   call(fn.name, args.toReversed(), { options: preferring(options), place });
