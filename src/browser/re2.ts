@@ -1,4 +1,4 @@
-// Takes the place of src/kernels/values/re2.ts, as RE2 is an eighth of what a page would fetch, and half of a worker.
+// Takes the place of src/kernels/text/re2.ts, as RE2 is an eighth of what a page would fetch, and half of a worker.
 import { messageOf, MillraceError } from '../ir/errors.js';
 import type { Re2 } from '../kernels/text/re2.js';
 
@@ -12,7 +12,7 @@ export function re2(): Re2 {
 export async function loadRe2(isNeeded: () => boolean): Promise<void> {
   if (library || !isNeeded()) return;
   try {
-    library = await import('re2js');
+    library = await import('../kernels/text/regex-engine.js');
   } catch (cause) {
     throw new MillraceError('io', `cannot load the code for regular expressions: ${messageOf(cause)}`, { cause });
   }

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { RE2JS } from 're2js';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { evaluate } from '../../src/interpreter/evaluate.js';
 import { newColumn } from '../../src/ir/column-ids.js';
@@ -8,7 +9,6 @@ import { simpleType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { REGEX_EMITTERS } from '../../src/kernels/emit/regex/regex.js';
-import { re2 } from '../../src/kernels/text/re2.js';
 import { unlessFailing } from '../../src/testing/oracle.js';
 import { plainTable } from '../../src/testing/plain-table.js';
 import { runQuery } from '../support/run-query.js';
@@ -107,7 +107,7 @@ function compiled(expressions: readonly Expression[], rows: readonly (readonly V
 async function bailsOut(source: string, texts: readonly string[]) {
   const [expressions, rows] = [callsOf(source), texts.map((one) => [one, '-', 2n, 1n, 1n])];
   const expected = rows.map((row) => plain(expressions, row));
-  const spies = (['test', 'matcher'] as const).map((method) => vi.spyOn(re2().RE2JS.prototype, method));
+  const spies = (['test', 'matcher'] as const).map((method) => vi.spyOn(RE2JS.prototype, method));
   expect(await compiled(expressions, rows)).toEqual(expected);
   return spies.some((spy) => spy.mock.calls.length > 0);
 }

@@ -4,12 +4,15 @@ import { RARE_AGGREGATES } from '../aggregate/rare.js';
 import type { AggregateOverload, ScalarOverload } from '../define.js';
 import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
+import { NUMBER_SCALARS } from './numbers/family.js';
+import { TEXT_FAMILIES } from './text/family.js';
 
 /** Each with the subject whose family has its emitters. */
 const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[] = [
   // One line for each family.
   ['math', NUMBER_SCALARS],
   ['numberText', NUMBER_TEXT_SCALARS],
+  ...TEXT_FAMILIES,
 ];
 
 export const LIBRARY_SCALARS: readonly ScalarOverload[] = SCALAR_FAMILIES.flatMap(([, family]) => family);

@@ -1,12 +1,12 @@
 import { nextCodePoint } from '../../values/code-points.js';
 import { scalar, type ScalarOverload } from '../define.js';
-import { text } from '../parameters.js';
-import { ARTICLES, type Casing, casing, WORDS } from '../text/letter-case.js';
+import { STRING, text } from '../parameters.js';
+import { ARTICLES, type Casing, casing, isFullMapping, type TextMap, WORDS } from '../text/letter-case.js';
 import { sameText } from './text-types.js';
 
 export const letterCaseFunctions: readonly ScalarOverload[] = [
-  recase('lower', (input, { lower }) => lower(input)),
-  recase('upper', (input, { upper }) => upper(input)),
+  oneCase('lower', (input) => input.toLowerCase()),
+  oneCase('upper', (input) => input.toUpperCase()),
   recase('swapcase', (input, { swap }) => swap(input)),
   recase('capitalize', capitalize),
   recase('initcap', (input, cases) => eachWord(cases.lower(input), (word) => capitalize(word, cases))),
@@ -16,6 +16,18 @@ export const letterCaseFunctions: readonly ScalarOverload[] = [
     ),
   ),
 ];
+
+/** The `FULL` mapping may change a text's length, as from `ß` to `SS`, and knows Greek's final sigma. */
+function oneCase(name: 'lower' | 'upper', full: TextMap): ScalarOverload {
+  const simple = recase(name, (input, cases) => cases[name](input));
+  return {
+    ...simple,
+    returns: (call) => (isFullMapping(call.options) ? STRING : sameText(call)),
+    options: { ...simple.options, mapping: ['SIMPLE', 'FULL'] },
+    implement: (signature) =>
+      isFullMapping(signature.options) ? ([input]): string => full(input as string) : simple.implement(signature),
+  };
+}
 
 function recase(name: string, body: (input: string, cases: Casing) => string): ScalarOverload {
   return scalar({

@@ -27,7 +27,7 @@ export const matchFunctions: readonly ScalarOverload[] = [
     variant: 'escape',
     takes: [text, text, text],
     returns: BOOL,
-    options,
+    options: { ...options, trailing_escape: ['ERROR', 'LITERAL'] },
     canFail: true,
     implement: like,
   }),
@@ -56,7 +56,7 @@ function like({ options }: { readonly options: FunctionOptions }): Implementatio
   return (args) => {
     const [input, pattern, escape = ''] = args as readonly string[];
     if (last?.pattern !== pattern || last.escape !== escape) {
-      last = { pattern, escape, parsed: parseLike(pattern, escape, fold) };
+      last = { pattern, escape, parsed: parseLike(pattern, escape, fold, options.trailing_escape === 'LITERAL') };
     }
     return isLike(fold(input), last.parsed);
   };

@@ -10,10 +10,12 @@ import { CASE_SENSITIVITY, shorterText, textPieces } from './text-types.js';
 
 type Integer = number | bigint;
 
-const options = {
+export const REGEXP_OPTIONS = {
   ...CASE_SENSITIVITY,
   multiline: ['MULTILINE_DISABLED', 'MULTILINE_ENABLED'],
   dotall: ['DOTALL_DISABLED', 'DOTALL_ENABLED'],
+  word_boundary: ['ASCII', 'UNICODE'],
+  empty_match: ['ANYWHERE', 'NOT_AFTER_MATCH'],
   // Substrait's own test cases write it, though the catalogue lacks it.
   lookaround: ['TRUE'],
 };
@@ -22,7 +24,7 @@ export const regexpFunctions: readonly ScalarOverload[] = [
   regexp('regexp_like', [], BOOL, (input, regex) => regex.test(input)),
   regexp('regexp_match_substring', [integer, integer, integer], shorterText, matchSubstring),
   regexp('regexp_match_substring_all', [integer, integer], textPieces, matchAll),
-  regexp('regexp_strpos', [integer, integer], I64, positionOf),
+  regexp('regexp_strpos', [integer, integer, integer], I64, positionOf),
   regexp('regexp_count_substring', [integer], I64, count),
   limitedRegexp('regexp_replace', [text, integer, integer], STRING, replace),
   regexp('regexp_string_split', [], textPieces, split),
@@ -50,7 +52,7 @@ function limitedRegexp<More extends unknown[]>(
     constantArguments: more[0] === text ? [1, 2] : [1],
     optional: more.filter((parameter) => parameter === integer).length,
     returns,
-    options,
+    options: REGEXP_OPTIONS,
     canFail: true,
     implement: ({ options }, limits) => {
       const compile = regexCompiler(options);
@@ -77,9 +79,16 @@ function matchAll(input: string, regex: Regex, position: Integer = 1, group: Int
   return Array.from(matches(input, regex, position), (match) => match.group(index) ?? '');
 }
 
-function positionOf(input: string, regex: Regex, position: Integer = 1, occurrence: Integer = 1): bigint {
+function positionOf(
+  input: string,
+  regex: Regex,
+  position: Integer = 1,
+  occurrence: Integer = 1,
+  group: Integer = 0,
+): bigint {
   const match = nthMatch(input, regex, position, occurrence);
-  return BigInt(match ? countCodePoints(input.slice(0, match.start)) + 1 : 0);
+  const start = match && group <= regex.groupCount ? match.startOf(groupIndex(regex, group)) : -1;
+  return BigInt(start < 0 ? 0 : countCodePoints(input.slice(0, start)) + 1);
 }
 
 function count(input: string, regex: Regex, position: Integer = 1): bigint {

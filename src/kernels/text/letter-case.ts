@@ -1,5 +1,6 @@
 // Each code point is mapped alone and to one code point of the same plane. Lengths and positions therefore
 // survive, as the catalogue's `fixedchar<L>` results require: the upper case of `ß` is `ß`, not `SS`.
+import type { FunctionOptions } from '../../ir/functions.js';
 
 export type TextMap = (text: string) => string;
 
@@ -44,6 +45,10 @@ const foldUnicode = eachLetter(
 /** By the `char_set` option. */
 export function casing(charSet: string | undefined): Casing {
   return charSet === 'ASCII_ONLY' ? ASCII_CASING : UNICODE_CASING;
+}
+
+export function isFullMapping({ mapping, char_set }: FunctionOptions): boolean {
+  return mapping === 'FULL' && char_set === undefined;
 }
 
 /** Makes equal the texts that the `case_sensitivity` option does not tell apart. ASCII folds to lower case. */

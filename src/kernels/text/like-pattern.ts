@@ -9,7 +9,7 @@ export const ANY_ONE = -2;
 export type LikePattern = readonly number[];
 
 /** An empty `escape` is none. `fold` applies to the characters that stand for themselves. */
-export function parseLike(pattern: string, escape: string, fold: TextMap): LikePattern {
+export function parseLike(pattern: string, escape: string, fold: TextMap, mayEndInEscape = false): LikePattern {
   if (countCodePoints(escape) > 1) {
     throw new MillraceError('execution', `the escape of like is not one character: ${JSON.stringify(escape)}`);
   }
@@ -25,6 +25,7 @@ export function parseLike(pattern: string, escape: string, fold: TextMap): LikeP
     else symbols.push(fold(character).codePointAt(0)!);
     escaped = false;
   }
+  if (escaped && mayEndInEscape) return [...symbols, fold(escape).codePointAt(0)!];
   if (escaped) throw new MillraceError('execution', `the like pattern ${JSON.stringify(pattern)} ends with its escape`);
   return symbols;
 }

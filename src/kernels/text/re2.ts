@@ -1,9 +1,9 @@
 // A browser's bundle has src/browser/re2.ts in place of this file, by the `browser` field of package.json.
-import { RE2JS, RE2JSException } from 're2js';
+import { regexOf } from './regex-engine.js';
 
-export type Re2 = Pick<typeof import('re2js'), 'RE2JS' | 'RE2JSException'>;
+export type Re2 = typeof import('./regex-engine.js');
 
-const library: Re2 = { RE2JS, RE2JSException };
+const library: Re2 = { regexOf };
 
 export function re2(): Re2 {
   return library;

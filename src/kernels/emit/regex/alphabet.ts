@@ -1,7 +1,5 @@
-import { CONDITION, LAST_CODE_POINT, type Nfa, type Ranges } from './nfa.js';
-
-/** What an assertion can see on one side of a position. */
-export type Neighbour = 'edge' | 'newline' | 'word' | 'other';
+import { countWhile, holds, LAST_CODE_POINT, rangesMatching, WORD_CHARACTER } from '../../text/code-point-sets.js';
+import { CONDITION, type Neighbour, type Nfa } from '../../text/nfa.js';
 
 /** The classes of code points that a pattern cannot tell apart. */
 export interface Alphabet {
@@ -23,9 +21,10 @@ const MOST_RUNS_BY_SETS = 200_000;
 const LEAST_ENCODED = [0, 0x80, 0x800, 0x10000];
 
 /** Nothing where it would take too long. */
-export function alphabetOf({ nodes, conditions }: Nfa): Alphabet | undefined {
+export function alphabetOf({ nodes, conditions, hasUnicodeWords }: Nfa): Alphabet | undefined {
   const newline = conditions & (CONDITION.lineStart | CONDITION.lineEnd) ? NEWLINE : [];
-  const word = conditions & (CONDITION.boundary | CONDITION.noBoundary) ? WORD : [];
+  const hasBoundaries = conditions & (CONDITION.boundary | CONDITION.noBoundary);
+  const word = !hasBoundaries ? [] : hasUnicodeWords ? rangesMatching(WORD_CHARACTER) : WORD;
   const all = [newline, word, ...nodes.map((node) => (node.kind === 'character' ? node.ranges : []))];
   const keys = all.map(String);
   const sets = new Map(all.map((ranges, i) => [keys[i], ranges]));
@@ -67,19 +66,4 @@ export function trieOf({ runs }: Alphabet, byte: number): Trie | undefined {
   };
   const count = 64 ** following;
   return build((following ? byte & (0x3f >> following) : byte) * count, count);
-}
-
-function holds(ranges: Ranges, codePoint: number): boolean {
-  return countWhile(ranges.length, (i) => ranges[i] + (i % 2) <= codePoint) % 2 === 1;
-}
-
-/** By binary search: `test` must hold up to some index and not after it. */
-function countWhile(length: number, test: (index: number) => boolean): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -1,5 +1,5 @@
-import type { Alphabet, Neighbour } from './alphabet.js';
-import { CONDITION, isAnchored, type Nfa } from './nfa.js';
+import { CONDITION, conditionsBetween, isAnchored, type Neighbour, type Nfa } from '../../text/nfa.js';
+import type { Alphabet } from './alphabet.js';
 
 /** How a thread came about: from which thread of the state before, and with a bit for each slot saved on the way. */
 export interface Link {
@@ -150,13 +150,4 @@ function asSeenBehind(neighbour: Neighbour, conditions: number): Neighbour {
     other: 0,
   };
   return conditions & asking[neighbour] ? neighbour : 'other';
-}
-
-function conditionsBetween(before: Neighbour, after: Neighbour): number {
-  const { textStart, lineStart, textEnd, lineEnd, boundary, noBoundary } = CONDITION;
-  return (
-    (before === 'edge' ? textStart | lineStart : before === 'newline' ? lineStart : 0) |
-    (after === 'edge' ? textEnd | lineEnd : after === 'newline' ? lineEnd : 0) |
-    ((before === 'word') === (after === 'word') ? noBoundary : boundary)
-  );
 }

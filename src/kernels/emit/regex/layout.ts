@@ -10,7 +10,9 @@ export const AUTOMATON = {
   spanBytes: 12,
   /** The row to start in, at the start of a text. */
   firstRow: 16,
-  /** For each byte, the row to start in after it. */
+  /** Whether an empty match right after another match is passed over. */
+  skipsAbutting: 20,
+  /** For each byte, the row to start in after it. Where the whole character decides, minus a row whose cells lead there. */
   rowAfter: 24,
   /** For each byte, its offset in a row. A negative one leads to 64 more entries, for the next byte. */
   columns: 24 + 1024,

@@ -1,10 +1,10 @@
 import { MillraceError } from '../../../ir/errors.js';
 import type { FunctionOptions } from '../../../ir/functions.js';
 import { decodeText } from '../../../ir/value-bytes.js';
+import { nfaOf } from '../../text/nfa.js';
 import { type Regex, regexCompiler } from '../../text/regex.js';
 import type { Bytes } from '../datum.js';
 import { MOST_GROUPS } from './layout.js';
-import { nfaOf } from './nfa.js';
 import { tablesOf } from './tables.js';
 
 const CACHED_PATTERNS = 64;

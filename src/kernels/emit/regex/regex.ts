@@ -68,16 +68,15 @@ function matchSubstring({
   return bytes(start, end.sub(start));
 }
 
-function positionOf({ context, text, pattern, more: [position, occurrence] }: PatternCall): Datum | undefined {
+function positionOf({ context, text, pattern, more: [position, occurrence, group] }: PatternCall): Datum | undefined {
   const { fn } = context;
-  const tables = pattern.finder([]);
-  if (!tables) return undefined;
+  const finder = groupFinder(context, pattern, group);
+  if (!finder) return undefined;
   const wanted = within(context, occurrence, 1);
-  const { found, spans } = findUpTo(context, searchOf(context, tables, text, position), wanted);
+  const { found, spans } = findUpTo(context, searchOf(context, finder.tables, text, position), wanted);
   const result = fn.variable(i32(0));
-  fn.if(found.eq(wanted), () =>
-    result.set(fn.call(countCodePoints, text.pointer, spans.loadI32(SPAN.start).sub(text.pointer))[0].add(1)),
-  );
+  const start = fn.let(found.eq(wanted).select(spans.add(finder.span).loadI32(SPAN.start), i32(0)));
+  fn.if(start, () => result.set(fn.call(countCodePoints, text.pointer, start.sub(text.pointer))[0].add(1)));
   return countResult(result);
 }
 

@@ -1,4 +1,4 @@
-import { isAnchored, type Nfa, type Node, reachable, successorsOf } from './nfa.js';
+import { isAnchored, type Nfa, type Node, reachable, successorsOf } from '../../text/nfa.js';
 
 /** Text that every match has. */
 export interface RequiredLiteral {

@@ -1,6 +1,7 @@
 import { type FunctionBuilder, type Label, routine, type Variable } from '../../../wasm/function-builder.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
 import { findBytes } from '../byte-routines.js';
+import { continuesCodePoint } from '../text/utf8.js';
 import {
   ACTION,
   AUTOMATON,
@@ -145,14 +146,15 @@ export const countMatches = routine(
 /** For a routine that returns `GAVE_UP` if a search does. */
 export function forEachMatch(fn: FunctionBuilder, search: Search, workspace: I32, body: (done: Label) => void): void {
   const { automaton, start, end } = search;
-  const from = fn.variable(search.from);
+  const [from, lastEnd] = [fn.variable(search.from), fn.variable(i32(0))];
   fn.while(from.leU(end), (done) => {
     const [found] = fn.call(findMatch, automaton, start, end, from, workspace);
     fn.jumpIf(found.isZero(), done);
     fn.rarely(found.eq(GAVE_UP), () => fn.return(found));
-    body(done);
-    // After an empty match, that may be inside a character, whose other bytes the automaton passes over.
     const matchEnd = fn.let(workspace.loadI32(SPAN.end));
+    fn.if(matchEnd.ne(lastEnd).or(automaton.loadI32(AUTOMATON.skipsAbutting).isZero()), () => body(done));
+    lastEnd.set(matchEnd);
+    // After an empty match, that may be inside a character, whose other bytes the automaton passes over.
     from.set(matchEnd.add(matchEnd.eq(workspace.loadI32(SPAN.start))));
   });
 }
@@ -168,6 +170,14 @@ function begin(fn: FunctionBuilder, { automaton, start, end, from }: Search): Cu
   });
   const row = fn.variable(automaton.loadI32(AUTOMATON.firstRow));
   fn.if(at.ne(start), () => row.set(automaton.add(at.sub(1).loadByte().shl(2)).loadI32(AUTOMATON.rowAfter)));
+  fn.rarely(row.lt(0), () => {
+    const previous = fn.variable(at.sub(1));
+    fn.while(previous.gtU(start).and(continuesCodePoint(previous)), () => previous.set(previous.sub(1)));
+    row.set(i32(0).sub(row));
+    step(fn, automaton, { at: previous, row });
+    // Only bytes that are not UTF-8 lead nowhere.
+    row.set(row.select(row, automaton.loadI32(AUTOMATON.firstRow)));
+  });
   return { at, row };
 }
 

@@ -1,7 +1,7 @@
+import type { Nfa } from '../../text/nfa.js';
 import { alphabetOf, type Trie, trieOf } from './alphabet.js';
 import { dfaOf, type Link, type State, type Transition } from './dfa.js';
 import { ACTION, AUTOMATON, CELL, EXIT_RANGES, LINK, ROW, SPAN } from './layout.js';
-import type { Nfa } from './nfa.js';
 import { requiredLiteral } from './required-literal.js';
 
 /** A state that more small letters leave is not worth skipping through. */
@@ -14,7 +14,7 @@ export function tablesOf(nfa: Nfa, spanCount: number): Int32Array | undefined {
   const { states, starts } = dfaOf(nfa, alphabet, spanCount > 0);
   const rowBytes = ROW.classes + alphabet.neighbours.length * CELL.bytes;
   const rowOf = (state: number): number => AUTOMATON.bytes + state * rowBytes;
-  const tables = new Tables(rowOf(states.length));
+  const tables = new Tables(rowOf(states.length + Number(nfa.hasUnicodeWords)));
   const tries = Array.from({ length: 256 }, (_, byte) => trieOf(alphabet, byte));
 
   const literal = requiredLiteral(nfa);
@@ -25,12 +25,20 @@ export function tablesOf(nfa: Nfa, spanCount: number): Int32Array | undefined {
   }
   tables.set(AUTOMATON.spanBytes, spanCount * SPAN.bytes);
   tables.set(AUTOMATON.firstRow, rowOf(starts.edge));
+  tables.set(AUTOMATON.skipsAbutting, Number(nfa.skipsAbutting));
+  const startsRow = rowOf(states.length);
+  if (nfa.hasUnicodeWords) {
+    alphabet.neighbours.forEach((neighbour, symbol) =>
+      tables.set(startsRow + ROW.classes + symbol * CELL.bytes + CELL.row, rowOf(starts[neighbour])),
+    );
+  }
+  const afterNonAscii = nfa.hasUnicodeWords ? -startsRow : rowOf(starts.other);
   const columnOf = (trie: Trie): number =>
     typeof trie === 'number' ? ROW.classes + trie * CELL.bytes : -tables.add(trie.map(columnOf));
   tries.forEach((trie, byte) => {
     tables.set(
       AUTOMATON.rowAfter + 4 * byte,
-      rowOf(starts[byte < 0x80 ? alphabet.neighbours[trie as number] : 'other']),
+      byte < 0x80 ? rowOf(starts[alphabet.neighbours[trie as number]]) : afterNonAscii,
     );
     tables.set(AUTOMATON.columns + 4 * byte, trie === undefined ? ROW.continuation : columnOf(trie));
   });

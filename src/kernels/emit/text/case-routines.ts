@@ -2,7 +2,7 @@ import { type FunctionBuilder, type Routine, routine } from '../../../wasm/funct
 import { type I32, i32, type V128 } from '../../../wasm/operands.js';
 import { ARTICLES } from '../../text/letter-case.js';
 import { partialWord } from '../byte-routines.js';
-import { isInWords, mappedBy, TABLED_POINTS } from './case-tables.js';
+import { DOUBLE_S, isInWords, mappedBy, TABLED_POINTS, UNTABLED } from './case-tables.js';
 import { between, put } from './text.js';
 import { readCodePoint, writeCodePoint } from './utf8.js';
 
@@ -11,7 +11,7 @@ const CASE_BIT = 0x20;
 /** Each takes a target and the ends of a text, and gives the end of its copy. Each may overwrite 16 bytes past that. */
 export interface CaseRoutines {
   readonly ascii: Routine<readonly ['i32', 'i32', 'i32'], readonly ['i32']>;
-  /** Also takes the table for what is not ASCII. Bytes that are not UTF-8 stay as they are. */
+  /** Also takes the table for what is not ASCII. Bytes that are not UTF-8 stay as they are. Gives 0 for `UNTABLED`. */
   readonly unicode: Routine<readonly ['i32', 'i32', 'i32', 'i32'], readonly ['i32']>;
 }
 
@@ -67,7 +67,16 @@ function mapCase(
     fn.block((malformed) =>
       fn.loop((next) => {
         const { point, width } = readCodePoint(fn, at, end, malformed);
-        out.set(writeCodePoint(fn, out, mappedBy(table, point)));
+        const mapped = fn.let(mappedBy(table, point));
+        fn.rarely(
+          mapped.or(1).eq(UNTABLED).and(mapped.ne(point)),
+          () => {
+            fn.if(mapped.ne(DOUBLE_S), () => fn.return(i32(0)));
+            fn.store(out, 0, i32(0x5353));
+            out.set(out.add(2));
+          },
+          () => out.set(writeCodePoint(fn, out, mapped)),
+        );
         at.set(at.add(width));
         fn.jumpIf(at.ltU(end).and(at.loadByte().geU(0x80)), next);
         fn.jump(again);

@@ -1,14 +1,11 @@
-import { textDecoder } from '../../../ir/shared-bytes.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
+import { type Span, textOfSpans } from '../../text/code-point-sets.js';
 import { CASED_LETTERS, type TextMap, WORDS } from '../../text/letter-case.js';
 import type { StaticData } from '../static-data.js';
 import { lesser } from './text-routines.js';
 
 /** The tables cover two planes. No code point beyond them has a case. */
 export const TABLED_POINTS = 0x20000;
-
-/** Code points of one plane. */
-type Span = readonly [start: number, end: number];
 
 const WITHOUT_SURROGATES: readonly Span[] = [
   [0, 0xd800],
@@ -25,6 +22,16 @@ const ALPHABETS: readonly Span[] = [
   [0x16800, 0x17000],
   [0x1df00, 0x1f000],
 ];
+
+/** In a table, these two noncharacters stand for what is not one code point: `SS`, and whatever else. */
+export const DOUBLE_S = 0xfffe;
+export const UNTABLED = 0xffff;
+
+/** Unicode's full mappings, for `caseTable`. The lower case of a capital sigma depends on its neighbours. */
+export const FULL_MAPS = {
+  lower: marking((letter) => (letter === 'Σ' ? '' : letter.toLowerCase())),
+  upper: marking((letter) => letter.toUpperCase()),
+};
 
 const BLOCK_BITS = 6;
 const BLOCK_POINTS = 1 << BLOCK_BITS;
@@ -65,11 +72,11 @@ export function mappedBy(table: I32, point: I32): I32 {
   return point.xor(table.add(entry.shl(1)).loadU16(INDEX_BYTES));
 }
 
-/** The address of a table for `isInWords`: a bit for each code point. */
-export function wordTable(data: StaticData): I32 {
-  return place(data, WORDS, () => {
+/** The address of a table for `isInWords`: a bit for each code point. `words` finds runs of them. */
+export function wordTable(data: StaticData, words = WORDS): I32 {
+  return place(data, words, () => {
     const bits = new Uint8Array(TABLED_POINTS / 8);
-    for (const [run] of textOfSpans(WITHOUT_SURROGATES).matchAll(WORDS)) {
+    for (const [run] of textOfSpans(WITHOUT_SURROGATES).matchAll(words)) {
       const first = run.codePointAt(0)!;
       const end = first + run.length / (first > 0xffff ? 2 : 1);
       for (let point = first; point < end; point++) bits[point >> 3] |= 1 << (point & 7);
@@ -83,6 +90,14 @@ export function isInWords(table: I32, point: I32): I32 {
   return table.add(point.shrU(3)).loadByte().shrU(point.and(7)).and(1);
 }
 
+function marking(mapLetter: TextMap): TextMap {
+  return (letters) =>
+    Array.from(letters, (letter) => {
+      const mapped = mapLetter(letter);
+      return mapped.length === letter.length ? mapped : String.fromCharCode(mapped === 'SS' ? DOUBLE_S : UNTABLED);
+    }).join('');
+}
+
 /** Builds a table once in a process, and adds it once to a module. */
 function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
   if (!tables.has(key)) tables.set(key, build());
@@ -90,19 +105,4 @@ function place(data: StaticData, key: object, build: () => Uint8Array): I32 {
   addresses.set(data, placed);
   if (!placed.has(key)) placed.set(key, data.add(tables.get(key)!));
   return i32(placed.get(key)!);
-}
-
-function textOfSpans(spans: readonly Span[]): string {
-  const decoder = textDecoder('utf-16le', { ignoreBOM: true });
-  return spans.map(([start, end]) => decoder.decode(new Uint8Array(unitsOf(start, end).buffer))).join('');
-}
-
-/** The UTF-16 of a span's code points, in order. */
-function unitsOf(start: number, end: number): Uint16Array {
-  const units = new Uint16Array((end - start) * (start > 0xffff ? 2 : 1));
-  for (let i = 0, point = start; point < end; point++) {
-    if (point > 0xffff) units[i++] = 0xd7c0 + (point >> 10);
-    units[i++] = point > 0xffff ? 0xdc00 + (point & 0x3ff) : point;
-  }
-  return units;
 }

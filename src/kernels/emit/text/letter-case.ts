@@ -1,9 +1,9 @@
 import { type I32, i32 } from '../../../wasm/operands.js';
-import { caseFolder, casing, type TextMap } from '../../text/letter-case.js';
+import { caseFolder, casing, isFullMapping, type TextMap } from '../../text/letter-case.js';
 import type { Bytes } from '../datum.js';
 import type { EmitContext, Emitter, Emitters } from '../emitter.js';
 import { capitalize, capitalizeWords, CASE_ROUTINES, type CaseRoutines } from './case-routines.js';
-import { caseTable, wordTable } from './case-tables.js';
+import { caseTable, FULL_MAPS, wordTable } from './case-tables.js';
 import { buildText, constantText, endOf, textOf } from './text.js';
 
 type Change = keyof typeof CASE_ROUTINES;
@@ -34,7 +34,16 @@ export function folded(context: EmitContext, text: Bytes, sensitivity: string | 
 }
 
 function changing(change: Change): Emitter {
-  return (context, [text], { options }) => changeCase(context, text as Bytes, change, options.char_set);
+  return (context, args, { options }) => {
+    const [text] = args as readonly Bytes[];
+    if (change === 'swap' || !isFullMapping(options)) return changeCase(context, text, change, options.char_set);
+    const table = caseTable(context.data, FULL_MAPS[change]);
+    return buildText(context, longestMapped(text), (target) => {
+      const [end] = context.fn.call(CASE_ROUTINES[change].unicode, target, text.pointer, endOf(text), table);
+      context.bailIf(end.isZero());
+      return end;
+    });
+  };
 }
 
 function changeCase(context: EmitContext, text: Bytes, change: Change, charSet: string | undefined): Bytes {
@@ -71,6 +80,6 @@ function capitalizingWords({ skipsArticles }: { readonly skipsArticles: boolean 
 }
 
 /** At worst, two bytes become three. */
-function longestMapped({ length }: Bytes): I32 {
+export function longestMapped({ length }: Bytes): I32 {
   return length.add(length.shrU(1));
 }

@@ -1,9 +1,20 @@
 // The only file that reads the instructions of re2js. They are not its public interface, so its version is pinned.
-import { re2 } from '../../text/re2.js';
-import type { Regex } from '../../text/regex.js';
+import { RE2JS } from 're2js';
+import type { Ranges } from './code-point-sets.js';
 
-/** Ascending pairs of a first and a last code point. */
-export type Ranges = readonly number[];
+/** A compiled pattern, and the choices that RE2's instructions do not hold. */
+export interface Program {
+  readonly compiled: RE2JS;
+  /** The group of `compiled` that stands where a last lookahead begins, or Infinity. Later groups are one further on. */
+  readonly marker: number;
+  /** Whether its word boundaries know the letters and digits of all scripts. */
+  readonly hasUnicodeWords: boolean;
+  /** Whether an empty match right after another match is passed over. */
+  readonly skipsAbutting: boolean;
+}
+
+/** What an assertion can see on one side of a position. */
+export type Neighbour = 'edge' | 'newline' | 'word' | 'other';
 
 export type Node =
   | { readonly kind: 'character'; readonly ranges: Ranges; readonly next: number }
@@ -13,7 +24,7 @@ export type Node =
   | { readonly kind: 'save'; readonly slot: number; readonly next: number }
   | { readonly kind: 'match' };
 
-export interface Nfa {
+export interface Nfa extends Pick<Program, 'hasUnicodeWords' | 'skipsAbutting'> {
   readonly nodes: readonly Node[];
   readonly start: number;
   /** The conditions that any of its assertions has. */
@@ -21,7 +32,6 @@ export interface Nfa {
 }
 
 export const CONDITION = { lineStart: 1, lineEnd: 2, textStart: 4, textEnd: 8, boundary: 16, noBoundary: 32 } as const;
-export const LAST_CODE_POINT = 0x10ffff;
 
 interface Instruction {
   readonly op: number;
@@ -39,7 +49,8 @@ const caseVariants = new Map<number, Ranges>();
  * Nothing for a pattern that is very large or looks behind. The bounds of `groups[i]` are saved in the slots 2i + 2 and
  * 2i + 3, and the start of a last lookahead in slot 1.
  */
-export function nfaOf({ compiled, marker }: Regex, groups: readonly number[]): Nfa | undefined {
+export function nfaOf(program: Program, groups: readonly number[]): Nfa | undefined {
+  const { compiled, marker, hasUnicodeWords, skipsAbutting } = program;
   const { inst, start } = compiled.re2().prog as { inst: readonly Instruction[]; start: number };
   if (inst.length > MOST_NODES) return undefined;
   const slots = new Map([[2 * marker, 1]]);
@@ -64,7 +75,7 @@ export function nfaOf({ compiled, marker }: Regex, groups: readonly number[]): N
   });
   if (!nodes.every((node) => node !== undefined)) return undefined;
   const conditions = nodes.reduce((all, node) => all | (node.kind === 'assertion' ? node.conditions : 0), 0);
-  return { nodes, start: resolve(start), conditions };
+  return { nodes, start: resolve(start), conditions, hasUnicodeWords, skipsAbutting };
 }
 
 export function successorsOf(node: Node): readonly number[] {
@@ -84,6 +95,15 @@ export function isAnchored(nfa: Nfa): boolean {
   return reachable(nfa, isAnchor).every(({ kind }) => kind !== 'match');
 }
 
+export function conditionsBetween(before: Neighbour, after: Neighbour): number {
+  const { textStart, lineStart, textEnd, lineEnd, boundary, noBoundary } = CONDITION;
+  return (
+    (before === 'edge' ? textStart | lineStart : before === 'newline' ? lineStart : 0) |
+    (after === 'edge' ? textEnd | lineEnd : after === 'newline' ? lineEnd : 0) |
+    ((before === 'word') === (after === 'word') ? noBoundary : boundary)
+  );
+}
+
 function rangesOf({ runes, arg: ignoresCase }: Instruction): Ranges {
   if (runes.length !== 1) return Array.from(runes);
   return ignoresCase ? inAllCases(runes[0]) : [runes[0], runes[0]];
@@ -92,9 +112,7 @@ function rangesOf({ runes, arg: ignoresCase }: Instruction): Ranges {
 /** RE2 spells the cases out only in a class, which the NUL makes of the letter. */
 function inAllCases(letter: number): Ranges {
   if (!caseVariants.has(letter)) {
-    const { prog } = re2()
-      .RE2JS.compile(`(?i)[\\x00\\x{${letter.toString(16)}}]`)
-      .re2();
+    const { prog } = RE2JS.compile(`(?i)[\\x00\\x{${letter.toString(16)}}]`).re2();
     caseVariants.set(letter, Array.from((prog.inst[prog.start] as Instruction).runes).slice(2));
   }
   return caseVariants.get(letter)!;
