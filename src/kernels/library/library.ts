@@ -4,7 +4,6 @@ import { RARE_AGGREGATES } from '../aggregate/rare.js';
 import type { AggregateOverload, ScalarOverload } from '../define.js';
 import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
-import { NUMBER_SCALARS } from './numbers/family.js';
 import { TEXT_FAMILIES } from './text/family.js';
 
 /** Each with the subject whose family has its emitters. */
