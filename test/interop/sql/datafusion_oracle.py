@@ -42,10 +42,13 @@ class Oracle:
     def answer(self, sql: str) -> pa.Table | None:
         return attempt(lambda: self.context.sql(sql).to_arrow_table())
 
+    def plans(self, sql: str) -> Iterator[tuple[str, Plan | None]]:
+        for form, method in (("bound", "logical_plan"), ("optimized", "optimized_logical_plan")):
+            yield form, attempt(lambda: Producer.to_substrait_plan(getattr(self.context.sql(sql), method)(), self.context))
+
     def judge(self, engine: Millrace, sql: str, expected: pa.Table, is_ordered: bool = False) -> Iterator[Outcome]:
         """One outcome for the plan as bound, and one for it as optimized."""
-        for form, method in (("bound", "logical_plan"), ("optimized", "optimized_logical_plan")):
-            plan = attempt(lambda: Producer.to_substrait_plan(getattr(self.context.sql(sql), method)(), self.context))
+        for form, plan in self.plans(sql):
             if plan is None:
                 yield Outcome("unwritten", form)
                 continue
@@ -57,8 +60,11 @@ class Oracle:
             is_lost = outcome.verdict != "right" and self.loses(plan, expected, is_ordered)
             yield Outcome("lost", form, outcome.detail) if is_lost else outcome
 
-    def loses(self, plan: Plan, expected: pa.Table, is_ordered: bool) -> bool:
+    def consume(self, plan: Plan) -> pa.Table | None:
         context = self.context
         read = lambda: context.create_dataframe_from_logical_plan(Consumer.from_substrait_plan(context, plan))
-        found = attempt(lambda: read().to_arrow_table())
+        return attempt(lambda: read().to_arrow_table())
+
+    def loses(self, plan: Plan, expected: pa.Table, is_ordered: bool) -> bool:
+        found = self.consume(plan)
         return found is not None and difference(expected, found, is_ordered) is not None

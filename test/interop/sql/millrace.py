@@ -18,11 +18,18 @@ class Millrace:
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
     def run(self, plan: bytes) -> pa.Table:
-        print(base64.b64encode(plan).decode(), file=self.process.stdin, flush=True)
+        return pa.ipc.open_stream(base64.b64decode(self.ask("run", plan)["arrow"])).read_all()
+
+    def ambiguities(self, plan: bytes) -> set[str]:
+        """The names of what `check` says that the producer may have left out."""
+        return set(self.ask("check", plan)["ambiguities"])
+
+    def ask(self, command: str, plan: bytes) -> dict[str, str | list[str]]:
+        print(command, base64.b64encode(plan).decode(), file=self.process.stdin, flush=True)
         answer = json.loads(self.process.stdout.readline())
         if "error" in answer:
             raise Refused(answer["error"])
-        return pa.ipc.open_stream(base64.b64decode(answer["arrow"])).read_all()
+        return answer
 
     def __enter__(self) -> "Millrace":
         return self

@@ -1,4 +1,4 @@
-// Usage: run-plans.js NAME=PATH... Takes a plan in base64 from each line, and answers each with a line of JSON.
+// Usage: run-plans.js NAME=PATH... Each line is `run` or `check` and a plan in base64. It gets a line of JSON.
 import { tableToIPC } from 'apache-arrow';
 import { Buffer } from 'node:buffer';
 import { createInterface } from 'node:readline';
@@ -8,10 +8,19 @@ const engine = await createEngine({ threads: Number(process.env.THREADS ?? 1), o
 for (const table of process.argv.slice(2)) await engine.register(...table.split(/=(.*)/, 2));
 for await (const line of createInterface({ input: process.stdin })) {
   try {
-    const table = await engine.execute(Buffer.from(line, 'base64')).toTable();
-    console.log(JSON.stringify({ arrow: Buffer.from(tableToIPC(table)).toString('base64') }));
+    const [command, plan] = line.split(' ');
+    console.log(JSON.stringify(await (command === 'check' ? check : run)(Buffer.from(plan, 'base64'))));
   } catch (error) {
     console.log(JSON.stringify({ error: `${error.code ?? error.stack}: ${error.message}` }));
   }
 }
 await engine.close();
+
+async function run(plan) {
+  return { arrow: Buffer.from(tableToIPC(await engine.execute(plan).toTable())).toString('base64') };
+}
+
+async function check(plan) {
+  const { notes } = await engine.check(plan);
+  return { ambiguities: notes.filter(({ topic }) => topic === 'ambiguous_plan').map(({ value }) => value) };
+}
