@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../../src/index.js';
 import * as p from '../../support/plans.js';
-import { bare, bind, l, onOneRow, outputOf, r, run } from './harness.js';
+import { bare, bind, failure, l, onOneRow, outputOf, r, run } from './harness.js';
 
 const { field, fn, i32, str } = p;
 const written = (rel: p.Json): p.Json => p.producedBy('datafusion', 85, bare(rel));
@@ -31,12 +31,39 @@ it("makes the mark of DataFusion's mark join false for a null key", () => {
   expect(run(bare(marked)).map(([, mark]) => mark)).toEqual([false, true, null]);
 });
 
+it("sorts -0 before 0 in DataFusion's plans alone", () => {
+  const zeros = p.virtual('x:fp64', [p.fp64(0)], [p.lit({ fp64: '-0' })], [p.fp64(-1)]);
+  const sorted = p.sort(zeros, p.sortKey(field(0)));
+  expect([run(written(sorted)).flat(), run(bare(sorted)).flat()]).toEqual([
+    [-1, -0, 0],
+    [-1, 0, -0],
+  ]);
+});
+
+describe('a grouping key that DataFusion repeats', () => {
+  const masked = p.withFields(r, { projection: { select: { structItems: [{ field: 0 }] } } });
+  const grouped = (input: p.Json): p.Json => p.aggregate(input, [field(0), field(0)], p.measure('count'));
+
+  it('is one column, unless the plan is optimized', () => {
+    expect([run(written(grouped(r)))[0], run(written(grouped(masked)))[0]]).toEqual([
+      [2, 1n],
+      [2, 2, 1n],
+    ]);
+  });
+
+  it('is refused in the grouping sets of an optimized plan', () => {
+    const rollup = p.withFields(grouped(masked), { groupings: [{ expressionReferences: [0, 1] }, {}] });
+    expect(failure(() => bind(written(rollup))).code).toBe('unsupported');
+  });
+});
+
 describe('what DataFusion may have left out', () => {
   const lost = (rel: p.Json): unknown[] => bind(written(rel)).ambiguities.map(({ value }) => value);
   const over = (name: string, input: p.Json, frame: p.Json = {}): p.Json => {
     const { scalarFunction } = fn(name, field(0));
     return p.project(input, { windowFunction: { ...(scalarFunction as p.Json), ...frame } });
   };
+  const notIn = fn('not', p.inSubquery([field(0)], r));
   const running = {
     sorts: [p.sortKey(field(0))],
     boundsType: 'BOUNDS_TYPE_RANGE',
@@ -48,6 +75,8 @@ describe('what DataFusion may have left out', () => {
     ['an anti join on a nullable key', p.join('LEFT_ANTI', l, r, equalKeys), ['not_in']],
     ['an anti join on required keys', p.join('LEFT_ANTI', r, r, equalKeys), []],
     ['EXCEPT', p.join('LEFT_ANTI', l, l, fn('is_not_distinct_from', field(0), field(1))), []],
+    ['NOT IN by itself', p.filter(l, notIn), []],
+    ['NOT IN under OR', p.filter(l, fn('or', notIn, fn('is_null', field(0)))), ['nested_not_in']],
     ['a running total', over('sum', r, running), ['window_filter', 'range_offset']],
     ['lag of a nullable column', over('lag', l, running), ['ignore_nulls']],
     ['lag of a required column', over('lag', r, running), []],

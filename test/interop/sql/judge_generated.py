@@ -6,6 +6,7 @@ Each plan, as bound and as optimized, gets one verdict. The last line is a summa
   noted              The query uses something that DataFusion leaves out of plans, and `check` has a note on just that.
   consumer agrees    DataFusion's own consumer gets our rows from the plan.
   DuckDB agrees      DuckDB gets our rows from the SQL, so DataFusion's answer is wrong.
+  ambiguous          Refused by name, as the optimizer has made two keys of grouping sets alike.
   unwritten          DataFusion answers the query, but cannot write this plan.
   refused, different Failures.
 """
@@ -30,6 +31,7 @@ from millrace import Millrace, Refused
 from rows import difference
 
 QUERIES_PER_TABLES = 500
+AMBIGUOUS = "unsupported: a key that is twice in a grouping set"
 FAILURES = ("refused", "different")
 
 
@@ -37,7 +39,7 @@ def judge(query: Query, plan: Plan, expected: pa.Table, oracle: Oracle, engine: 
     try:
         found = engine.run(plan.encode())
     except Refused as error:
-        return "refused", str(error)
+        return "ambiguous" if str(error).startswith(AMBIGUOUS) else "refused", str(error)
     fault = difference(expected, found, query.is_ordered)
     if fault is None:
         return "right", ""

@@ -33,6 +33,7 @@ export const RULES = {
   zeroWindowOffset: 'A window bound has an offset of 0: it is the current row.',
   inlineGrouping: 'A grouping uses the deleted inline keys: they are read as grouping expressions.',
   repeatedKeys: 'An inline grouping repeats a key: each mention is an output column.',
+  mergedKeys: 'An unoptimized DataFusion plan repeats a grouping key: it is one output column.',
   unnamedSetIndex: 'The root has no name for the index of the grouping set: that column is left out.',
   bareExpand: "An expand names only its fields, as Spark's does: it outputs neither other columns nor an index.",
   groupingId:

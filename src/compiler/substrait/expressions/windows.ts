@@ -11,6 +11,7 @@ import { I64 } from '../../../kernels/parameters.js';
 import { checkFrame, windowCall } from '../../../kernels/window-functions.js';
 import { collectSteps } from '../../bind/pace.js';
 import { bindValue, type Scope } from '../context.js';
+import { sortsBySign, withSign } from '../dialect/signed-zeros.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { bindInvocation } from './calls.js';
 import { bindSortKeys } from './sort-keys.js';
@@ -29,7 +30,13 @@ export function* bindWindowFunction(
     throw invalid('a window function is out of place', place, 'one here', 'one in a project, a filter or a sort');
   const ordering = yield* bindOrdering(message.partitions, `${place}.partitions`, message.sorts, place, scope);
   const { added, result } = yield* bindWindowCall(message, ordering, place, scope);
-  addWindow(ordering, added);
+  const { dialect } = scope.context;
+  const partitions = ordering.partitions.flatMap((key) => withSign(key, dialect));
+  // An offset is measured along the one sort key.
+  const bounds = [message.lowerBound?.kind.case, message.upperBound?.kind.case];
+  const hasOffset =
+    message.boundsType === Units.RANGE && bounds.some((kind) => kind === 'preceding' || kind === 'following');
+  addWindow({ partitions, sorts: hasOffset ? ordering.sorts : sortsBySign(ordering.sorts, dialect) }, added);
   return result;
 }
 

@@ -8,7 +8,7 @@ import { expressionKey } from '../../../ir/walk-expression.js';
 import { andThen, collectSteps } from '../../bind/pace.js';
 import { bindInput, bindValue, type Scope, scopeOf, type Selection, type Site } from '../context.js';
 import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
-import { distinctKeys, hasGroupingId, withGroupingId } from '../dialect/grouping-id.js';
+import { distinctKeys, hasGroupingId, outputKeys, withGroupingId } from '../dialect/grouping-id.js';
 import { markSetIndex } from '../dialect/index-columns.js';
 import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
 import { bindInvocation, bindMeasure } from '../expressions/calls.js';
@@ -29,7 +29,7 @@ export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selec
 
   const keys = new Map<string, Assignment>();
   const keyColumns: Column[] = [];
-  for (const [message, place] of groupingKeys(rel, site)) {
+  for (const [message, place] of outputKeys(groupingKeys(rel, site), site.context)) {
     const expression = yield* bindValue(message, place, scope);
     const identity = expressionKey(expression);
     if (!keys.has(identity)) keys.set(identity, keyFor(expression, site));
@@ -49,7 +49,7 @@ export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selec
 function* bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scope): Steps<Selection> {
   const { dialect } = scope.context;
   const hasId = hasGroupingId(rel, dialect);
-  const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope)) : setsOf(rel, scope);
+  const { keys, sets } = hasId ? distinctKeys(setsOf(rel, scope), scope) : setsOf(rel, scope);
   const assignments = yield* collectSteps(keys, ([message, place]) =>
     andThen(bindValue(message, place, scope), (key) => keyFor(key, scope)),
   );

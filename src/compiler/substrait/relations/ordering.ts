@@ -10,6 +10,7 @@ import { select } from '../../lower/select.js';
 import { topWithTies } from '../../lower/windows.js';
 import { bindInput, bindValue, scopeOf, type Site } from '../context.js';
 import { integerCount, integerOffset } from '../dialect/old-fields.js';
+import { sortsBySign } from '../dialect/signed-zeros.js';
 import { bindSortKeys } from '../expressions/sort-keys.js';
 import { withWindows } from '../expressions/with-windows.js';
 import { badChoice, invalid, unsupported } from '../plan-errors.js';
@@ -27,7 +28,8 @@ function* bindSorted(
   const place = `${site.place}.sorts`;
   if (rel.sorts.length === 0) throw invalid('a sort has no key', place, 'none', 'at least one');
   const { input, bound } = yield* withWindows(rows, site, (scope) => bindSortKeys(rel.sorts, place, scope));
-  return select(site.context.ids, sort(input, bound), rows.columns.map(columnRef));
+  const { ids, dialect } = site.context;
+  return select(ids, sort(input, sortsBySign(bound, dialect)), rows.columns.map(columnRef));
 }
 
 export function* bindFetch(rel: proto.FetchRel, site: Site): Steps<Relation> {

@@ -80,7 +80,8 @@ class Writer:
 
     def grouped(self, depth: int) -> Rows:
         random, source = self.random, self.filtered(depth)
-        keys = list(dict.fromkeys(column_value(random, source.columns) for _ in range(random.choice([0, 1, 1, 2, 2, 3]))))
+        drawn = [column_value(random, source.columns) for _ in range(random.choice([0, 1, 1, 2, 2, 3]))]
+        keys = [key for key in dict.fromkeys(drawn) if key.sql not in LITERALS["int"]]  # Those would be positions.
         measures = [aggregate(random, source.columns) for _ in range(random.randint(1, 3))]
         names = [key.sql for key in keys]
         clause = ", ".join(names)
@@ -91,6 +92,8 @@ class Writer:
             clause = random.choice(forms + [f"{names[0]}, rollup({', '.join(names[1:])})"] * (len(names) > 1))
             if self.chance(0.5):
                 measures.append(Value(f"grouping({', '.join(random.sample(names, random.randint(1, len(names))))})", "int"))
+        elif keys and self.chance(0.05):
+            clause += ", 1"
         values = keys + measures
         having = f" having {comparison(random, values)}" if self.chance(0.2) else ""
         if self.chance(0.2):

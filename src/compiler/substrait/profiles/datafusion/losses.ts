@@ -1,4 +1,7 @@
 import { Expression_WindowFunction_BoundsType as Units } from '../../../../gen/substrait/algebra_pb.js';
+import { conjuncts, type Expression } from '../../../../ir/expressions.js';
+import { childrenOf } from '../../../../ir/walk-expression.js';
+import { argumentsOf } from '../../../optimize/plan/predicates.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Loss } from '../../dialect/profile.js';
 
@@ -12,6 +15,12 @@ export const LOSSES: readonly Loss[] = [
     message: 'DataFusion writes NOT IN and NOT EXISTS as the same anti join. It runs as NOT EXISTS: nulls drop no row',
     // The two agree where the condition is never null, as in a set operation.
     relation: (_, bound) => bound.kind === 'join' && bound.type === 'anti' && bound.condition.type.nullable,
+  },
+  {
+    name: 'nested_not_in',
+    message: 'DataFusion itself takes NOT IN as true where it is null, if it is under OR. It runs as in SQL',
+    relation: (_, bound) =>
+      bound.kind === 'filter' && conjuncts(bound.condition).some((predicate) => negatesWithin(predicate, 0, false)),
   },
   {
     name: 'range_offset',
@@ -41,6 +50,13 @@ export const LOSSES: readonly Loss[] = [
     expression: ({ case: kind }, { type }) => kind === 'cast' && type.kind === 'timestamp_tz',
   },
 ];
+
+/** Whether a subquery's test that may be null is negated, and is more than the predicate's one `not` deep. */
+function negatesWithin(expression: Expression, depth: number, isNegated: boolean): boolean {
+  if (expression.kind === 'any_subquery') return isNegated && depth > 1 && expression.type.nullable;
+  const flips = argumentsOf('not', expression) !== undefined;
+  return childrenOf(expression).some((child) => negatesWithin(child, depth + 1, isNegated !== flips));
+}
 
 function takesNulls({ args }: Invocation): boolean {
   return args.length > 0 && args[0].type.nullable;

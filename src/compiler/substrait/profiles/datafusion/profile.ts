@@ -16,6 +16,8 @@ export const PROFILE: Profile = {
     writesGroupingCalls: true,
     omitsJoinCondition: true,
     numbersVariations: true,
+    ordersZeros: true,
+    mergesRepeatedKeys: true,
     marksAreTwoValued: true,
   },
   scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
