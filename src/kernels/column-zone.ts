@@ -21,18 +21,22 @@ const ZONE_ARGUMENTS: ReadonlyMap<string, AddZone> = new Map([
   ['extract', after(1)],
   ['extract_boolean', after(1)],
   ['strftime', after(2)],
+  ['to_char', after(2)],
   ['round_calendar', after(2)],
   ['round_temporal', (args, zone) => (args.length === 3 ? [args[0], args[1], zone, originOf(args)] : undefined)],
   ['add', shifted],
   ['subtract', shifted],
 ]);
 
+/** They read two instants on one clock, that of the first with a zone. */
+const DIFFERENCES = new Set(['date_diff', 'date_sub', 'months_between', 'age']);
+
 /** The arguments of a built-in function, with the zone of its timestamp where the call names none. */
 export function withColumnZone(name: string, args: Arguments): Arguments {
-  const addZone = ZONE_ARGUMENTS.get(name);
+  const addZone = DIFFERENCES.has(name) ? after(2) : ZONE_ARGUMENTS.get(name);
   if (!addZone || args.length === 0) return args;
   const ordered = name === 'add' && hasMonths(args[0].type) ? args.toReversed() : args;
-  const zone = localZoneOf(ordered[0].type);
+  const zone = localZoneOf(ordered[0].type) ?? (DIFFERENCES.has(name) ? localZoneOf(args.at(-1)!.type) : undefined);
   return (zone !== undefined && addZone(ordered, literal(zone, STRING))) || args;
 }
 

@@ -96,6 +96,7 @@ const SUBJECTS = {
   math: [...elementaryFunctions, ...powerFunctions],
   numberText: [],
   timeText: datetimeConversions.filter(hasTimePattern),
+  timeLibrary: [],
   nested: [...listFunctions, ...nestedValueFunctions, ...aggregateResultFunctions],
 } satisfies Record<string, readonly ScalarFunction[]>;
 

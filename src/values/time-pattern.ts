@@ -26,12 +26,25 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
   X: '%H:%M:%S',
 };
 
+/** A way to write formats. */
+export interface PatternSyntax {
+  /** Global. It matches plain text, or a conversion with its flag and its letter as groups. */
+  readonly tokens: RegExp;
+  readonly shorthands: Readonly<Record<string, string>>;
+}
+
+export const C_SYNTAX: PatternSyntax = { tokens: /%([-_0^:]?)[EO]?(.?)|[^%]+/gsu, shorthands: SHORTHANDS };
+
 /** Splits a format into plain text and what `translate` makes of each conversion. */
-export function splitPattern<T>(format: string, translate: (directive: Directive) => T | undefined): (string | T)[] {
-  return [...format.matchAll(/%([-_0^:]?)[EO]?(.?)|[^%]+/gsu)].flatMap(([text, flag, letter]): (string | T)[] => {
+export function splitPattern<T>(
+  format: string,
+  translate: (directive: Directive) => T | undefined,
+  syntax = C_SYNTAX,
+): (string | T)[] {
+  return [...format.matchAll(syntax.tokens)].flatMap(([text, flag, letter]): (string | T)[] => {
     if (letter === undefined) return [text];
     if (letter === '%') return ['%'];
-    if (letter in SHORTHANDS) return splitPattern(SHORTHANDS[letter], translate);
+    if (letter in syntax.shorthands) return splitPattern(syntax.shorthands[letter], translate, syntax);
     const part = translate({ letter, flag });
     if (part !== undefined) return [part];
     throw new MillraceError('execution', `unknown conversion "${text}" in the time format ${quoted(format)}`);

@@ -13,9 +13,9 @@ type DateField = 'century' | 'shortYear' | 'year' | 'isoYear' | 'month' | 'day' 
 type WeekField = 'sundayWeek' | 'mondayWeek' | 'isoWeek';
 export type NumberField =
   DateField | WeekField | 'hour' | 'hourOfHalfDay' | 'halfDay' | 'minute' | 'second' | 'picosecond';
-type Fields = Partial<Record<NumberField, number>> & { unixTime?: bigint; zone?: TimeZone };
+export type Fields = Partial<Record<NumberField, number>> & { unixTime?: bigint; zone?: TimeZone };
 
-interface Reader {
+export interface Reader {
   /** Sticky. */
   readonly pattern: RegExp;
   /** Undefined where the text is no value of the field. */
@@ -34,20 +34,25 @@ export function timeReader(format: string): (text: string) => ParsedTime | undef
     const next = parts[i + 1] ?? '';
     return part === READERS.Y && typeof next === 'string' && !/^\d/.test(next) ? LONG_YEAR : part;
   });
-  return (untrimmed) => {
-    const text = untrimmed.trim();
-    const fields: Fields = {};
-    let at = 0;
-    for (const { pattern, read } of readers) {
-      pattern.lastIndex = at;
-      const match = pattern.exec(text);
-      const found = match && read(match[0].trimStart());
-      if (!found) return undefined;
-      Object.assign(fields, found);
-      at += match[0].length;
-    }
-    return at === text.length ? assemble(fields) : undefined;
+  return (text) => {
+    const fields = readFields(readers, text.trim());
+    return fields && assemble(fields);
   };
+}
+
+/** The readers in turn must match all of the text. */
+export function readFields(readers: readonly Reader[], text: string): Fields | undefined {
+  const fields: Fields = {};
+  let at = 0;
+  for (const { pattern, read } of readers) {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    const found = match && read(match[0].trimStart());
+    if (!found) return undefined;
+    Object.assign(fields, found);
+    at += match[0].length;
+  }
+  return at === text.length ? fields : undefined;
 }
 
 const LONG_YEAR = number('year', /\s*[+-]?\d{1,12}/y);
@@ -55,7 +60,7 @@ const ONE_DIGIT = /\s*\d/y;
 const TWO_DIGITS = /\s*\d\d?/y;
 const FOUR_DIGITS = /\s*[+-]?\d{1,4}/y;
 
-const READERS: Readonly<Record<string, Reader>> = {
+export const READERS: Readonly<Record<string, Reader>> = {
   ...each('aA', named('weekday', DAY_NAMES, 0)),
   ...each('bB', named('month', MONTH_NAMES, 1)),
   ...each('de', number('day', TWO_DIGITS, 1, 31)),
@@ -108,12 +113,12 @@ function zoneField(text: string): Fields | undefined {
 }
 
 /** White space matches any amount of it. */
-function plainText(text: string): Reader {
+export function plainText(text: string): Reader {
   const source = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s*');
   return { pattern: new RegExp(source, 'y'), read: () => ({}) };
 }
 
-function assemble(fields: Fields): ParsedTime | undefined {
+export function assemble(fields: Fields): ParsedTime | undefined {
   const { hourOfHalfDay, halfDay = 0, minute = 0, second = 0, picosecond = 0, unixTime, zone } = fields;
   if (unixTime !== undefined) return { local: unixTime * SECOND + BigInt(picosecond), zone: UTC };
   const days = daysOf(fields);

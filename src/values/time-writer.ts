@@ -1,10 +1,10 @@
 import { type CivilDate, civilFromDays, DAY, dayOfWeek, MONDAY, SECOND, SUNDAY } from './calendar.js';
 import { CLOCK, ORDINALS, readClock, YEARS } from './date-fields.js';
 import { floorDivide, floorModulo } from './exact.js';
-import { DAY_NAMES, MONTH_NAMES, splitPattern } from './time-pattern.js';
+import { C_SYNTAX, DAY_NAMES, MONTH_NAMES, splitPattern } from './time-pattern.js';
 import type { TimeZone } from './time-zone.js';
 
-interface Moment extends CivilDate {
+export interface Moment extends CivilDate {
   readonly instant: bigint;
   readonly zone: TimeZone;
   readonly offset: bigint;
@@ -12,16 +12,24 @@ interface Moment extends CivilDate {
   readonly time: bigint;
 }
 
-type Writer = (moment: Moment, flag: string) => string;
+export type Writer = (moment: Moment, flag: string) => string;
 
 /** Writes an instant in picoseconds as C's strftime does in the C locale. `%f` is six digits of a second. */
-export function timeWriter(format: string): (instant: bigint, zone: TimeZone) => string {
-  const parts = splitPattern(format, ({ letter, flag }) => {
-    const write = WRITERS[letter] as Writer | undefined;
-    return (
-      write && ((moment: Moment): string => (flag === '^' ? write(moment, flag).toUpperCase() : write(moment, flag)))
-    );
-  });
+export function timeWriter(
+  format: string,
+  syntax = C_SYNTAX,
+  writers = WRITERS,
+): (instant: bigint, zone: TimeZone) => string {
+  const parts = splitPattern(
+    format,
+    ({ letter, flag }) => {
+      const write = writers[letter] as Writer | undefined;
+      return (
+        write && ((moment: Moment): string => (flag === '^' ? write(moment, flag).toUpperCase() : write(moment, flag)))
+      );
+    },
+    syntax,
+  );
   return (instant, zone) => {
     const offset = zone.offsetAt(instant);
     const days = Number(floorDivide(instant + offset, DAY));
@@ -35,7 +43,7 @@ const hour = ({ time }: Moment): number => Number(readClock(time, CLOCK.HOUR));
 const hourOfHalfDay = (moment: Moment): number => hour(moment) % 12 || 12;
 const lastTwoDigits = (year: number): number => ((year % 100) + 100) % 100;
 
-const WRITERS: Readonly<Record<string, Writer>> = {
+export const WRITERS: Readonly<Record<string, Writer>> = {
   a: ({ days }) => DAY_NAMES[dayOfWeek(days, SUNDAY)].slice(0, 3),
   A: ({ days }) => DAY_NAMES[dayOfWeek(days, SUNDAY)],
   b: ({ month }) => MONTH_NAMES[month - 1].slice(0, 3),
@@ -68,7 +76,7 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   Z: ({ zone }) => zone.name,
 };
 
-function digits(width: number, field: (moment: Moment) => number, padding = '0'): Writer {
+export function digits(width: number, field: (moment: Moment) => number, padding = '0'): Writer {
   return (moment, flag) => {
     const value = field(moment);
     const fill = flag === '-' ? '' : flag === '_' ? ' ' : flag === '0' ? '0' : padding;
@@ -80,7 +88,7 @@ function weeksBegun(days: number, firstDay: typeof SUNDAY | typeof MONDAY): numb
   return Math.floor((ORDINALS.DAY_OF_YEAR(days) + 6 - dayOfWeek(days, firstDay)) / 7);
 }
 
-function formatOffset(minutes: number, separator: string): string {
+export function formatOffset(minutes: number, separator: string): string {
   const parts = [Math.floor(Math.abs(minutes) / 60), Math.abs(minutes) % 60];
   return (minutes < 0 ? '-' : '+') + parts.map((part) => String(part).padStart(2, '0')).join(separator);
 }

@@ -38,6 +38,7 @@ const LOADERS: Readonly<Record<Subject, () => Promise<{ FAMILY: EmitterFamily }>
   math: () => import('./math/family.js'),
   numberText: () => import('./number-text/family.js'),
   timeText: () => import('./time-text/family.js'),
+  timeLibrary: () => import('./time-library/family.js'),
   nested: () => import('./nested/family.js'),
   aggregate: () => import('./aggregate/family.js'),
 };

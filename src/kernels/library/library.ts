@@ -5,10 +5,12 @@ import type { AggregateOverload, ScalarOverload } from '../define.js';
 import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
 import { TEXT_FAMILIES } from './text/family.js';
+import { TIME_SCALARS } from './time/family.js';
 
 /** Each with the subject whose family has its emitters. */
 const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[] = [
   // One line for each family.
+  ['timeLibrary', TIME_SCALARS],
   ['math', NUMBER_SCALARS],
   ['numberText', NUMBER_TEXT_SCALARS],
   ...TEXT_FAMILIES,

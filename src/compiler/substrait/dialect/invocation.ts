@@ -1,6 +1,7 @@
 import type { Expression } from '../../../ir/expressions.js';
 import type { Limits } from '../../../ir/limits.js';
 import type { DataType } from '../../../ir/types.js';
+import type { ResolvePlaceholder } from '../../bind/placeholder.js';
 import type { FunctionName } from './function-names.js';
 
 /** A call with bound arguments, before an overload is chosen. */
@@ -18,4 +19,6 @@ export interface Invocation extends FunctionName {
   readonly place: string;
   /** For computing its constant arguments. */
   readonly limits: Limits;
+  /** For a function that reads the query's clock. */
+  readonly resolve: ResolvePlaceholder;
 }

@@ -1,6 +1,7 @@
 import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
 import { type DataType, simpleType } from '../../../ir/types.js';
 import { select } from '../../lower/select.js';
+import { passDaysOn } from './interval-days.js';
 
 /** A null with no type, or of Arrow's null type, known by identity. Where nothing around it has a type, it is an i32. */
 export const UNTYPED_NULL: Expression = literal(null, simpleType('i32'));
@@ -22,9 +23,10 @@ const untypedColumns = new WeakSet<Column>();
 export const selectUntyped: typeof select = (ids, input, expressions, names) => {
   const selected = select(ids, input, expressions, names);
   for (const [i, column] of selected.columns.entries()) if (expressions[i] === UNTYPED_NULL) untypedColumns.add(column);
+  for (const [i, column] of selected.columns.entries()) passDaysOn(expressions[i], column);
   return selected;
 };
 
 export function columnOrUntypedNull(column: Column): Expression {
-  return untypedColumns.has(column) ? UNTYPED_NULL : columnRef(column);
+  return untypedColumns.has(column) ? UNTYPED_NULL : passDaysOn(column, columnRef(column));
 }

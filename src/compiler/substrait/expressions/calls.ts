@@ -114,6 +114,7 @@ export function* bindInvocation(
     declared,
     place,
     limits,
+    resolve: context.parameters.resolve,
   };
   return functions || isOwn ? invocation : adaptCall(invocation, kind, context.dialect, context.ids);
 }

@@ -14,7 +14,17 @@ export function compare(
   context: Context,
 ): Expression {
   const { dialect, ids, limits } = context;
-  const plain = { name, written: name, args: typedAlike([left, right]), enums: [], options: {}, place, limits };
+  const { resolve } = context.parameters;
+  const plain = {
+    name,
+    written: name,
+    args: typedAlike([left, right]),
+    enums: [],
+    options: {},
+    place,
+    limits,
+    resolve,
+  };
   const meant = profiledCall(plain, 'scalars', dialect, ids);
   return meant?.whole ?? call(meant?.name ?? name, (meant ?? plain).args, { options: meant?.options, place });
 }

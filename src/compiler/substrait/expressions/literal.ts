@@ -33,6 +33,7 @@ import {
 } from '../bind-type.js';
 import { type Context, handlerFor, type Handlers } from '../context.js';
 import { wrappedValue } from '../dialect/arrow-types.js';
+import { withDays } from '../dialect/interval-days.js';
 import { subsecondsOf } from '../dialect/old-fields.js';
 import { UNTYPED_NULL } from '../dialect/untyped-null.js';
 import { count, invalid, required, unsupported } from '../plan-errors.js';
@@ -154,7 +155,8 @@ function compoundIntervalLiteral(
   const rest = days && dayIntervalLiteral(days, `${place}.intervalDayToSecond`, context);
   const precision = rest?.type.kind === 'interval_day' ? rest.type.precision : 0;
   const units = rest ? checkRange(rest.value, rest.type, place) : 0n;
-  return literal([months, units], temporalType('interval_compound', precision, place));
+  const value = withDays([months, units], literal(BigInt(days?.days ?? 0), simpleType('i64')));
+  return literal(value, temporalType('interval_compound', precision, place));
 }
 
 function* structLiteral({ fields }: proto.Expression_Literal_Struct, place: string, context: Context): Steps<Literal> {

@@ -1,7 +1,7 @@
 import type { Signature } from '../../../ir/functions.js';
 import { type DataType, contains, powerOfTen, type Range, rangeOf } from '../../../ir/types.js';
 import { DAY, DAYS_IN_400_YEARS, SECOND, tickOf } from '../../../values/calendar.js';
-import { secondDigits } from '../../../values/common-type.js';
+import { isInterval, secondDigits } from '../../../values/common-type.js';
 import { CLOCK, type ClockField } from '../../../values/date-fields.js';
 import type { F64, I64 } from '../../../wasm/operands.js';
 import { bool, type Datum, type Exact, exactConstant, float, int } from '../datum.js';
@@ -30,7 +30,8 @@ export const EXTRACT_EMITTERS: Emitters = {
     const days = calendarDay(context, changeTick(context, clock.localTime(instant), tick, DAY));
     return bool(isLeapYear(YEARS.YEAR(context.fn, days)));
   }),
-  epoch: (context, [value], { args: [type] }) => float(epoch(context, value as Exact, type)),
+  epoch: (context, [value], { args: [type] }) =>
+    isInterval(type) ? undefined : float(epoch(context, value as Exact, type)),
 };
 
 function inZone(emit: (context: EmitContext, reading: Reading, signature: Signature) => Datum): Emitter {

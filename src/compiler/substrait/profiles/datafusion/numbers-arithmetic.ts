@@ -18,6 +18,7 @@ import type { Adapt, Meanings, MeaningSite } from '../../dialect/profile.js';
 import { sqlCall } from '../../dialect/sql-calls.js';
 import { bitwiseIfIntegers } from '../sql-functions.js';
 import { asDecimalType, widestFloat } from './numbers-coercion.js';
+import { temporalArithmetic } from './time-operators.js';
 
 const EXTRA_QUOTIENT_DIGITS = 4;
 const WRAPPING = ['add', 'subtract', 'multiply', 'negate'];
@@ -26,9 +27,9 @@ const WRAPPING = ['add', 'subtract', 'multiply', 'negate'];
  * Integers wrap around, and a quotient of decimals is truncated. A type that was declared before the analyzer ran may be
  * too narrow, as for a CASE whose first result is an integer, so it counts only as one more operand.
  */
-export const arithmetic: Adapt = (invocation) => {
+export const arithmetic: Adapt = (invocation, site) => {
   const { name, args, declared, options } = invocation;
-  if (!args.every(({ type }) => isNumeric(type))) return sqlCall(invocation);
+  if (!args.every(({ type }) => isNumeric(type))) return temporalArithmetic(invocation, site) ?? sqlCall(invocation);
   const types = args.map(({ type }) => type);
   const hinted = declared && isNumeric(declared) ? [...types, declared] : types;
   const type = widestFloat(hinted) ?? commonType(hinted)!;

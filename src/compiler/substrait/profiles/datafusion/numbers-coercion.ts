@@ -14,10 +14,12 @@ import {
 import { commonType, wholeDigits } from '../../../../values/common-type.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Meeting, MeaningSite } from '../../dialect/profile.js';
+import { temporalCommonType } from './time-operators.js';
 
-/** The type in which values meet, where numbers are among them. */
+/** The type in which values meet, where numbers or times are among them. */
 export function coercedType(types: readonly DataType[], meeting: Meeting): DataType | undefined {
-  if (!types.some(isNumeric) || !types.every((type) => isNumeric(type) || isText(type))) return undefined;
+  if (!types.some(isNumeric) || !types.every((type) => isNumeric(type) || isText(type)))
+    return temporalCommonType(types);
   const type = types.reduce((a, b) => {
     if (isText(a) === isText(b)) return isText(a) ? a : commonNumber(a, b);
     return meeting === 'choice' ? simpleType('string') : isText(a) ? b : a;

@@ -6,6 +6,7 @@ import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite, Profile } from '../../dialect/profile.js';
 import { amongFloats, inTotalOrder } from '../total-order.js';
 import { coercedArguments } from './numbers-coercion.js';
+import { temporalComparison } from './time-operators.js';
 
 /** Its optimizer turns a list of up to so many values, for a column, into equalities. */
 const LONGEST_INLINED_LIST = 3;
@@ -22,11 +23,14 @@ function operands(invocation: Invocation, site: MeaningSite): readonly Expressio
 }
 
 const comparison: Adapt = (invocation, site) => {
+  const ofTimes = temporalComparison(invocation, site);
+  if (ofTimes) return ofTimes;
   const args = operands(invocation, site);
   return inTotalOrder({ ...invocation, args }) ?? { args };
 };
 
-const distinction: Adapt = (invocation, site) => ({ args: operands(invocation, site) });
+const distinction: Adapt = (invocation, site) =>
+  temporalComparison(invocation, site) ?? { args: operands(invocation, site) };
 
 /** Unlike its comparisons, its lookups tell -0 from 0. */
 export const floatIn: Profile['floatIn'] = (input, values, limits) => {

@@ -6,6 +6,8 @@ import { coercedType } from './numbers-coercion.js';
 import { floatIn, floatMatch } from './numbers-comparisons.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
 import { TEXT_FUNCTIONS } from './text.js';
+import { temporalCast } from './time-casts.js';
+import { TIME_FUNCTIONS } from './time.js';
 
 export const PROFILE: Profile = {
   title: 'DataFusion',
@@ -20,9 +22,9 @@ export const PROFILE: Profile = {
     mergesRepeatedKeys: true,
     marksAreTwoValued: true,
   },
-  scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
+  scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS, TIME_FUNCTIONS),
   aggregates: functionTable(AGGREGATES),
-  casts: [numberCast],
+  casts: [temporalCast, numberCast],
   commonType: coercedType,
   floatIn,
   floatMatch,

@@ -1,0 +1,3 @@
+import type { EmitterFamily } from '../emitter.js';
+
+export const FAMILY: EmitterFamily = { emitters: [] };
