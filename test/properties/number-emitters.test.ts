@@ -4,10 +4,11 @@ import { interpret } from '../../src/interpreter/interpret.js';
 import { newColumn } from '../../src/ir/column-ids.js';
 import { attempt, type Call, columnRef, type Expression, literal } from '../../src/ir/expressions.js';
 import { project, scan } from '../../src/ir/relations.js';
-import { rangeOf } from '../../src/ir/types.js';
+import { isExact, rangeOf } from '../../src/ir/types.js';
 import { fromInteger, type Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { cast } from '../../src/kernels/coerce.js';
+import '../../src/kernels/library/library.js';
 import { plainTable } from '../../src/testing/plain-table.js';
 import { ROUNDING } from '../../src/values/directed-rounding.js';
 import { ROUND_MODES } from '../../src/values/round-quotient.js';
@@ -129,6 +130,7 @@ const everyRounding: Build = (x, places) => [
 ];
 const quotients: Build = (...args) => [
   ...withOptions('divide', args, { on_division_by_zero: 'NULL' }, { on_domain_error: 'NULL' }),
+  ...(isExact(args[0].type) ? [call('divide', args, { options: { rounding: ['TRUNCATE'] } })] : []),
   ...withOptions('modulus', args, { division_type: 'FLOOR' }, { on_domain_error: 'NULL' }),
   call('multiply', args),
 ];
@@ -166,6 +168,26 @@ describe('numbers, inline and by their definitions', { timeout }, () => {
       ),
   );
 
+  it.each(['fp64', 'fp32'])('prints an %s in each notation', (kind) =>
+    expectAgreement(
+      [floats(kind)],
+      (x) => withOptions('format_float', [x], { notation: 'PYTHON' }, { notation: 'JAVA' }),
+      1000,
+    ),
+  );
+
+  it('reads text strictly', () =>
+    expectAgreement(
+      [['string', NUMBER_TEXT]],
+      (x) => [
+        call('parse_boolean', [x]),
+        ...['i64', 'u64', 'decimal<38,20>', 'fp32', 'fp64'].map((to) =>
+          call('parse_number', [x], { declared: type(to) }),
+        ),
+      ],
+      500,
+    ));
+
   it('reads text', () =>
     expectAgreement(
       [['string', NUMBER_TEXT]],
@@ -196,6 +218,9 @@ describe('numbers, inline and by their definitions', { timeout }, () => {
   it.each(['fp64', 'fp32'])('directs the rounding of an %s', (kind) =>
     expectAgreement([floats(kind), floats(kind)], directed, 300),
   );
+
+  it('computes the gamma function', () =>
+    expectAgreement([floats('fp64', shortDecimals(-6, -2))], (x) => [call('gamma', [x]), call('lgamma', [x])]));
 
   it('raises integers to powers', () =>
     expectAgreement([exact('i64', 12), ['i32', between(-1, 40)]], (x, n) => [

@@ -36,7 +36,7 @@ export function amongFloats(
   return inList(keyOf(input), keys);
 }
 
-function mayBeNaN(node: Expression, limits: Limits): boolean {
+export function mayBeNaN(node: Expression, limits: Limits): boolean {
   if (!isFloat(node.type)) return false;
   const value = constantValue(node, limits);
   if (value !== undefined) return Number.isNaN(value);

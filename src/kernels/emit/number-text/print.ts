@@ -83,7 +83,9 @@ const layouts = new Map<FloatNotation, Layout>();
 function layoutOf(notation: FloatNotation): Layout {
   const layout =
     layouts.get(notation) ??
-    routine('layOutFloat', ['i32', 'i64', 'i32'], ['i32', 'i32'], (fn, args) => layOutFloat(fn, notation, ...args));
+    routine(`layOutFloat${notation.name}`, ['i32', 'i64', 'i32'], ['i32', 'i32'], (fn, args) =>
+      layOutFloat(fn, notation, ...args),
+    );
   layouts.set(notation, layout);
   return layout;
 }

@@ -49,6 +49,8 @@ CALLS = {
         "d {=|>} {z|1234.56|0.29|'2.68'}",
         "f {=|<} {i|0.29}",
         "i > '12'",
+        "cast(s as bytea) = 'abc'",
+        "100 * z / y {<|>=} {1|p / z}",
         "x {is distinct from|is not distinct from} y",
         "x {between|not between} 0 and y",
         "{x|x * 2} in (0, 0.5)",

@@ -3,6 +3,7 @@ import type { Expression } from '../../../../ir/expressions.js';
 import {
   type DataType,
   decimalType,
+  isBinary,
   isFloat,
   isNumeric,
   isText,
@@ -16,18 +17,17 @@ import type { Invocation } from '../../dialect/invocation.js';
 import type { Meeting, MeaningSite } from '../../dialect/profile.js';
 import { temporalCommonType } from './time-operators.js';
 
-/** The type in which values meet, where numbers or times are among them. */
+/** The type in which values meet, where numbers, bytes or times are among them. */
 export function coercedType(types: readonly DataType[], meeting: Meeting): DataType | undefined {
+  const nullable = types.some((type) => type.nullable);
+  if (types.some(isBinary) && types.some(isText)) return simpleType('binary', nullable);
   if (!types.some(isNumeric) || !types.every((type) => isNumeric(type) || isText(type)))
     return temporalCommonType(types);
   const type = types.reduce((a, b) => {
     if (isText(a) === isText(b)) return isText(a) ? a : commonNumber(a, b);
     return meeting === 'choice' ? simpleType('string') : isText(a) ? b : a;
   });
-  return withNullable(
-    type,
-    types.some(({ nullable }) => nullable),
-  );
+  return withNullable(type, nullable);
 }
 
 /** The arguments in the type in which they meet. Those that have none are left for the call to refuse. */

@@ -6,6 +6,7 @@ import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite, Profile } from '../../dialect/profile.js';
 import { amongFloats, inTotalOrder } from '../total-order.js';
 import { coercedArguments } from './numbers-coercion.js';
+import { quotientComparison } from './numbers-quotients.js';
 import { temporalComparison } from './time-operators.js';
 
 /** Its optimizer turns a list of up to so many values, for a column, into equalities. */
@@ -26,7 +27,8 @@ const comparison: Adapt = (invocation, site) => {
   const ofTimes = temporalComparison(invocation, site);
   if (ofTimes) return ofTimes;
   const args = operands(invocation, site);
-  return inTotalOrder({ ...invocation, args }) ?? { args };
+  const coerced = { ...invocation, args };
+  return quotientComparison(coerced) ?? inTotalOrder(coerced) ?? { args };
 };
 
 const distinction: Adapt = (invocation, site) =>
