@@ -17,6 +17,8 @@ const after =
 /** Elapsed time is the same in every zone, but months are not. */
 const shifted: AddZone = (args, zone) => (args.length === 2 && hasMonths(args[1].type) ? [...args, zone] : undefined);
 
+const stepped: AddZone = (args, zone) => (args.length === 3 && hasMonths(args[2].type) ? [...args, zone] : undefined);
+
 const ZONE_ARGUMENTS: ReadonlyMap<string, AddZone> = new Map([
   ['extract', after(1)],
   ['extract_boolean', after(1)],
@@ -24,6 +26,8 @@ const ZONE_ARGUMENTS: ReadonlyMap<string, AddZone> = new Map([
   ['to_char', after(2)],
   ['round_calendar', after(2)],
   ['round_temporal', (args, zone) => (args.length === 3 ? [args[0], args[1], zone, originOf(args)] : undefined)],
+  ['range', stepped],
+  ['generate_series', stepped],
   ['add', shifted],
   ['subtract', shifted],
 ]);

@@ -97,6 +97,7 @@ const SUBJECTS = {
   numberText: [],
   timeText: datetimeConversions.filter(hasTimePattern),
   timeLibrary: [],
+  lists: [],
   nested: [...listFunctions, ...nestedValueFunctions, ...aggregateResultFunctions],
 } satisfies Record<string, readonly ScalarFunction[]>;
 

@@ -1,3 +1,4 @@
+import { childTypes } from '../ir/chunk.js';
 import {
   contains,
   type DataType,
@@ -17,6 +18,7 @@ import {
   withNestedNulls,
   withNullable,
 } from '../ir/types.js';
+import { isNested } from '../ir/value-bytes.js';
 import { withZonesOf } from '../ir/zones.js';
 
 /**
@@ -51,6 +53,7 @@ export function secondDigits(type: DataType): number {
 function widest(types: readonly DataType[]): DataType | undefined {
   const [first] = types;
   if (types.every((type) => sameType(type, first))) return types.reduce(withNestedNulls);
+  if (isNested(first)) return types.every(({ kind }) => kind === first.kind) ? widestNested(types) : undefined;
   if (types.every(isExact)) return widestExact(types);
   if (types.every(isNumeric)) return simpleType('fp64');
   if (types.every(isText)) return simpleType('string');
@@ -66,6 +69,20 @@ function widest(types: readonly DataType[]): DataType | undefined {
   }
   const sameKind = types.every(({ kind }) => kind === first.kind);
   return sameKind && 'precision' in first ? { ...first, precision } : undefined;
+}
+
+/** Part by part. Fields go by position, and keep the names that the first struct has. */
+function widestNested(types: readonly DataType[]): DataType | undefined {
+  const all = types.map((type) => (type.kind === 'map' ? [type.key, type.value] : childTypes(type)));
+  if (all.some(({ length }) => length !== all[0].length)) return undefined;
+  const parts = all[0].map((_, i) => commonType(all.map((each) => each[i])));
+  if (!parts.every((part) => part !== undefined)) return undefined;
+  const [first] = types;
+  if (first.kind === 'struct')
+    return { ...first, fields: first.fields.map(({ name }, i) => ({ name, type: parts[i] })) };
+  return first.kind === 'map'
+    ? { ...first, key: parts[0], value: parts[1] }
+    : { kind: 'list', element: parts[0], nullable: false };
 }
 
 const INTEGERS_BY_WIDTH: readonly IntegerKind[] = ['i8', 'u8', 'i16', 'u16', 'i32', 'u32', 'i64', 'u64'];

@@ -39,6 +39,7 @@ const LOADERS: Readonly<Record<Subject, () => Promise<{ FAMILY: EmitterFamily }>
   numberText: () => import('./number-text/family.js'),
   timeText: () => import('./time-text/family.js'),
   timeLibrary: () => import('./time-library/family.js'),
+  lists: () => import('./lists/family.js'),
   nested: () => import('./nested/family.js'),
   aggregate: () => import('./aggregate/family.js'),
 };

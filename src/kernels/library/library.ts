@@ -3,6 +3,7 @@ import { addLibraryAggregates, AGGREGATE_OVERLOADS } from '../aggregate-registry
 import { RARE_AGGREGATES } from '../aggregate/rare.js';
 import type { AggregateOverload, ScalarOverload } from '../define.js';
 import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
+import { NESTED_SCALARS } from './nested/family.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
 import { TEXT_FAMILIES } from './text/family.js';
 import { TIME_SCALARS } from './time/family.js';
@@ -11,6 +12,7 @@ import { TIME_SCALARS } from './time/family.js';
 const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[] = [
   // One line for each family.
   ['timeLibrary', TIME_SCALARS],
+  ['lists', NESTED_SCALARS],
   ['math', NUMBER_SCALARS],
   ['numberText', NUMBER_TEXT_SCALARS],
   ...TEXT_FAMILIES,

@@ -43,7 +43,7 @@ const RARE_TYPES = [
   ...'time<0> time<9> timestamp<12> timestamp_tz<0> timestamp_tz<3> timestamp_tz<9> interval_day<12>'.split(' '),
   ...'interval_compound<6> interval_compound<0> decimal<1,0> decimal<38,0> struct<a:i32,b:string?>'.split(' '),
   ...'list<i32> list<i64?> list<string?> list<fp64?> list<bool?> list<decimal<15,2>> list<list?<i32>>'.split(' '),
-  ...'map<string,i32?> map<i32,string>'.split(' '),
+  ...'map<string,i32?> map<i32,string> list<struct?<k:i32?,v:string?>>'.split(' '),
 ].map((text) => parseType(text));
 
 /** Text that some function gives a meaning to, in groups that one argument draws from. */

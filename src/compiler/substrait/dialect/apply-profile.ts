@@ -6,9 +6,10 @@ import type { Dialect } from './dialect.js';
 import type { Invocation } from './invocation.js';
 import type { FunctionKind, Meaning, MeaningSite, Refusal } from './profile.js';
 
-export function meaningSite(dialect: Dialect, ids: ColumnIds): MeaningSite {
+export function meaningSite(dialect: Dialect, ids: ColumnIds, castsToNull = false): MeaningSite {
   const site: MeaningSite = {
     ids,
+    castsToNull,
     note: (rule) => dialect.note(rule),
     cast(input, type, place) {
       for (const meaning of dialect.profile?.casts ?? []) {
@@ -40,6 +41,12 @@ export function profiledCall(
   const renamed = { ...invocation, name, given: invocation.args, options: { ...options, ...invocation.stated } };
   const changes = adapt?.(renamed, meaningSite(dialect, ids));
   return changes && isExpression(changes) ? { ...renamed, whole: changes } : { ...renamed, ...changes };
+}
+
+/** Our name for a scalar function. */
+export function profiledName(written: string, dialect: Dialect): string {
+  const meaning = meaningOf(written, 'scalars', dialect);
+  return meaning && 'name' in meaning ? meaning.name : written;
 }
 
 function meaningOf(written: string, kind: FunctionKind, { profile }: Dialect): Meaning | Refusal | undefined {

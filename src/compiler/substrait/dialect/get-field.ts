@@ -8,9 +8,13 @@ import type { Invocation } from './invocation.js';
 
 /** DataFusion writes `s['a']['b']` as `get_field(s, 'a', 'b')`. Each step names a struct's field or is a map's key. */
 export function fieldAccess(invocation: Invocation, dialect: Dialect): Expression | undefined {
-  const { name, args, functions, place, limits } = invocation;
+  const { name, args, functions } = invocation;
   if (name !== 'get_field' || functions || args.length < 2) return undefined;
   dialect.note('functionAlias');
+  return followSteps(invocation);
+}
+
+export function followSteps({ args, place, limits }: Invocation): Expression {
   return args.reduce((input, step) => {
     if (input.type.kind === 'map') return mapValue(input, step, place);
     const { fields } = ofKind('struct', input.type, place);

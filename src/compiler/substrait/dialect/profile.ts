@@ -89,6 +89,8 @@ export type Meeting = 'comparison' | 'choice';
 
 export interface MeaningSite {
   readonly ids: ColumnIds;
+  /** Whether a value that a cast cannot convert becomes null. */
+  readonly castsToNull?: boolean;
   /** Records a departure from the specification, which strict mode refuses. Another name is recorded already. */
   note(rule: Rule): void;
   /** A cast as the producer means it. */

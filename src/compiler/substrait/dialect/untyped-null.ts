@@ -1,4 +1,4 @@
-import { type Column, columnRef, type Expression, literal } from '../../../ir/expressions.js';
+import { type Column, columnRef, type Expression, type Literal, literal } from '../../../ir/expressions.js';
 import { type DataType, simpleType } from '../../../ir/types.js';
 import { select } from '../../lower/select.js';
 import { passDaysOn } from './interval-days.js';
@@ -7,13 +7,24 @@ import { passDaysOn } from './interval-days.js';
 export const UNTYPED_NULL: Expression = literal(null, simpleType('i32'));
 
 export function typedAs(expression: Expression, type: DataType): Expression {
-  return expression === UNTYPED_NULL ? literal(null, type) : expression;
+  if (expression === UNTYPED_NULL) return literal(null, type);
+  const fits = (own: DataType, other: DataType): boolean =>
+    own.kind === 'list' ? other.kind === 'list' && fits(own.element, other.element) : other.nullable;
+  return isUntypedList(expression) && fits(expression.type, type) ? literal(expression.value, type) : expression;
 }
 
-/** Gives each untyped null the type of the first expression that has one. */
+/** A literal such as `[]` or `[null]`, whose innermost elements have the null type. */
+function isUntypedList(expression: Expression): expression is Literal {
+  const innermost = (type: DataType): DataType => (type.kind === 'list' ? innermost(type.element) : type);
+  const { kind, type } = expression;
+  return kind === 'literal' && type.kind === 'list' && innermost(type) === UNTYPED_NULL.type;
+}
+
+/** Gives each untyped null or list the type of the first expression that has one. */
 export function typedAlike(expressions: readonly Expression[]): readonly Expression[] {
-  if (!expressions.includes(UNTYPED_NULL)) return expressions;
-  const model = expressions.find((expression) => expression !== UNTYPED_NULL) ?? UNTYPED_NULL;
+  const isUntyped = (expression: Expression): boolean => expression === UNTYPED_NULL || isUntypedList(expression);
+  if (!expressions.some(isUntyped)) return expressions;
+  const model = expressions.find((each) => !isUntyped(each)) ?? expressions.find(isUntypedList) ?? UNTYPED_NULL;
   return expressions.map((expression) => typedAs(expression, model.type));
 }
 

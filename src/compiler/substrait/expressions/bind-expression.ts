@@ -4,6 +4,7 @@ import type { Steps } from '../../../ir/steps.js';
 import { HIGHER_ORDER_NAMES } from '../../../kernels/higher-order.js';
 import { isSteps } from '../../bind/pace.js';
 import { handlerFor, type Handlers, type Scope } from '../context.js';
+import { profiledName } from '../dialect/apply-profile.js';
 import { rare } from '../load-binders.js';
 import { unsupported } from '../plan-errors.js';
 import { noSuchDetached } from '../wire/attach-detached.js';
@@ -72,5 +73,8 @@ function refuseLambda(_: unknown, place: string): never {
 
 function takesLambda(message: proto.Expression_ScalarFunction, place: string, { context }: Scope): boolean {
   const { name, functions } = context.extensions.functionAt(message.functionReference, place);
-  return !functions && HIGHER_ORDER_NAMES.includes(name);
+  const isLambda = ({ argType }: proto.FunctionArgument): boolean =>
+    argType.case === 'value' && argType.value.rexType.case === 'lambda';
+  const ours = message.arguments.some(isLambda) ? profiledName(name, context.dialect) : name;
+  return !functions && HIGHER_ORDER_NAMES.includes(ours);
 }

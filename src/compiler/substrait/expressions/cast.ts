@@ -19,7 +19,8 @@ export function* bindCast(message: Expression_Cast, place: string, scope: Scope)
   const type = bindType(message.type, `${place}.type`, scope.context);
   const input = typedAs(yield* bindValue(message.input, `${place}.input`, scope), type);
   const { dialect, ids } = scope.context;
-  const convert = (value: Expression): Expression => meaningSite(dialect, ids).cast(value, type, place);
-  const result = behavior === FailureBehavior.RETURN_NULL ? tryConverting(ids, input, convert) : convert(input);
+  const site = meaningSite(dialect, ids, behavior === FailureBehavior.RETURN_NULL);
+  const convert = (value: Expression): Expression => site.cast(value, type, place);
+  const result = site.castsToNull ? tryConverting(ids, input, convert) : convert(input);
   return yield* unshare(result, [input], () => bindValue(message.input, `${place}.input`, scope));
 }

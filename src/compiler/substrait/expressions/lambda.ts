@@ -10,6 +10,7 @@ import { resolveOptions } from '../../../kernels/resolve.js';
 import { collectSteps } from '../../bind/pace.js';
 import { bindType } from '../bind-type.js';
 import { bindValue, type Scope } from '../context.js';
+import { profiledCall, profiledName } from '../dialect/apply-profile.js';
 import { argumentsOf } from '../dialect/old-fields.js';
 import { typedAs } from '../dialect/untyped-null.js';
 import { count, invalid, required } from '../plan-errors.js';
@@ -37,7 +38,8 @@ export function* bindHigherOrder(
   scope: Scope,
 ): Steps<Expression> {
   const { context } = scope;
-  const { name } = context.extensions.functionAt(message.functionReference, place);
+  const target = context.extensions.functionAt(message.functionReference, place);
+  const name = profiledName(target.name, context.dialect);
   const options = Object.fromEntries(message.options.map(({ name, preference }) => [name, preference]));
   resolveOptions({ name }, { options, place });
   const wrongArguments = (found: string): Error => invalid(`wrong arguments for ${name}`, place, found, '(list, func)');
@@ -75,6 +77,9 @@ export function* bindHigherOrder(
     const lambda = standIn(func, types, `${calleePlace}.null.func`, scope);
     result = literal(null, higherOrderCall(scope.context.ids, name, list, lambda, place).type);
   }
+  // A profile gets the result in place of the arguments, and may take it further.
+  const invocation = { ...target, args: [result], enums: [], options, place, limits: context.limits };
+  result = profiledCall(invocation, 'scalars', context.dialect, context.ids)?.whole ?? result;
   const { outputType } = message;
   if (!outputType?.kind.case) {
     context.dialect.note('missingOutputType');

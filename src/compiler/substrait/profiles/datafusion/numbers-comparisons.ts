@@ -5,6 +5,7 @@ import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite, Profile } from '../../dialect/profile.js';
 import { amongFloats, inTotalOrder } from '../total-order.js';
+import { comparedNested } from './nested-order.js';
 import { coercedArguments } from './numbers-coercion.js';
 import { quotientComparison } from './numbers-quotients.js';
 import { temporalComparison } from './time-operators.js';
@@ -26,7 +27,7 @@ function operands(invocation: Invocation, site: MeaningSite): readonly Expressio
 const comparison: Adapt = (invocation, site) => {
   const ofTimes = temporalComparison(invocation, site);
   if (ofTimes) return ofTimes;
-  const args = operands(invocation, site);
+  const args = comparedNested(invocation, site) ?? operands(invocation, site);
   const coerced = { ...invocation, args };
   return quotientComparison(coerced) ?? inTotalOrder(coerced) ?? { args };
 };

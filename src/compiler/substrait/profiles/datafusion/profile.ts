@@ -2,6 +2,8 @@ import { functionTable, type Profile } from '../../dialect/profile.js';
 import { AGGREGATES } from './aggregates.js';
 import { numberCast } from './casts.js';
 import { LOSSES } from './losses.js';
+import { nestedCast } from './nested-casts.js';
+import { NESTED_FUNCTIONS } from './nested.js';
 import { coercedType } from './numbers-coercion.js';
 import { floatIn, floatMatch } from './numbers-comparisons.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
@@ -22,9 +24,9 @@ export const PROFILE: Profile = {
     mergesRepeatedKeys: true,
     marksAreTwoValued: true,
   },
-  scalars: functionTable(NUMBER_FUNCTIONS, TEXT_FUNCTIONS, TIME_FUNCTIONS),
+  scalars: functionTable(NESTED_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS, TIME_FUNCTIONS),
   aggregates: functionTable(AGGREGATES),
-  casts: [temporalCast, numberCast],
+  casts: [nestedCast, temporalCast, numberCast],
   commonType: coercedType,
   floatIn,
   floatMatch,

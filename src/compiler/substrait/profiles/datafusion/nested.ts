@@ -1,0 +1,108 @@
+import { type Expression, literal } from '../../../../ir/expressions.js';
+import { simpleType, withNullable } from '../../../../ir/types.js';
+import { call } from '../../../../kernels/calls.js';
+import { cast } from '../../../../kernels/coerce.js';
+import { listElement, makeList, makeStruct, mapValue } from '../../../../kernels/nested.js';
+import { I64 } from '../../../../kernels/parameters.js';
+import { isInterval } from '../../../../values/common-type.js';
+import { constantValue } from '../../../lower/constant-value.js';
+import { followSteps } from '../../dialect/get-field.js';
+import type { Invocation } from '../../dialect/invocation.js';
+import type { Adapt, Meanings, MeaningSite } from '../../dialect/profile.js';
+import { UNTYPED_NULL } from '../../dialect/untyped-null.js';
+import { invalid } from '../../plan-errors.js';
+import { coerced, converted, isBlank, retyped, statedElement } from './nested-arguments.js';
+import { LIST_FUNCTIONS } from './nested-lists.js';
+import { integer, listOf, overElements } from './nested-parts.js';
+
+const DATE = simpleType('date');
+
+const newList: Adapt = (invocation, site) => {
+  const stated = statedElement(invocation);
+  const elements = coerced(invocation, site, 'e', stated);
+  if (!elements.every(isBlank)) return makeList(elements);
+  const type = stated ?? withNullable(elements.at(0)?.type ?? UNTYPED_NULL.type, true);
+  return literal(
+    elements.map(({ value }) => value),
+    listOf(type),
+  );
+};
+
+function newStruct(fields: readonly Expression[], names: readonly string[], { declared }: Invocation): Expression {
+  const stated = declared?.kind === 'struct' ? declared.fields : [];
+  return makeStruct(
+    fields.map((field, i) => (stated[i] && retyped(field, stated[i].type)) ?? field),
+    names,
+  );
+}
+
+const numberedStruct: Adapt = (invocation) =>
+  newStruct(
+    invocation.args,
+    invocation.args.map((_, i) => `c${i}`),
+    invocation,
+  );
+
+const namedStruct: Adapt = (invocation) => {
+  const { args, limits, place } = invocation;
+  const [labels, fields] = [0, 1].map((side) => args.filter((_, i) => i % 2 === side));
+  const names = labels.map((label) => constantValue(label, limits));
+  if (names.length === fields.length && names.every((name) => typeof name === 'string')) {
+    return newStruct(fields, names, invocation);
+  }
+  throw invalid('wrong arguments for named_struct', place, undefined, 'constant names and values in turn');
+};
+
+/** Each argument is a list of its own type. */
+const separateLists: Adapt = (invocation, site) => ({
+  args: invocation.args.flatMap((arg) => coerced({ ...invocation, args: [arg] }, site, 'l')),
+  declared: undefined,
+});
+
+const ofMap: Adapt = ({ args: [map], declared }) =>
+  isBlank(map) ? literal(null, declared ?? UNTYPED_NULL.type) : { declared: undefined };
+
+/** A key that the map lacks gives a list of one null, and so does a null map. */
+const listedValue: Adapt = ({ args: [map, key], place }, site) =>
+  map.type.kind === 'map' && key
+    ? makeList([mapValue(map, converted(key, map.type.key, place, site), place)])
+    : undefined;
+
+const series: Adapt = (invocation, site) => {
+  const { args, name, place, declared } = invocation;
+  if (args.some(isBlank)) return literal(null, declared ?? listOf(I64));
+  if (args.length !== 3 || !isInterval(args[2].type)) return undefined;
+  const isOfDates = args[0].type.kind !== 'timestamp' && args[0].type.kind !== 'timestamp_tz';
+  return isOfDates ? dateSeries(invocation, site) : call(name, args, { place });
+};
+
+/** Only whole days of the step count. `range` ends a full step before its end, even where a shorter one would fit. */
+function dateSeries({ args, name, place }: Invocation, site: MeaningSite): Expression {
+  const [start, end] = args.slice(0, 2).map((bound) => site.cast(bound, DATE, place));
+  const last = name === 'range' ? cast(call('subtract', [end, args[2]], { place }), DATE) : end;
+  const instants = call('generate_series', [start, last, args[2]], { place });
+  return overElements('transform', instants, site, (instant) => cast(instant, DATE));
+}
+
+export const NESTED_FUNCTIONS: Meanings = {
+  ...LIST_FUNCTIONS,
+  'make_array make_list': { name: 'make_list', adapt: newList },
+  'arrays_zip list_zip': { name: 'list_zip', options: { null_lists: ['SKIP'] }, adapt: separateLists },
+  range: { name: 'range', adapt: series },
+  generate_series: { name: 'generate_series', adapt: series },
+
+  'struct row': { name: 'make_struct', adapt: numberedStruct },
+  named_struct: { name: 'make_struct', adapt: namedStruct },
+  get_field: { name: 'struct_field', adapt: followSteps },
+
+  map: { name: 'map', adapt: separateLists },
+  map_keys: { name: 'map_keys', adapt: ofMap },
+  map_values: { name: 'map_values', adapt: ofMap },
+  map_entries: { name: 'map_entries', adapt: ofMap },
+  'map_extract element_at': { name: 'map_value', adapt: listedValue },
+
+  'array_transform list_transform': 'transform',
+  'array_filter list_filter': 'filter',
+  'array_any_match list_any_match': 'any_match',
+  'array_first list_first': { name: 'filter', adapt: ({ args: [matches] }) => listElement(matches, integer(0)) },
+};
