@@ -78,7 +78,8 @@ export function* bindHigherOrder(
     result = literal(null, higherOrderCall(scope.context.ids, name, list, lambda, place).type);
   }
   // A profile gets the result in place of the arguments, and may take it further.
-  const invocation = { ...target, args: [result], enums: [], options, place, limits: context.limits };
+  const { limits, parameters } = context;
+  const invocation = { ...target, args: [result], enums: [], options, place, limits, resolve: parameters.resolve };
   result = profiledCall(invocation, 'scalars', context.dialect, context.ids)?.whole ?? result;
   const { outputType } = message;
   if (!outputType?.kind.case) {
