@@ -40,6 +40,19 @@ it("sorts -0 before 0 in DataFusion's plans alone", () => {
   ]);
 });
 
+it("converts the inputs of a union with DataFusion's casts", async () => {
+  const union = p.set('UNION_ALL', onOneRow(p.fp64(1)), onOneRow(str('a')));
+  const engine = await createEngine({ threads: 1 });
+  const table = await engine.execute(written(union)).toTable();
+  await engine.close();
+  expect([...table.getChildAt(0)!].sort()).toEqual(['1.0', 'a']);
+});
+
+it('refuses a table function, whose arguments DataFusion leaves out', () => {
+  const error = failure(() => bind(written(p.read('range()', 'value:i64'))));
+  expect(error).toMatchObject({ code: 'unsupported', message: expect.stringContaining('range()') });
+});
+
 describe('a grouping key that DataFusion repeats', () => {
   const masked = p.withFields(r, { projection: { select: { structItems: [{ field: 0 }] } } });
   const grouped = (input: p.Json): p.Json => p.aggregate(input, [field(0), field(0)], p.measure('count'));
@@ -64,6 +77,7 @@ describe('what DataFusion may have left out', () => {
     return p.project(input, { windowFunction: { ...(scalarFunction as p.Json), ...frame } });
   };
   const notIn = fn('not', p.inSubquery([field(0)], r));
+  const lists = nullOf({ list: { type: p.type('i32?') } });
   const running = {
     sorts: [p.sortKey(field(0))],
     boundsType: 'BOUNDS_TYPE_RANGE',
@@ -77,6 +91,18 @@ describe('what DataFusion may have left out', () => {
     ['EXCEPT', p.join('LEFT_ANTI', l, l, fn('is_not_distinct_from', field(0), field(1))), []],
     ['NOT IN by itself', p.filter(l, notIn), []],
     ['NOT IN under OR', p.filter(l, fn('or', notIn, fn('is_null', field(0)))), ['nested_not_in']],
+    [
+      'a date of 64 bits',
+      { read: { baseSchema: { names: ['d'], struct: { types: [varied({ date: {} })] } }, virtualTable: {} } },
+      ['date64'],
+    ],
+    ['lists with nulls first', p.sort(lists, p.sortKey(field(0), 'ASC_NULLS_FIRST')), ['nested_null_order']],
+    ['lists with nulls last', p.sort(lists, p.sortKey(field(0))), []],
+    [
+      'a cast to a zone',
+      onOneRow({ cast: { input: p.lit({ null: {} }), type: { precisionTimestampTz: {} } } }),
+      ['time_zone'],
+    ],
     ['a running total', over('sum', r, running), ['window_filter', 'range_offset']],
     ['lag of a nullable column', over('lag', l, running), ['ignore_nulls']],
     ['lag of a required column', over('lag', r, running), []],

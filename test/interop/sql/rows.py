@@ -52,6 +52,8 @@ def is_number(value: object) -> bool:
 
 
 def sort_key(value: object) -> str:
+    if isinstance(value, tuple) and value[:1] in (("timestamp",), ("time",), ("interval",)):
+        return repr(value)  # Near times agree in more digits than a number's key has.
     if isinstance(value, tuple):
         return f"({','.join(map(sort_key, value))})"
     return f"{float(value) + 0.0:.5e}" if is_number(value) else repr(value)

@@ -47,6 +47,8 @@ export interface Traits {
   readonly ordersZeros?: boolean;
   /** It outputs a repeated grouping key once. Its optimizer leaves only repeats that have names of their own. */
   readonly mergesRepeatedKeys?: boolean;
+  /** It writes a table function as a table named like `range()`, with no arguments. */
+  readonly namesTableFunctions?: boolean;
   /** Its type variations are DataFusion's fixed numbers, which it does not declare. */
   readonly numbersVariations?: boolean;
 }
@@ -98,8 +100,8 @@ export interface MeaningSite {
 }
 
 /**
- * A shape that the producer writes for queries that mean different things. It runs as written, and `check` gives a
- * note at each place where one of the tests holds. That is no adaptation, so strict mode accepts it.
+ * A shape whose rows may not be the producer's, mostly because it writes the same for different queries. It runs as
+ * written, and `check` gives a note wherever one of the tests holds. That is no adaptation, so strict mode accepts it.
  */
 export interface Loss {
   /** The note's `value`, for programs. */

@@ -12,7 +12,7 @@ import { findByName } from '../../bind/names.js';
 import { fieldsByName } from '../../lower/fields-by-name.js';
 import { refuseEnhancement, type Site } from '../context.js';
 import { selectUntyped, UNTYPED_NULL } from '../dialect/untyped-null.js';
-import { invalid, required } from '../plan-errors.js';
+import { invalid, required, unsupported } from '../plan-errors.js';
 import type { BaseSchema } from './base-schema.js';
 
 export function bindNamedTable(message: ReadRel_NamedTable, schema: BaseSchema, site: Site): Steps<Relation> {
@@ -71,6 +71,9 @@ export function findTable(names: readonly string[], schema: BaseSchema, place: s
   const table = catalog.table(names);
   if (table !== undefined) return table;
   const name = names.join('.');
+  if (context.dialect.traits.namesTableFunctions && name.endsWith('()')) {
+    throw unsupported(`the table function ${name}, whose arguments the plan leaves out,`, place);
+  }
   const missing = (reason: string): MillraceError =>
     invalid(reason, place, `"${name}"`, catalog.names.length > 0 ? oneOf(catalog.names) : 'a registered table');
   if (!assumeTables) throw missing('unknown table');

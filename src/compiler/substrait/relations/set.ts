@@ -1,7 +1,9 @@
 import { type SetRel, SetRel_SetOp as SetOp } from '../../../gen/substrait/algebra_pb.js';
+import type { Expression } from '../../../ir/expressions.js';
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
+import { type DataType, sameType } from '../../../ir/types.js';
 import { andThen, collectSteps, isSteps } from '../../bind/pace.js';
 import { select } from '../../lower/select.js';
 import {
@@ -15,6 +17,7 @@ import {
 } from '../../lower/set-operations.js';
 import { distinct, unionSteps } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
+import { meaningSite } from '../dialect/apply-profile.js';
 import { columnOrUntypedNull, typedAlike } from '../dialect/untyped-null.js';
 import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
 import { typesAmong, unifiedType } from '../unify.js';
@@ -59,11 +62,14 @@ export function* bindSet(rel: SetRel, site: Site): Steps<Relation> {
       type: unifiedType(types, `the inputs of column ${i}`, place, dialect),
     })),
   );
+  const meaning = meaningSite(dialect, ids);
+  const convert = (value: Expression, type: DataType): Expression =>
+    dialect.profile?.casts && !sameType(value.type, type) ? meaning.cast(value, type, place) : value;
   const typed = yield* mapSteps(inputs, (input, i) =>
     select(
       ids,
       input,
-      byColumn.map((column) => column[i]),
+      byColumn.map((column, k) => convert(column[i], fields[k].type)),
     ),
   );
   const result = operation(ids, typed, fields, place);

@@ -1,5 +1,6 @@
 import { Expression_WindowFunction_BoundsType as Units } from '../../../../gen/substrait/algebra_pb.js';
 import { conjuncts, type Expression } from '../../../../ir/expressions.js';
+import type { SortKey } from '../../../../ir/relations.js';
 import { childrenOf } from '../../../../ir/walk-expression.js';
 import { argumentsOf } from '../../../optimize/plan/predicates.js';
 import type { Invocation } from '../../dialect/invocation.js';
@@ -49,6 +50,22 @@ export const LOSSES: readonly Loss[] = [
     message: 'DataFusion leaves out the zone that AT TIME ZONE or a cast names. The cast runs without it',
     expression: ({ case: kind }, { type }) => kind === 'cast' && type.kind === 'timestamp_tz',
   },
+  {
+    name: 'date64',
+    message:
+      'A date of 64 bits is read as days. DataFusion casts it to text with a time, and to a number in milliseconds',
+    relation: ({ case: kind, value }) =>
+      kind === 'read' &&
+      value.baseSchema?.struct?.types.some(
+        ({ kind }) => kind.case === 'date' && kind.value.typeVariationReference === 1,
+      ) === true,
+  },
+  {
+    name: 'nested_null_order',
+    message:
+      'DataFusion applies NULLS FIRST and NULLS LAST inside lists and structs too. There, nulls sort as the greatest',
+    relation: (_, bound) => bound.kind === 'order_by' && bound.keys.some(putsInnerNullsLow),
+  },
 ];
 
 /** Whether a subquery's test that may be null is negated, and is more than the predicate's one `not` deep. */
@@ -56,6 +73,10 @@ function negatesWithin(expression: Expression, depth: number, isNegated: boolean
   if (expression.kind === 'any_subquery') return isNegated && depth > 1 && expression.type.nullable;
   const flips = argumentsOf('not', expression) !== undefined;
   return childrenOf(expression).some((child) => negatesWithin(child, depth + 1, isNegated !== flips));
+}
+
+function putsInnerNullsLow({ expression: { type }, descending, nullsFirst }: SortKey): boolean {
+  return (type.kind === 'list' || type.kind === 'struct') && nullsFirst !== descending;
 }
 
 function takesNulls({ args }: Invocation): boolean {

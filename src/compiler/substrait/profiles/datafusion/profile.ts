@@ -22,6 +22,7 @@ export const PROFILE: Profile = {
     numbersVariations: true,
     ordersZeros: true,
     mergesRepeatedKeys: true,
+    namesTableFunctions: true,
     marksAreTwoValued: true,
   },
   scalars: functionTable(NESTED_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS, TIME_FUNCTIONS),
