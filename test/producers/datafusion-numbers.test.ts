@@ -1,6 +1,9 @@
 // Each value is the one that DataFusion 55 gives.
+import { toJson } from '@bufbuild/protobuf';
 import { describe, expect, it } from 'vitest';
 import '../../src/kernels/library/library.js';
+import { writePlan } from '../../src/compiler/export/write-plan.js';
+import { PlanSchema } from '../../src/gen/substrait/plan_pb.js';
 import { toText } from '../../src/values/to-text.js';
 import { bare, bind, run } from '../compiler/substrait/harness.js';
 import * as p from '../support/plans.js';
@@ -57,6 +60,17 @@ describe("DataFusion's numbers", () => {
       [NaN, NaN],
       [1, 1],
     ]);
+  });
+
+  it.each(['lt', 'lte', 'gt', 'gte'])('exports %s of floats in standard functions', (name) => {
+    const side = p.virtual('x:fp64?', [NAN], [fp64(1)], [fp64(Infinity)], [p.nullOf('fp64?')]);
+    const plan = written(p.project(p.cross(side, side), fn(name, field(0), field(1))));
+    const exported = toJson(
+      PlanSchema,
+      writePlan(bind(plan).query, { sourceOf: () => expect.unreachable() }),
+    ) as p.Json;
+    expect(JSON.stringify(exported)).not.toContain('float_order');
+    expect(run(exported)).toEqual(run(plan));
   });
 
   it.each([

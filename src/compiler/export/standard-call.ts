@@ -11,6 +11,7 @@ import { isInterval } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
 import { inexpressible } from './context.js';
 import { decimalProduct, decimalQuotient, decimalSum } from './decimal-arithmetic.js';
+import { inequalityOfRanks } from './float-order.js';
 import { matchLibrary, needsLibrary } from './library-call.js';
 import { asDecimal, convert, type Match, matchSignature, preferring } from './match-signature.js';
 
@@ -42,6 +43,10 @@ const trimmed: Rewrite = (node) => withArguments(node, 2, [literal(' ', STRING)]
 
 /** For calls that the catalogue has in another form, by the id of their overload. */
 const REWRITES: Readonly<Record<string, Rewrite>> = {
+  lt: inequalityOfRanks,
+  lte: inequalityOfRanks,
+  gt: inequalityOfRanks,
+  gte: inequalityOfRanks,
   not_null: only,
   '#present': only,
   'nested:positive_zeros': only,

@@ -1,7 +1,8 @@
 import type { Expression } from '../../../ir/expressions.js';
 import { forEachSteps } from '../../../ir/list-steps.js';
 import { atOnce, type Steps } from '../../../ir/steps.js';
-import { isInteger } from '../../../ir/types.js';
+import { isFloat, isInteger } from '../../../ir/types.js';
+import { call } from '../../../kernels/calls.js';
 import { argumentsOf, asEquality, asLiteralComparison, isLiteral, testedForTruth } from '../plan/predicates.js';
 import {
   type ColumnEstimate,
@@ -66,7 +67,10 @@ export class Selectivity implements ColumnEstimates {
   }
 
   private ofCall(predicate: Expression, name: string, args: readonly Expression[]): number {
-    if (name === 'not') return 1 - this.aside(args[0]);
+    if (name === 'not') {
+      const opposite = oppositeInequality(args[0]);
+      return opposite ? this.of(opposite) : 1 - this.aside(args[0]);
+    }
     if (name === 'is_null') return Math.max(this.values(args[0]).nullFraction, 0.01);
     if (name === 'is_not_null') return 1 - this.values(args[0]).nullFraction;
     if (PATTERN_FUNCTIONS.has(name)) return PATTERN;
@@ -123,4 +127,12 @@ export class Selectivity implements ColumnEstimates {
 
 function shareOfOne({ distinct, guessed, min }: ColumnEstimate): number {
   return Math.max(1 / distinct, guessed && min === undefined ? UNKNOWN_EQUALITY : 0);
+}
+
+const OPPOSITES: Readonly<Record<string, string>> = { lt: 'gte', lte: 'gt', gt: 'lte', gte: 'lt' };
+
+/** `not(x <= 1)` is how `x > 1` is written where NaN passes, and NaN is rare. */
+function oppositeInequality(negated: Expression): Expression | undefined {
+  if (negated.kind !== 'call' || !Object.hasOwn(OPPOSITES, negated.fn.id)) return undefined;
+  return isFloat(negated.args[0].type) ? call(OPPOSITES[negated.fn.id], negated.args) : undefined;
 }

@@ -1,6 +1,8 @@
 import { conditional, type Expression, literal } from '../../../../ir/expressions.js';
 import { isExact, isFloat, isNumeric, isText } from '../../../../ir/types.js';
 import { call } from '../../../../kernels/calls.js';
+import { cast } from '../../../../kernels/coerce.js';
+import { FP64 } from '../../../../kernels/parameters.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite, Profile } from '../../dialect/profile.js';
@@ -45,11 +47,15 @@ export const floatIn: Profile['floatIn'] = (input, values, limits) => {
 /** CASE and nullif do so too. */
 export function floatMatch(left: Expression, right: Expression): Expression {
   const constant = constantValue(right);
-  const isOrdinary = typeof constant === 'number' && Math.abs(constant) > 0;
-  return call(
-    'equal',
-    [left, right].map((side) => (isOrdinary ? side : call('float_order', [side], SIGNED_ZEROS))),
-  );
+  if (typeof constant !== 'number' || Number.isNaN(constant))
+    return call(
+      'equal',
+      [left, right].map((side) => call('float_order', [side], SIGNED_ZEROS)),
+    );
+  if (constant !== 0) return call('equal', [left, right]);
+  // The usual guard of a division needs no library: only a zero makes this quotient infinite, and gives it its sign.
+  const quotient = call('divide', [literal(1e-20, FP64), cast(left, FP64)]);
+  return call('equal', [quotient, literal(1 / constant, FP64)]);
 }
 
 const nullif: Adapt = (invocation, site) => {
