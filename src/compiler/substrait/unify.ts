@@ -2,6 +2,7 @@ import type { Expression } from '../../ir/expressions.js';
 import { mapSteps } from '../../ir/list-steps.js';
 import type { Steps } from '../../ir/steps.js';
 import { type DataType, formatType, isText, sameType } from '../../ir/types.js';
+import { isNested } from '../../ir/value-bytes.js';
 import { commonType } from '../../kernels/coerce.js';
 import type { Pace } from '../bind/pace.js';
 import type { Context } from './context.js';
@@ -21,11 +22,16 @@ export function* unify(
   context: Context,
   meeting: Meeting = 'choice',
 ): Steps<Expression[]> {
-  const { dialect, ids, pace } = context;
+  const { dialect, pace } = context;
   const expressions = typedAlike(written);
   const type = unifiedType(yield* typesAmong(expressions, pace), what, place, dialect, meeting);
-  const site = meaningSite(dialect, ids);
-  return yield* mapSteps(expressions, (each) => (sameType(each.type, type) ? each : site.cast(each, type, place)));
+  return yield* mapSteps(expressions, (each) => implicitCast(each, type, place, context));
+}
+
+/** A producer's cast may move a struct's fields by their names, which `sameType` does not compare. */
+export function implicitCast(value: Expression, type: DataType, place: string, { dialect, ids }: Context): Expression {
+  const isKept = sameType(value.type, type) && !(dialect.profile?.casts && isNested(type));
+  return isKept ? value : meaningSite(dialect, ids).cast(value, type, place);
 }
 
 /** The types in order of first use. A long list has few, and finding their common type cannot pause. */

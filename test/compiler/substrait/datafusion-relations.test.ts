@@ -48,6 +48,20 @@ it("converts the inputs of a union with DataFusion's casts", async () => {
   expect([...table.getChildAt(0)!].sort()).toEqual(['1.0', 'a']);
 });
 
+it("unites structs by their fields' names", () => {
+  const pair = (names: string[], ...values: number[]): p.Json => ({
+    read: {
+      baseSchema: {
+        names: ['s', ...names],
+        struct: { types: [{ struct: { types: [p.type('i32'), p.type('i32')] } }] },
+      },
+      virtualTable: { expressions: [{ fields: [p.lit({ struct: { fields: values.map((i32) => ({ i32 })) } })] }] },
+    },
+  });
+  const union = p.set('UNION_ALL', pair(['a', 'b'], 1, 2), pair(['b', 'a'], 4, 3));
+  expect(run(written(union)).flat(2)).toEqual([1, 2, 3, 4]);
+});
+
 it('refuses a table function, whose arguments DataFusion leaves out', () => {
   const error = failure(() => bind(written(p.read('range()', 'value:i64'))));
   expect(error).toMatchObject({ code: 'unsupported', message: expect.stringContaining('range()') });

@@ -3,7 +3,7 @@ import type { Expression } from '../../../ir/expressions.js';
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
-import { type DataType, sameType } from '../../../ir/types.js';
+import type { DataType } from '../../../ir/types.js';
 import { andThen, collectSteps, isSteps } from '../../bind/pace.js';
 import { select } from '../../lower/select.js';
 import {
@@ -17,10 +17,9 @@ import {
 } from '../../lower/set-operations.js';
 import { distinct, unionSteps } from '../../lower/unions.js';
 import { bindInput, type Site } from '../context.js';
-import { meaningSite } from '../dialect/apply-profile.js';
 import { columnOrUntypedNull, typedAlike } from '../dialect/untyped-null.js';
 import { badChoice, count, invalid, WidthError } from '../plan-errors.js';
-import { typesAmong, unifiedType } from '../unify.js';
+import { implicitCast, typesAmong, unifiedType } from '../unify.js';
 
 const OPERATIONS: Partial<Record<SetOp, (...args: Parameters<SetOperation>) => Relation | Steps<Relation>>> = {
   [SetOp.MINUS_PRIMARY]: except,
@@ -62,9 +61,8 @@ export function* bindSet(rel: SetRel, site: Site): Steps<Relation> {
       type: unifiedType(types, `the inputs of column ${i}`, place, dialect),
     })),
   );
-  const meaning = meaningSite(dialect, ids);
   const convert = (value: Expression, type: DataType): Expression =>
-    dialect.profile?.casts && !sameType(value.type, type) ? meaning.cast(value, type, place) : value;
+    dialect.profile?.casts ? implicitCast(value, type, place, site.context) : value;
   const typed = yield* mapSteps(inputs, (input, i) =>
     select(
       ids,

@@ -4,18 +4,16 @@ import { mapSteps } from '../../../ir/list-steps.js';
 import { type Relation, values } from '../../../ir/relations.js';
 import type { Steps } from '../../../ir/steps.js';
 import { type DataType, type Field, formatType, sameType, withNullable } from '../../../ir/types.js';
-import { cast } from '../../../kernels/coerce.js';
 import { collectSteps } from '../../bind/pace.js';
 import { constantValues } from '../../lower/constant-value.js';
 import { select } from '../../lower/select.js';
 import { unionSteps } from '../../lower/unions.js';
 import { bindValue, type Context, scopeOf, type Site } from '../context.js';
-import type { Dialect } from '../dialect/dialect.js';
 import { type Placed, virtualRows } from '../dialect/old-fields.js';
 import { typedAlike, typedAs } from '../dialect/untyped-null.js';
 import { nameFields } from '../name-fields.js';
 import { count, invalid } from '../plan-errors.js';
-import { typesAmong, unifiedType } from '../unify.js';
+import { implicitCast, typesAmong, unifiedType } from '../unify.js';
 import type { BaseSchema } from './base-schema.js';
 
 type Row = Placed<readonly Expression[]>;
@@ -37,7 +35,7 @@ export function* bindVirtualTable(message: ReadRel_VirtualTable, schema: BaseSch
 
   const fields = schema.fields ?? (yield* inferFields(written, width, schema, place, site.context));
   const rows = yield* collectSteps(written, ([cells, at]) =>
-    mapSteps(cells, (cell, i) => convert(cell, fields[i].type, `${at}.fields[${i}]`, dialect)),
+    mapSteps(cells, (cell, i) => convert(cell, fields[i].type, `${at}.fields[${i}]`, site.context)),
   );
   const constants = yield* mapSteps(rows, (row) => constantValues(row, limits));
   if (!constants.every((row) => row !== undefined)) {
@@ -77,10 +75,9 @@ function* inferFields(
   return types.map((type, i) => ({ name: `column${i}`, type }));
 }
 
-function convert(written: Expression, type: DataType, place: string, dialect: Dialect): Expression {
+function convert(written: Expression, type: DataType, place: string, context: Context): Expression {
   const cell = typedAs(written, type);
-  if (sameType(cell.type, type)) return cell;
   // Refuses a value of another family, which a cast might accept.
-  unifiedType([cell.type, type], 'a value and its column', place, dialect);
-  return cast(cell, type, place);
+  if (!sameType(cell.type, type)) unifiedType([cell.type, type], 'a value and its column', place, context.dialect);
+  return implicitCast(cell, type, place, context);
 }
