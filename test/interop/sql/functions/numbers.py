@@ -85,7 +85,7 @@ CALLS = {
     "log": ["$f({x|f|d|e|i})", "floor($f({z|e}))", "$f({3|y}, {x|e})"],
     "power pow": ["$f({x|i|d}, {p|0.5})"],
     "round": ["$f({x|f|d|i})", "$f({z|f|d|e|i}, {2|-1|p})", "cast($f(d, 1) as varchar)", "$f(x, null)"],
-    "trunc": ["$f({x|d|i})", "$f({z|f|d|i}, {2|-1|p})"],
+    "trunc": ["$f({x|d|i})", "$f({z|f|d|i}, {2|-1|p})", "cast($f(x) as varchar)"],
     "factorial": ["$f(b)"],
     "gcd": ["$f({i|e|d}, n)"],
     "lcm": ["$f({i|e}, b)"],

@@ -37,6 +37,8 @@ const rounding: Adapt = (invocation) => {
     return { args: [x, places], declared: isShortened ? shortened(x.type, Number(count)) : undefined };
   }
   const [mode] = options.rounding;
+  // Without places, trunc takes -0 for 0.
+  if (written === 'trunc' && args.length === 1) return toWhole(call('add', [x, literal(0, x.type)]), mode, place);
   if (count === 0) return toWhole(x, mode, place);
   const factor =
     typeof count === 'number'
