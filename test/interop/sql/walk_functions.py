@@ -19,18 +19,11 @@ from types import ModuleType
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from choices import expand
 from datafusion_oracle import Oracle, attempt
 from millrace import Millrace
 
 LEAST_SHARE = 0.95
-
-
-def expand(template: str) -> list[str]:
-    match = re.search(r"\{([^{}]*\|[^{}]*)\}", template)
-    if not match:
-        return [template]
-    before, after = template[: match.start()], template[match.end() :]
-    return [call for choice in match[1].split("|") for call in expand(before + choice + after)]
 
 
 def calls_of(family: ModuleType) -> Iterator[tuple[str, str]]:

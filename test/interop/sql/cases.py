@@ -4,17 +4,27 @@ import base64
 import json
 import sys
 from collections.abc import Callable
+from pathlib import Path
+from typing import Protocol
 
 import pyarrow as pa
 
 
-def print_cases(queries: list[dict[str, str]], answer: Callable[[str], pa.Table], plan: Callable[[str], bytes]) -> None:
+class Producer(Protocol):
+    def answer(self, query: str, /) -> pa.Table: ...
+
+    def plan(self, query: str, /) -> bytes: ...
+
+
+def print_cases(over: Callable[[dict[str, Path]], Producer]) -> None:
+    request = json.load(sys.stdin)
+    producer = over({name: Path(path) for name, path in request["tables"].items()})
     cases = []
-    for query in queries:
+    for query in request["queries"]:
         case = {"name": query["name"]}
         try:
-            case["answer"] = base64.b64encode(stream_of(answer(query["sql"]))).decode()
-            case["plan"] = base64.b64encode(plan(query["sql"])).decode()
+            case["answer"] = base64.b64encode(stream_of(producer.answer(query["sql"]))).decode()
+            case["plan"] = base64.b64encode(producer.plan(query["sql"])).decode()
         except Exception as error:
             case["reason"] = f"{type(error).__name__}: {error}".split("\n")[0]
         cases.append(case)
