@@ -29,9 +29,14 @@ export function* unify(
 }
 
 /** A producer's cast may move a struct's fields by their names, which `sameType` does not compare. */
-export function implicitCast(value: Expression, type: DataType, place: string, { dialect, ids }: Context): Expression {
+export function implicitCast(
+  value: Expression,
+  type: DataType,
+  place: string,
+  { dialect, parameters, ids }: Context,
+): Expression {
   const isKept = sameType(value.type, type) && !(dialect.profile?.casts && isNested(type));
-  return isKept ? value : meaningSite(dialect, ids).cast(value, type, place);
+  return isKept ? value : meaningSite(dialect, ids, parameters.resolve).cast(value, type, place);
 }
 
 /** The types in order of first use. A long list has few, and finding their common type cannot pause. */

@@ -22,7 +22,7 @@ class DuckDB:
         opened.load_extension(str(next(Path(duckdb_extension_substrait.__path__[0]).rglob("*.duckdb_extension"))))
         opened.execute("SET TimeZone = 'UTC'")
         for table, path in self.tables.items():
-            columns = [field.name for field in read_schema(path) if has_lists or not isinstance(field.type, pa.ListType)]
+            columns = [field.name for field in read_schema(path) if has_lists or not isinstance(field.type, (pa.ListType, pa.MapType))]
             opened.read_parquet(str(path)).select(*columns).create(table)
         return opened
 

@@ -1,5 +1,6 @@
 // Usage: run-plans.js NAME=PATH... Each line is `run` or `check` and a plan in base64. It gets a line of JSON.
-import { tableToIPC } from 'apache-arrow';
+// `run` also takes an extended expression, and after it the Arrow stream to evaluate it over.
+import { tableFromIPC, tableToIPC } from 'apache-arrow';
 import { Buffer } from 'node:buffer';
 import { createInterface } from 'node:readline';
 import { createEngine } from '../../../dist/index.js';
@@ -8,16 +9,19 @@ const engine = await createEngine({ threads: Number(process.env.THREADS ?? 1), o
 for (const table of process.argv.slice(2)) await engine.register(...table.split(/=(.*)/, 2));
 for await (const line of createInterface({ input: process.stdin })) {
   try {
-    const [command, plan] = line.split(' ');
-    console.log(JSON.stringify(await (command === 'check' ? check : run)(Buffer.from(plan, 'base64'))));
+    const [command, ...words] = line.split(' ');
+    console.log(
+      JSON.stringify(await (command === 'check' ? check : run)(...words.map((word) => Buffer.from(word, 'base64')))),
+    );
   } catch (error) {
     console.log(JSON.stringify({ error: `${error.code ?? error.stack}: ${error.message}` }));
   }
 }
 await engine.close();
 
-async function run(plan) {
-  return { arrow: Buffer.from(tableToIPC(await engine.execute(plan).toTable())).toString('base64') };
+async function run(message, input) {
+  const result = input ? engine.evaluate(message, tableFromIPC(input)) : engine.execute(message);
+  return { arrow: Buffer.from(tableToIPC(await result.toTable())).toString('base64') };
 }
 
 async function check(plan) {

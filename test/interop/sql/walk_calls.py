@@ -1,7 +1,7 @@
-"""Usage: walk_calls.py duckdb|ibis [PATTERN]. Calls a producer's functions on edge values, through its plans.
+"""Usage: walk_calls.py duckdb|ibis|pyarrow [PATTERN]. Calls a producer's functions on edge values, through its plans.
 
-A module in calls/ has the `CALLS`, in which `{a|b}` gives one call for each choice. Its `REFUSED` and `LOST` map
-patterns to causes: calls that Millrace refuses as unsupported, and those whose plan does not say what the call does.
+A module in calls/ has the `CALLS`, in which `{a|b}` gives one call for each choice. Its `REFUSED` and `DIFFERENT` map
+patterns to causes: for the calls on which Millrace gives an error, and those for which it gives other rows.
 The last line is a summary in JSON.
 """
 
@@ -31,6 +31,9 @@ class Caller(Producer, Protocol):
     def query_of(self, call: str, rows: list[int] | None) -> str:
         """A call on the rows with these ids, or on all. One that is a query already stays as it is."""
 
+    def inputs(self, query: str) -> list[bytes]:
+        """The stream for an extended expression. A plan needs none."""
+
 
 def attempt(action: Callable[[], T]) -> T | None:
     try:
@@ -58,8 +61,10 @@ def judge(producer: Caller, engine: Millrace, call: str) -> tuple[str, str]:
     plan = attempt(lambda: producer.plan(query))
     if expected is None or plan is None:
         return "unanswered", ""
+    inputs = producer.inputs(query)
+    is_ordered = bool(inputs or re.search(r"order by|\.order_by", call))
     try:
-        fault = difference(expected, engine.run(plan), "order_by(" in call or "order by" in call)
+        fault = difference(expected, engine.run(plan, *inputs), is_ordered)
     except Refused as error:
         return "refused", str(error)
     return ("different", fault) if fault else ("right", "")
@@ -68,7 +73,7 @@ def judge(producer: Caller, engine: Millrace, call: str) -> tuple[str, str]:
 def main(name: str, pattern: str = "") -> None:
     calls = importlib.import_module(f"calls.{name}_calls")
     counts: Counter[str] = Counter()
-    failures, unused = [], {*calls.REFUSED, *calls.LOST}
+    failures, unused = [], {*calls.REFUSED, *calls.DIFFERENT}
     with tempfile.TemporaryDirectory() as folder:
         tables = {"t": Path(folder, "t.parquet")}
         pq.write_table(TABLE, tables["t"])
@@ -77,18 +82,18 @@ def main(name: str, pattern: str = "") -> None:
             for call in (call for template in calls.CALLS for call in expand(template) if re.search(pattern, call)):
                 verdict, detail = judge(producer, engine, call)
                 if verdict in ("refused", "different"):
-                    excuses = calls.REFUSED if detail.startswith("unsupported: ") else calls.LOST
+                    excuses = calls.REFUSED if verdict == "refused" else calls.DIFFERENT
                     matches = {excuse for excuse in excuses if re.search(excuse, call)}
                     unused -= matches
                     if not matches:
                         failures.append(f"{verdict} {call}  -->  {detail[:160]}")
-                    elif excuses is calls.LOST:
-                        verdict = "lost"
+                elif verdict != "right" and pattern:
+                    print(verdict, call)
                 counts[verdict] += 1
     if pattern:
         print(*failures, sep="\n")
     else:
-        failures += [f"nothing is refused or lost that matches {excuse}" for excuse in sorted(unused)]
+        failures += [f"nothing is refused or different that matches {excuse}" for excuse in sorted(unused)]
     print(json.dumps({"counts": counts, "failures": len(failures) if pattern else failures}))
 
 

@@ -6,9 +6,15 @@ import type { Dialect } from './dialect.js';
 import type { Invocation } from './invocation.js';
 import type { FunctionKind, Meaning, MeaningSite, Refusal } from './profile.js';
 
-export function meaningSite(dialect: Dialect, ids: ColumnIds, castsToNull = false): MeaningSite {
+export function meaningSite(
+  dialect: Dialect,
+  ids: ColumnIds,
+  resolve: MeaningSite['resolve'],
+  castsToNull = false,
+): MeaningSite {
   const site: MeaningSite = {
     ids,
+    resolve,
     castsToNull,
     note: (rule) => dialect.note(rule),
     cast(input, type, place) {
@@ -30,7 +36,8 @@ export function profiledCall(
   ids: ColumnIds,
 ): Invocation | undefined {
   const { written, place } = invocation;
-  const meaning = invocation.isArrow ? undefined : meaningOf(written, kind, dialect);
+  const meaning =
+    invocation.isArrow && !dialect.traits.namesArrowFunctions ? undefined : meaningOf(written, kind, dialect);
   if (!meaning) return undefined;
   if ('refused' in meaning) {
     const reason = `${dialect.profile!.title}'s function ${written} is not supported: ${meaning.refused}`;
@@ -39,7 +46,7 @@ export function profiledCall(
   const { name, options, adapt } = meaning;
   if (name !== written) dialect.note('functionAlias');
   const renamed = { ...invocation, name, given: invocation.args, options: { ...options, ...invocation.stated } };
-  const changes = adapt?.(renamed, meaningSite(dialect, ids));
+  const changes = adapt?.(renamed, meaningSite(dialect, ids, invocation.resolve));
   return changes && isExpression(changes) ? { ...renamed, whole: changes } : { ...renamed, ...changes };
 }
 

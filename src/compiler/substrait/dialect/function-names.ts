@@ -13,7 +13,7 @@ export interface FunctionName {
   readonly options?: Readonly<Record<string, readonly string[]>>;
   /** The result type, where the function's extension tells it from a namesake by that alone. */
   readonly returns?: DataType;
-  /** Whether it comes from Arrow's extension, whose names no profile changes. */
+  /** Whether it comes from Arrow's extension, whose names only pyarrow's profile changes. */
   readonly isArrow?: boolean;
   /** Whether it comes from our own extension, whose calls need no adapting. */
   readonly isOwn?: boolean;
@@ -132,7 +132,8 @@ export function standardName(declared: string, source: Source, dialect: Dialect)
   if (fileOf(source) === 'functions_aggregate_decimal_output')
     return { name: written, written, returns: DECIMAL_COUNT };
   const isArrow = origin === 'arrow';
-  const alias = (isArrow ? ARROW_ALIASES : ALIASES).get(written);
+  const isProfiled = isArrow && dialect.traits.namesArrowFunctions && dialect.profile?.scalars?.has(written);
+  const alias = isProfiled ? { name: written } : (isArrow ? ARROW_ALIASES : ALIASES).get(written);
   if (alias === undefined) return isArrow ? undefined : { name: written, written };
   dialect.note('functionAlias');
   return { ...alias, written, isArrow };

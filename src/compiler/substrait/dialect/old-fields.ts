@@ -77,12 +77,13 @@ export function integerOffset({ offset }: proto.FetchRel, dialect: Dialect): big
 }
 
 /** Null for all rows. Until 0.63 the count was required, and protobuf left it out when it was 0. */
-export function integerCount({ count, offsetExpr }: proto.FetchRel, dialect: Dialect): bigint | null {
+export function integerCount({ count, offset, offsetExpr }: proto.FetchRel, dialect: Dialect): bigint | null {
   if (count !== undefined) {
     dialect.note('integerFetch');
     return count === -1n ? null : count;
   }
   if (offsetExpr !== undefined || !dialect.predates(63)) return null;
+  if (offset && dialect.traits.omitsUnlimitedCount) return null;
   dialect.note('omittedFetchCount');
   return 0n;
 }
@@ -116,5 +117,6 @@ export function subsecondsOf(
   const isOld = !precision && subseconds === 0n && (microseconds !== undefined || dialect.predates(54));
   if (!isOld) return { precision: precision ?? 0, subseconds };
   dialect.note('oldTimeTypes');
-  return { precision: 6, subseconds: BigInt(microseconds ?? 0) };
+  const written = BigInt(microseconds ?? 0);
+  return { precision: 6, subseconds: dialect.profile?.oldMicroseconds?.(written) ?? written };
 }

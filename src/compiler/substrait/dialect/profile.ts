@@ -5,6 +5,7 @@ import type { Limits } from '../../../ir/limits.js';
 import type { Relation } from '../../../ir/relations.js';
 import type { DataType } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
+import type { ResolvePlaceholder } from '../../bind/placeholder.js';
 import type { Invocation } from './invocation.js';
 import type { Rule } from './rules.js';
 
@@ -26,6 +27,8 @@ export interface Profile {
   readonly floatIn?: (input: Expression, values: readonly Value[], limits: Limits) => Expression | undefined;
   /** Whether the float after CASE matches that after WHEN, where that is not its `equal`. */
   readonly floatMatch?: (operand: Expression, label: Expression) => Expression;
+  /** What the deleted `microseconds` of an interval literal stand for. */
+  readonly oldMicroseconds?: (written: bigint) => bigint;
   readonly losses?: readonly Loss[];
 }
 
@@ -49,6 +52,12 @@ export interface Traits {
   readonly mergesRepeatedKeys?: boolean;
   /** It writes a table function as a table named like `range()`, with no arguments. */
   readonly namesTableFunctions?: boolean;
+  /** Its fetch with an offset and no count gives all the other rows, though it predates optional counts. */
+  readonly omitsUnlimitedCount?: boolean;
+  /** Its IN with a list of constants is never null: a null is in the list if the list has one. */
+  readonly listsMatchNulls?: boolean;
+  /** Its table of scalars holds for the functions of Arrow's extension too. */
+  readonly namesArrowFunctions?: boolean;
   /** Its type variations are DataFusion's fixed numbers, which it does not declare. */
   readonly numbersVariations?: boolean;
 }
@@ -93,6 +102,8 @@ export interface MeaningSite {
   readonly ids: ColumnIds;
   /** Whether a value that a cast cannot convert becomes null. */
   readonly castsToNull?: boolean;
+  /** For a meaning that reads the query's clock or time zone. */
+  readonly resolve: ResolvePlaceholder;
   /** Records a departure from the specification, which strict mode refuses. Another name is recorded already. */
   note(rule: Rule): void;
   /** A cast as the producer means it. */

@@ -18,8 +18,8 @@ export function* bindCast(message: Expression_Cast, place: string, scope: Scope)
   if (behavior === FailureBehavior.UNSPECIFIED) scope.context.dialect.note('castFailure');
   const type = bindType(message.type, `${place}.type`, scope.context);
   const input = typedAs(yield* bindValue(message.input, `${place}.input`, scope), type);
-  const { dialect, ids } = scope.context;
-  const site = meaningSite(dialect, ids, behavior === FailureBehavior.RETURN_NULL);
+  const { dialect, ids, parameters } = scope.context;
+  const site = meaningSite(dialect, ids, parameters.resolve, behavior === FailureBehavior.RETURN_NULL);
   const convert = (value: Expression): Expression => site.cast(value, type, place);
   const result = site.castsToNull ? tryConverting(ids, input, convert) : convert(input);
   return yield* unshare(result, [input], () => bindValue(message.input, `${place}.input`, scope));

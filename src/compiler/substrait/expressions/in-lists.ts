@@ -3,6 +3,8 @@ import { and, type Expression, inList, or } from '../../../ir/expressions.js';
 import { mapSteps } from '../../../ir/list-steps.js';
 import type { Steps } from '../../../ir/steps.js';
 import { directlyComparable, isFloat } from '../../../ir/types.js';
+import type { Value } from '../../../ir/values.js';
+import { call } from '../../../kernels/calls.js';
 import { andThen, collectSteps } from '../../bind/pace.js';
 import { constantValue } from '../../lower/constant-value.js';
 import { repeatable } from '../../lower/repeatable.js';
@@ -23,7 +25,7 @@ export function* bindSingularOrList(
     bindValue(option, `${place}.options[${i}]`, scope),
   );
   const options = yield* mapSteps(written, (option) => typedAs(option, input.type));
-  const constant = yield* constantList(input, options, place, scope);
+  const constant = yield* constantList(input, value, options, place, scope);
   if (constant) return constant;
   const equalities = yield* collectSteps(options, (option, i) =>
     andThen(value(), (left) => compare('equal', left, option, `${place}.options[${i}]`, scope.context)),
@@ -61,6 +63,7 @@ export function* bindMultiOrList(
 /** The IN node, where the options are constants that share a type with the input. */
 function* constantList(
   input: Expression,
+  again: () => Steps<Expression>,
   options: Expression[],
   place: string,
   scope: Scope,
@@ -75,5 +78,9 @@ function* constantList(
   const values = yield* mapSteps(converted.slice(1), (option) => constantValue(option, context.limits));
   if (!values.every((value) => value !== undefined)) return undefined;
   const floatIn = isFloat(common) ? context.dialect.profile?.floatIn : undefined;
-  return floatIn?.(converted[0], values, context.limits) ?? inList(converted[0], values);
+  const among = (list: readonly Value[]): Expression =>
+    floatIn?.(converted[0], list, context.limits) ?? inList(converted[0], list);
+  if (!context.dialect.traits.listsMatchNulls) return among(values);
+  const isFound = call('is_true', [among(values)]);
+  return values.includes(null) ? or([isFound, call('is_null', [yield* again()])]) : isFound;
 }

@@ -90,11 +90,11 @@ TIME = [
     "datetrunc('mon', ts)",
     "{date_diff|date_sub}('" + PERIODS + "', {d, e|ts, tt})",
     "{datediff|datesub}('hour', {tz, tt|tm, time '12:00'})",
-    "{d|ts|tz} {+|-} interval {'1 month'|'2 years'|'3 days'|'20 minutes'|'1 day 1.5 seconds'}",
+    "{d|ts|tz} {+|-} interval {'1 month'|'2 years'|'3 days'|'20 minutes'|'1 hour'|'-36 hours'|'5000 seconds'|'0.2 seconds'|'1 day 1.5 seconds'}",
     "{d|ts|tz} {+|-} interval (j) {year|month|week|day|hour|minute|second|millisecond|microsecond}",
     "ts + {to_quarters|to_decades|to_centuries|to_millennia}(j)",
     "ts + {interval '1 day' * j|j * interval '1 month'|(ts - tt)|-to_days(j)|to_days(j) / 2|(to_months(j) + to_days(i))}",
-    "{d - e|d + j|j + d|d - j|ts - tt|tz - tt|d + tm|tm + interval '30 minutes'|ts - d|age(ts, tt)|to_months(j)|to_days(j)}",
+    "{d - e|d + j|j + d|d - j|ts - tt|tz - tt|d + tm|tm + interval '30 minutes'|ts - d|age(ts, tt)|to_days(j)}",
     "ts - tt > interval {'3 days'|'1 month'}",
     "{d|ts} {<|=|>=} {'2000-01-01'|timestamp '2021-01-03 12:30:07.123456'|tt|tz}",
     "ts - timestamp '2000-01-01 01:00'",
@@ -119,7 +119,8 @@ MEASURES = [
     "{sum|avg|mean|min|max|median|count|product|stddev|stddev_samp|stddev_pop|variance|var_pop|var_samp}({i|x|y|m})",
     "{fsum|favg|kahan_sum|sem|mad|skewness|kurtosis|kurtosis_pop|entropy|bit_and|bit_or|bit_xor|approx_count_distinct}(i)",
     "{min|max|median|first|last|any_value|arbitrary|string_agg|group_concat|listagg}({s|d})",
-    "{first|last|any_value}(j)",
+    "{first|last|any_value}(j{| order by l desc})",
+    "sum(i) filter (where b)",
     "{sum|count|avg}(distinct i)",
     "{sum|bool_and|bool_or|min|count_if}(b)",
     "{mode(g)|count(*)|string_agg(s, '; ')|median(ts)|avg(ts - tt)|geomean(x)}",
@@ -132,7 +133,7 @@ QUERIES = [
     "select y, count(*) from t group by y",
     "select a.id, b.id from t a join t b on a.y {=|<} b.y",
     "select id from t where {y > 1|y = 'nan'|y <= 'nan'|f >= 1 and f < 8|ts >= '2000-01-01'|s like 'a%'|s > 'a'|i > 0 and i < 25|p.a = 3}",
-    "select id from t where {i + 1 > j and i + 1 < 26|x * 2 >= 1 and x * 2 <= 5|year(d) = 2024}",
+    "select id from t where {i + 1 > j and i + 1 < 26|x * 2 >= 1 and x * 2 <= 5|x * 2 > 1 and x * 2 < 5|year(d) = 2024}",
     "select id from t where i in (select j from t)",
     "select a.id, b.id from t a {left|right|full} join t b on a.i = b.j",
     "select id, i from t order by i {|desc|nulls first}, id limit 5 offset 1",
@@ -161,3 +162,6 @@ class Caller(DuckDB):
             return call
         where = "" if rows is None else f" where id in ({', '.join(map(str, rows))})"
         return f"select id, {call} as result from t{where}"
+
+    def inputs(self, query: str) -> list[bytes]:
+        return []

@@ -81,8 +81,22 @@ CALLS = [
     *QUERIES,
 ]
 
-REFUSED: dict[str, str] = {}
-LOST: dict[str, str] = {}
+REFUSED = {
+    r"^([lx] \S+ n|m \S+ y)$": "Ibis casts the other operand to the decimal's type, which it does not fit.",
+    r"fill_null|coalesce": "Ibis leaves out the arguments.",
+    r"^raw\.cast\('(int|float|decimal)": "Text with 0x or an underscore is no number.",
+    r"^(raw|word)\.cast\('time'|^word\.cast\('timestamp": "A date is no time, and a timestamp's date needs hyphens.",
+    r"_join.*\.select\('id', 'k'\)": "Ibis leaves out a select that follows a join.",
+}
+
+DIFFERENT = {
+    r"^m \S+ n$": "Ibis casts one decimal to the other's type, which drops digits.",
+    r"^m \* 2.5$|m\.mean": "The backend computes a float, which Ibis then cuts to the declared scale. Ours is rounded.",
+    r"^tm\.cast": "The backend reads Parquet's time as one with a zone.",
+    r"how='pop'\)\.over": "Ibis leaves out the distribution over a window.",
+    r"approx_median": "The backend's median is approximate, and ours exact.",
+    r"limit\(0, offset": "Ibis writes no limit as a limit of 0. After an offset it is read as no limit.",
+}
 
 
 class Caller(Ibis):
@@ -94,3 +108,6 @@ class Caller(Ibis):
     def expression(self, query: str) -> ibis.Table:
         table = ibis.table(self.catalog["t"], name="t")
         return eval(query, {"ibis": ibis, "_": ibis._, "t": table, **{name: table[name] for name in table.columns}})
+
+    def inputs(self, query: str) -> list[bytes]:
+        return []
