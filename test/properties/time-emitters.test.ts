@@ -9,6 +9,7 @@ import { project, scan } from '../../src/ir/relations.js';
 import { fromInteger, type Value } from '../../src/ir/values.js';
 import { call } from '../../src/kernels/calls.js';
 import { cast } from '../../src/kernels/coerce.js';
+import '../../src/kernels/library/library.js';
 import { plainTable } from '../../src/testing/plain-table.js';
 import { SECOND, tickOf } from '../../src/values/calendar.js';
 import { CLOCK, ORDINALS, YEARS } from '../../src/values/date-fields.js';
@@ -371,4 +372,67 @@ describe('as text', { timeout }, () => {
       (written, x) => [write(x), ...read(written)],
     );
   });
+});
+
+describe('in the library', { timeout }, () => {
+  const chrono = (x: Expression, pattern: string) =>
+    call('to_char', [x, text(pattern)], { options: { syntax: ['CHRONO'] } });
+  const differences: Build = (x, y) => [
+    ...['CENTURY', 'QUARTER', 'MONTH', 'WEEK', 'HOUR'].flatMap((unit) =>
+      ['date_diff', 'date_sub'].map((name) => call(name, [x, y], { enums: [unit] })),
+    ),
+    ...['age', 'months_between'].map((name) => call(name, [x, y])),
+    ...['last_day', 'dayname', 'monthname', 'epoch_ms'].map((name) => call(name, [x])),
+    ...[literal(5, type('interval_year')), literal(7001n, type('interval_day<3>'))].map((width) =>
+      call('time_bucket', [width, x, y]),
+    ),
+    chrono(x, '%+ %q %f %.3f %6f %#z %::z %:::z %Z'),
+    call('to_char', [x, text('%c %g %n %z')]),
+  ];
+
+  it('the calendar is computed inline, and near its edges', async () => {
+    const zoned = 'timestamp_tz<6,America/New_York>';
+    await expectInline(
+      [1, 2].map((salt) => [zoned, ordinary(zoned, salt)]),
+      differences,
+    );
+    await expectAgreement(
+      [1, 2].map((salt) => ['timestamp<3>', near(CALENDAR_EDGES, 'timestamp<3>', salt)]),
+      differences,
+    );
+  });
+
+  it('text in a standard form is read', async () => {
+    const read: Build = (x) => [
+      ...['parse_date', 'parse_time', 'parse_timestamp', 'parse_interval'].map((name) => call(name, [x])),
+      call('parse_timestamp_tz', [x, text('America/New_York')], { enums: ['NANOSECOND'] }),
+      call('parse_interval', [x], { options: { fields: ['DAYS'] } }),
+    ];
+    const instants = ['2024-02-29', '1969-12-31 23:59:59.9996', '2024-03-09T23:30:15-05:00', '2024-01-01 10:00:00 UTC'];
+    await expectInline([['string', [...instants, '', 'n/a', '2023-02-29']]], (x) =>
+      read(x).filter((_, i) => i % 2 === 0),
+    );
+    const others = [
+      '20240105',
+      '2024-1-5',
+      '2021-11-07 01:30:00',
+      '2016-12-31t23:59:60z',
+      '1:05',
+      '23:59:59.5',
+      '-3 days',
+      '2w',
+      '10 mons',
+    ];
+    await expectAgreement([['string', misspelt([...instants, ...others])]], read);
+  });
+
+  it.each(['%+', '%d %b %y %I:%M:%S%.3f %p %z', '%a %Y%j %H', '%s.%f'])(
+    "chrono's pattern %s is read",
+    async (pattern) => {
+      const read: Build = (x) => ['parse_timestamp', 'parse_time'].map((name) => call(name, [x, text(pattern)]));
+      const texts = applied((x) => chrono(x, pattern), 'timestamp<6>', ordinary('timestamp<6>')) as string[];
+      await expectInline([['string', texts]], read);
+      await expectAgreement([['string', misspelt(texts)]], read);
+    },
+  );
 });

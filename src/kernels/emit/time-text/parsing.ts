@@ -19,7 +19,7 @@ type Parser = Routine<readonly ['i32', 'i32'], readonly ['i64', 'i64']>;
 const UNREAD = I64_RANGE.min;
 const MALFORMED = UNREAD + 1n;
 /** Added to the fraction of a text that names its zone. */
-const HAS_ZONE = 1n << 62n;
+export const HAS_ZONE = 1n << 62n;
 const DATE_LAYOUT = '0000-00-';
 
 /** The value that `values/text-parser.ts` gives. */
@@ -141,7 +141,7 @@ function readDate(text: Scanner): I32 {
   return daysFromCivil(fn, { year, month, day });
 }
 
-function readSeparator(text: Scanner): void {
+export function readSeparator(text: Scanner): void {
   text.failIf(text.isAt(' ').or(text.isAt('t')).not());
   text.advance(1);
 }

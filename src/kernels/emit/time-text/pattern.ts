@@ -1,5 +1,5 @@
 import { MillraceError } from '../../../ir/errors.js';
-import { type Directive, splitPattern } from '../../../values/time-pattern.js';
+import { C_SYNTAX, type Directive, splitPattern } from '../../../values/time-pattern.js';
 import { constantText } from '../datetime/clock.js';
 import type { Datum } from '../datum.js';
 
@@ -7,11 +7,15 @@ import type { Datum } from '../datum.js';
 const LONGEST_PATTERN = 200;
 
 /** The plain text and the conversions of a constant pattern, if each conversion is one of `known`. */
-export function constantPattern(pattern: Datum, known: object): (string | Directive)[] | undefined {
+export function constantPattern(pattern: Datum, known: object, syntax = C_SYNTAX): (string | Directive)[] | undefined {
   const format = constantText(pattern);
   if (format === undefined || format.length > LONGEST_PATTERN) return undefined;
   try {
-    return splitPattern(format, (directive) => (Object.hasOwn(known, directive.letter) ? directive : undefined));
+    return splitPattern(
+      format,
+      (directive) => (Object.hasOwn(known, directive.letter) ? directive : undefined),
+      syntax,
+    );
   } catch (error) {
     // The plain definition raises it, if a row comes.
     if (error instanceof MillraceError) return undefined;

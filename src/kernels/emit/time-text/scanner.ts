@@ -196,6 +196,6 @@ export class Scanner {
   }
 }
 
-function isSpace(byte: I32): I32 {
+export function isSpace(byte: I32): I32 {
   return byte.eq(code(' ')).or(byte.sub(code('\t')).leU(code('\r') - code('\t')));
 }

@@ -1,7 +1,7 @@
 import type { Signature } from '../../../ir/functions.js';
 import { MONDAY, SECOND, SUNDAY, tickOf } from '../../../values/calendar.js';
 import { CLOCK } from '../../../values/date-fields.js';
-import { DAY_NAMES, type Directive, MONTH_NAMES } from '../../../values/time-pattern.js';
+import { C_SYNTAX, DAY_NAMES, type Directive, MONTH_NAMES } from '../../../values/time-pattern.js';
 import type { TimeZone } from '../../../values/time-zone.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import type { I32 } from '../../../wasm/operands.js';
@@ -17,7 +17,7 @@ import { offsetParts, printedDay, type TimeOfDay, timeOfDay } from './moment.js'
 import { constantPattern, NAME_BYTES, nameTable } from './pattern.js';
 import { buildText, type Fill, type TextBuilder } from './text-builder.js';
 
-interface Moment extends Civil, TimeOfDay {
+export interface Moment extends Civil, TimeOfDay {
   readonly context: EmitContext;
   readonly fn: FunctionBuilder;
   readonly zone: TimeZone;
@@ -27,17 +27,25 @@ interface Moment extends Civil, TimeOfDay {
   readonly days: I32;
 }
 
-type Writer = (text: TextBuilder, moment: Moment, flag: string) => void;
+export type Writer = (text: TextBuilder, moment: Moment, flag: string) => void;
 
 /** The most that a conversion writes, by its letter. */
-const ROOM: Readonly<Record<string, number>> = { a: 3, A: 9, b: 3, B: 9, f: 6, G: 4, j: 3, s: 12, Y: 4, z: 6 };
+const ROOM: Readonly<Record<string, number>> = { a: 3, A: 9, b: 3, B: 9, f: 9, G: 4, j: 3, s: 12, Y: 4, z: 6 };
 const USUAL_ROOM = 2;
+/** For the fractions and offsets of other syntaxes. */
+const LONG_ROOM = 10;
 const FILLS: Readonly<Record<string, Fill>> = { '-': '', _: ' ', 0: '0' };
 const encoder = new TextEncoder();
 
 /** A constant pattern becomes straight code, which writes what `values/time-writer.ts` does. */
-export function strftime(context: EmitContext, args: readonly Datum[], { args: [type] }: Signature): Datum | undefined {
-  const [parts, zone] = [constantPattern(args[1], WRITERS), constantZone(args.at(2))];
+export function strftime(
+  context: EmitContext,
+  args: readonly Datum[],
+  { args: [type] }: Signature,
+  syntax = C_SYNTAX,
+  writers = WRITERS,
+): Datum | undefined {
+  const [parts, zone] = [constantPattern(args[1], writers, syntax), constantZone(args.at(2))];
   if (!parts || !zone) return undefined;
   const { fn } = context;
   const [instant, tick] = [args[0] as Exact, tickOf(type)];
@@ -51,14 +59,15 @@ export function strftime(context: EmitContext, args: readonly Datum[], { args: [
   return buildText(context, room, (text) => {
     for (const part of parts) {
       if (typeof part === 'string') text.literal(part);
-      else WRITERS[part.letter](text, moment, part.flag);
+      else writers[part.letter](text, moment, part.flag);
     }
   });
 }
 
 function roomFor(part: string | Directive, zone: TimeZone): number {
   if (typeof part === 'string') return encoder.encode(part).length;
-  return part.letter === 'Z' ? roomFor(zone.name, zone) : (ROOM[part.letter] ?? USUAL_ROOM);
+  if (part.letter === 'Z') return Math.max(roomFor(zone.name, zone), LONG_ROOM);
+  return part.letter.length > 1 ? LONG_ROOM : (ROOM[part.letter] ?? USUAL_ROOM);
 }
 
 const weekday = ({ fn, days }: Moment): I32 => dayOfWeek(fn, days, SUNDAY);
@@ -68,7 +77,7 @@ const isoYear = ({ fn, days }: Moment): I32 => YEARS.ISO_YEAR(fn, days);
 const dayOfYear = ({ fn, days }: Moment): I32 => ORDINALS.DAY_OF_YEAR.of(fn, days);
 const shortened = (names: readonly string[]): string[] => names.map((name) => name.slice(0, 3));
 
-const WRITERS: Readonly<Record<string, Writer>> = {
+export const WRITERS: Readonly<Record<string, Writer>> = {
   a: named(shortened(DAY_NAMES), weekday),
   A: named(DAY_NAMES, weekday),
   b: named(shortened(MONTH_NAMES), monthIndex),
@@ -110,7 +119,7 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   Z: (text, { zone }, flag) => text.literal(flag === '^' ? zone.name.toUpperCase() : zone.name),
 };
 
-function digits(width: number, field: (moment: Moment) => I32, padding: Fill = '0'): Writer {
+export function digits(width: number, field: (moment: Moment) => I32, padding: Fill = '0'): Writer {
   return (text, moment, flag) => text.number(field(moment), width, FILLS[flag] ?? padding);
 }
 

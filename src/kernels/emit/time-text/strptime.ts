@@ -19,7 +19,7 @@ import { scan, type Scanner } from './scanner.js';
 import { code, wordOf } from './text-builder.js';
 
 /** `precision` is the result's. */
-type Reader = (text: Scanner, context: EmitContext, precision: number) => Fields;
+export type Reader = (text: Scanner, context: EmitContext, precision: number) => Fields;
 
 const LOWER_CASE = 0x2020202020202020n;
 const SHORT_NAME = 3;
@@ -71,7 +71,7 @@ function readFields(
 }
 
 /** White space matches any amount of it. */
-function readPlainText(text: Scanner, plain: string): void {
+export function readPlainText(text: Scanner, plain: string): void {
   plain.split(/\s+/).forEach((word, i) => {
     if (i > 0) text.skipSpace();
     if (word) text.expect(word);
@@ -86,7 +86,7 @@ function truncated(context: EmitContext, fraction: I64, kept: Exact, precision: 
   return fraction.sub(fraction.remU(digits.toI32().shl(3).loadI64(table)));
 }
 
-const READERS: Readonly<Record<string, Reader>> = {
+export const READERS: Readonly<Record<string, Reader>> = {
   ...each('aA', named('weekday', DAY_NAMES, 0)),
   ...each('bB', named('month', MONTH_NAMES, 1)),
   ...each('de', number('day', 2, 1, 31)),
