@@ -85,7 +85,11 @@ const SUBJECTS = {
   aggregate: [],
   text: TEXT_FUNCTIONS.filter(onlyReadsText),
   textBuilding: TEXT_FUNCTIONS.filter((fn) => !onlyReadsText(fn)),
+  textLibrary: [],
+  encoding: [],
+  json: [],
   regex: regexpFunctions,
+  regexLibrary: [],
   datetime: [
     ...datetimeArithmetic,
     ...intervalArithmetic,

@@ -26,7 +26,7 @@ export abstract class Operand {
 
 // Both integer types number their operators in the same order, each from its own base.
 // prettier-ignore
-enum Arithmetic { Clz, Ctz, Popcnt, Add, Sub, Mul, Div, DivU, Rem, RemU, And, Or, Xor, Shl, Shr, ShrU }
+enum Arithmetic { Clz, Ctz, Popcnt, Add, Sub, Mul, Div, DivU, Rem, RemU, And, Or, Xor, Shl, Shr, ShrU, Rotl, Rotr }
 // prettier-ignore
 enum Comparison { Eqz, Eq, Ne, Lt, LtU, Gt, GtU, Le, LeU, Ge, GeU }
 
@@ -52,6 +52,7 @@ abstract class Integer<Self, Other> extends Operand {
   shl(other: Other): Self { return this.arithmetic(Arithmetic.Shl, other); }
   shr(other: Other): Self { return this.arithmetic(Arithmetic.Shr, other); }
   shrU(other: Other): Self { return this.arithmetic(Arithmetic.ShrU, other); }
+  rotateRight(other: Other): Self { return this.arithmetic(Arithmetic.Rotr, other); }
   isZero(): I32 { return this.comparison(Comparison.Eqz); }
   eq(other: Other): I32 { return this.comparison(Comparison.Eq, other); }
   ne(other: Other): I32 { return this.comparison(Comparison.Ne, other); }

@@ -70,6 +70,8 @@ const options = fc.record(
     case_sensitivity: fc.constantFrom(['CASE_SENSITIVE'], ['CASE_INSENSITIVE'], ['CASE_INSENSITIVE_ASCII']),
     multiline: fc.constant(['MULTILINE_ENABLED']),
     dotall: fc.constant(['DOTALL_ENABLED']),
+    word_boundary: fc.constant(['UNICODE']),
+    empty_match: fc.constant(['NOT_AFTER_MATCH']),
   },
   { requiredKeys: [] },
 );
@@ -85,7 +87,7 @@ function callsOf(source: string, chosen = {}): Expression[] {
     ['regexp_replace', REPLACEMENT, POSITION, OCCURRENCE],
     ['regexp_match_substring', integer(1), integer(1), integer(groupCount)],
     ['regexp_match_substring', POSITION, OCCURRENCE, group],
-    ['regexp_strpos', POSITION, OCCURRENCE],
+    ['regexp_strpos', POSITION, OCCURRENCE, group],
     ['regexp_count_substring', POSITION],
     ['regexp_match_substring_all', POSITION, group],
     ['regexp_string_split'],

@@ -263,7 +263,10 @@ function emitBody(context: PipelineContext, call: Call, args: readonly Datum[], 
       return datum;
     });
     if (!inline) result.set(callPlain());
-    else if (bails) result.set(withoutNull(reshape(fn, callAlone(true), inline)));
+    else if (bails) {
+      const plain = reshape(fn, callAlone(true), inline);
+      result.set(inline.isNull ? plain : withoutNull(plain));
+    }
   });
   return result.get();
 }

@@ -33,7 +33,11 @@ const CORE: EmitterFamily = {
 const LOADERS: Readonly<Record<Subject, () => Promise<{ FAMILY: EmitterFamily }>>> = {
   text: () => import('./text/family.js'),
   textBuilding: () => import('./text/building-family.js'),
+  textLibrary: () => import('./text/library-family.js'),
+  encoding: () => import('./text/encoding-family.js'),
+  json: () => import('./json/family.js'),
   regex: () => import('./regex/family.js'),
+  regexLibrary: () => import('./regex/library-family.js'),
   datetime: () => import('./datetime/family.js'),
   math: () => import('./math/family.js'),
   numberText: () => import('./number-text/family.js'),

@@ -3,6 +3,7 @@ import { addLibraryAggregates, AGGREGATE_OVERLOADS } from '../aggregate-registry
 import { RARE_AGGREGATES } from '../aggregate/rare.js';
 import type { AggregateOverload, ScalarOverload } from '../define.js';
 import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
+import { JSON_FUNCTIONS } from './json/family.js';
 import { NESTED_SCALARS } from './nested/family.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
 import { TEXT_FAMILIES } from './text/family.js';
@@ -16,6 +17,7 @@ const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[
   ['math', NUMBER_SCALARS],
   ['numberText', NUMBER_TEXT_SCALARS],
   ...TEXT_FAMILIES,
+  ['json', JSON_FUNCTIONS],
 ];
 
 export const LIBRARY_SCALARS: readonly ScalarOverload[] = SCALAR_FAMILIES.flatMap(([, family]) => family);

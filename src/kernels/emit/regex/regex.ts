@@ -13,7 +13,7 @@ import { replacementOf } from './replacement.js';
 import { countMatches, hasMatch, type Search } from './search-routines.js';
 import { borrowWorkspace, writeResult } from './workspace.js';
 
-interface PatternCall {
+export interface PatternCall {
   readonly context: EmitContext;
   readonly text: Bytes;
   readonly pattern: Pattern;
@@ -35,7 +35,7 @@ export const REGEX_EMITTERS: Emitters = {
   regexp_string_split: withPattern(split),
 };
 
-function withPattern(emit: (call: PatternCall) => Datum | undefined): Emitter {
+export function withPattern(emit: (call: PatternCall) => Datum | undefined): Emitter {
   return (context, [text, source, ...more], { options, result }) => {
     const pattern = Pattern.of(source as Bytes, options);
     return pattern && emit({ context, text: text as Bytes, pattern, more, result });
@@ -100,17 +100,24 @@ function replace({ context, text, pattern, more: [template, position, occurrence
   );
 }
 
-function matchAll({ context, text, pattern, more: [position, group], result }: PatternCall): Datum | undefined {
+function matchAll(call: PatternCall): Datum | undefined {
+  const elements = matchedSpans(call);
+  return (
+    elements && listOver(call.context, call.result, { values: elements.pointer }, elements.length.divU(ELEMENT_BYTES))
+  );
+}
+
+/** The elements of the list of a group's matches. */
+export function matchedSpans({ context, text, pattern, more: [position, group] }: PatternCall): Bytes | undefined {
   const finder = groupFinder(context, pattern, group);
   if (!finder) return undefined;
   const { automaton, start, end, from } = searchOf(context, finder.tables, text, position);
-  const elements = writeResult(
+  return writeResult(
     context,
     text,
     Infinity,
     (...room) => context.fn.call(listMatches, automaton, start, end, from, finder.span, ...room)[0],
   );
-  return listOver(context, result, { values: elements.pointer }, elements.length.divU(ELEMENT_BYTES));
 }
 
 function split({ context, text, pattern, result }: PatternCall): Datum | undefined {
@@ -127,7 +134,7 @@ function split({ context, text, pattern, result }: PatternCall): Datum | undefin
 }
 
 /** How many matches there are, up to `most`, and the spans of the last. Those last until the scratch arena is next used. */
-function findUpTo(
+export function findUpTo(
   context: EmitContext,
   { automaton, start, end, from }: Search,
   most: I32,

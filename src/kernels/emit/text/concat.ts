@@ -32,7 +32,7 @@ export const CONCAT_EMITTERS: Emitters = {
 };
 
 /** Leaves out the parts that are null. */
-function joined(context: EmitContext, parts: readonly Part[], separator?: Bytes): Bytes {
+export function joined(context: EmitContext, parts: readonly Part[], separator?: Bytes): Bytes {
   const { fn } = context;
   const total = fn.variable(i64(0));
   for (const { length, isNull } of parts) {

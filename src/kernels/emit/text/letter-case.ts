@@ -4,7 +4,7 @@ import type { Bytes } from '../datum.js';
 import type { EmitContext, Emitter, Emitters } from '../emitter.js';
 import { capitalize, capitalizeWords, CASE_ROUTINES, type CaseRoutines } from './case-routines.js';
 import { caseTable, FULL_MAPS, wordTable } from './case-tables.js';
-import { buildText, constantText, endOf, textOf } from './text.js';
+import { buildText, buildUnlessZero, constantText, endOf, textOf } from './text.js';
 
 type Change = keyof typeof CASE_ROUTINES;
 
@@ -38,11 +38,11 @@ function changing(change: Change): Emitter {
     const [text] = args as readonly Bytes[];
     if (change === 'swap' || !isFullMapping(options)) return changeCase(context, text, change, options.char_set);
     const table = caseTable(context.data, FULL_MAPS[change]);
-    return buildText(context, longestMapped(text), (target) => {
-      const [end] = context.fn.call(CASE_ROUTINES[change].unicode, target, text.pointer, endOf(text), table);
-      context.bailIf(end.isZero());
-      return end;
-    });
+    return buildUnlessZero(
+      context,
+      longestMapped(text),
+      (target) => context.fn.call(CASE_ROUTINES[change].unicode, target, text.pointer, endOf(text), table)[0],
+    );
   };
 }
 

@@ -10,7 +10,7 @@ import { occurrences } from './text-search.js';
 import { between, endOf } from './text.js';
 
 /** Keeps the size of a list far within 32 bits. */
-const MOST_INLINE_PIECES = 1 << 24;
+export const MOST_INLINE_PIECES = 1 << 24;
 
 export const SPLIT_EMITTERS: Emitters = {
   string_split: (context, args, { result }) => {

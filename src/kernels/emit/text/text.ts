@@ -13,6 +13,7 @@ export const LENGTHS = { min: 0n, max: (1n << 32n) - 1n };
 /** Beside building a text this long, a host call costs little. */
 export const LONGEST_INLINE_TEXT = 1 << 20;
 
+const SMALL = 2 ** 30;
 const CURSOR = FRAME.scratch + ARENA.cursor;
 
 export function lengthResult(length: I32): Int {
@@ -48,6 +49,13 @@ export function notNegative(fn: FunctionBuilder, count: Datum): I64 {
   return range.min >= 0n ? value : fn.let(value.lt(0).select(i64(0), value));
 }
 
+/** An integer argument. It bails out unless two of them can be added in 32 bits. */
+export function smallInteger({ fn, bailIf }: EmitContext, count: Datum): I32 {
+  const { value, range } = saturated(fn, count);
+  if (range.min <= -SMALL || range.max >= SMALL) bailIf(value.le(-SMALL).or(value.ge(SMALL)));
+  return fn.let(value.toI32());
+}
+
 /** Bails out where a result of this many bytes could pass the limit, which counts UTF-16 units and so never more. */
 export function checkedLength({ fn, limits, bailIf }: EmitContext, length: I64): I32 {
   const total = fn.let(length);
@@ -61,6 +69,15 @@ export function buildText({ fn, frame }: EmitContext, capacity: I32, write: (tar
   const end = fn.let(write(start));
   fn.store(frame, CURSOR, end);
   return bytes(start, fn.let(end.sub(start)));
+}
+
+/** The same, and it bails out where `write` gives 0. */
+export function buildUnlessZero(context: EmitContext, capacity: I32, write: (target: I32) => I32): Bytes {
+  return buildText(context, capacity, (target) => {
+    const end = context.fn.let(write(target));
+    context.bailIf(end.isZero());
+    return end;
+  });
 }
 
 /** Gives back what `body` takes from the arena, so that the next row finds the same bytes in the cache. */

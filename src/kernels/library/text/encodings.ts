@@ -45,6 +45,9 @@ export const ENCODING_FUNCTIONS: readonly ScalarOverload[] = [
         return parseDigits(digits, 4);
       },
   }),
+  total('regexp_escape', [text], STRING, escapePattern, {
+    summary: 'A regular expression that matches just this text.',
+  }),
   total('unbin', [text], BINARY, fromBits, { summary: 'The bytes that binary digits stand for.', canFail: true }),
   total('from_base64', [textOrBinary], BINARY, (input: string | Uint8Array) => fromBase64(textOf(bytesOf(input))), {
     summary: 'The bytes that Base64 stands for, padded or not.',
@@ -133,6 +136,10 @@ function fromPercentEscapes(input: string): string {
   } catch {
     throw malformed('escaped UTF-8', input);
   }
+}
+
+export function escapePattern(input: string): string {
+  return input.replace(/[^\w\u0080-\uffff]/g, (each) => (each === '\0' ? '\\x00' : `\\${each}`));
 }
 
 function textOf(bytes: Uint8Array): string {

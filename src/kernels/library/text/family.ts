@@ -11,7 +11,7 @@ import { SIMILARITY_FUNCTIONS } from './similarity.js';
 export const TEXT_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[] = [
   ['text', BINARY_LENGTHS],
   ['textBuilding', BINARY_JOINS],
-  ['regex', PATTERN_FUNCTIONS],
-  ['textBuilding', [...PIECE_FUNCTIONS, ...CHARACTER_FUNCTIONS, ...SIMILARITY_FUNCTIONS, ...PATTERN_WRITERS]],
-  ['textBuilding', [...ENCODING_FUNCTIONS, ...HASH_FUNCTIONS]],
+  ['regexLibrary', PATTERN_FUNCTIONS],
+  ['textLibrary', [...PIECE_FUNCTIONS, ...CHARACTER_FUNCTIONS, ...SIMILARITY_FUNCTIONS, ...PATTERN_WRITERS]],
+  ['encoding', [...ENCODING_FUNCTIONS, ...HASH_FUNCTIONS]],
 ];

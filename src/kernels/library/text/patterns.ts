@@ -37,7 +37,6 @@ export const PATTERN_FUNCTIONS: readonly ScalarOverload[] = [
 
 /** Functions that make patterns, and search nothing. */
 export const PATTERN_WRITERS: readonly ScalarOverload[] = [
-  total('regexp_escape', [text], STRING, escape, { summary: 'A regular expression that matches just this text.' }),
   scalar({
     name: 'regexp_from_rust',
     summary: "A regular expression in the syntax of Rust's regex crate, written in RE2's.",
@@ -114,10 +113,6 @@ function extractAll(input: string, regex: Regex, group: number): Value {
       `the regular expression ${JSON.stringify(regex.pattern)} has no group ${group}`,
     );
   });
-}
-
-function escape(input: string): string {
-  return input.replace(/[^\w\u0080-\uffff]/g, (each) => (each === '\0' ? '\\x00' : `\\${each}`));
 }
 
 /** While rows are computed, a bad pattern is a bad value. */
