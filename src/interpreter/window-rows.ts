@@ -71,7 +71,7 @@ function resultAt(position: number, call: WindowCall, partition: Partition): Val
     case 'last_value':
       return pick(frame.at(-1));
     case 'nth_value':
-      return args[1] === null ? null : pick(frame[Number(args[1]) - 1]);
+      return args[1] === null ? null : pick(frame.at(call.options.from ? -Number(args[1]) : Number(args[1]) - 1));
     case 'lead':
     case 'lag':
       return args[1] === null ? null : pick(position + (call.fn === 'lead' ? 1 : -1) * Number(args[1] ?? 1), args[2]);

@@ -46,6 +46,11 @@ export interface AggregateFunction extends Overload {
    * Otherwise all of a group's rows are kept, and folded at the end.
    */
   readonly compact?: boolean;
+  /**
+   * @internal Present where its emitted state has a fixed size and merges in any order, as a window's frames need. It
+   * gives the result type that the emitter computes, from which any other is a cast.
+   */
+  flatType?(args: readonly DataType[]): DataType;
   implement(signature: Signature, limits?: Limits): Accumulator;
 }
 

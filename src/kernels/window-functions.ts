@@ -39,7 +39,11 @@ const TYPINGS: Readonly<Record<PositionalFunction, Omit<Typing, 'name'>>> = {
   ntile: { takes: [count], returns: I64 },
   first_value: { takes: [anyType], ...ofValue },
   last_value: { takes: [anyType], ...ofValue },
-  nth_value: { takes: [anyType, count], options: { on_domain_error: ['ERROR', 'NAN'] }, ...ofValue },
+  nth_value: {
+    takes: [anyType, count],
+    options: { on_domain_error: ['ERROR', 'NAN'], from: ['FIRST', 'LAST'] },
+    ...ofValue,
+  },
   lead: shifted,
   lag: shifted,
 };

@@ -2,8 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { isValueError } from '../../src/ir/errors.js';
 import type { Accumulator } from '../../src/ir/functions.js';
+import { parseType } from '../../src/ir/parse-type.js';
 import { type DataType, decimalType, simpleType } from '../../src/ir/types.js';
 import type { Value } from '../../src/ir/values.js';
+import { listOf } from '../../src/kernels/aggregate/collect.js';
 import { addValue, encodeSketch, type Sketch } from '../../src/kernels/aggregate/hyperloglog.js';
 import { type Digest, tDigest } from '../../src/kernels/aggregate/t-digest.js';
 import type { AggregateOverload } from '../../src/kernels/define.js';
@@ -65,11 +67,26 @@ function columnsFor(fn: AggregateOverload): [DataType[], fc.Arbitrary<Value>][] 
     [a, b],
     fc.tuple(fc.option(x), fc.option(y)),
   ];
-  if (fn.name === 'corr') return [pairs(floats, floats)];
+  const withSetting = ([type, value]: typeof floats, other: DataType, setting: Value): ReturnType<typeof pairs> => [
+    [type, other],
+    fc.tuple(fc.option(value), fc.constant(setting)),
+  ];
+  if (/^(corr|covar_|regr_)/.test(fn.name) || fn.id === 'count:several') return [pairs(floats, floats)];
+  if (fn.name.startsWith('arg_')) return [pairs(floats, integers)];
+  if (fn.name === 'nth') return [withSetting(floats, integers[0], 3), withSetting(floats, integers[0], -2)];
+  if (/^quantile_.*:list/.test(fn.id)) return [withSetting(floats, listOf(floats[0]), [0.3, -0.1])];
+  if (/^quantile_|^approx_quantile/.test(fn.name)) return [withSetting(floats, floats[0], 0.3)];
+  if (fn.name === 'approx_weighted_quantile')
+    return [
+      [[floats[0], floats[0], floats[0]], fc.tuple(fc.option(floats[1]), fc.option(floats[1]), fc.constant(0.3))],
+    ];
   if (fn.name === 'string_agg')
     return [[[COLUMNS[6][0], COLUMNS[6][0]], fc.tuple(fc.option(COLUMNS[6][1]), fc.constant(','))]];
   if (fn.name === 'avg_of_sums') return [pairs(floats, integers), pairs(integers, integers)];
   if (fn.name === 'quantile') return [[[integers[0], floats[0]], fc.tuple(fc.constant(3), floats[1])]];
+  if (fn.variant === 'interval') return [[[parseType('interval_day?<3>')], fc.option(fc.bigInt(-99n, 99n))]];
+  if (fn.variant === 'compound')
+    return [[[parseType('interval_compound?<3>')], fc.tuple(fc.option(fc.tuple(integers[1], fc.bigInt(-99n, 99n))))]];
   const candidates = fn.name.startsWith('distinct_sketch_') ? [SKETCHES] : COLUMNS;
   const admits = (type: DataType) =>
     fn.takes[0].admit(type)?.kind === type.kind && (fn.unify?.([type], undefined) ?? !fn.unify);
@@ -84,7 +101,10 @@ it.each(ALL_AGGREGATES)('$id gives the same however its rows are split', (fn) =>
     fc.tuple(fc.constant(types), fc.array(value, { maxLength: 30, size: 'max' })),
   );
   const property = fc.property(columns, cuts, fc.nat(), ([types, values], cuts, pick) => {
-    const choices = Object.entries(fn.options ?? {}).map(([name, all]) => [name, [all[pick % all.length]]] as const);
+    const choices = Object.entries(fn.options ?? {})
+      .map(([name, all]) => [name, [all[pick % all.length]]] as const)
+      // A correlation with directed rounding does not tell which side has a NaN.
+      .filter(([name]) => name !== 'on_nan');
     const accumulator = fn.implement(
       resolveOverload([fn], types, { options: Object.fromEntries(choices) }, true).signature,
     );
@@ -93,6 +113,8 @@ it.each(ALL_AGGREGATES)('$id gives the same however its rows are split', (fn) =>
     const inexact = types[0].kind === 'fp64' && Number.isFinite(whole);
     const rounds = inexact && /product|ddof|variance|std_dev/.test(fn.name) && whole !== 0;
     if (inexact && fn.name === 'corr') expect(merged).toBeCloseTo(whole as number, 12);
+    else if (inexact && /^(covar_|regr_|skewness|kurtosis|sem)/.test(fn.name))
+      expect(merged).toBeCloseTo(whole as number, 9);
     else if (rounds) expect((merged as number) / (whole as number)).toBeCloseTo(1, 12);
     else expect(merged).toEqual(whole);
   });

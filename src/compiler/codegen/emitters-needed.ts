@@ -1,5 +1,6 @@
 import { childTypes } from '../../ir/chunk.js';
 import type { Expression } from '../../ir/expressions.js';
+import type { AggregateFunction } from '../../ir/functions.js';
 import { endsStep } from '../../ir/list-steps.js';
 import type { AggregateCall, Relation } from '../../ir/relations.js';
 import { type Steps, wait } from '../../ir/steps.js';
@@ -10,6 +11,7 @@ import { EmitterSet, subjectOfCall } from '../../kernels/emit/emitters.js';
 import { closureOf } from '../../kernels/higher-order.js';
 import type { Subject } from '../../kernels/scalar-registry.js';
 import { SAFELY_SUMMED } from '../lower/partial-measures.js';
+import { hasFusedOptions } from '../pipelines/decompose-measure.js';
 
 /** The compiler makes these of counts, totals and extremes, unless they have options, sort keys or rare types. */
 const USUAL_AGGREGATES = new Set(['count', 'sum', 'sum0', 'avg', 'min', 'max', 'any_value', 'bool_and', 'bool_or']);
@@ -49,14 +51,17 @@ export function* emittersFor(plan: Relation): Steps<EmitterSet> {
 
 function hasUnusualAggregate(relation: Relation): boolean {
   if (relation.kind === 'window')
-    return relation.calls.some(
-      ({ call: { fn, distinct } }) => typeof fn !== 'string' && (distinct || !USUAL_AGGREGATES.has(fn.name)),
-    );
-  const isUnusual = ({ fn, args, options, distinct, sorts, type }: AggregateCall): boolean =>
-    !USUAL_AGGREGATES.has(fn.name) ||
-    distinct ||
-    sorts.length + Object.keys(options).length > 0 ||
-    ((fn.name === 'avg' || isFloat(type)) &&
-      (type.kind === 'fp32' || (rangeOf(args[0]?.type ?? type)?.max ?? 0n) > SAFELY_SUMMED));
+    return relation.calls.some(({ call: { fn, distinct } }) => typeof fn !== 'string' && (distinct || !isUsual(fn)));
   return relation.kind === 'aggregate' && relation.measures.some(({ call }) => isUnusual(call));
+}
+
+function isUsual({ name, flatType }: AggregateFunction): boolean {
+  return USUAL_AGGREGATES.has(name) && !flatType;
+}
+
+function isUnusual(call: AggregateCall): boolean {
+  const { fn, args, distinct, sorts, type } = call;
+  if (!isUsual(fn) || distinct || sorts.length > 0 || !hasFusedOptions(call)) return true;
+  const isWide = type.kind === 'fp32' || (rangeOf(args[0]?.type ?? type)?.max ?? 0n) > SAFELY_SUMMED;
+  return isWide && (fn.name === 'avg' || isFloat(type));
 }

@@ -15,7 +15,7 @@ import { makeStruct } from '../../kernels/nested.js';
 import { FP64, I64 } from '../../kernels/parameters.js';
 import { wholeDigits } from '../../values/common-type.js';
 import { matchLibrary, needsLibrary } from './library-call.js';
-import { asDecimal, convert, type Match, matchSignature, type Request } from './match-signature.js';
+import { asDecimal, convert, type Match, matchSignature, preferring, type Request } from './match-signature.js';
 import { isUserCall } from './user-call.js';
 
 /** Adds an aggregate to a relation, and gives its column. A user's function has no match. */
@@ -28,7 +28,7 @@ type Rewrite = (request: Request, measure: Measure) => Expression | undefined;
 const CASTABLE = ['sum', 'sum0', 'count', 'approx_count_distinct', 'min', 'max', 'variance', 'std_dev', 'corr', 'mode'];
 
 /** The options that the rewrites take into account. */
-const KNOWN_OPTIONS = ['overflow', 'ddof'];
+const KNOWN_OPTIONS = ['overflow', 'ddof', 'rounding'];
 
 const REWRITES: Readonly<Record<string, Rewrite>> = {
   avg: average,
@@ -70,6 +70,12 @@ export function standardMeasure(request: Request, add: AddMeasure): Expression {
 /** The catalogue's average has the scale of its argument. */
 function average({ args: [x], options, type }: Request, measure: Measure): Expression | undefined {
   if (sameType(x.type, type) && type.kind !== 'decimal') return undefined;
+  if (options.rounding && type.kind === 'decimal') {
+    const [sum, count] = [measure('sum', [asDecimal(x)]), measure('count', [x])];
+    return options.overflow
+      ? undefined
+      : call('divide', [sum, count], { declared: type, options: preferring(options) });
+  }
   if (isFloat(type)) {
     if (!isExact(x.type) || (x.type.kind !== 'decimal' && wholeDigits(x.type) <= 10)) {
       return measure('avg', [convert(x, FP64)]);
@@ -89,12 +95,14 @@ function averageOfSums({ args, options, type }: Request, measure: Measure): Expr
   if (options.overflow || !(isFloat(type) || type.kind === 'decimal')) return undefined;
   const [sum, count] = args.map((arg, i) => measure('sum', [i === 0 ? asDecimal(arg) : arg]));
   const operands = isFloat(type) ? [cast(sum, FP64), cast(count, FP64)] : [sum, count];
-  return ifAny(count, call('divide', operands, { declared: type }));
+  return ifAny(count, call('divide', operands, { declared: type, options: isFloat(type) ? {} : preferring(options) }));
 }
 
 /** The catalogue's product of no values is 1. */
-function productOrNull({ args: [x] }: Request, measure: Measure): Expression | undefined {
-  return isFloat(x.type) ? ifAny(measure('count', [x]), measure('product', [convert(x, FP64)])) : undefined;
+function productOrNull({ args: [x], options }: Request, measure: Measure): Expression | undefined {
+  return isFloat(x.type) && !options.rounding
+    ? ifAny(measure('count', [x]), measure('product', [convert(x, FP64)]))
+    : undefined;
 }
 
 function ifAny(count: Expression, then: Expression): Expression {

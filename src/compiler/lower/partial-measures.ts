@@ -4,6 +4,7 @@ import type { AggregateCall, Measure } from '../../ir/relations.js';
 import {
   type DataType,
   decimalType,
+  isExact,
   isFloat,
   MAX_DECIMAL_PRECISION,
   powerOfTen,
@@ -53,7 +54,7 @@ function split(ids: ColumnIds, { column, call }: Measure): TwoLevels | undefined
   if (fn.name === 'count') return merging('sum0', partial('count'));
   if (!['sum', 'sum0', 'avg'].includes(fn.name)) return undefined;
   const [{ type: summed }] = args;
-  if (!isFloat(summed) && rangeOf(summed)!.max > SAFELY_SUMMED) return undefined;
+  if (!isFloat(summed) && (!isExact(summed) || rangeOf(summed)!.max > SAFELY_SUMMED)) return undefined;
   const sum = partial('sum', isFloat(summed) ? FP64 : decimalType(MAX_DECIMAL_PRECISION, scaleOf(summed)));
   return fn.name === 'avg' ? merging('avg_of_sums', sum, partial('count')) : merging(fn.name, sum);
 }

@@ -1,5 +1,5 @@
 import type { ColumnIds } from '../../ir/column-ids.js';
-import { columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../ir/expressions.js';
+import { and, columnRef, conditional, conjuncts, type Expression, literal, TRUE } from '../../ir/expressions.js';
 import type { AggregateCall } from '../../ir/relations.js';
 import {
   type DataType,
@@ -10,6 +10,7 @@ import {
   MAX_DECIMAL_PRECISION,
   powerOfTen,
   rangeOf,
+  sameType,
   scaleOf,
   simpleType,
   withNullable,
@@ -39,7 +40,9 @@ export function decomposeMeasure(ids: ColumnIds, measure: AggregateCall, accumul
   };
   const fused = canFuse(measure) ? DECOMPOSITIONS.get(fn.name)?.(measure, accumulate) : undefined;
   if (fused) return cast(fused, measure.type, place);
-  const type = endsInFloat(measure) ? withNullable(FP64, measure.type.nullable) : measure.type;
+  const computed = endsInFloat(measure) ? FP64 : fn.flatType?.(args.map((arg) => arg.type));
+  const type =
+    computed && !sameType(computed, measure.type) ? withNullable(computed, measure.type.nullable) : measure.type;
   const column = ids.column(fn.name, type);
   accumulations.push({ kind: 'plain', column, call: { ...measure, type } });
   return type === measure.type ? columnRef(column) : cast(columnRef(column), measure.type, place);
@@ -49,7 +52,10 @@ export function decomposeMeasure(ids: ColumnIds, measure: AggregateCall, accumul
 export function servesFrames(call: AggregateCall): boolean {
   const { fn, args, type, distinct } = call;
   const isProduct = fn.name.endsWith('product') && aggregateById(fn.id) === fn;
-  return !distinct && (endsInFloat(call) || (isProduct && isInteger(args[0].type) && isInteger(type)));
+  return (
+    !distinct &&
+    (endsInFloat(call) || fn.flatType !== undefined || (isProduct && isInteger(args[0].type) && isInteger(type)))
+  );
 }
 
 const IN_FLOATS = ['variance', 'std_dev', 'variance_ddof', 'stddev_ddof', 'corr', 'product', 'wide_product'];
@@ -59,16 +65,30 @@ function endsInFloat({ fn, args, options }: AggregateCall): boolean {
   return IN_FLOATS.includes(fn.name) && isFloat(args[0].type) && !options.rounding && aggregateById(fn.id) === fn;
 }
 
-function canFuse({ fn, options, distinct, sorts }: AggregateCall): boolean {
+/** Whether the decompositions honour the call's options. */
+export function hasFusedOptions({ fn, args, options, type }: AggregateCall): boolean {
+  const wraps =
+    options.overflow === 'SILENT' &&
+    isInteger(type) &&
+    fn.name === 'sum' &&
+    isExact(args[0].type) &&
+    scaleOf(args[0].type) === 0;
+  const honoured = ['distribution', 'ddof', 'on_empty', wraps && 'overflow', fn.name.startsWith('avg') && 'rounding'];
+  return Object.keys(options).every((name) => honoured.includes(name));
+}
+
+function canFuse(measure: AggregateCall): boolean {
+  const { fn, distinct, sorts } = measure;
   const ignoresRepeats = ['min', 'max', 'bool_and', 'bool_or'].includes(fn.name);
-  const hasOptions = Object.keys(options).some((name) => name !== 'distribution' && name !== 'ddof');
-  const isPlainCall = !hasOptions && (ignoresRepeats || (!distinct && sorts.length === 0));
+  const isPlainCall = hasFusedOptions(measure) && (ignoresRepeats || (!distinct && sorts.length === 0));
   return isPlainCall && aggregateById(fn.id) === fn;
 }
 
 const DECOMPOSITIONS: ReadonlyMap<string, Decomposition> = new Map<string, Decomposition>([
-  ['count', (_, accumulate) => accumulate('count', COUNT)],
-  ['sum', total],
+  ['count', completeRows],
+  ['regr_count', completeRows],
+  ['count_if', trueValues],
+  ['sum', (measure, accumulate) => (measure.options.overflow ? wrappedTotal : total)(measure, accumulate)],
   ['sum0', totalOrZero],
   ['avg', average],
   ['avg_of_sums', averageOfSums],
@@ -89,6 +109,29 @@ export const FUSED_AGGREGATES: readonly string[] = [...DECOMPOSITIONS.keys()];
 
 function chosen(kind: 'min' | 'max' | 'first' | 'last'): Decomposition {
   return ({ args: [{ type }] }, accumulate) => accumulate(kind, type);
+}
+
+function completeRows({ args }: AggregateCall, accumulate: Accumulate): Expression {
+  if (args.length <= 1) return accumulate('count', COUNT);
+  return rowsWhere(and(args.map((arg) => call('is_not_null', [arg]))), accumulate);
+}
+
+function trueValues({ args: [value], options }: AggregateCall, accumulate: Accumulate): Expression {
+  const count = rowsWhere(value, accumulate);
+  if (options.on_empty) return count;
+  const when = call('gt', [accumulate('count', COUNT), literal(0n, COUNT)]);
+  return conditional([{ when, then: count }], literal(null, COUNT));
+}
+
+function rowsWhere(when: Expression, accumulate: Accumulate): Expression {
+  return accumulate('count', COUNT, conditional([{ when, then: TRUE }], literal(null, TRUE.type)));
+}
+
+function wrappedTotal(measure: AggregateCall, accumulate: Accumulate): Expression | undefined {
+  const sum = total(measure, accumulate);
+  return (
+    sum && call('add', [sum, literal(0n, sum.type)], { declared: measure.type, options: { overflow: ['SILENT'] } })
+  );
 }
 
 function total({ args: [{ type }], type: result }: AggregateCall, accumulate: Accumulate): Expression | undefined {
@@ -122,7 +165,7 @@ function averageOfSums(measure: AggregateCall, accumulate: Accumulate): Expressi
 }
 
 function mean(
-  { args: [{ type }], type: result, place }: AggregateCall,
+  { args: [{ type }], type: result, options, place }: AggregateCall,
   accumulate: Accumulate,
   count: () => Expression,
 ): Expression | undefined {
@@ -136,8 +179,11 @@ function mean(
     return call('divide', [cast(accumulate('total', unscaled), FP64), divisor]);
   }
   if (isInteger(result) && scaleOf(type) > 0) return undefined;
-  let sum = accumulate('total', decimalType(MAX_DECIMAL_PRECISION, scaleOf(type)));
-  // Dividing a decimal rounds, and an integer average truncates.
-  if (isInteger(result)) sum = call('subtract', [sum, call('modulus', [sum, count()])], { declared: unscaled });
-  return call('divide', [sum, count()], { declared: result, place });
+  const sum = accumulate('total', decimalType(MAX_DECIMAL_PRECISION, scaleOf(type)));
+  const truncates = isInteger(result) || options.rounding;
+  return call('divide', [sum, count()], {
+    declared: result,
+    options: truncates ? { rounding: ['TRUNCATE'] } : {},
+    place,
+  });
 }

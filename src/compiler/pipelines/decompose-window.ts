@@ -82,7 +82,8 @@ export class WindowDecomposer {
         const [start, end] = this.frameOf(window);
         if (fn === 'last_value') return this.lookUp(first, choose(below(start, end), minus(end, number(1))));
         const n = fn === 'nth_value' ? this.own(second) : number(1);
-        return this.lookUp(first, choose(atMost(n, minus(end, start)), plus(start, minus(n, number(1)))));
+        const nth = window.options.from ? minus(end, n) : plus(start, minus(n, number(1)));
+        return this.lookUp(first, choose(atMost(n, minus(end, start)), nth));
       }
     }
   }

@@ -1,5 +1,5 @@
 import type { Accumulator } from '../../ir/functions.js';
-import type { DataType } from '../../ir/types.js';
+import { type DataType, withNullable } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import { aggregate, type AggregateOverload } from '../define.js';
 import { anyType } from '../parameters.js';
@@ -8,10 +8,15 @@ export const collectAggregates: readonly AggregateOverload[] = [
   aggregate({
     name: 'list',
     takes: [anyType],
-    returns: ({ args: [type] }) => listOf(type),
-    nullable: false,
+    returns: ({ args: [type], options }) => listOf(options.ignore_nulls ? withNullable(type, false) : type),
+    nullable: ({ options }) => 'on_empty' in options,
+    options: { ignore_nulls: ['FALSE', 'TRUE'], on_empty: ['EMPTY_LIST', 'NULL'] },
     ordered: true,
-    implement: () => collect((values) => [...values]),
+    implement: ({ options }) =>
+      collect((values) => {
+        const kept = values.filter((value) => value !== null || !options.ignore_nulls);
+        return kept.length === 0 && options.on_empty ? null : kept;
+      }),
   }),
 ];
 

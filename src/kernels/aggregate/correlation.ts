@@ -1,4 +1,4 @@
-import type { Accumulator } from '../../ir/functions.js';
+import type { Accumulator, FunctionOptions } from '../../ir/functions.js';
 import { type DataType, isFloat, powerOfTen, scaleOf } from '../../ir/types.js';
 import type { Value } from '../../ir/values.js';
 import type { Fraction } from '../../values/directed-rounding.js';
@@ -55,7 +55,7 @@ export function exactSpread(
   };
 }
 
-interface CoMoments {
+export interface CoMoments {
   count: number;
   /** The first pair. The means are distances from it, which keeps their digits when the values lie close. */
   originX: number;
@@ -67,8 +67,24 @@ interface CoMoments {
   yy: number;
 }
 
-/** Pearson's coefficient over the pairs without a null. It is null without any, and NaN where a side is constant. */
-export function correlation(finish: (coefficient: number) => Value): Accumulator<CoMoments> {
+/** The means of some pairs, and the sums of the products of their deviations from those. */
+export type PairSpread<Float = number> = Readonly<Record<'count' | 'meanX' | 'meanY' | 'xx' | 'xy' | 'yy', Float>>;
+
+/** Pearson's coefficient. The options may make it null where a side is constant, or only one has a NaN. */
+export function correlation({ meanX, meanY, xx, xy, yy }: PairSpread, options: FunctionOptions): number | null {
+  if (options.on_constant && (xx === 0 || yy === 0)) return null;
+  if (options.on_nan && Number.isNaN(meanX) !== Number.isNaN(meanY)) return null;
+  const product = xx * yy;
+  const isNormal = Number.isFinite(product) && product > 1e-300;
+  const norm = isNormal ? Math.sqrt(product) : Math.sqrt(xx) * Math.sqrt(yy);
+  return Math.max(-1, Math.min(1, xy / norm));
+}
+
+/** A statistic of the pairs without a null. It is null without any. */
+export function coMoments(
+  statistic: (spread: PairSpread) => number | null,
+  convert: (x: number) => Value,
+): Accumulator<CoMoments> {
   const create = (): CoMoments => ({ count: 0, originX: 0, originY: 0, meanX: 0, meanY: 0, xx: 0, xy: 0, yy: 0 });
   const merge = (a: CoMoments, b: CoMoments): CoMoments => {
     if (b.count === 0) return a;
@@ -92,12 +108,19 @@ export function correlation(finish: (coefficient: number) => Value): Accumulator
         ? state
         : merge(state, { ...create(), count: 1, originX: x as number, originY: y as number }),
     merge,
-    finish({ count, xx, xy, yy }) {
+    finish({ count, originX, originY, meanX, meanY, xx, xy, yy }) {
       if (count === 0) return null;
-      const product = xx * yy;
-      const isNormal = Number.isFinite(product) && product > 1e-300;
-      const norm = isNormal ? Math.sqrt(product) : Math.sqrt(xx) * Math.sqrt(yy);
-      return finish(Math.max(-1, Math.min(1, xy / norm)));
+      // These are NaN where the first pair is not finite, which no step shows if it is the only one.
+      const [x, y] = [originX - originX, originY - originY];
+      const result = statistic({
+        count,
+        meanX: originX + meanX,
+        meanY: originY + meanY,
+        xx: xx + x,
+        xy: xy + x + y,
+        yy: yy + y,
+      });
+      return result === null ? null : convert(result);
     },
   };
 }

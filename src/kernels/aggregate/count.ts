@@ -1,4 +1,4 @@
-import type { Accumulator } from '../../ir/functions.js';
+import type { Accumulator, Signature } from '../../ir/functions.js';
 import { OVERFLOW } from '../../values/exact.js';
 import { aggregate, type AggregateOverload } from '../define.js';
 import { anyType, I64 } from '../parameters.js';
@@ -14,14 +14,17 @@ export const countAggregates: readonly AggregateOverload[] = [
     nullable: false,
     compact: true,
     options: { overflow: OVERFLOW },
-    implement: (signature): Accumulator<number> => {
-      const convert = exactResult('count', 0, signature);
-      return {
-        create: () => 0,
-        update: (count, args) => (args.includes(null) ? count : count + 1),
-        merge: (count, later) => count + later,
-        finish: (count) => convert(BigInt(count)),
-      };
-    },
+    implement: counting,
   }),
 ];
+
+/** Counts the rows in which no argument is null. */
+export function counting(signature: Signature): Accumulator<number> {
+  const convert = exactResult('count', 0, signature);
+  return {
+    create: () => 0,
+    update: (count, args) => (args.includes(null) ? count : count + 1),
+    merge: (count, later) => count + later,
+    finish: (count) => convert(BigInt(count)),
+  };
+}

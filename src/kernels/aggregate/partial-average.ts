@@ -14,7 +14,7 @@ import { fitter, OVERFLOW } from '../../values/exact.js';
 import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
 import { FP64, I64, integer, numeric } from '../parameters.js';
 import { declaredNumberOr } from './fold.js';
-import { derivedType, exactResult } from './sum.js';
+import { AVERAGE_OPTIONS, derivedType, exactResult } from './sum.js';
 
 /** The phases of `avg`. Each takes values, or sums with their counts. */
 export const partialAverages: readonly AggregateOverload[] = [
@@ -39,7 +39,7 @@ export const partialAverages: readonly AggregateOverload[] = [
     takes: [numeric, integer],
     returns: ({ args: [type], declared }) => declaredNumberOr(derivedType('avg', type), declared),
     compact: true,
-    options: { overflow: OVERFLOW },
+    options: AVERAGE_OPTIONS,
     implement: (signature) => {
       const [type] = signature.args;
       const divide = quotient('avg', signature);

@@ -4,7 +4,7 @@ import { converter } from '../../values/conversion.js';
 import { type Fraction, ROUNDING } from '../../values/directed-rounding.js';
 import { aggregate, type AggregateOverload, type CallShape } from '../define.js';
 import { asFloat, FP64, numeric } from '../parameters.js';
-import { correlation, exactSpread } from './correlation.js';
+import { coMoments, correlation, exactSpread } from './correlation.js';
 import { declaredNumberOr } from './fold.js';
 import { ddofOf, variance } from './moments.js';
 import { rounder, squareRoot } from './rounded.js';
@@ -15,11 +15,13 @@ export const spreadAggregates: readonly AggregateOverload[] = [
   aggregate({
     name: 'corr',
     takes: [asFloat, asFloat],
-    returns: floatResult,
-    options: { rounding: ROUNDING },
+    returns: (call) => (call.options.rounding && call.options.on_nan ? undefined : floatResult(call)),
+    options: { rounding: ROUNDING, on_constant: ['NAN', 'NULL'], on_nan: ['NAN', 'NULL_IF_ONE_SIDE'] },
     compact: true,
     implement: (signature) =>
-      signature.options.rounding ? roundedCorrelation(signature) : correlation(converter(FP64, signature.result)),
+      signature.options.rounding
+        ? roundedCorrelation(signature)
+        : coMoments((spread) => correlation(spread, signature.options), converter(FP64, signature.result)),
   }),
 ];
 
@@ -50,7 +52,8 @@ function roundedCorrelation({ args, result, options }: Signature): Accumulator {
   const round = rounder('corr', result, options.rounding);
   return exactSpread(args, (count, spread) => {
     if (count === 0) return null;
-    if (!spread || spread.xx * spread.yy === 0n) return converter(FP64, result)(NaN);
+    if (!spread || spread.xx * spread.yy === 0n)
+      return spread && options.on_constant ? null : converter(FP64, result)(NaN);
     const [root, denominator] = squareRoot([spread.xy ** 2n, spread.xx * spread.yy]);
     return round([spread.xy < 0n ? -root : root, denominator]);
   });

@@ -19,6 +19,9 @@ import { declaredNumberOr } from './fold.js';
 
 type Name = 'sum' | 'sum0' | 'avg';
 
+/** `rounding` is that of a decimal result. */
+export const AVERAGE_OPTIONS = { overflow: OVERFLOW, rounding: ['TIE_AWAY_FROM_ZERO', 'TRUNCATE'] };
+
 export const sumAggregates: readonly AggregateOverload[] = (['sum', 'sum0', 'avg'] as const).flatMap((name) => [
   aggregate({
     name,
@@ -27,9 +30,8 @@ export const sumAggregates: readonly AggregateOverload[] = (['sum', 'sum0', 'avg
     returns: ({ args: [type], declared }) => declaredNumberOr(derivedType(name, type), declared),
     nullable: name !== 'sum0',
     compact: true,
-    options: { overflow: OVERFLOW },
-    implement: (signature) =>
-      summation(name, 0n, (sum, x) => sum + toInteger(x), exactResult(name, scaleOf(signature.args[0]), signature)),
+    options: name === 'avg' ? AVERAGE_OPTIONS : { overflow: OVERFLOW },
+    implement: (signature) => exactSummation(name, signature),
   }),
   aggregate({
     name,
@@ -49,7 +51,13 @@ export const sumAggregates: readonly AggregateOverload[] = (['sum', 'sum0', 'avg
   }),
 ]);
 
-/** Converts an exact sum at `scale`, divided by a count, to the result type. An integer average truncates. */
+/** For values that are held as one integer. */
+export function exactSummation(name: Name, signature: Signature): Accumulator {
+  const finish = exactResult(name, scaleOf(signature.args[0]), signature);
+  return summation<bigint>(name, 0n, (sum, x) => sum + toInteger(x), finish);
+}
+
+/** Converts an exact sum at `scale`, divided by a count, to the result type. Only a decimal average can round. */
 export function exactResult(
   name: string,
   scale: number,
@@ -57,7 +65,8 @@ export function exactResult(
 ): (sum: bigint, divisor?: number | bigint) => Value {
   if (isFloat(result)) return (sum, divisor = 1) => exactToFloat(sum, scale, result, Number(divisor));
   const fit = fitter(name, result, options.overflow);
-  const divide = name === 'avg' && isInteger(result) ? (x: bigint, y: bigint): bigint => x / y : divideRounded;
+  const truncates = name === 'avg' && (result.kind !== 'decimal' || options.rounding);
+  const divide = truncates ? (x: bigint, y: bigint): bigint => x / y : divideRounded;
   return (sum, divisor = 1) => fit(divide(sum * powerOfTen(scaleOf(result)), BigInt(divisor) * powerOfTen(scale)));
 }
 

@@ -5,6 +5,7 @@ import type { AggregateOverload, ScalarOverload } from '../define.js';
 import { addScalars, SCALAR_OVERLOADS, type Subject } from '../scalar-registry.js';
 import { JSON_FUNCTIONS } from './json/family.js';
 import { NESTED_SCALARS } from './nested/family.js';
+import { AGGREGATE_FAMILIES } from './aggregates/family.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
 import { TEXT_FAMILIES } from './text/family.js';
 import { TIME_SCALARS } from './time/family.js';
@@ -21,7 +22,7 @@ const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[
 ];
 
 export const LIBRARY_SCALARS: readonly ScalarOverload[] = SCALAR_FAMILIES.flatMap(([, family]) => family);
-export const LIBRARY_AGGREGATES: readonly AggregateOverload[] = [];
+export const LIBRARY_AGGREGATES: readonly AggregateOverload[] = AGGREGATE_FAMILIES;
 
 for (const [subject, family] of SCALAR_FAMILIES) addScalars(subject, family);
 addLibraryAggregates(RARE_AGGREGATES, LIBRARY_AGGREGATES);

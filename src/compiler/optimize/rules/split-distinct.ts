@@ -91,13 +91,15 @@ function split(context: RuleContext, node: Aggregate): Relation {
 function distinctValues(ids: ColumnIds, { args, filter }: AggregateCall, inCopy: Expression): DistinctValues {
   const when = and([inCopy, filter]);
   const flags = conjuncts(when).length === 0 ? [] : [define(ids, 'kept', when)];
-  const tuple = args.map((then) => {
+  // A setting, such as a quantile's fraction, stays a literal for the emitter.
+  const tuple = args.map((then, i) => {
+    if (i > 0 && then.kind === 'literal') return undefined;
     const value = flags.length === 0 ? then : conditional([{ when, then }], literal(null, then.type));
     return define(ids, then.kind === 'column' ? then.name : 'value', value);
   });
   return {
-    keys: [...flags, ...tuple],
-    args: tuple.map(({ column }) => columnRef(column)),
+    keys: [...flags, ...tuple.filter((key) => key !== undefined)],
+    args: tuple.map((key, i) => (key ? columnRef(key.column) : args[i])),
     filter: flags.length === 0 ? TRUE : columnRef(flags[0].column),
   };
 }

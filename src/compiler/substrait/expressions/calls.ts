@@ -50,21 +50,21 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
   const message = required(measure.measure, place, 'an aggregate function');
   const { dialect } = scope.context;
   if (!(message.invocation in Invocations)) throw badChoice('invocation', message.invocation, `${place}.invocation`);
-  const written = (): Steps<Invocation> =>
-    andThen(bindInvocation(message, 'aggregates', place, scope), (invocation) => sqlMeasure(invocation, dialect));
-  const { name, args, enums, options, declared, functions, isOwn } = yield* invocationInPhase(
-    message.phase,
-    written,
-    dialect,
-  );
+  const written = function* (): Steps<Invocation> {
+    const sorts = yield* bindSortKeys(message.sorts, `${place}.sorts`, scope);
+    const clauses = { distinct: message.invocation === Invocations.DISTINCT, sorts };
+    return sqlMeasure(yield* bindInvocation(message, 'aggregates', place, scope, clauses), dialect);
+  };
+  const invocation = yield* invocationInPhase(message.phase, written, dialect);
+  const { name, args, enums, options, declared, functions, distinct, sorts, isOwn } = invocation;
   const details = {
     enums,
     options,
     place,
     functions,
-    distinct: message.invocation === Invocations.DISTINCT,
+    distinct,
+    sorts,
     filter: measure.filter ? yield* bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
-    sorts: yield* bindSortKeys(message.sorts, `${place}.sorts`, scope),
   };
   yield* loadAggregate(name);
   const result = aggregateCall(name, args, { ...details, declared });
@@ -79,6 +79,7 @@ export function* bindInvocation(
   kind: FunctionKind,
   place: string,
   scope: Scope,
+  { distinct, sorts }: Pick<Invocation, 'distinct' | 'sorts'> = {},
 ): Steps<Invocation> {
   const { context } = scope;
   const target = context.extensions.functionAt(message.functionReference, place);
@@ -112,6 +113,8 @@ export function* bindInvocation(
     options,
     stated,
     declared,
+    distinct,
+    sorts,
     place,
     limits,
     resolve: context.parameters.resolve,

@@ -66,9 +66,10 @@ export function* bindWindowCall(
     throw unsupported(`the phase ${AggregationPhase[phase] ?? phase} in a window`, `${place}.phase`);
   }
   if (!(invocation in Invocations)) throw badChoice('invocation', invocation, `${place}.invocation`);
-  const { name, args, enums, options, declared, functions } = yield* bindInvocation(message, 'windows', place, scope);
+  const clauses = { distinct: invocation === Invocations.DISTINCT };
+  const bound = yield* bindInvocation(message, 'windows', place, scope, clauses);
+  const { name, args, enums, options, declared, functions, distinct } = bound;
   const frame = checkFrame(yield* bindFrame(message, sorts, place, scope), sorts, place);
-  const distinct = invocation === Invocations.DISTINCT;
   yield* loadAggregate(name);
   const call = windowCall(name, args, { enums, options, declared, functions, distinct, frame, place });
   const column = scope.context.ids.column(nameOf(call), call.type);

@@ -71,6 +71,10 @@ export class CallRows {
     return this.call.args.map((_, i) => (this.fields[i] ? loadField(fn, record, this.fields[i]) : this.literals[i]!));
   }
 
+  keyAt(fn: FunctionBuilder, record: I32, index: number): Datum {
+    return loadField(fn, record, this.fields[this.call.args.length + index]!);
+  }
+
   each(fn: FunctionBuilder, { start, end }: Run, body: (args: Datum[], record: I32) => void): void {
     fn.for(start, end, this.width, (record) => body(this.argumentsAt(fn, record), record));
   }
@@ -117,7 +121,7 @@ export class CallRows {
     const { taskAt, call } = this;
     const byTask = taskAt === undefined ? i32(0) : a.loadI32(taskAt).ltU(b.loadI32(taskAt));
     if (call.sorts.length === 0) return byTask;
-    const key = (record: I32) => (i: number) => loadField(fn, record, this.fields[call.args.length + i]!);
+    const key = (record: I32) => (i: number) => this.keyAt(fn, record, i);
     const sign = compareKeys(fn, call.sorts, key(a), key(b));
     return sign.select(sign.lt(0), byTask);
   }

@@ -1,5 +1,6 @@
+import type { AggregateCall } from '../../../ir/relations.js';
 import { i32, i64 } from '../../../wasm/operands.js';
-import type { AggregateEmitters, AggregateContext } from '../aggregate-emitter.js';
+import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { append, copyBytes } from '../arena.js';
 import { DatumVariable } from '../datum-variable.js';
 import { type Bytes, bytes, type Datum, decoded, unlessNull, withoutNull, zeroIfNull } from '../datum.js';
@@ -9,17 +10,7 @@ import { CallRows } from './call-rows.js';
 import type { Run } from './records.js';
 
 export const CONCATENATION_EMITTERS: AggregateEmitters = {
-  list: (call) => (layout, shapes) => {
-    const rows = new CallRows(layout, shapes, call, { isOrdered: true });
-    return {
-      update: (site, inputs) => rows.add(site, inputs),
-      merge: (fn, target, source) => rows.merge(fn, target, source),
-      finish: (context, row) =>
-        rows.read(context, row, (run) =>
-          buildList(context, call.type, rows.count(run), (add) => rows.each(context.fn, run, ([value]) => add(value))),
-        ),
-    };
-  },
+  list: listing,
   string_agg:
     (call) =>
     (layout, [text, ...rest]) => {
@@ -32,6 +23,27 @@ export const CONCATENATION_EMITTERS: AggregateEmitters = {
       };
     },
 };
+
+function listing(call: AggregateCall): LayOut {
+  const { ignore_nulls: skipsNulls, on_empty: nullIfEmpty } = call.options;
+  const kept = ([value, ...keys]: readonly Datum[]): Datum[] => [skipsNulls ? withoutNull(value) : value, ...keys];
+  return (layout, shapes) => {
+    const rows = new CallRows(layout, kept(shapes), call, { isOrdered: true });
+    return {
+      update: (site, inputs) =>
+        unlessNull(site.fn, skipsNulls ? inputs[0].isNull : undefined, () => rows.add(site, kept(inputs))),
+      merge: (fn, target, source) => rows.merge(fn, target, source),
+      finish: (context, row) =>
+        rows.read(context, row, (run) => {
+          const { fn } = context;
+          const list = buildList(context, call.type, rows.count(run), (add) =>
+            rows.each(fn, run, ([value]) => add(value)),
+          );
+          return nullIfEmpty ? { ...list, isNull: fn.let(list.length.isZero()) } : list;
+        }),
+    };
+  };
+}
 
 /** The scratch arena gives no more at once. */
 const MOST_BYTES = 2 ** 31 - 1;

@@ -2,10 +2,12 @@ import type { AggregateCall } from '../../../ir/relations.js';
 import { isFloat } from '../../../ir/types.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type F64, f64, type I32 } from '../../../wasm/operands.js';
+import type { PairSpread } from '../../aggregate/correlation.js';
 import { ddofOf, isRoot } from '../../aggregate/moments.js';
 import type { AggregateEmitters, EmittedAggregate, LayOut } from '../aggregate-emitter.js';
-import { anyOf, fix, type Float, float, unlessNull } from '../datum.js';
+import { anyOf, type Datum, fix, type Float, float, unlessNull } from '../datum.js';
 import type { RowLayout } from '../fields.js';
+import { Floats } from './floats.js';
 import { withAnyRows } from './replay.js';
 
 /** Each takes the steps of its plain definition in the same order, and so rounds as that does. */
@@ -14,35 +16,14 @@ export const MOMENT_EMITTERS: AggregateEmitters = {
   std_dev: spread,
   variance_ddof: spread,
   stddev_ddof: spread,
-  corr: (call) => (isUnrounded(call) ? withAnyRows(call, correlation) : undefined),
+  corr: (call) =>
+    isUnrounded(call)
+      ? withAnyRows(call, (layout) => coMoments(layout, (fn, spread) => correlation(fn, spread, call)))
+      : undefined,
 };
 
 function isUnrounded({ args, options, type }: AggregateCall): boolean {
   return isFloat(args[0].type) && type.kind === 'fp64' && !options.rounding;
-}
-
-/** Floats in a group's row, by name. */
-class Floats<Name extends string> {
-  private readonly offset: number;
-
-  constructor(
-    layout: RowLayout,
-    private readonly names: readonly Name[],
-  ) {
-    this.offset = layout.reserve(8 * names.length);
-  }
-
-  /** Each is loaded where it is used. */
-  in(row: I32): Record<Name, F64> {
-    const entries = this.names.map((name, i) => [name, row.loadF64(this.offset + 8 * i)]);
-    return Object.fromEntries(entries) as Record<Name, F64>;
-  }
-
-  /** Stores them one after another. */
-  set(fn: FunctionBuilder, row: I32, values: Partial<Record<Name, F64>>): void {
-    for (const [name, value] of Object.entries(values) as [Name, F64][])
-      fn.store(row, this.offset + 8 * this.names.indexOf(name), value);
-  }
 }
 
 function spread(call: AggregateCall): LayOut | undefined {
@@ -80,7 +61,26 @@ function spread(call: AggregateCall): LayOut | undefined {
   });
 }
 
-function correlation(layout: RowLayout): EmittedAggregate {
+function correlation(
+  fn: FunctionBuilder,
+  { meanX, meanY, xx, xy, yy }: PairSpread<F64>,
+  { options }: AggregateCall,
+): Datum {
+  const product = fn.let(xx.mul(yy));
+  const isNormal = product.lt(Infinity).and(product.gt(1e-300));
+  const ratio = fn.let(xy.div(isNormal.select(product.sqrt(), xx.sqrt().mul(yy.sqrt()))));
+  const isNull = anyOf([
+    options.on_constant ? xx.eq(0).or(yy.eq(0)) : undefined,
+    options.on_nan ? meanX.ne(meanX).xor(meanY.ne(meanY)) : undefined,
+  ]);
+  return { ...float(ratio.abs().gt(1).select(f64(1).withSignOf(ratio), ratio)), isNull };
+}
+
+/** A statistic of the pairs without a null. It is null without any. */
+export function coMoments(
+  layout: RowLayout,
+  statistic: (fn: FunctionBuilder, spread: PairSpread<F64>) => Datum,
+): EmittedAggregate {
   const state = new Floats(layout, ['count', 'originX', 'originY', 'meanX', 'meanY', 'xx', 'xy', 'yy']);
   const absorb = (fn: FunctionBuilder, row: I32, b: ReturnType<typeof state.in>): void => {
     const a = state.in(row);
@@ -109,11 +109,17 @@ function correlation(layout: RowLayout): EmittedAggregate {
     },
     merge: (fn, target, source) => fn.if(state.in(source).count.ne(0), () => absorb(fn, target, state.in(source))),
     finish({ fn }, row) {
-      const { count, xx, xy, yy } = state.in(row);
-      const product = fn.let(xx.mul(yy));
-      const isNormal = product.lt(Infinity).and(product.gt(1e-300));
-      const ratio = fn.let(xy.div(isNormal.select(product.sqrt(), xx.sqrt().mul(yy.sqrt()))));
-      return fix(fn, { ...float(ratio.abs().gt(1).select(f64(1).withSignOf(ratio), ratio)), isNull: count.eq(0) });
+      const { count, originX, originY, meanX, meanY, xx, xy, yy } = state.in(row);
+      const [x, y] = [originX.sub(originX), originY.sub(originY)];
+      const result = statistic(fn, {
+        count,
+        meanX: originX.add(meanX),
+        meanY: originY.add(meanY),
+        xx: xx.add(x),
+        xy: xy.add(x).add(y),
+        yy: yy.add(y),
+      });
+      return fix(fn, { ...result, isNull: anyOf([count.eq(0), result.isNull]) });
     },
   };
 }

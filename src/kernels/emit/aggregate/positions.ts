@@ -1,10 +1,11 @@
 import type { AggregateCall } from '../../../ir/relations.js';
+import { isComposite } from '../../../ir/value-bytes.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
 import { copyOver, type UpdateSite } from '../accumulators.js';
 import type { AggregateEmitters, EmittedAggregate, LayOut } from '../aggregate-emitter.js';
 import { DatumVariable } from '../datum-variable.js';
-import { type Datum, int, isTrue, unlessNull } from '../datum.js';
+import { type Datum, int, isTrue, unlessNull, withoutNull } from '../datum.js';
 import { loadField, type RowLayout, storeField } from '../fields.js';
 import { I64_RANGE } from '../ranges.js';
 import { CallRows, compareKeys, taskOf } from './call-rows.js';
@@ -16,6 +17,9 @@ export const POSITION_EMITTERS: AggregateEmitters = {
   first: (call) => endRow(call, -1),
   any_value: (call) => endRow(call, -1),
   last: (call) => (call.distinct ? undefined : endRow(call, 1)),
+  arg_min: (call) => byKey(call, false),
+  arg_max: (call) => byKey(call, true),
+  nth: nthRow,
   index_of_true: (call) => (call.distinct || call.sorts.length > 0 ? searchOfRows(call) : searchOfTasks),
 };
 
@@ -70,6 +74,50 @@ function endRow(call: AggregateCall, end: -1 | 1): LayOut {
         fn.if(row.loadByte(filledAt), held, () => result.setNull());
         return result.get();
       },
+    };
+  };
+}
+
+/** The second argument serves as the first sort key. */
+function byKey(call: AggregateCall, descending: boolean): LayOut | undefined {
+  const [value, expression] = call.args;
+  if (isComposite(expression.type)) return undefined;
+  const sorts = [{ expression, descending, nullsFirst: false }, ...call.sorts];
+  const layOut = endRow({ ...call, args: [value], sorts, type: value.type }, -1);
+  return (layout, [shape, keyShape, ...others]) => {
+    const best = layOut(layout, [shape, withoutNull(keyShape), ...others]);
+    return {
+      ...best,
+      update: (site, [first, key, ...rest], context) =>
+        unlessNull(site.fn, key.isNull, () => best.update(site, [first, withoutNull(key), ...rest], context)),
+    };
+  };
+}
+
+/** No group has more records. */
+const MOST_ROWS = 2 ** 30;
+
+function nthRow(call: AggregateCall): LayOut | undefined {
+  const [, position] = call.args;
+  if (position.kind !== 'literal') return undefined;
+  const n = Math.max(-MOST_ROWS, Math.min(Number(position.value), MOST_ROWS));
+  return (layout, shapes) => {
+    const rows = new CallRows(layout, shapes, call, { isOrdered: true });
+    return {
+      update: (site, inputs) => rows.add(site, inputs),
+      merge: (fn, target, source) => rows.merge(fn, target, source),
+      finish: (context, row) =>
+        rows.read(context, row, (run) => {
+          const { fn } = context;
+          const index = fn.let(n > 0 ? i32(n - 1) : rows.count(run).add(n));
+          const result = new DatumVariable(fn);
+          fn.if(
+            index.ltU(rows.count(run)),
+            () => result.set(rows.argumentsAt(fn, fn.let(run.start.add(index.mul(rows.width))))[0]),
+            () => result.setNull(),
+          );
+          return result.get();
+        }),
     };
   };
 }

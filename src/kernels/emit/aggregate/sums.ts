@@ -1,6 +1,7 @@
 import { childTypes } from '../../../ir/chunk.js';
 import type { AggregateCall } from '../../../ir/relations.js';
-import { type DataType, decimalType, isExact, isFloat, rangeOf, scaleOf } from '../../../ir/types.js';
+import { type DataType, decimalType, isFloat, rangeOf, scaleOf } from '../../../ir/types.js';
+import { isInterval } from '../../../values/common-type.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
 import { aggregateById } from '../../aggregate-registry.js';
@@ -9,14 +10,26 @@ import { counter, exactTotal, floatTotal } from '../accumulators.js';
 import type { AggregateEmitters, EmitRows, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { less } from '../compare.js';
 import { DatumVariable } from '../datum-variable.js';
-import { type Datum, exactConstant, type Int, isExactDatum, reshape, shapeOfType, unlessNull } from '../datum.js';
+import {
+  anyOf,
+  type Datum,
+  exactConstant,
+  type Int,
+  int,
+  toWide,
+  isExactDatum,
+  reshape,
+  shapeOfType,
+  unlessNull,
+} from '../datum.js';
 import { buildStruct } from '../nested/build.js';
-import { I128_RANGE } from '../ranges.js';
+import { clamp, I128_RANGE, I64_RANGE } from '../ranges.js';
 import { withAnyRows } from './replay.js';
 
 /** For the calls that the compiler does not make of totals itself: those with options, DISTINCT or unusual types. */
 export const SUM_EMITTERS: AggregateEmitters = {
   count: counting,
+  regr_count: counting,
   sum: summing,
   sum0: summing,
   avg: summing,
@@ -28,15 +41,18 @@ function counting(call: AggregateCall): LayOut | undefined {
   return withAnyRows(call, (layout) => {
     const count = counter(layout);
     return {
-      update: (site, [value]) =>
-        unlessNull(site.fn, call.args.length > 0 ? value.isNull : undefined, () => count.update(site, value)),
+      update(site, inputs) {
+        const isNull = anyOf(call.args.map((_, i) => inputs[i].isNull));
+        unlessNull(site.fn, isNull, () => count.update(site, inputs[0]));
+      },
       merge: count.merge,
       finish: ({ fn }, row) => count.read(fn, row, () => undefined),
     };
   });
 }
 
-function summing(call: AggregateCall): LayOut {
+function summing(call: AggregateCall): LayOut | undefined {
+  if (call.type.kind === 'interval_compound') return undefined;
   return withAnyRows(call, (layout, [shape]) => {
     const exact = isExactDatum(shape) ? exactTotal(layout, shape) : undefined;
     const parts = [exact ?? floatTotal(layout), counter(layout)];
@@ -76,6 +92,11 @@ function finishSum(
     const definition = name === 'avg' ? aggregateById('avg_of_sums') : call.fn;
     result.set(context.byDefinition((add) => add([{ ...sum, isNull }, count].slice(0, args.length)), args, definition));
   };
+  if (name === 'avg' && isInterval(call.type) && isExactDatum(sum)) {
+    const { low, high } = toWide(sum);
+    const mean = { ...int(low.div(isNull.select(i64(1), count.value)), clamp(rangeOf(call.type)!, I64_RANGE)), isNull };
+    return fn.rarely(high.ne(low.shr(63)), byDefinition, () => result.set(mean));
+  }
   const target = name === 'sum_and_count' ? childTypes(call.type)[0] : call.type;
   const misfits = name === 'avg' ? undefined : misfit(fn, sum, sumType, target);
   if (!misfits) return byDefinition();
@@ -89,7 +110,7 @@ function finishSum(
 /** Where a sum is not a value of `target` as it stands. Nothing if it never is. */
 function misfit(fn: FunctionBuilder, sum: Datum, type: DataType, target: DataType): I32 | undefined {
   if (isFloat(type)) return target.kind === 'fp64' ? i32(0) : undefined;
-  if (!isExact(target) || scaleOf(target) !== scaleOf(type)) return undefined;
+  if (!rangeOf(target) || scaleOf(target) !== scaleOf(type)) return undefined;
   const { min, max } = rangeOf(target)!;
   return less(fn, sum, exactConstant(min), 'total').or(less(fn, exactConstant(max), sum, 'total'));
 }

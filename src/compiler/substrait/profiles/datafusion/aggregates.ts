@@ -1,32 +1,128 @@
-import { decimalType, isInteger, isNumeric, MAX_DECIMAL_PRECISION, simpleType } from '../../../../ir/types.js';
+import { MillraceError } from '../../../../ir/errors.js';
+import { type Expression, literal } from '../../../../ir/expressions.js';
+import {
+  type DataType,
+  decimalType,
+  isInteger,
+  isNumeric,
+  MAX_DECIMAL_PRECISION,
+  rangeOf,
+  simpleType,
+} from '../../../../ir/types.js';
 import { cast } from '../../../../kernels/coerce.js';
-import type { Adapt, Meanings } from '../../dialect/profile.js';
+import { FP64, STRING } from '../../../../kernels/parameters.js';
+import { constantValue } from '../../../lower/constant-value.js';
+import type { Invocation } from '../../dialect/invocation.js';
+import type { Adapt, Meaning, Meanings } from '../../dialect/profile.js';
+import { typedAs } from '../../dialect/untyped-null.js';
 
 const EXTRA_AVERAGE_DIGITS = 4;
+const EXTRA_SUM_DIGITS = 10;
 
+const U64 = simpleType('u64');
 const SAMPLE = { distribution: ['SAMPLE'] };
 const POPULATION = { distribution: ['POPULATION'] };
+const TRUNCATE = { rounding: ['TRUNCATE'] };
+const RESPECT_NULLS = { ignore_nulls: ['FALSE'] };
 
-/** The catalogue gives these the type of their argument, which would cut the average of integers to an integer. */
-const statistic: Adapt = ({ name, args, declared, place }, site) => {
-  if (declared || args.length !== 1) return undefined;
-  const { type } = args[0];
-  const isDecimalAverage = type.kind === 'decimal' && name === 'avg';
-  const becomesFloat = name === 'median' ? isInteger(type) : isNumeric(type) && type.kind !== 'fp64';
-  if (!becomesFloat) return undefined;
-  site.note('sqlStatistics');
-  if (!isDecimalAverage) return { args: [cast(args[0], simpleType('fp64'), place)] };
-  const widened = (digits: number): number => Math.min(digits + EXTRA_AVERAGE_DIGITS, MAX_DECIMAL_PRECISION);
-  return { declared: decimalType(widened(type.precision), widened(type.scale), true) };
+/** Integers wrap around. */
+const sum: Adapt = ({ args, options, declared }) => {
+  const type = args.at(0)?.type;
+  if (declared || !type) return undefined;
+  if (type.kind === 'decimal') return { declared: widened(type.precision + EXTRA_SUM_DIGITS, type.scale), sorts: [] };
+  // A sum of narrower ones needs billions of rows to overflow.
+  const mayWrap = isInteger(type) && rangeOf(type)!.max > 2n ** 32n;
+  return { options: mayWrap ? { overflow: ['SILENT'], ...options } : options, sorts: [] };
 };
 
+/** The catalogue gives these the type of their argument, which would cut the average of integers to an integer. */
+const statistic: Adapt = ({ args, declared, place }, site) => {
+  if (declared || !args.some(({ type }) => isNumeric(type) && type.kind !== 'fp64')) return undefined;
+  site.note('sqlStatistics');
+  return { args: args.map((arg) => (isNumeric(arg.type) ? cast(arg, FP64, place) : arg)) };
+};
+
+const average: Adapt = (invocation, site) => {
+  const { args, options, declared } = invocation;
+  const type = args.at(0)?.type;
+  if (declared || type?.kind !== 'decimal') return statistic(invocation, site);
+  site.note('sqlStatistics');
+  const result = widened(type.precision + EXTRA_AVERAGE_DIGITS, type.scale + EXTRA_AVERAGE_DIGITS);
+  return { declared: result, options: { ...TRUNCATE, ...options } };
+};
+
+/** That of integers is a float, and that of decimals keeps their scale. */
+const median: Adapt = (invocation, site) => {
+  const type = invocation.args.at(0)?.type;
+  if (type?.kind === 'decimal') return { options: { ...TRUNCATE, ...invocation.options } };
+  return type && isInteger(type) ? statistic(invocation, site) : undefined;
+};
+
+/** WITHIN GROUP arrives as the first argument and also as a sort key, which only gives the direction. */
+function percentile(fractionAt: number): Adapt {
+  return (invocation) => {
+    const { args, place } = invocation;
+    if (args.length <= fractionAt) return undefined;
+    const fraction = literal(fractionOf(args[fractionAt], invocation), FP64);
+    return { args: args.with(0, asFloat(args[0], place)).with(fractionAt, fraction), sorts: [] };
+  };
+}
+
+function fractionOf(given: Expression, { written, sorts, place, limits }: Invocation): number {
+  const fraction = constantValue(cast(given, FP64, place), limits);
+  if (typeof fraction !== 'number' || !(fraction >= 0 && fraction <= 1)) {
+    throw new MillraceError('invalid_plan', `the fraction of ${written} must be a constant from 0 to 1`, { place });
+  }
+  return sorts?.at(0)?.descending ? 1 - fraction : fraction;
+}
+
+function asFloat(value: Expression, place: string): Expression {
+  return isNumeric(value.type) && value.type.kind !== 'fp32' ? cast(value, FP64, place) : value;
+}
+
+const approximateMedian: Adapt = ({ args, place }) => ({
+  args: [...args.map((arg) => asFloat(arg, place)), literal(0.5, FP64)],
+  sorts: [],
+});
+
+const stringAggregation: Adapt = ({ args, place }, site) => ({
+  args: args.map((arg) => site.cast(typedAs(arg, STRING), STRING, place)),
+});
+
+export const unsigned: Adapt = ({ declared }) => (declared ? undefined : { declared: U64 });
+
+/** DataFusion accepts DISTINCT on these, and ignores it. */
+function ignoringDistinct(name: string, options?: Meaning['options'], adapt?: Adapt): Meaning {
+  return { name, options, adapt: (invocation, site) => ({ ...adapt?.(invocation, site), distinct: false }) };
+}
+
+function widened(precision: number, scale: number): DataType {
+  return decimalType(Math.min(precision, MAX_DECIMAL_PRECISION), Math.min(scale, MAX_DECIMAL_PRECISION), true);
+}
+
 export const AGGREGATES: Meanings = {
-  avg: { name: 'avg', adapt: statistic },
-  median: { name: 'median', adapt: statistic },
+  approx_distinct: { name: 'approx_count_distinct', adapt: unsigned },
+  approx_median: { name: 'approx_quantile', adapt: approximateMedian },
+  approx_percentile_cont: { name: 'approx_quantile', adapt: percentile(1) },
+  approx_percentile_cont_with_weight: { name: 'approx_weighted_quantile', adapt: percentile(2) },
+  array_agg: { name: 'list', options: { on_empty: ['NULL'] } },
+  'avg mean': { name: 'avg', adapt: average },
+  corr: { name: 'corr', options: { on_constant: ['NULL'], on_nan: ['NULL_IF_ONE_SIDE'] }, adapt: statistic },
+  covar: 'covar_samp',
+  first_value: ignoringDistinct('first', RESPECT_NULLS),
+  last_value: ignoringDistinct('last', RESPECT_NULLS),
+  median: { name: 'median', adapt: median },
+  nth_value: ignoringDistinct('nth'),
+  'percentile_cont quantile_cont': { name: 'quantile_cont', options: { weight: ['MILLIONTHS'] }, adapt: percentile(1) },
+  regr_count: { name: 'regr_count', adapt: unsigned },
+  regr_r2: { name: 'regr_r2', options: { on_constant_y: ['NULL'] } },
+  regr_slope: { name: 'regr_slope', options: { on_constant_x: ['NULL'] } },
   'std_dev stddev': { name: 'std_dev', adapt: statistic },
   stddev_pop: { name: 'std_dev', options: POPULATION, adapt: statistic },
   stddev_samp: { name: 'std_dev', options: SAMPLE, adapt: statistic },
+  string_agg: { name: 'string_agg', adapt: stringAggregation },
+  sum: { name: 'sum', adapt: sum },
   'variance var': { name: 'variance', adapt: statistic },
-  var_pop: { name: 'variance', options: POPULATION, adapt: statistic },
-  var_samp: { name: 'variance', options: SAMPLE, adapt: statistic },
+  'var_pop var_population': { name: 'variance', options: POPULATION, adapt: statistic },
+  'var_samp var_sample': { name: 'variance', options: SAMPLE, adapt: statistic },
 };

@@ -10,6 +10,7 @@ import { NUMBER_FUNCTIONS } from './numbers.js';
 import { TEXT_FUNCTIONS } from './text.js';
 import { temporalCast } from './time-casts.js';
 import { TIME_FUNCTIONS } from './time.js';
+import { WINDOW_FUNCTIONS } from './windows.js';
 
 export const PROFILE: Profile = {
   title: 'DataFusion',
@@ -28,6 +29,7 @@ export const PROFILE: Profile = {
   scalars: functionTable(NESTED_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS, TIME_FUNCTIONS),
   aggregates: functionTable(AGGREGATES),
   casts: [nestedCast, temporalCast, numberCast],
+  windows: functionTable(WINDOW_FUNCTIONS),
   commonType: coercedType,
   floatIn,
   floatMatch,
