@@ -65,7 +65,7 @@ export function withNullable<T extends DataType>(type: T, nullable: boolean): T 
   return type.nullable === nullable ? type : { ...type, nullable };
 }
 
-/** Of two types that are the same, the one that allows a null wherever either does. It has the first zone named. */
+/** Of two types that are the same, the one that allows a null wherever either does. It has the first zone and names given. */
 export function withNestedNulls(a: DataType, b: DataType): DataType {
   const nullable = a.nullable || b.nullable;
   if (a.kind === 'list' && b.kind === 'list') return { ...a, nullable, element: withNestedNulls(a.element, b.element) };
@@ -73,7 +73,10 @@ export function withNestedNulls(a: DataType, b: DataType): DataType {
     return { ...a, nullable, key: withNestedNulls(a.key, b.key), value: withNestedNulls(a.value, b.value) };
   }
   if (a.kind === 'struct' && b.kind === 'struct') {
-    const fields = a.fields.map(({ name, type }, i) => ({ name, type: withNestedNulls(type, b.fields[i].type) }));
+    const fields = a.fields.map(({ name, type }, i) => ({
+      name: name || b.fields[i].name,
+      type: withNestedNulls(type, b.fields[i].type),
+    }));
     return { ...a, nullable, fields };
   }
   return withNullable('zone' in b && !('zone' in a) ? b : a, nullable);

@@ -71,13 +71,13 @@ function widest(types: readonly DataType[]): DataType | undefined {
   return sameKind && 'precision' in first ? { ...first, precision } : undefined;
 }
 
-/** Part by part. Fields go by position, and keep the names that the first struct has. */
+/** Part by part. Fields go by position, and keep the first names given. */
 function widestNested(types: readonly DataType[]): DataType | undefined {
   const all = types.map((type) => (type.kind === 'map' ? [type.key, type.value] : childTypes(type)));
   if (all.some(({ length }) => length !== all[0].length)) return undefined;
   const parts = all[0].map((_, i) => commonType(all.map((each) => each[i])));
   if (!parts.every((part) => part !== undefined)) return undefined;
-  const [first] = types;
+  const first = types.find((type) => type.kind === 'struct' && type.fields.some(({ name }) => name !== '')) ?? types[0];
   if (first.kind === 'struct')
     return { ...first, fields: first.fields.map(({ name }, i) => ({ name, type: parts[i] })) };
   return first.kind === 'map'

@@ -2,9 +2,10 @@ import { newColumn } from '../../../ir/column-ids.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { columnRef } from '../../../ir/expressions.js';
 import type { Limits } from '../../../ir/limits.js';
-import { type DataType, withNullable } from '../../../ir/types.js';
+import { type DataType, powerOfTen, withNullable } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
 import { commonType, isInstant, isInterval, secondDigits } from '../../../values/common-type.js';
+import { intervalParts } from '../../../values/conversion.js';
 import { call } from '../../calls.js';
 import { cast } from '../../coerce.js';
 import { scalar, type ScalarOverload } from '../../define.js';
@@ -30,6 +31,8 @@ function series(name: string, extent: string, includesEnd: boolean): ScalarOverl
     checkListLength(name, length, limits);
     return length;
   };
+  const evenly = (start: bigint, end: bigint, step: bigint, limits?: Limits): List =>
+    Array.from({ length: count(start, end, step, limits) }, (_, i) => start + BigInt(i) * step);
   return [
     scalar({
       name,
@@ -40,7 +43,7 @@ function series(name: string, extent: string, includesEnd: boolean): ScalarOverl
       canFail: true,
       implement: (_, limits) => (args) => {
         const [start, end, step = 1n] = (args.length === 1 ? [0n, ...args] : args) as bigint[];
-        return Array.from({ length: count(start, end, step, limits) }, (_, i) => start + BigInt(i) * step);
+        return evenly(start, end, step, limits);
       },
     }),
     scalar({
@@ -57,8 +60,11 @@ function series(name: string, extent: string, includesEnd: boolean): ScalarOverl
       canFail: true,
       implement: ({ args: [type, , ...stepTypes] }, limits) => {
         const add = adder(type, stepTypes);
+        const unit = powerOfTen(secondDigits(type) - secondDigits(stepTypes[0]));
         return (args): List => {
           const [start, end, ...step] = args as [bigint, bigint, ...Value[]];
+          const [months, units] = intervalParts(step[0], stepTypes[0]);
+          if (months === 0) return evenly(start, end, units * unit, limits);
           const first = add(start, step) - start;
           count(start, end, first, limits);
           const sign = first < 0n ? -1n : 1n;

@@ -27,6 +27,7 @@ TABLE = pa.table(
         "n": [2, 1, 2, None, 7, 0, -1, 3],
         "x": [1.5, 0.0, None, 2.0, NAN, -0.0, INF, -3.0],
         "s": ["b", "a", "a", None, "", "c", "😀", "a"],
+        "local": pa.array([1_710_000_000, 1_730_500_000, None, *[0] * 5], pa.timestamp("s", "America/New_York")),
         "day": [DAY(2024, 1, 31), DAY(1969, 12, 30), None, *[DAY(2024, 2, 27)] * 5],
     }
 )
@@ -88,12 +89,13 @@ CALLS = {
     "arrays_zip list_zip": ["$f({a, w|a|a, a, g|a, null|a, []})", "$f(a, w)[1]['2']"],
     "range": ["$f({n|n, 3|5, 0, n|1, null|day, date '2024-03-02', interval '1 month'|day, '1969-12-01', interval '-900 days'})"],
     "generate_series": [
-        "$f({n|n, 3|5, 0, n|day, date '2024-05-31', interval '1 month'|day, day + 3, interval '36 hours 1 day'})",
+        "$f({n|n, 3|5, 0, n|day, date '2024-05-31', interval '1 month'|day, day + 3, interval '1 day'})",
+        "$f(local, local + interval '2 days', interval '{1 day|12 hours|1 month}')",
         "$f(day::timestamp, day::timestamp + interval '2 days', interval '{12 hours|1 month|-1 day}')",
     ],
     "struct row": ["$f({n, s|null, a|p|n as k})", "$f(n, s)['c1']"],
     "named_struct": ["$f({'k', n, 'v', s|'k', null, 'v', p})", "$f('k', n, 'v', p)['v']['y']"],
-    "get_field": ["$f({p, 'x'|m, 'a'|m, 'é'|ps[1], 'y'|map([1, 2], [s, s]), 2|m, null})"],
+    "get_field": ["$f({p, 'x'|m, 'a'|m, 'é'|ps[1], 'y'|map([1, 2], [s, s]), 2|m, null|coalesce(p, named_struct('x', 0, 'y', '')), 'x'|[named_struct('u', 1, 'v', 'a')][n], 'v'})"],
     "map": ["$f({['a', 'b'], [n, 1]|w, w|a, b|[], []})", "make_map('a', n, 'b', x)", "MAP {s: a}"],
     "map_keys": ["$f({m|map([id], [s])})"],
     "map_values": ["$f({m|map([id], [a])})"],

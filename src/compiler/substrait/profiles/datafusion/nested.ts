@@ -1,21 +1,16 @@
 import { type Expression, literal } from '../../../../ir/expressions.js';
-import { simpleType, withNullable } from '../../../../ir/types.js';
-import { call } from '../../../../kernels/calls.js';
-import { cast } from '../../../../kernels/coerce.js';
-import { listElement, makeList, makeStruct, mapValue } from '../../../../kernels/nested.js';
-import { I64 } from '../../../../kernels/parameters.js';
-import { isInterval } from '../../../../values/common-type.js';
+import { sameType, withNullable } from '../../../../ir/types.js';
+import { listElement, makeList, makeStruct, mapValue, structField } from '../../../../kernels/nested.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import { followSteps } from '../../dialect/get-field.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite } from '../../dialect/profile.js';
 import { UNTYPED_NULL } from '../../dialect/untyped-null.js';
-import { invalid } from '../../plan-errors.js';
+import { invalid, unsupported } from '../../plan-errors.js';
 import { coerced, converted, isBlank, retyped, statedElement } from './nested-arguments.js';
 import { LIST_FUNCTIONS } from './nested-lists.js';
-import { integer, listOf, overElements } from './nested-parts.js';
-
-const DATE = simpleType('date');
+import { integer, listOf } from './nested-parts.js';
+import { series } from './nested-series.js';
 
 const newList: Adapt = (invocation, site) => {
   const stated = statedElement(invocation);
@@ -53,6 +48,17 @@ const namedStruct: Adapt = (invocation) => {
   throw invalid('wrong arguments for named_struct', place, undefined, 'constant names and values in turn');
 };
 
+/** A constant struct is written without its names. Then only the declared type can tell the field. */
+const field: Adapt = (invocation) => {
+  const { args, declared, place } = invocation;
+  if (args.length < 2) throw invalid('wrong arguments for get_field', place, undefined, 'a value and a name');
+  const { type } = args[0];
+  if (type.kind !== 'struct' || type.fields.some(({ name }) => name !== '')) return followSteps(invocation);
+  const fitting = type.fields.flatMap((each, i) => (declared && sameType(each.type, declared) ? [i] : []));
+  if (args.length === 2 && fitting.length === 1) return structField(args[0], fitting[0]);
+  throw unsupported('a field of a struct whose names the plan leaves out', place);
+};
+
 /** Each argument is a list of its own type. */
 const separateLists: Adapt = (invocation, site) => ({
   args: invocation.args.flatMap((arg) => coerced({ ...invocation, args: [arg] }, site, 'l')),
@@ -68,22 +74,6 @@ const listedValue: Adapt = ({ args: [map, key], place }, site) =>
     ? makeList([mapValue(map, converted(key, map.type.key, place, site), place)])
     : undefined;
 
-const series: Adapt = (invocation, site) => {
-  const { args, name, place, declared } = invocation;
-  if (args.some(isBlank)) return literal(null, declared ?? listOf(I64));
-  if (args.length !== 3 || !isInterval(args[2].type)) return undefined;
-  const isOfDates = args[0].type.kind !== 'timestamp' && args[0].type.kind !== 'timestamp_tz';
-  return isOfDates ? dateSeries(invocation, site) : call(name, args, { place });
-};
-
-/** Only whole days of the step count. `range` ends a full step before its end, even where a shorter one would fit. */
-function dateSeries({ args, name, place }: Invocation, site: MeaningSite): Expression {
-  const [start, end] = args.slice(0, 2).map((bound) => site.cast(bound, DATE, place));
-  const last = name === 'range' ? cast(call('subtract', [end, args[2]], { place }), DATE) : end;
-  const instants = call('generate_series', [start, last, args[2]], { place });
-  return overElements('transform', instants, site, (instant) => cast(instant, DATE));
-}
-
 export const NESTED_FUNCTIONS: Meanings = {
   ...LIST_FUNCTIONS,
   'make_array make_list': { name: 'make_list', adapt: newList },
@@ -93,7 +83,7 @@ export const NESTED_FUNCTIONS: Meanings = {
 
   'struct row': { name: 'make_struct', adapt: numberedStruct },
   named_struct: { name: 'make_struct', adapt: namedStruct },
-  get_field: { name: 'struct_field', adapt: followSteps },
+  get_field: { name: 'struct_field', adapt: field },
 
   map: { name: 'map', adapt: separateLists },
   map_keys: { name: 'map_keys', adapt: ofMap },
