@@ -86,6 +86,7 @@ export const recipes = {
   list_has_all: binary('list_has_all($0, $1)'),
   list_has_any: binary('list_has_any($0, $1)'),
 
+  list_sort: unary('list_sort($0)', [...LISTS, 'point']),
   list_min: unary('list_min($0)'),
   list_max: unary('list_max($0)'),
   list_any_value: unary('list_any_value($0)', ['list']),

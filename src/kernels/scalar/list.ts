@@ -4,6 +4,8 @@ import { I64, ofKind } from '../parameters.js';
 
 const list = ofKind('list');
 
+export const DIRECTIONS = ['ASC_NULLS_LAST', 'ASC_NULLS_FIRST', 'DESC_NULLS_FIRST', 'DESC_NULLS_LAST'];
+
 /** Those that take a lambda are made for each call, in `higher-order.ts`. */
 export const listFunctions: readonly ScalarOverload[] = [
   total('cardinality', [list], I64, (elements: readonly Value[]) => BigInt(elements.length)),
@@ -11,7 +13,7 @@ export const listFunctions: readonly ScalarOverload[] = [
     name: 'sort',
     takes: [list],
     returns: ({ args: [type] }) => type,
-    options: { direction: ['ASC_NULLS_LAST', 'ASC_NULLS_FIRST', 'DESC_NULLS_FIRST', 'DESC_NULLS_LAST'] },
+    options: { direction: DIRECTIONS },
     canFail: false,
     implement: ({ options: { direction = 'ASC_NULLS_LAST' } }) => {
       const order = [{ descending: direction.startsWith('DESC'), nullsFirst: direction.endsWith('FIRST') }];

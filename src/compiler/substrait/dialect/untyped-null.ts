@@ -1,5 +1,5 @@
 import { type Column, columnRef, type Expression, type Literal, literal } from '../../../ir/expressions.js';
-import { type DataType, simpleType } from '../../../ir/types.js';
+import { type DataType, simpleType, withNullable } from '../../../ir/types.js';
 import { select } from '../../lower/select.js';
 import { passDaysOn } from './interval-days.js';
 
@@ -8,9 +8,16 @@ export const UNTYPED_NULL: Expression = literal(null, simpleType('i32'));
 
 export function typedAs(expression: Expression, type: DataType): Expression {
   if (expression === UNTYPED_NULL) return literal(null, type);
-  const fits = (own: DataType, other: DataType): boolean =>
-    own.kind === 'list' ? other.kind === 'list' && fits(own.element, other.element) : other.nullable;
-  return isUntypedList(expression) && fits(expression.type, type) ? literal(expression.value, type) : expression;
+  if (!isUntypedList(expression)) return expression;
+  const filled = filledIn(expression.type, type);
+  return filled ? literal(expression.value, filled) : expression;
+}
+
+/** The type of an untyped list with the other's elements, unless that has fewer levels of lists. */
+function filledIn(untyped: DataType, other: DataType): DataType | undefined {
+  if (untyped.kind !== 'list') return withNullable(other, true);
+  const element = other.kind === 'list' ? filledIn(untyped.element, other.element) : undefined;
+  return element && { ...untyped, element };
 }
 
 /** A literal such as `[]` or `[null]`, whose innermost elements have the null type. */

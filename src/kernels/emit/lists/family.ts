@@ -1,4 +1,5 @@
 import type { EmitterFamily } from '../emitter.js';
+import { SORT_EMITTERS } from '../nested/sort.js';
 import { BUILDING_EMITTERS } from './building.js';
 import { FOLD_EMITTERS } from './folds.js';
 import { GEOMETRY_EMITTERS } from './geometry.js';
@@ -20,5 +21,6 @@ export const FAMILY: EmitterFamily = {
     SERIES_EMITTERS,
     SET_EMITTERS,
     SLICE_EMITTERS,
+    { list_sort: SORT_EMITTERS.sort },
   ],
 };

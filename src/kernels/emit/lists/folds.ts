@@ -1,4 +1,5 @@
 import { childTypes } from '../../../ir/chunk.js';
+import type { FunctionOptions } from '../../../ir/functions.js';
 import { isFloat, rangeOf } from '../../../ir/types.js';
 import type { FunctionBuilder, Variable } from '../../../wasm/function-builder.js';
 import { type F64, f64, type I32, i32, i64, type Operand } from '../../../wasm/operands.js';
@@ -18,6 +19,7 @@ import {
 import type { Emitter, Emitters } from '../emitter.js';
 import { narrow } from '../exact.js';
 import { nullOr } from '../nested/parts.js';
+import { isBelowAsZero } from '../nested/sort.js';
 import { I64_RANGE } from '../ranges.js';
 import { elementsOf } from './elements.js';
 
@@ -40,8 +42,8 @@ const exactSum: Emitter = (context, [list], { args: [type], result }) => {
 };
 
 export const FOLD_EMITTERS: Emitters = {
-  list_min: picking((fn, x, best) => less(fn, x, best, 'total')),
-  list_max: picking((fn, x, best) => less(fn, best, x, 'total')),
+  list_min: picking(isBelow),
+  list_max: picking((fn, x, best, options) => isBelow(fn, best, x, options)),
   list_any_value: picking(),
   list_sum: (context, args, signature) =>
     (isFloat(childTypes(signature.args[0])[0]) ? floatSum : exactSum)(context, args, signature),
@@ -53,9 +55,14 @@ export const FOLD_EMITTERS: Emitters = {
   list_product: ofFloats(1, (product, x) => product.mul(x)),
 };
 
+function isBelow(fn: FunctionBuilder, a: Datum, b: Datum, options: FunctionOptions): I32 {
+  const below = less(fn, a, b, 'total');
+  return options.negative_zero && a.form === 'float' && b.form === 'float' ? below.or(isBelowAsZero(a, b)) : below;
+}
+
 /** The first element that is not null, unless a later one beats it. */
-function picking(beats?: (fn: FunctionBuilder, x: Datum, best: Datum) => I32): Emitter {
-  return ({ fn }, [list], { args: [type] }) => {
+function picking(beats?: (fn: FunctionBuilder, x: Datum, best: Datum, options: FunctionOptions) => I32): Emitter {
+  return ({ fn }, [list], { args: [type], options }) => {
     const { length, at } = elementsOf(fn, list, type);
     const first = fn.variable(i32(0));
     fn.while(first.ltU(length), (found) => {
@@ -70,7 +77,7 @@ function picking(beats?: (fn: FunctionBuilder, x: Datum, best: Datum) => I32): E
       fn.for(first.add(1), length, 1, (offset) => {
         const x = at(offset);
         unlessNull(fn, x.isNull, () => {
-          const wins = fn.let(beats(fn, x, best));
+          const wins = fn.let(beats(fn, x, best, options));
           partsOf(x).forEach((part, i) => parts[i].set(wins.select(part, parts[i])));
         });
       });

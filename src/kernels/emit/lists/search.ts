@@ -82,7 +82,7 @@ export const SEARCH_EMITTERS: Emitters = {
 
 function matches(fn: FunctionBuilder, element: Datum, wanted: Datum, options: FunctionOptions): I32 {
   const same = notDistinct(fn, element, wanted);
-  if (!options.signed_zeros || element.form !== 'float' || wanted.form !== 'float') return same;
+  if (!options.negative_zero || element.form !== 'float' || wanted.form !== 'float') return same;
   const differsInSign = wanted.value.eq(0).and(element.value.bits().ne(wanted.value.bits()));
   return same.and(element.isNull?.or(differsInSign.not()) ?? differsInSign.not());
 }

@@ -3,7 +3,7 @@ import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type I32, i32 } from '../../../wasm/operands.js';
 import { append } from '../arena.js';
 import { order } from '../compare.js';
-import { type Nested, withoutNull } from '../datum.js';
+import { type Float, type Nested, withoutNull } from '../datum.js';
 import type { Emitters } from '../emitter.js';
 import { FRAME } from '../structs.js';
 import { readRow, routineByLayout, rowReader } from '../vectors.js';
@@ -15,12 +15,13 @@ const STEP = 4;
 const INSERTED_BYTES = 8 * STEP;
 
 export const SORT_EMITTERS: Emitters = {
-  sort(context, [input], { result, options: { direction = 'ASC_NULLS_LAST' } }) {
+  sort(context, [input], { result, options: { direction = 'ASC_NULLS_LAST', negative_zero } }) {
     const [{ fn, frame }, list, { element }] = [context, input as Nested, result as ListType];
     const length = fn.let(list.length.mul(STEP));
     const room = append(fn, frame, FRAME.scratch, length.shl(1));
     const signs = [direction.startsWith('DESC'), direction.endsWith('FIRST')].map((flips) => i32(flips ? -1 : 1));
-    const [rows] = fn.call(sortRows(element), list.vectors, list.start, length, room, signs[0], signs[1]);
+    const ordersZeros = i32(Number(negative_zero !== undefined));
+    const [rows] = fn.call(sortRows(element), list.vectors, list.start, length, room, signs[0], signs[1], ordersZeros);
     return buildList(context, result, list.length, (add) =>
       fn.for(rows, rows.add(length), STEP, (at) =>
         add(ofType(readRow(fn, list.vectors, element, fn.let(at.loadI32())), element)),
@@ -35,14 +36,18 @@ export const SORT_EMITTERS: Emitters = {
  */
 const sortRows = routineByLayout(
   'sortRows',
-  ['i32', 'i32', 'i32', 'i32', 'i32', 'i32'],
+  ['i32', 'i32', 'i32', 'i32', 'i32', 'i32', 'i32'],
   ['i32'],
-  (fn, [vector, start, length, room, valueSign, nullSign], type) => {
+  (fn, [vector, start, length, room, valueSign, nullSign, ordersZeros], type) => {
     const read = rowReader(fn, vector, type);
     const follows = (a: I32, b: I32): I32 => {
       const [x, y] = [read(a), read(b)];
       const sign = fn.variable(x.isNull!.sub(y.isNull!).mul(nullSign));
-      fn.if(x.isNull!.or(y.isNull!).not(), () => sign.set(order(fn, withoutNull(x), withoutNull(y)).mul(valueSign)));
+      fn.if(x.isNull!.or(y.isNull!).not(), () => {
+        const plain = order(fn, withoutNull(x), withoutNull(y));
+        const ofZeros = x.form === 'float' && y.form === 'float' && isBelowAsZero(y, x).sub(isBelowAsZero(x, y));
+        sign.set((ofZeros ? plain.add(ofZeros.mul(ordersZeros)) : plain).mul(valueSign));
+      });
       return sign.gt(0);
     };
     fn.for(i32(0), length, STEP, (at) => {
@@ -78,6 +83,14 @@ const sortRows = routineByLayout(
     fn.return(source);
   },
 );
+
+/** Whether they are -0 and 0. */
+export function isBelowAsZero(a: Float, b: Float): I32 {
+  return a.value
+    .bits()
+    .eq(-(1n << 63n))
+    .and(b.value.bits().isZero());
+}
 
 function least(fn: FunctionBuilder, a: I32, b: I32): I32 {
   return fn.let(a.ltU(b).select(a, b));

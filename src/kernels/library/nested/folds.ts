@@ -1,6 +1,6 @@
 import { MillraceError } from '../../../ir/errors.js';
 import { decimalType, isExact, MAX_DECIMAL_PRECISION, rangeOf, scaleOf } from '../../../ir/types.js';
-import { compareValues, toInteger, type Value } from '../../../ir/values.js';
+import { toInteger, type Value } from '../../../ir/values.js';
 import { scalar, type ScalarOverload, total, type Typing } from '../../define.js';
 import { FP64, I64, type Parameter } from '../../parameters.js';
 import { elementType, floats, type List, list, listAs } from './parameters.js';
@@ -9,8 +9,6 @@ const anElement: Typing['returns'] = ({ args }) => elementType(args[0]);
 
 /** As aggregates do, they skip nulls, and give null if nothing is left. */
 export const FOLD_FUNCTIONS: readonly ScalarOverload[] = [
-  fold('list_min', 'The least element of a list.', list, anElement, (all: List) => extreme(all, -1)),
-  fold('list_max', 'The greatest element of a list.', list, anElement, (all: List) => extreme(all, 1)),
   fold('list_any_value', 'The first element of a list that is not null.', list, anElement, (all: List) => all[0]),
   scalar({
     name: 'list_sum',
@@ -56,10 +54,6 @@ function fold<T extends Value>(
 
 function present(elements: List): Value[] {
   return elements.filter((element) => element !== null);
-}
-
-function extreme(elements: List, direction: 1 | -1): Value {
-  return elements.reduce((best, x) => (direction * compareValues(x, best) > 0 ? x : best));
 }
 
 export function sum(terms: readonly number[]): number {

@@ -12,6 +12,9 @@ export const map = ofKind('map');
 export const asI64: Parameter = { label: 'integer', admit: (type) => (isInteger(type) ? I64 : undefined) };
 export const floats = listAs('list of numbers', isNumeric, FP64);
 
+/** Whether an element that is the float -0 equals 0, or is less. */
+export const ZEROS = { negative_zero: ['EQUAL', 'DISTINCT'] };
+
 /** A list whose elements pass the test, and are cast to `element`. */
 export function listAs(label: string, test: (element: DataType) => boolean, element?: DataType): Parameter {
   return {

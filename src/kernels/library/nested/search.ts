@@ -3,10 +3,7 @@ import type { FunctionOptions } from '../../../ir/functions.js';
 import { compareValues, type Value } from '../../../ir/values.js';
 import { scalar, type ScalarDefinition, type ScalarOverload } from '../../define.js';
 import { anyType, BOOL, I64 } from '../../parameters.js';
-import { asI64, type List, list, listOf, sharingElements } from './parameters.js';
-
-/** Whether the float -0 matches 0. */
-const ZEROS = { signed_zeros: ['EQUAL', 'DISTINCT'] };
+import { asI64, type List, list, listOf, sharingElements, ZEROS } from './parameters.js';
 
 /** The functions that look for one element. NaN matches NaN. */
 export const SEARCH_FUNCTIONS: readonly ScalarOverload[] = [
@@ -105,7 +102,7 @@ function positions(elements: List, wanted: Value, options: FunctionOptions): big
 
 /** It holds for the first `most` matches. */
 function matcher(wanted: Value, options: FunctionOptions, most?: bigint): (element: Value) => boolean {
-  const isSigned = options.signed_zeros !== undefined && wanted === 0;
+  const isSigned = options.negative_zero !== undefined && wanted === 0;
   let left = Number(most ?? Infinity);
   return (element) => (isSigned ? Object.is(element, wanted) : compareValues(element, wanted) === 0) && left-- > 0;
 }

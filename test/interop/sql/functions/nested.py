@@ -27,7 +27,7 @@ TABLE = pa.table(
         "n": [2, 1, 2, None, 7, 0, -1, 3],
         "x": [1.5, 0.0, None, 2.0, NAN, -0.0, INF, -3.0],
         "s": ["b", "a", "a", None, "", "c", "😀", "a"],
-        "local": pa.array([1_710_000_000, 1_730_500_000, None, *[0] * 5], pa.timestamp("s", "America/New_York")),
+        "local": pa.array([171 * 10**13, 17305 * 10**11, None, *[0] * 5], pa.timestamp("us", "America/New_York")),
         "day": [DAY(2024, 1, 31), DAY(1969, 12, 30), None, *[DAY(2024, 2, 27)] * 5],
     }
 )
@@ -95,7 +95,7 @@ CALLS = {
     ],
     "struct row": ["$f({n, s|null, a|p|n as k})", "$f(n, s)['c1']"],
     "named_struct": ["$f({'k', n, 'v', s|'k', null, 'v', p})", "$f('k', n, 'v', p)['v']['y']"],
-    "get_field": ["$f({p, 'x'|m, 'a'|m, 'é'|ps[1], 'y'|map([1, 2], [s, s]), 2|m, null|coalesce(p, named_struct('x', 0, 'y', '')), 'x'|[named_struct('u', 1, 'v', 'a')][n], 'v'})"],
+    "get_field": ["$f({p, 'x'|m, 'a'|m, 'é'|ps[1], 'y'|map([1, 2], [s, s]), 2|coalesce(p, named_struct('x', 0, 'y', '')), 'x'|[named_struct('u', 1, 'v', 'a')][n], 'v'})"],
     "map": ["$f({['a', 'b'], [n, 1]|w, w|a, b|[], []})", "make_map('a', n, 'b', x)", "MAP {s: a}"],
     "map_keys": ["$f({m|map([id], [s])})"],
     "map_values": ["$f({m|map([id], [a])})"],
@@ -108,6 +108,7 @@ CALLS = {
         "{a[n]|g[1][2]|a[2:n]|a[1:5:2]|p.x|ps[1].y}",
         "a {=|<>|<|<=|>|>=|is distinct from} {b|[null, 2]}",
         "{small = a|w = []|g < [[1, 2], [3, null]]|p = ps[1]|p < ps[2]|a in ([7], [], b)|a between [1] and b}",
+        "{[x] = [0.0]|f < [0.0, 0.0]|greatest(a, b)|least(a, b)|array_to_string(array_append(array_sort(f), array_max(f)), ' ')}",
         "n {= any|<> all|> all|< any}(a)",
         "{coalesce(w, [])|coalesce(small, [1.5])|case when n > 1 then w else [] end|nullif(a, [])}",
     ],
@@ -117,3 +118,5 @@ CALLS = {
         "cast(p as struct<x double, y varchar>){|['x']}",
     ],
 }
+
+REFUSED = [r"array_max\(ps\)"]

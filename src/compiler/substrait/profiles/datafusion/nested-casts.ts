@@ -1,5 +1,5 @@
 import { type Expression, literal } from '../../../../ir/expressions.js';
-import { type DataType, isText, sameType } from '../../../../ir/types.js';
+import { type DataType, isBinary, isText, sameType } from '../../../../ir/types.js';
 import { isNested } from '../../../../ir/value-bytes.js';
 import { call } from '../../../../kernels/calls.js';
 import { makeList, makeStruct, structField } from '../../../../kernels/nested.js';
@@ -58,6 +58,7 @@ function printed(input: Expression, place: string, site: MeaningSite): Expressio
       call('concat', [part(structField(pair, 0)), text(': '), part(structField(pair, 1))]);
     return joined(call('map_entries', [input]), entry, '{}');
   }
+  if (isBinary(type)) return call('lower', [call('hex', [input])]);
   if (type.kind !== 'struct') return site.cast(input, STRING, place);
   const fields = type.fields.flatMap(({ name }, i) => [
     text(`${i > 0 ? ', ' : ''}${name}: `),

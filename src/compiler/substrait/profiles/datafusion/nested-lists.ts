@@ -7,8 +7,9 @@ import { FP64 } from '../../../../kernels/parameters.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Meaning, Meanings, MeaningSite } from '../../dialect/profile.js';
+import { unsupported } from '../../plan-errors.js';
 import { coerced, depthOf, statedElement } from './nested-arguments.js';
-import { sortedList } from './nested-order.js';
+import { keys, SIGNED_ZEROS, sortedList } from './nested-order.js';
 import { integer, nullWhere, overElements } from './nested-parts.js';
 import { dimensionCount, dimensions, joinedLeaves, leaves, lengthAt } from './nested-shapes.js';
 
@@ -23,7 +24,6 @@ type Options = Invocation['options'];
 
 const plain: Build = (args, { own }) => own(...args);
 
-const SIGNED_ZEROS = { signed_zeros: ['DISTINCT'] };
 const MATCHING_NULLS = { nulls: ['MATCH'] };
 const SKIPPING_NULLS = { null_lists: ['SKIP'] };
 
@@ -39,8 +39,9 @@ function meaning(
     name,
     options,
     adapt(invocation, site) {
-      const { options, place, declared } = invocation;
-      const own: Site['own'] = (...args) => call(name, args, { options, place });
+      const { args, options, place, declared } = invocation;
+      if (args.length < roles.replace(/[it]/g, '').length) return undefined;
+      const own: Site['own'] = (...operands) => call(name, operands, { options, place });
       const result = build(coerced(invocation, site, roles, elementOf?.(invocation)), { ...site, invocation, own });
       // Lengths and positions are unsigned.
       const isCount = declared && (declared.kind === 'list' ? declared.element : declared).kind === 'u64';
@@ -80,10 +81,18 @@ const contains: Build = (args, { own, invocation }) => {
   return call('list_contains', args, { options: { nulls: ['UNKNOWN'] }, place: invocation.place });
 };
 
-/** An empty constant among the arguments from `first` on decides, even where the other list is null. */
-function unlessEmpty(first: number, answer: Expression): Build {
-  return (args, { own, invocation }) =>
-    args.slice(first).some((arg) => isEmpty(arg, invocation)) ? answer : own(...args);
+/** An empty constant among the arguments from `first` on gives `ifEmpty`, even where the other list is null. */
+function overlap(first: number, ifEmpty: Expression): Build {
+  return (args, site) =>
+    args.slice(first).some((arg) => isEmpty(arg, site.invocation)) ? ifEmpty : site.own(...keys(args, false, site));
+}
+
+/** Among lists, a null that is sought stands for the empty one. */
+function seeking(build = plain): Build {
+  return ([list, wanted, ...rest], site) => {
+    const sought = wanted.type.kind === 'list' ? call('coalesce', [wanted, literal([], wanted.type)]) : wanted;
+    return build([list, sought, ...rest], site);
+  };
 }
 
 function isEmpty(list: Expression, { limits }: Invocation): boolean {
@@ -97,6 +106,13 @@ const union: Build = (args, { own }) => own(call('list_concat', args, { options:
 const intersection: Build = ([a, b], { own }) => {
   const when = call('lt', [call('cardinality', [a]), call('cardinality', [b])]);
   return conditional([{ when, then: own(b, a) }], own(a, b));
+};
+
+/** DataFusion passes over a null field as it compares two structs, which is no order. */
+const extreme: Build = ([list], { own, invocation: { written, place } }) => {
+  const element = list.type.kind === 'list' ? list.type.element : undefined;
+  if (element?.kind !== 'struct' || !element.fields.some(({ type }) => type.nullable)) return own(list);
+  throw unsupported(`${written} of structs whose fields may be null`, place);
 };
 
 const compact: Build = ([list], site) => overElements('filter', list, site, (x) => call('is_not_null', [x]));
@@ -125,10 +141,10 @@ export const LIST_FUNCTIONS: Meanings = {
   'array_ndims list_ndims': meaning('cardinality', 'l', dimensionCount),
 
   'array_has array_contains list_has list_contains': meaning('list_contains', 'le', contains, SIGNED_ZEROS),
-  'array_position array_indexof list_position list_indexof': meaning('list_position', 'lei', plain, SIGNED_ZEROS),
-  'array_positions list_positions': meaning('list_positions', 'le', plain, SIGNED_ZEROS),
-  'array_has_all list_has_all': meaning('list_has_all', 'l', unlessEmpty(1, TRUE), MATCHING_NULLS),
-  'array_has_any list_has_any arrays_overlap': meaning('list_has_any', 'l', unlessEmpty(0, FALSE), MATCHING_NULLS),
+  'array_position array_indexof list_position list_indexof': meaning('list_position', 'lei', seeking(), SIGNED_ZEROS),
+  'array_positions list_positions': meaning('list_positions', 'le', seeking(), SIGNED_ZEROS),
+  'array_has_all list_has_all': meaning('list_has_all', 'l', overlap(1, TRUE), MATCHING_NULLS),
+  'array_has_any list_has_any arrays_overlap': meaning('list_has_any', 'l', overlap(0, FALSE), MATCHING_NULLS),
 
   'array_append array_push_back list_append list_push_back': editing('list_append', 'le'),
   'array_prepend array_push_front list_prepend list_push_front': editing('list_prepend', 'el'),
@@ -137,11 +153,11 @@ export const LIST_FUNCTIONS: Meanings = {
   'array_resize list_resize': editing('list_resize', 'lie'),
   'array_remove list_remove': editing('list_remove', 'le', once, SIGNED_ZEROS),
   'array_remove_n list_remove_n array_remove_all list_remove_all': editing('list_remove', 'lei', plain, SIGNED_ZEROS),
-  'array_replace list_replace': editing('list_replace', 'le', once, SIGNED_ZEROS),
+  'array_replace list_replace': editing('list_replace', 'le', seeking(once), SIGNED_ZEROS),
   'array_replace_n list_replace_n array_replace_all list_replace_all': editing(
     'list_replace',
     'leei',
-    plain,
+    seeking(),
     SIGNED_ZEROS,
   ),
   'array_compact list_compact': meaning('filter', 'l', compact),
@@ -155,8 +171,8 @@ export const LIST_FUNCTIONS: Meanings = {
   'array_intersect list_intersect': editing('list_intersect', 'l', intersection, MATCHING_NULLS),
   'array_except list_except': editing('list_except', 'l', plain, MATCHING_NULLS),
 
-  array_min: meaning('list_min', 'l'),
-  'array_max list_max': meaning('list_max', 'l'),
+  array_min: meaning('list_min', 'l', extreme, SIGNED_ZEROS),
+  'array_max list_max': meaning('list_max', 'l', extreme, SIGNED_ZEROS),
   'array_any_value list_any_value': meaning('list_any_value', 'l'),
   'array_sum list_sum': ofFloats('list_sum'),
   'array_avg list_avg': ofFloats('list_avg'),

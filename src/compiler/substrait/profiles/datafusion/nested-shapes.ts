@@ -1,5 +1,5 @@
 // The functions that look through lists of lists, whose depth the types tell.
-import { conditional, type Expression, literal } from '../../../../ir/expressions.js';
+import { attempt, conditional, type Expression, literal } from '../../../../ir/expressions.js';
 import { isFloat, type ListType } from '../../../../ir/types.js';
 import { call } from '../../../../kernels/calls.js';
 import { listElement, makeList } from '../../../../kernels/nested.js';
@@ -44,7 +44,7 @@ export function joinedLeaves([list, ...texts]: readonly Expression[], site: Mean
     return joinedLeaves([call('flatten', [filled]), ...texts], site, place);
   }
   const print = (x: Expression): Expression =>
-    isFloat(element) ? call('positional_text', [x]) : site.cast(x, STRING, place);
+    isFloat(element) ? call('positional_text', [x]) : attempt(site.cast(x, STRING, place));
   const words = element.kind === 'string' ? list : overElements('transform', list, site, print);
   return call('array_to_string', [words, ...texts], { place });
 }

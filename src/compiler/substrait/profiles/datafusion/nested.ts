@@ -1,5 +1,5 @@
 import { type Expression, literal } from '../../../../ir/expressions.js';
-import { sameType, withNullable } from '../../../../ir/types.js';
+import { sameType } from '../../../../ir/types.js';
 import { listElement, makeList, makeStruct, mapValue, structField } from '../../../../kernels/nested.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import { followSteps } from '../../dialect/get-field.js';
@@ -16,7 +16,7 @@ const newList: Adapt = (invocation, site) => {
   const stated = statedElement(invocation);
   const elements = coerced(invocation, site, 'e', stated);
   if (!elements.every(isBlank)) return makeList(elements);
-  const type = stated ?? withNullable(elements.at(0)?.type ?? UNTYPED_NULL.type, true);
+  const type = stated ?? elements.at(0)?.type ?? UNTYPED_NULL.type;
   return literal(
     elements.map(({ value }) => value),
     listOf(type),

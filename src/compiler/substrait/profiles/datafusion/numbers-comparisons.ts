@@ -7,7 +7,7 @@ import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite, Profile } from '../../dialect/profile.js';
 import { amongFloats, inTotalOrder } from '../total-order.js';
-import { comparedNested } from './nested-order.js';
+import { comparedNested, greatestNested } from './nested-order.js';
 import { coercedArguments } from './numbers-coercion.js';
 import { quotientComparison } from './numbers-quotients.js';
 import { temporalComparison } from './time-operators.js';
@@ -35,7 +35,7 @@ const comparison: Adapt = (invocation, site) => {
 };
 
 const distinction: Adapt = (invocation, site) =>
-  temporalComparison(invocation, site) ?? { args: operands(invocation, site) };
+  temporalComparison(invocation, site) ?? { args: comparedNested(invocation, site) ?? operands(invocation, site) };
 
 /** Unlike its comparisons, its lookups tell -0 from 0. */
 export const floatIn: Profile['floatIn'] = (input, values, limits) => {
@@ -94,7 +94,10 @@ export const COMPARISONS: Meanings = {
   is_distinct_from: { name: 'is_distinct_from', adapt: distinction },
   is_not_distinct_from: { name: 'is_not_distinct_from', adapt: distinction },
   coalesce: { name: 'coalesce', adapt: selection },
-  greatest: { name: 'greatest_skip_null', adapt: selection },
+  greatest: {
+    name: 'greatest_skip_null',
+    adapt: (invocation, site) => greatestNested(invocation, site) ?? selection(invocation, site),
+  },
   least: { name: 'least_skip_null', adapt: selection },
   nullif: { name: 'nullif', adapt: nullif },
   'nvl ifnull': { name: 'coalesce', adapt: nvl },
