@@ -22,6 +22,7 @@ import { anyFamily, anyInterval, typeIn } from '../../../src/testing/arbitraries
 import { anySpread, type Spread, valueMaker, type ValueMaker } from '../../../src/testing/arbitraries/data-values.js';
 import { fromChoices } from '../../../src/testing/arbitraries/from-choices.js';
 import type { TableData } from '../../../src/testing/arbitraries/table-data.js';
+import { isInstant } from '../../../src/values/common-type.js';
 
 export interface OverloadCase<Call> {
   call: Call;
@@ -87,10 +88,11 @@ function tryCall<Call>(choices: Choices, target: Target<Call>) {
   try {
     const columns = types.map((type, i) => newColumn(`c${i}`, type));
     const result = resolveOverload([overload], types, details, true).signature.result;
-    // An integer may set the size of such a result.
+    // An integer may set the size of such a result, and so may the ends of a series.
     const grows = isText(result) || isBinary(result) || result.kind === 'list';
+    const setsSize = (type: DataType) => (grows && isInteger(type)) || (result.kind === 'list' && isInstant(type));
     const makers = types.map((type) =>
-      grows && isInteger(type) ? smallInteger(type) : anyValue(choices, type, (inner) => spreadOf(choices, inner)),
+      setsSize(type) ? smallInteger(type) : anyValue(choices, type, (inner) => spreadOf(choices, inner)),
     );
     const args = columns.map((column, i) =>
       choices.chance(i === 0 ? 10 : 40) ? literal(makers[i](choices), column.type) : columnRef(column),
