@@ -1,4 +1,3 @@
-import { newColumn } from '../../../ir/column-ids.js';
 import { MillraceError } from '../../../ir/errors.js';
 import { columnRef } from '../../../ir/expressions.js';
 import type { Limits } from '../../../ir/limits.js';
@@ -85,7 +84,7 @@ function series(name: string, extent: string, includesEnd: boolean): ScalarOverl
 /** A step is an interval, and perhaps a zone. */
 function adder(given: DataType, step: readonly DataType[]): (at: bigint, step: List) => bigint {
   const type: DataType = given.kind === 'timestamp_tz' ? { ...given, zone: undefined } : given;
-  const parameters = [type, ...step].map((each) => newColumn('operand', each));
+  const parameters = [type, ...step].map((each, id) => ({ id, name: 'operand', type: each }));
   const body = implementBody({ parameters, captured: [], body: cast(call('add', parameters.map(columnRef)), type) });
   return (at, step) => body([at, ...step]) as bigint;
 }

@@ -4,7 +4,7 @@ import { listElement, makeList, makeStruct, mapValue, structField } from '../../
 import { constantValue } from '../../../lower/constant-value.js';
 import { followSteps } from '../../dialect/get-field.js';
 import type { Invocation } from '../../dialect/invocation.js';
-import type { Adapt, Meanings, MeaningSite } from '../../dialect/profile.js';
+import type { Adapt, Meanings } from '../../dialect/profile.js';
 import { UNTYPED_NULL } from '../../dialect/untyped-null.js';
 import { invalid, unsupported } from '../../plan-errors.js';
 import { coerced, converted, isBlank, retyped, statedElement } from './nested-arguments.js';
