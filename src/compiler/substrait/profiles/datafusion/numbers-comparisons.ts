@@ -10,7 +10,7 @@ import { amongFloats, inTotalOrder } from '../total-order.js';
 import { comparedNested, greatestNested } from './nested-order.js';
 import { coercedArguments } from './numbers-coercion.js';
 import { quotientComparison } from './numbers-quotients.js';
-import { temporalComparison } from './time-operators.js';
+import { intervalExtreme, temporalComparison } from './time-operators.js';
 
 /** Its optimizer turns a list of up to so many values, for a column, into equalities. */
 const LONGEST_INLINED_LIST = 3;
@@ -65,10 +65,11 @@ const nullif: Adapt = (invocation, site) => {
 };
 
 /** Text beside a number is read as a number. */
-const selection: Adapt = (invocation, site) => ({
-  args: coercedArguments(invocation, 'comparison', site),
-  declared: undefined,
-});
+const selection: Adapt = (invocation, site) =>
+  intervalExtreme(invocation, site) ?? {
+    args: coercedArguments(invocation, 'comparison', site),
+    declared: undefined,
+  };
 
 /** It has a short list of types, so that a decimal becomes a float and a date text. The declared type is its choice. */
 const nvl: Adapt = (invocation, site) => {

@@ -1,9 +1,10 @@
 import { type Expression, literal } from '../../../../ir/expressions.js';
 import { type DataType, isNumeric, isText } from '../../../../ir/types.js';
-import { localZoneOf } from '../../../../ir/zones.js';
+import { localZoneOf, zoneOf } from '../../../../ir/zones.js';
 import { call } from '../../../../kernels/calls.js';
 import { cast, statedCast } from '../../../../kernels/coerce.js';
 import { I64, STRING } from '../../../../kernels/parameters.js';
+import { temporal } from '../../../../kernels/scalar/datetime-parameters.js';
 import { isInstant, isInterval, secondDigits } from '../../../../values/common-type.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import { withDays } from '../../dialect/interval-days.js';
@@ -30,18 +31,40 @@ export function isTemporal(type: DataType): boolean {
   return isInstant(type) || isInterval(type) || type.kind === 'time';
 }
 
-export const temporalCast: CastMeaning = (input, to, place, site) => {
+/** The casts of a timestamp in a zone to a zone that the plan omits. They keep the first, as the analyzer's casts do. */
+const castsToSomeZone = new WeakSet<Expression>();
+
+/** For an operand that the analyzer never casts. Such a cast is then an AT TIME ZONE, and the plan means UTC. */
+export function asWritten(operand: Expression): Expression {
+  if (!castsToSomeZone.has(operand)) return operand;
+  const precision = secondDigits(operand.type);
+  // By way of a timestamp with no zone, as a plan's cast cannot name another.
+  return cast(cast(operand, temporal('timestamp', precision)), temporal('timestamp_tz', precision));
+}
+
+export const temporalCast: CastMeaning = (given, to, place, site) => {
+  const input = to.kind === 'timestamp_tz' ? given : asWritten(given);
   const from = input.type;
   if (isText(from) && isTemporal(to)) return parsed(input, to, place);
   if (isTemporal(from) && isText(to)) return cast(printed(input, place), to, place);
   if (hasTicks(from) && isNumeric(to)) return site.cast(ticksOf(input, place), to, place);
   if (isNumeric(from) && hasTicks(to)) return fromTicks(site.cast(input, I64, place), to, place);
-  if (isTimestamp(from) && isTimestamp(to)) return statedCast(truncated(input, secondDigits(to), place), to, place);
+  if (isTimestamp(from) && isTimestamp(to)) return betweenTimestamps(input, to, place);
+  if (input !== given) return statedCast(input, to, place);
   return isInterval(from) && to.kind === 'interval_compound' ? withKnownDays(cast(input, to, place)) : undefined;
 };
 
 export function formatted(input: Expression, pattern: Expression, place: string): Expression {
   return call('to_char', [input, pattern], { options: { syntax: ['CHRONO'] }, place });
+}
+
+function betweenTimestamps(input: Expression, to: DataType, place: string): Expression {
+  const result = statedCast(truncated(input, secondDigits(to), place), to, place);
+  if (zoneOf(to) !== undefined || localZoneOf(result.type) === undefined) return result;
+  // It may be the input itself, which is no such cast.
+  const marked = { ...result };
+  castsToSomeZone.add(marked);
+  return marked;
 }
 
 function printed(input: Expression, place: string): Expression {

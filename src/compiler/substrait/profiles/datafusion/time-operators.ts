@@ -1,6 +1,6 @@
 // Arithmetic and comparison with a temporal operand, and the casts that DataFusion's analyzer adds for them.
 import { conditional, type Expression, literal } from '../../../../ir/expressions.js';
-import { type DataType, isText } from '../../../../ir/types.js';
+import { type DataType, isInteger, isText } from '../../../../ir/types.js';
 import { localZoneOf, withZone, zoneOf } from '../../../../ir/zones.js';
 import { call } from '../../../../kernels/calls.js';
 import { cast, commonType } from '../../../../kernels/coerce.js';
@@ -11,12 +11,14 @@ import { isInstant, isInterval, secondDigits } from '../../../../values/common-t
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, MeaningSite } from '../../dialect/profile.js';
-import { isTemporal } from './time-casts.js';
+import { unsupported } from '../../plan-errors.js';
+import { asWritten, isTemporal } from './time-casts.js';
 import {
   asDuration,
   clockPartOf,
   daysOf,
   elapsedIn,
+  folded,
   i64,
   intervalComparison,
   isZero,
@@ -24,7 +26,7 @@ import {
   monthsOf,
   withKnownDays,
 } from './time-intervals.js';
-import { INTERVAL, isTimestamp, TIMESTAMP } from './time-ticks.js';
+import { DATE, INTERVAL, isTimestamp, TIMESTAMP, truncated } from './time-ticks.js';
 
 /** Calls `add` or `subtract`, and keeps the type of the first operand. */
 type Shift = (start: Expression, step: Expression) => Expression;
@@ -44,7 +46,7 @@ export const temporalArithmetic: Adapt = ({ name, args, place }) => {
     if (from.kind === 'date') return shift(shift(start, monthsOf(step, place)), wholeDays(step, place));
     if (from.kind === 'time') return shift(start, elapsedIn(step, place));
     if (by.kind === 'interval_day') return shift(start, cast(step, temporal(by.kind, secondDigits(from)), place));
-    return isTimestamp(from) ? movedOnItsClock(start, step, shift, place) : undefined;
+    return isTimestamp(from) ? movedOnItsClock(asWritten(start), step, shift, place) : undefined;
   }
   if (from.kind === 'date' && by.kind === 'time')
     return shift(cast(start, TIMESTAMP, place), cast(step, temporal('interval_day', 9)));
@@ -100,16 +102,39 @@ export const temporalComparison: Adapt = (invocation, site) => {
   if (args.length !== 2 || !types.some(isTemporal)) return undefined;
   if (types.every(isInterval))
     return types.every(({ kind }) => kind === 'interval_day') ? undefined : intervalComparison(invocation);
-  const zone = types.map(localZoneOf).find(Boolean);
   if (types.some(isText)) return { args: withTextRead(invocation, site) };
-  if (zone === undefined) return undefined;
-  if (!types.some(({ kind }) => kind === 'date'))
-    return { args: args.map((arg) => withZoneRestored(arg, zone, place)) };
+  if (types.every(isTimestamp)) return { args: args.map((arg, i) => besideTimestamp(arg, args[1 - i], place)) };
+  if (!types.some(({ kind }) => kind === 'date')) return undefined;
+  if (types.some(isInteger)) return { args: args.map((arg) => cast(arg, DATE, place)) };
+  if (!types.some(localZoneOf)) return undefined;
   return {
     args: args.map((arg) =>
       isTimestamp(arg.type) ? cast(arg, temporal('timestamp', secondDigits(arg.type)), place) : arg,
     ),
   };
+};
+
+/** Its optimizer cuts a constant to the unit of what it is compared with. */
+function besideTimestamp(operand: Expression, other: Expression, place: string): Expression {
+  const [zone, precision] = [localZoneOf(other.type), secondDigits(other.type)];
+  const restored = zone === undefined ? operand : withZoneRestored(operand, zone, place);
+  const isCut =
+    precision < secondDigits(operand.type) &&
+    constantValue(other) === undefined &&
+    constantValue(restored) !== undefined;
+  return isCut ? folded(truncated(restored, precision, place)) : restored;
+}
+
+/** `greatest` and `least` of intervals, in the order of their comparisons. */
+export const intervalExtreme: Adapt = (invocation) => {
+  const { name, args, place } = invocation;
+  const types = args.map(({ type }) => type);
+  const areIntervals = types.every(isInterval) && types.some(({ kind }) => kind === INTERVAL.kind);
+  if (name === 'coalesce' || args.length === 1 || !areIntervals) return undefined;
+  if (args.length > 2) throw unsupported(`${invocation.written} of more than two intervals`, place);
+  const [first, second] = args.map((arg) => cast(arg, INTERVAL, place));
+  const wins = intervalComparison({ ...invocation, name: name.startsWith('greatest') ? 'gte' : 'lte' });
+  return conditional([{ when: call('or', [call('is_null', [second]), wins]), then: first }], second);
 };
 
 /** A constant is cut to the other side's unit. A column is read to the nanosecond. */

@@ -11,8 +11,9 @@ import { tryCast } from '../../../lower/try-cast.js';
 import { standardDateCall } from '../../dialect/datetime-calls.js';
 import type { Adapt, MeaningSite } from '../../dialect/profile.js';
 import { unsupported } from '../../plan-errors.js';
+import { asWritten } from './time-casts.js';
 import { clockPartOf, daysOf, i64 } from './time-intervals.js';
-import { DATE, isTimestamp, ticksOf, TIMESTAMP, truncated } from './time-ticks.js';
+import { DATE, hasTicks, INTERVAL, isTimestamp, ticksOf, TIMESTAMP, truncated } from './time-ticks.js';
 
 const I32 = simpleType('i32');
 
@@ -51,7 +52,7 @@ export const datePart: Adapt = (invocation, site) => {
   const word = text.replace(/^['"](.*)['"]$/, '$1').toLowerCase();
   const part = PARTS.get(word) ?? word.replace(/s$/, '');
   if (isInterval(args[1].type)) return intervalPart(part, args[1], place, site);
-  const input = isText(args[1].type) ? site.cast(args[1], TIMESTAMP, place) : args[1];
+  const input = isText(args[1].type) ? site.cast(args[1], TIMESTAMP, place) : asWritten(args[1]);
   const changes = standardDateCall({ ...invocation, name: 'date_part', args: [literal(part, STRING), input] });
   if (!changes) throw unsupported(`date_part of a value of type ${input.type.kind}`, place);
   return { ...changes, declared: declared ?? (part === 'epoch' || part === 'nanosecond' ? undefined : I32) };
@@ -102,14 +103,16 @@ export const dateTrunc: Adapt = (invocation, site) => {
   const { args, place } = invocation;
   if (args.length !== 2) return undefined;
   const isCast = isText(args[1].type) || args[1].type.kind === DATE.kind;
-  const input = isCast ? site.cast(args[1], TIMESTAMP, place) : args[1];
+  const input = isCast ? site.cast(args[1], TIMESTAMP, place) : asWritten(args[1]);
   return standardDateCall({ ...invocation, name: 'date_trunc', args: [args[0], input] });
 };
 
 /** Bins are counted on UTC's clock, also for a timestamp in another zone. */
 export const dateBin: Adapt = ({ args, place, limits }, site) => {
   if (args.length < 2 || args.length > 3) return undefined;
-  const stride = site.cast(args[0], { kind: 'interval_compound', precision: 9, nullable: false }, place);
+  if (args.some((arg) => constantValue(arg) === null))
+    return literal(null, hasTicks(args[1].type) ? args[1].type : TIMESTAMP);
+  const stride = site.cast(args[0], INTERVAL, place);
   const value = constantValue(stride, limits);
   if (value === undefined) throw unsupported('date_bin with a stride that is not constant', place);
   const { type: given } = args[1];
@@ -119,7 +122,6 @@ export const dateBin: Adapt = ({ args, place, limits }, site) => {
     isTime || (given.kind === 'timestamp' && args.every(({ type }) => !isText(type) && type.kind !== 'date'));
   const finest = given.kind === 'timestamp_tz' ? { ...given, precision: 9 } : TIMESTAMP;
   const type = keepsType ? given : finest;
-  if (value === null) return literal(null, type);
   const [months, nanoseconds] = intervalParts(value, stride.type);
   const fitting = Object.entries(STRIDE_UNITS).find(([, length]) => nanoseconds % length === 0n);
   if (!fitting || months < 0 || nanoseconds < 0n || (months === 0) === (nanoseconds === 0n)) {

@@ -9,7 +9,7 @@ import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meanings, MeaningSite } from '../../dialect/profile.js';
 import { unsupported } from '../../plan-errors.js';
-import { formatted } from './time-casts.js';
+import { asWritten, formatted } from './time-casts.js';
 import { i64 } from './time-intervals.js';
 import { dateBin, datePart, dateTrunc } from './time-parts.js';
 import { DATE, fromTicks, isTimestamp, ticksOf, TIME, TIMESTAMP, truncated } from './time-ticks.js';
@@ -94,7 +94,7 @@ const fromUnixtime = ofInput((input, { args, place, limits }, site) => {
 const toLocalTime = ofInput((input, { place }) => {
   if (input.type.kind === 'timestamp') return input;
   if (!isTimestamp(input.type) && constantValue(input) === null) return literal(null, TIMESTAMP);
-  return call('local_timestamp', [input, literal(localZoneOf(input.type) ?? 'UTC', STRING)], { place });
+  return call('local_timestamp', [input, literal(localZoneOf(asWritten(input).type) ?? 'UTC', STRING)], { place });
 });
 
 /** A duration has no pattern, but one of two styles. Text is first a timestamp. */
