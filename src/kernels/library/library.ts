@@ -7,6 +7,7 @@ import { JSON_FUNCTIONS } from './json/family.js';
 import { NESTED_SCALARS } from './nested/family.js';
 import { AGGREGATE_FAMILIES } from './aggregates/family.js';
 import { NUMBER_SCALARS, NUMBER_TEXT_SCALARS } from './numbers/family.js';
+import { PRINTED_DIGIT_SCALARS } from './printed-digits.js';
 import { TEXT_FAMILIES } from './text/family.js';
 import { TIME_SCALARS } from './time/family.js';
 
@@ -17,6 +18,7 @@ const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[
   ['lists', NESTED_SCALARS],
   ['math', NUMBER_SCALARS],
   ['numberText', NUMBER_TEXT_SCALARS],
+  ['numberText', PRINTED_DIGIT_SCALARS],
   ...TEXT_FAMILIES,
   ['json', JSON_FUNCTIONS],
 ];

@@ -34,7 +34,8 @@ export class Dialect {
 
   noteLosses(place: string, hasShape: (loss: Loss) => boolean | undefined): void {
     for (const loss of this.profile?.losses ?? []) {
-      const { name: value, message } = loss;
+      const { name: value, message, before } = loss;
+      if (before !== undefined && !this.predates(before)) continue;
       if (hasShape(loss)) this.lost.set(`${place} ${value}`, { topic: 'ambiguous_plan', message, place, value });
     }
   }

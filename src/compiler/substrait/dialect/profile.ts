@@ -58,6 +58,8 @@ export interface Traits {
   readonly listsMatchNulls?: boolean;
   /** Its table of scalars holds for the functions of Arrow's extension too. */
   readonly namesArrowFunctions?: boolean;
+  /** Its reference to an element of a list counts from 1, as SQL does. */
+  readonly countsElementsFromOne?: boolean;
   /** Its type variations are DataFusion's fixed numbers, which it does not declare. */
   readonly numbersVariations?: boolean;
 }
@@ -119,6 +121,8 @@ export interface Loss {
   readonly name: string;
   /** What the producer leaves out, and how the plan runs. */
   readonly message: string;
+  /** The minor release of Substrait from which the producer's plans no longer have it. */
+  readonly before?: number;
   /** `bound` is the relation before its emit, or the input of one that only selects. */
   relation?(written: proto.Rel['relType'], bound: Relation): boolean;
   /** `nameAt` gives the producer's name of the function with an anchor. */

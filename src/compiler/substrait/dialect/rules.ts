@@ -15,6 +15,8 @@ export const RULES = {
   mixedTypes: 'Values of different types meet with no cast: they are converted to a common type.',
   textKinds: 'Text of different kinds meets with no cast: it is all read as text.',
   zeroBasedSubstring: 'Ibis counts the start of a substring from 0: 1 is added.',
+  oneBasedElement: 'Isthmus counts the elements of a list from 1: 1 is subtracted.',
+  producerMeaning: "Isthmus or Spark gives a standard name to a function of its own: it has the producer's meaning.",
   sqlStrings:
     "DataFusion or DuckDB calls concat, substring or a regular expression function: it has the producer's meaning.",
   nullEscape: 'A call of like has a third, null argument: there is no escape character.',

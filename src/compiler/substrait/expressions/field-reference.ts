@@ -33,7 +33,11 @@ const SEGMENTS: Handlers<
     fieldAt(ofKind('struct', input.type, place).fields, field, place);
     return structField(input, field);
   },
-  listElement: ({ offset }, input, place) => listElement(input, literal(offset, simpleType('i32')), place),
+  listElement: ({ offset }, input, place, { context: { dialect } }) => {
+    if (!dialect.traits.countsElementsFromOne) return listElement(input, literal(offset, simpleType('i32')), place);
+    dialect.note('oneBasedElement');
+    return listElement(input, literal(offset > 0 ? offset - 1 : null, simpleType('i32')), place);
+  },
   *mapKey({ mapKey }, input, place, { context }) {
     const at = `${place}.mapKey`;
     return mapValue(input, yield* bindLiteral(required(mapKey, at, 'a literal'), at, context), place);

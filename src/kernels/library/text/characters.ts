@@ -40,6 +40,9 @@ export const CHARACTER_FUNCTIONS: readonly ScalarOverload[] = [
   total('nfc_normalize', [text], STRING, (input: string) => input.normalize(), {
     summary: "The text in Unicode's composed normal form.",
   }),
+  total('nfkc_normalize', [text], STRING, (input: string) => input.normalize('NFKC'), {
+    summary: "The text in Unicode's composed normal form, with ligatures and other compatibility forms replaced.",
+  }),
   total('soundex', [text], STRING, soundex, {
     summary: 'The American Soundex code of a name, or the text itself unless it starts with an ASCII letter.',
   }),
