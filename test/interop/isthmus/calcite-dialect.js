@@ -12,6 +12,13 @@ const REWRITES = [
   [new RegExp(String.raw`\bconcat\(${ARGUMENT},${ARGUMENT}\)`, 'gi'), '($1 || $2)'],
   // A subquery that groups by the alias of its first column alone.
   [/(SELECT\s+(\w+) AS (\w+),(?:(?!SELECT).)*?GROUP BY\s+)\3(?=\s*\))/gis, '$1$2'],
+  // Grouping by the position of the first column, which may have an alias.
+  [
+    new RegExp(String.raw`^(select ${ARGUMENT},.* group by )1$`),
+    (_, query, key) => query + key.replace(/(?<=[\w)]) [a-z]\w*$/, ''),
+  ],
+  // The unit of an interval follows its quotes.
+  [/\binterval '(\d+) (year|month|day|hour|minute|second)s?'/g, "interval '$1' $2"],
 ];
 
 /** DuckDB's SQL as Calcite, the parser of Isthmus, accepts it. */

@@ -23,13 +23,18 @@ export async function plans({ name: workload, tables, queries }) {
   for (const query of queries) writeFileSync(join(folder, `${query.name}.sql`), inCalciteDialect(query.sql));
 
   const names = queries.map((query) => query.name);
-  // The run is too short to repay the optimizing compiler.
-  execFileSync('java', ['-XX:TieredStopAtLevel=1', '-cp', classPath(), PROGRAM, folder, ...names], TO_STDERR);
+  const [java, ...args] = javaCommand(PROGRAM);
+  execFileSync(java, [...args, folder, ...names], TO_STDERR);
   return names.map((name) => {
     const path = join(folder, name);
     if (existsSync(`${path}.plan`)) return { name, bytes: readFileSync(`${path}.plan`) };
     return { name, refused: readFileSync(`${path}.refused`, 'utf8').split('\n')[0] };
   });
+}
+
+/** A run is too short to repay the optimizing compiler. */
+export function javaCommand(program) {
+  return ['java', '-XX:TieredStopAtLevel=1', '-Duser.timezone=UTC', '-cp', classPath(), program];
 }
 
 /** Maven fetches the jars on first use. */
