@@ -79,6 +79,11 @@ describe("Isthmus's meanings", () => {
     expect(isthmus.column(p.project(r, overRows('lag', [value, offset])))).toEqual([null, '2024-01-01 00:00:00']);
   });
 
+  it('cuts the average of decimals', () => {
+    const amounts = p.virtual('m:decimal<3,2>', [decimal('2.00')], [decimal('-7.45')]);
+    expect(isthmus.column(p.aggregate(amounts, [], p.measure('avg', [field(0)])))).toEqual(['-2.72']);
+  });
+
   it('records an index from 1 as a departure', () => {
     const plan = isthmus.plan(onOneRow(element(1)));
     expect(bind(plan).adaptations).toContain(RULES.oneBasedElement);

@@ -64,6 +64,12 @@ describe("Spark's meanings", () => {
     expect(spark.value(cast(input, type))).toBe(expected);
   });
 
+  it('wraps a sum', () => {
+    const large = p.virtual('a:i64', [i64(2n ** 62n)], [i64(2n ** 62n)]);
+    const sum = p.measure('sum', [field(0)], { outputType: p.type('i64?') });
+    expect(spark.column(p.aggregate(large, [], sum))).toEqual([String(-(2n ** 63n))]);
+  });
+
   it('reads any_value as first, which respects nulls', () => {
     expect(spark.column(firstOfNullAndOne)).toEqual([null]);
   });

@@ -22,7 +22,7 @@ export function text(value: string): Expression {
 }
 
 export const wrapping: Adapt = ({ args, declared, options }) =>
-  isInteger(declared ?? args[0].type) && args.every(({ type }) => isInteger(type))
+  (!declared || isInteger(declared)) && args.every(({ type }) => isInteger(type))
     ? { options: { overflow: ['SILENT'], ...options } }
     : undefined;
 
@@ -103,6 +103,12 @@ export function withoutFloatSuffix(input: Expression, place: string): Expression
 export function rewritten(input: Expression, pattern: string, replacement: string, place: string): Expression {
   return call('regexp_replace', [input, text(pattern), text(replacement)], { place });
 }
+
+/** A sum in a wider type needs billions of rows to overflow, and is optimized better with no option. */
+const sum: Adapt = (invocation, site) =>
+  invocation.declared?.kind === invocation.args.at(0)?.type.kind ? wrapping(invocation, site) : undefined;
+
+export const JAVA_AGGREGATES: Meanings = { sum: { name: 'sum', adapt: sum } };
 
 export const JAVA_FUNCTIONS: Meanings = {
   abs: { name: 'abs', adapt: wrapping },

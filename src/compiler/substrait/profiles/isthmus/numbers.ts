@@ -43,3 +43,9 @@ export const NUMBER_FUNCTIONS: Meanings = {
   shift_left: { name: 'shift_left', adapt: shiftLeft },
   sqrt: { name: 'sqrt', options: { on_domain_error: ['NAN'] }, adapt: sqrt },
 };
+
+/** Calcite casts the quotient of the sum and the count, which drops the further digits. */
+const average: Adapt = ({ args, declared, options }) =>
+  (declared ?? args.at(0)?.type)?.kind === 'decimal' ? { options: { rounding: ['TRUNCATE'], ...options } } : undefined;
+
+export const AGGREGATES: Meanings = { avg: { name: 'avg', adapt: average } };

@@ -2,7 +2,7 @@
 // so these are the meanings of the other.
 import { isInteger } from '../../../../ir/types.js';
 import { functionTable, type Profile } from '../../dialect/profile.js';
-import { JAVA_FUNCTIONS } from '../java-functions.js';
+import { JAVA_AGGREGATES, JAVA_FUNCTIONS } from '../java-functions.js';
 import { JAVA_WINDOWS } from '../java-windows.js';
 import { amongFloats } from '../total-order.js';
 import { CASTS } from './casts.js';
@@ -13,7 +13,7 @@ import { TEXT_FUNCTIONS } from './text.js';
 export const PROFILE: Profile = {
   title: 'Spark',
   scalars: functionTable(JAVA_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
-  aggregates: functionTable({ any_value: { name: 'first', options: { ignore_nulls: ['FALSE'] } } }),
+  aggregates: functionTable(JAVA_AGGREGATES, { any_value: { name: 'first', options: { ignore_nulls: ['FALSE'] } } }),
   windows: functionTable(JAVA_WINDOWS),
   casts: CASTS,
   // A long IN list holds dates as the integers that Spark stores.
