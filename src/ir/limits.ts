@@ -15,7 +15,7 @@ export interface Limits {
   readonly nodes: number;
   /** Grouping sets of one aggregate. Default: 4096. */
   readonly groupingSets: number;
-  /** UTF-16 units of a text that a function builds. Default and ceiling: 2 ** 27. */
+  /** UTF-16 units of a text that a function builds. An element of a list counts 8. Default and ceiling: 2 ** 27. */
   readonly valueLength: number;
   /** Milliseconds that one query may run. Default: no limit. */
   readonly milliseconds: number;

@@ -1,6 +1,7 @@
 import { type Expression, literal } from '../../../../ir/expressions.js';
 import { sameType } from '../../../../ir/types.js';
-import { listElement, makeList, makeStruct, mapValue, structField } from '../../../../kernels/nested.js';
+import { call } from '../../../../kernels/calls.js';
+import { listElement, makeList, makeStruct, structField } from '../../../../kernels/nested.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import { followSteps } from '../../dialect/get-field.js';
 import type { Invocation } from '../../dialect/invocation.js';
@@ -69,10 +70,12 @@ const ofMap: Adapt = ({ args: [map], declared }) =>
   isBlank(map) ? literal(null, declared ?? UNTYPED_NULL.type) : { declared: undefined };
 
 /** A key that the map lacks gives a list of one null, and so does a null map. */
-const listedValue: Adapt = ({ args: [map, key], place }, site) =>
-  map.type.kind === 'map' && key
-    ? makeList([mapValue(map, converted(key, map.type.key, place, site), place)])
-    : undefined;
+const listedValue: Adapt = ({ args, name, place }, site) => {
+  const [map, key] = args;
+  if (args.length !== 2 || map.type.kind !== 'map') return undefined;
+  const found = call(name, [map, converted(key, map.type.key, place, site)], { place });
+  return makeList([listElement(found, integer(0))]);
+};
 
 export const NESTED_FUNCTIONS: Meanings = {
   ...LIST_FUNCTIONS,
@@ -89,7 +92,7 @@ export const NESTED_FUNCTIONS: Meanings = {
   map_keys: { name: 'map_keys', adapt: ofMap },
   map_values: { name: 'map_values', adapt: ofMap },
   map_entries: { name: 'map_entries', adapt: ofMap },
-  'map_extract element_at': { name: 'map_value', adapt: listedValue },
+  'map_extract element_at': { name: 'map_extract', adapt: listedValue },
 
   'array_transform list_transform': 'transform',
   'array_filter list_filter': 'filter',
