@@ -47,6 +47,7 @@ describe("DataFusion's text", () => {
     ['regexp_match', ['a', 'b'], null],
     ['regexp_like', ['école', raw`\bcole`], false],
     ['regexp_like', ['A', 'a', null], false],
+    ['regex_match', [null, '.*'], false],
     ['regexp_replace', ['ab', '(?<x>a)', raw`$x$1x${'${1}'}\1$$\n`], raw`aaa$\nb`],
     ['regexp_replace', ['ab', 'a', 'x', null], null],
   ])('%s of %j', (name, args, expected) => expect(valueOf(name, args)).toEqual(expected));

@@ -64,9 +64,7 @@ export const recipes = {
   'bit_length:binary': [{ args: ['textBytes'], sql: '8 * octet_length($0)' }],
   'concat:binary': [{ args: ['textBytes', 'textBytes'], sql: '$0 || $1' }],
   'concat_ws:binary': [{ args: ['uuidBytes', 'textBytes'], sql: "if($0 IS NULL, NULL, coalesce($1, ''::BLOB))" }],
-  regexp_match: [
-    { args: ['string', constant('^([^ 0-9]+)([0-9]+)')], sql: "regexp_extract($0, $1, ['a', 'b'])", inexact: true },
-  ],
+  regexp_match: [{ args: ['string', constant('^([^ 0-9]+)[0-9]+')], sql: 'regexp_extract_all($0, $1, 1)' }],
   regexp_extract: [same('regexp_extract', ['string', constant(' (\\S+?)(\\d+) '), constant(2)])],
   regexp_extract_all: [same('regexp_extract_all', ['string', constant('[0-9]+')])],
   regexp_full_match: [same('regexp_full_match', ['string', constant('[a-z]+[0-9]+ .*7')])],

@@ -19,7 +19,7 @@ export const RULES = {
   producerMeaning: "Isthmus or Spark gives a standard name to a function of its own: it has the producer's meaning.",
   sqlStrings:
     "DataFusion or DuckDB calls concat, substring or a regular expression function: it has the producer's meaning.",
-  nullEscape: 'A call of like has a third, null argument: there is no escape character.',
+  nullEscape: "A call of like has a third, null argument: the escape is the producer's default, or none.",
   missingDistribution: 'A standard deviation or variance has no distribution: it is that of a sample.',
   missingAggregateArgument: 'A median or string_agg lacks an argument: the median is exact, the separator a comma.',
   sqlStatistics:

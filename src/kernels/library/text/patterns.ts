@@ -2,7 +2,7 @@ import { MillraceError } from '../../../ir/errors.js';
 import type { FunctionOptions } from '../../../ir/functions.js';
 import type { DataType } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
-import { scalar, type ScalarDefinition, type ScalarOverload, total } from '../../define.js';
+import { scalar, type ScalarDefinition, type ScalarOverload } from '../../define.js';
 import { BOOL, integer, STRING, text } from '../../parameters.js';
 import { REGEXP_OPTIONS } from '../../scalar/regexp.js';
 import { type Regex, regexCompiler } from '../../text/regex.js';
@@ -43,18 +43,23 @@ export const PATTERN_WRITERS: readonly ScalarOverload[] = [
     takes: [text],
     returns: STRING,
     canFail: true,
-    implement:
-      () =>
-      ([pattern]) =>
-        translated(pattern as string).pattern,
+    implement: () => {
+      const translate = translator();
+      return ([pattern]) => translate(pattern as string).pattern;
+    },
   }),
-  total(
-    'regexp_replacement_from_rust',
-    [text, text],
-    STRING,
-    (replacement: string, pattern: string) => fromRustReplacement(replacement, translated(pattern).groups),
-    { summary: "A replacement for a pattern of Rust's regex crate, as `regexp_replace` takes it.", canFail: true },
-  ),
+  scalar({
+    name: 'regexp_replacement_from_rust',
+    summary: "A replacement for a pattern of Rust's regex crate, as `regexp_replace` takes it.",
+    takes: [text, text],
+    returns: STRING,
+    canFail: true,
+    implement: () => {
+      const translate = translator();
+      return ([replacement, pattern]) =>
+        fromRustReplacement(replacement as string, translate(pattern as string).groups);
+    },
+  }),
 ];
 
 /** It takes a pattern that has compiled alone, so that a stray parenthesis cannot close the group. */
@@ -115,11 +120,15 @@ function extractAll(input: string, regex: Regex, group: number): Value {
   });
 }
 
-/** While rows are computed, a bad pattern is a bad value. */
-function translated(pattern: string): Translation {
-  try {
-    return fromRustPattern(pattern);
-  } catch (error) {
-    throw error instanceof MillraceError ? new MillraceError('execution', error.message) : error;
-  }
+/** It keeps the latest pattern. While rows are computed, a bad one is a bad value. */
+function translator(): (pattern: string) => Translation {
+  let last: { pattern: string; translation: Translation } | undefined;
+  return (pattern) => {
+    try {
+      if (last?.pattern !== pattern) last = { pattern, translation: fromRustPattern(pattern) };
+      return last.translation;
+    } catch (error) {
+      throw error instanceof MillraceError ? new MillraceError('execution', error.message) : error;
+    }
+  };
 }

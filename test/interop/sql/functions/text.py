@@ -76,8 +76,8 @@ CALLS = {
     "concat_ws": ["$f({part|'-'}, s, {n|null}, part)", "$f(b, raw, b)"],
     "(||)": ["s || n", "x || s", "b || raw", "b || s", "s || null"],
     "(like)": ["s {like|ilike|not like|~~|~~*|!~~|!~~*} {wild|'%\\_b%'}", "s like {'%\\'|'%\\c%'|null}", "b like 'a%'"],
-    "(match)": ["s {~|~*|!~|!~*} {pattern|'^h.*D$'}"],
-    "regexp_like": ["$f(s, {'^T'|pattern}, {'im'|null})", "$f(s, 'e.t', 's')", r"$f(s, '\bcole')"],
+    "(match)": ["s {~|~*|!~|!~*} {pattern|'^h.*D$'|'.*'}"],
+    "regexp_like": ["$f(s, {'^T'|pattern}, {'im'|null})", "$f(s, 'e.t', 's')", "$f(s, '.*'{|, 'i'|, 's'})", r"$f(s, '\bcole')"],
     "regexp_match": [f"$f(s, '{pattern}')" for pattern in PATTERNS[5:]] + ["$f(s, {pattern|'A'|''}{|, 'i'})"],
     "regexp_replace": [f"$f(s, '{pattern}', '<\\0>', 'g')" for pattern in PATTERNS]
     + [

@@ -49,6 +49,15 @@ const test: Adapt = (invocation, site) => {
   return { args: [args[0], translated], options };
 };
 
+/** DataFusion's optimizer turns the test for `.*` into one for null, whose result is never null. */
+const positiveTest: Adapt = (invocation, site) => {
+  const { args, limits, place } = invocation;
+  const [, pattern, flags = ''] = args.map((arg, i) => (i === 0 ? undefined : (constantValue(arg, limits) ?? null)));
+  if (pattern !== '.*' || (flags !== '' && flags !== 'i')) return test(invocation, site);
+  site.note('sqlStrings');
+  return call('is_not_null', [args[0]], { place });
+};
+
 const match: Adapt = (invocation, site) => {
   const { args, options } = { ...invocation, ...(test(invocation, site) as Partial<Invocation>) };
   return { args, options: { unmatched_group: ['OMIT'], ...options } };
@@ -132,8 +141,8 @@ export const PATTERN_FUNCTIONS: Meanings = {
   'ilike like_imatch': ILIKE,
   like_not_match: negated(LIKE),
   like_not_imatch: negated(ILIKE),
-  'regexp_like regex_match': MATCHES,
-  regex_imatch: IMATCHES,
+  'regexp_like regex_match': { ...MATCHES, adapt: positiveTest },
+  regex_imatch: { ...IMATCHES, adapt: positiveTest },
   regex_not_match: negated(MATCHES),
   regex_not_imatch: negated(IMATCHES),
   regexp_match: { name: 'regexp_match', adapt: match },
