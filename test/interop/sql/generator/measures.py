@@ -22,7 +22,9 @@ def sort_keys(random: Random, keys: list[str]) -> str:
 def plain_aggregate(random: Random, scope: Scope, distinct: str = "") -> Value:
     value = column_value(random, scope)
     extra = {"int": ["sum", "sum", "avg"], "float": ["sum", "avg"], "decimal": ["sum"], "bool": ["bool_and", "bool_or"]}
-    name = random.choice(["count", "count(*)", "min", "max", *extra.get(value.kind, [])])
+    # With a NaN in a group, DataFusion's least and greatest depend on the order of rows.
+    extremes = [] if value.kind == "float" else ["min", "max"]
+    name = random.choice(["count", "count(*)", *extremes, *extra.get(value.kind, [])])
     if name == "count(*)":
         return Value(name, "int")
     return Value(f"{name}({distinct}{value.sql})", {"count": "int", "avg": "float"}.get(name, value.kind))

@@ -37,5 +37,7 @@ def write_tables(random: Random, folder: Path) -> dict[str, Path]:
             fields.append(pa.field(column, arrow_type, nullable=null_share > 0))
             cells = [None if random.random() < null_share else random.choice(values) for _ in rows]
             arrays.append(pa.array(cells, arrow_type))
-        pq.write_table(pa.Table.from_arrays(arrays, schema=pa.schema(fields)), paths[name])
+        # Statistics leave out NaN. DataFusion trusts them, and then skips or replaces it.
+        described = [field.name for field in fields if not pa.types.is_floating(field.type)]
+        pq.write_table(pa.Table.from_arrays(arrays, schema=pa.schema(fields)), paths[name], write_statistics=described)
     return paths
