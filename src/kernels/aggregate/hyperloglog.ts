@@ -66,7 +66,7 @@ export function decodeSketch(bytes: Uint8Array): Sketch {
   throw new MillraceError('execution', NOT_A_SKETCH);
 }
 
-function addHash(sketch: Sketch, hash: number): Sketch {
+export function addHash(sketch: Sketch, hash: number): Sketch {
   if (!Array.isArray(sketch)) {
     const register = Math.floor(hash / RANK_VALUES);
     const rest = hash - register * RANK_VALUES;

@@ -1,5 +1,5 @@
 import { type FunctionBuilder, routine } from '../../../wasm/function-builder.js';
-import { f64, type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
+import { type F64, f64, type I32, i32, type I64, i64 } from '../../../wasm/operands.js';
 import { MOST_HASHES, RANK_BITS, REGISTERS } from '../../aggregate/hyperloglog.js';
 import { append } from '../arena.js';
 
@@ -34,13 +34,20 @@ function insert(fn: FunctionBuilder, sketch: I32, hash: I64): void {
       fn.store(slot, SKETCH.bytes, hash.or(OCCUPIED));
       fn.store(sketch, SKETCH.count, sketch.loadI32(SKETCH.count).add(1));
     });
-  const zeros = hash
-    .shl(1)
-    .or(1)
+  fn.if(slots, intoSet, () => raise(fn, fn.let(registerOf(sketch, hash)), fn.let(rankOf(hash))));
+}
+
+function registerOf(sketch: I32, hash: I64): I32 {
+  return sketch.add(hash.shrU(RANK_BITS).toI32());
+}
+
+function rankOf(hash: I64): I32 {
+  const rest = hash.shl(1).or(1);
+  return rest
     .shl(63 - RANK_BITS)
     .leadingZeros()
-    .toI32();
-  fn.if(slots, intoSet, () => raise(fn, fn.let(sketch.add(hash.shrU(RANK_BITS).toI32())), fn.let(zeros.add(1))));
+    .toI32()
+    .add(1);
 }
 
 /** Takes a set or 0, a number of slots and an arena. Gives a new sketch with the set's hashes. */
@@ -95,8 +102,33 @@ export const estimateCount = routine('estimateCount', ['i32'], ['i64'], (fn, [sk
   fn.for(sketch, sketch.add(REGISTERS), 1, (register) => {
     const rank = fn.let(register.loadByte(SKETCH.bytes));
     empty.set(empty.add(rank.isZero()));
-    sum.set(sum.add(rank.select(i64(1023).sub(rank.toI64U()).shl(52), i64(0)).asF64()));
+    sum.set(sum.add(weightOf(rank)));
   });
+  fn.return(...fn.call(estimateFrom, empty, sum));
+});
+
+/** Estimates also where the set would be exact. It takes room for a sketch of registers, and touches only the set's. */
+export const estimateByRegisters = routine('estimateByRegisters', ['i32', 'i32'], ['i64'], (fn, [sketch, spare]) => {
+  fn.if(sketch.loadI32(SKETCH.slots).isZero(), () => fn.return(...fn.call(estimateCount, sketch)));
+  const clear = (hash: I64): void => fn.storeByte(registerOf(spare, hash), SKETCH.bytes, 0);
+  eachHash(fn, sketch, clear);
+  eachHash(fn, sketch, (hash) => raise(fn, fn.let(registerOf(spare, hash)), fn.let(rankOf(hash))));
+  const [empty, sum] = [fn.variable(i32(REGISTERS)), fn.variable(f64(0))];
+  eachHash(fn, sketch, (hash) => {
+    const rank = fn.let(registerOf(spare, hash).loadByte(SKETCH.bytes));
+    empty.set(empty.sub(rank.ne(0)));
+    sum.set(sum.add(weightOf(rank)));
+    clear(hash);
+  });
+  fn.return(...fn.call(estimateFrom, empty, sum));
+});
+
+/** 2^-rank, or 0 for an empty register. */
+function weightOf(rank: I32): F64 {
+  return rank.select(i64(1023).sub(rank.toI64U()).shl(52), i64(0)).asF64();
+}
+
+const estimateFrom = routine('estimateFrom', ['i32', 'f64'], ['i64'], (fn, [empty, sum]) => {
   const share = fn.variable(empty.toF64().div(REGISTERS));
   const [correction, weight] = [fn.variable(share), fn.variable(f64(1))];
   fn.while(share.gt(0).and(weight.lt(2 ** 64)), () => {

@@ -1,23 +1,39 @@
 import type { AggregateCall } from '../../../ir/relations.js';
-import { isText } from '../../../ir/types.js';
-import { type I32, i32 } from '../../../wasm/operands.js';
+import { type DataType, isText } from '../../../ir/types.js';
+import { type I32, i32, i64 } from '../../../wasm/operands.js';
 import { FORMAT, NOT_A_SKETCH, RANK_BITS, REGISTERS } from '../../aggregate/hyperloglog.js';
 import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { append, copyBytes } from '../arena.js';
 import { type Bytes, bytes, type Datum, int, shapeOfType, unlessNull } from '../datum.js';
 import { I64_RANGE } from '../ranges.js';
 import { FRAME, LANE_STATE } from '../structs.js';
-import { addHash, addRegisters, eachHash, estimateCount, OCCUPIED, SKETCH, uniteSketches } from './sketch-routines.js';
+import { foldHash } from './fold-hash.js';
+import { withWorkspace } from './records.js';
+import {
+  addHash,
+  addRegisters,
+  eachHash,
+  estimateByRegisters,
+  estimateCount,
+  OCCUPIED,
+  SKETCH,
+  uniteSketches,
+} from './sketch-routines.js';
 import { sortRecords } from './sort-records.js';
 import { valueHash } from './value-hash.js';
 
 export const SKETCH_EMITTERS: AggregateEmitters = {
-  approx_count_distinct: (call) =>
-    call.type.kind === 'i64' && isHashed(call) ? sketching(addValue, estimated) : undefined,
+  approx_count_distinct: (call) => (isCount(call) && isHashed(call) ? sketching(addValue, estimated) : undefined),
+  hyperloglog_count: (call) =>
+    isCount(call) ? sketching(addFolded(call.args[0].type), estimatedByRegisters) : undefined,
   distinct_sketch: (call) => (isHashed(call) ? sketching(addValue, encoded) : undefined),
   distinct_sketch_union: () => sketching(addEncoded, encoded),
   distinct_sketch_count: (call) => (call.type.kind === 'i64' ? sketching(addEncoded, estimated) : undefined),
 };
+
+function isCount({ type }: AggregateCall): boolean {
+  return type.kind === 'i64' || type.kind === 'u64';
+}
 
 function isHashed({ args: [{ type }] }: AggregateCall): boolean {
   return isText(type) || !['bytes', 'nested'].includes(shapeOfType(type).form);
@@ -25,6 +41,22 @@ function isHashed({ args: [{ type }] }: AggregateCall): boolean {
 
 function addValue(context: AggregateContext, sketch: I32, value: Datum, arena: I32): I32 {
   return context.fn.call(addHash, sketch, valueHash(context, value), arena)[0];
+}
+
+/** The lowest bits choose the register, and the zeros above them give the rank. A sketch reads both from the top. */
+function addFolded(type: DataType): typeof addValue {
+  return ({ fn }, sketch, value, arena) => {
+    const hash = foldHash(fn, value, type);
+    const register = fn.let(hash.and(REGISTERS - 1));
+    const zeros = hash
+      .divU(REGISTERS)
+      .or(1n << BigInt(RANK_BITS))
+      .trailingZeros();
+    const rank = fn.let(i64(1n << BigInt(RANK_BITS - 1)).shrU(zeros));
+    // A set finds its slots by the lowest bits, so they repeat the register's.
+    const filler = register.and(rank.sub(rank.ne(0).toI64U()));
+    return fn.call(addHash, sketch, register.shl(RANK_BITS).or(rank).or(filler), arena)[0];
+  };
 }
 
 function addEncoded({ fn, failIf }: AggregateContext, given: I32, value: Datum, arena: I32): I32 {
@@ -73,6 +105,12 @@ function sketching(add: typeof addValue, finish: (context: AggregateContext, ske
 
 function estimated({ fn }: AggregateContext, sketch: I32): Datum {
   return int(fn.call(estimateCount, sketch)[0], { min: 0n, max: I64_RANGE.max });
+}
+
+function estimatedByRegisters(context: AggregateContext, sketch: I32): Datum {
+  return withWorkspace(context, i32(SKETCH.bytes + REGISTERS), (spare) =>
+    int(context.fn.call(estimateByRegisters, sketch, spare)[0], { min: 0n, max: I64_RANGE.max }),
+  );
 }
 
 function encoded(context: AggregateContext, sketch: I32): Datum {

@@ -83,6 +83,7 @@ PAIRED = [*grouped(*PAIRS, "$f(x, i) filter (where b)", "$f(odd, x)"), *over(RUN
 BITS = [*grouped(*of("i8 i big u u16"), "$f(i) filter (where b)"), *grouped("$f(distinct i)"), *over(RUNNING, "$f(i)")]
 TRUTHS = [*grouped("$f(b)", "$f(i > 0)", "$f(distinct b)", "$f(b) filter (where i > 25)"), *over(RUNNING, "$f(b)")]
 EXTREMES = [*everywhere(*of(ANY)), *grouped(*of("i s", FILTERED), "$f(distinct u)"), "select $f(odd) from t where id > 0"]
+MANY = "(select a.id * 100 + b.id n, a.id / 3 k from t a, t b where b.id < 100)"
 FRACTIONS = "0 0.01 0.25 0.333333333 0.5 0.9 1"
 ORDERS = "{id|i desc, id|s nulls first, id desc}"
 
@@ -156,10 +157,11 @@ CALLS = {
         *grouped("$f(x, i, 0.5)", "$f(i, 1, 0.2)", "$f(x, u16 / 4.0, 0.8, 10)"),
     ],
     "approx_distinct": [
-        *grouped(*of("i8 i u16 s b d")),
-        *over(FRAMES[:2], "$f(i)"),
-        # The hashes are not the same, so both estimates are held to 3% of the true count.
-        "select $f(n) between 97000 and 103000 from (select a.id * 250 + b.id n from t a, t b where b.id < 250)",
+        *grouped(*of("i8 i big u u16 dec wide s b d ts span l"), "$f(big) filter (where b)"),
+        *over(FRAMES[:2], "$f(i)", "$f(i8)"),
+        f"select $f(n), $f(cast(n * n * 977 as varchar)), $f(arrow_cast(repeat('é-', k) || n, 'Utf8View')) from {MANY}",
+        # Nested values are hashed differently, so both estimates are held to 3% of the true count.
+        f"select $f([n]) between 38800 and 41200 from {MANY}",
     ],
     "array_agg": [
         *grouped(*of(ANY)),

@@ -3,12 +3,14 @@ import { type Expression, literal } from '../../../../ir/expressions.js';
 import {
   type DataType,
   decimalType,
+  isFloat,
   isInteger,
   isNumeric,
   MAX_DECIMAL_PRECISION,
   rangeOf,
   simpleType,
 } from '../../../../ir/types.js';
+import { isComposite } from '../../../../ir/value-bytes.js';
 import { cast } from '../../../../kernels/coerce.js';
 import { FP64, STRING } from '../../../../kernels/parameters.js';
 import { constantValue } from '../../../lower/constant-value.js';
@@ -91,6 +93,15 @@ const stringAggregation: Adapt = ({ args, place }, site) => ({
 
 export const unsigned: Adapt = ({ declared }) => (declared ? undefined : { declared: U64 });
 
+/** Values of up to 16 bits are counted exactly. Nested ones get our own estimate, which has the same error. */
+const distinctCount: Adapt = ({ args, declared = U64 }) => {
+  const type = args.at(0)?.type;
+  if (!type || isComposite(type) || isFloat(type) || type.kind === 'uuid')
+    return { name: 'approx_count_distinct', declared };
+  const isSmall = ['bool', 'i8', 'u8', 'i16', 'u16'].includes(type.kind);
+  return isSmall ? { name: 'count', distinct: true, declared } : { declared };
+};
+
 /** DataFusion accepts DISTINCT on these, and ignores it. */
 function ignoringDistinct(name: string, options?: Meaning['options'], adapt?: Adapt): Meaning {
   return { name, options, adapt: (invocation, site) => ({ ...adapt?.(invocation, site), distinct: false }) };
@@ -101,7 +112,7 @@ function widened(precision: number, scale: number): DataType {
 }
 
 export const AGGREGATES: Meanings = {
-  approx_distinct: { name: 'approx_count_distinct', adapt: unsigned },
+  approx_distinct: { name: 'hyperloglog_count', adapt: distinctCount },
   approx_median: { name: 'approx_quantile', adapt: approximateMedian },
   approx_percentile_cont: { name: 'approx_quantile', adapt: percentile(1) },
   approx_percentile_cont_with_weight: { name: 'approx_weighted_quantile', adapt: percentile(2) },
