@@ -34,6 +34,16 @@ describe('a window function over 4, 1, null, 2, 2', () => {
     ['cume_dist', over('cume_dist'), '0.8 0.2 1 0.6 0.6'],
     ['ntile', over('ntile', [p.i32(3)]), '2 1 3 1 2'],
     ['lag', over('lag', [n]), '2 null 4 1 2'],
+    ['lag declared required', over('lag', [n], { outputType: p.type('i32') }), '2 null 4 1 2'],
+    ['rank declared nullable', over('rank', [], { outputType: p.type('i64?') }), '4 1 5 2 2'],
+    [
+      'nth_value from the last row',
+      over('nth_value', [n, p.i32(2)], {
+        ...frame('ROWS', unbounded, current),
+        options: [{ name: 'from', preference: ['LAST'] }],
+      }),
+      '2 null 4 1 2',
+    ],
     ['lead with a default', over('lead', [n, p.i32(2), p.i32(-1)]), '-1 2 -1 4 null'],
     ['nth_value', over('nth_value', [n, p.i32(2)], frame('ROWS', unbounded, current)), '2 null 2 2 2'],
     ['a sum with no bounds', over('sum', [n]), '9 9 9 9 9'],

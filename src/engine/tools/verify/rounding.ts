@@ -12,7 +12,17 @@ import { aggregatesNamed } from '../../../kernels/aggregate-registry.js';
 const EXACT_AGGREGATES: ReadonlySet<string> = new Set([
   ...['count', 'approx_count_distinct', 'min', 'max', 'any_value', 'first', 'last', 'list'],
   ...['mode', 'modes', 'median', 'quantile', 'quantiles'],
-  ...['arg_min', 'arg_max', 'nth', 'regr_count', 'quantile_cont', 'quantile_disc', 'approx_quantile'],
+  ...[
+    'arg_min',
+    'arg_max',
+    'nth',
+    'regr_count',
+    'quantile_cont',
+    'quantile_disc',
+    'approx_quantile',
+    'histogram',
+    'mad',
+  ],
 ]);
 
 /** Functions of floats that do not magnify a relative error by much. */

@@ -4,6 +4,7 @@ import { APPROXIMATE_QUANTILE_EMITTERS } from './approximate-quantiles.js';
 import { BIT_FOLD_EMITTERS } from './bit-folds.js';
 import { CONCATENATION_EMITTERS } from './concatenation.js';
 import { DIGEST_EMITTERS } from './digests.js';
+import { DISPERSION_EMITTERS } from './dispersions.js';
 import { EXACT_VARIANCE_EMITTERS } from './exact-variance.js';
 import { FRACTION_EMITTERS } from './fraction-quantiles.js';
 import { MEDIAN_EMITTERS } from './median.js';
@@ -19,12 +20,13 @@ import { SUM_EMITTERS } from './sums.js';
 
 export const FAMILY: EmitterFamily = {
   emitters: [EXACT_VARIANCE_EMITTERS],
-  imports: [MATH_ROUTINES.get('asin')!, MATH_ROUTINES.get('sin')!],
+  imports: (['asin', 'sin', 'log2'] as const).map((name) => MATH_ROUTINES.get(name)!),
   aggregates: {
     ...APPROXIMATE_QUANTILE_EMITTERS,
     ...BIT_FOLD_EMITTERS,
     ...CONCATENATION_EMITTERS,
     ...DIGEST_EMITTERS,
+    ...DISPERSION_EMITTERS,
     ...FRACTION_EMITTERS,
     ...MEDIAN_EMITTERS,
     ...MODE_EMITTERS,

@@ -18,7 +18,7 @@ export const MODE_EMITTERS: AggregateEmitters = {
 };
 
 /** Keeps the values that are not null, with 0 for -0. */
-function counted(
+export function counted(
   call: AggregateCall,
   finish: (context: AggregateContext, rows: CallRows, run: Run) => Datum,
 ): LayOut | undefined {
@@ -58,20 +58,18 @@ function commonest(context: AggregateContext, rows: CallRows, run: Run, call: Ag
 }
 
 /** A distinct value's record, and how often it came. */
-const FREQUENCY = { record: 0, count: 4, bytes: 8 } as const;
+export const FREQUENCY = { record: 0, count: 4, bytes: 8 } as const;
 /** For more, one sort is quicker than a search for each. */
 const MOST_SEARCHED = 8;
 
-function byFrequency(context: AggregateContext, rows: CallRows, run: Run, call: AggregateCall): Datum {
+/** Lends `body` a FREQUENCY for each distinct value, and a way to read that value. */
+export function withFrequencies(
+  context: AggregateContext,
+  rows: CallRows,
+  run: Run,
+  body: (entries: Run, valueOf: (entry: I32) => Datum) => Datum,
+): Datum {
   const { fn } = context;
-  const wanted = Math.min(Number(call.options.n ?? 1), 2 ** 28);
-  const valueOf = (entry: I32): Datum => rows.argumentsAt(fn, fn.let(entry.loadI32(FREQUENCY.record)))[0];
-  const precedes = (a: I32, b: I32): I32 => {
-    const [x, y] = [a, b].map((entry) => fn.let(entry.loadI32(FREQUENCY.count)));
-    const result = fn.variable(x.gtU(y));
-    fn.if(x.eq(y), () => result.set(less(fn, valueOf(a), valueOf(b), 'total')));
-    return fn.let(result);
-  };
   return withWorkspace(context, rows.count(run).mul(FREQUENCY.bytes), (start) => {
     const entryOf = (record: I32): I32 => fn.let(start.add(rows.count({ ...run, end: record }).mul(FREQUENCY.bytes)));
     const distinct = rows.tally(context, run, (record, count) => {
@@ -79,7 +77,22 @@ function byFrequency(context: AggregateContext, rows: CallRows, run: Run, call: 
       fn.store(entry, FREQUENCY.record, record);
       fn.store(entry, FREQUENCY.count, count);
     });
-    const [end, count] = [entryOf(distinct.end), fn.let(rows.count(distinct))];
+    const valueOf = (entry: I32): Datum => rows.argumentsAt(fn, fn.let(entry.loadI32(FREQUENCY.record)))[0];
+    return body({ start, end: entryOf(distinct.end) }, valueOf);
+  });
+}
+
+function byFrequency(context: AggregateContext, rows: CallRows, run: Run, call: AggregateCall): Datum {
+  const { fn } = context;
+  const wanted = Math.min(Number(call.options.n ?? 1), 2 ** 28);
+  return withFrequencies(context, rows, run, ({ start, end }, valueOf) => {
+    const precedes = (a: I32, b: I32): I32 => {
+      const [x, y] = [a, b].map((entry) => fn.let(entry.loadI32(FREQUENCY.count)));
+      const result = fn.variable(x.gtU(y));
+      fn.if(x.eq(y), () => result.set(less(fn, valueOf(a), valueOf(b), 'total')));
+      return fn.let(result);
+    };
+    const count = fn.let(end.sub(start).divU(FREQUENCY.bytes));
     const length = fn.let(count.ltU(wanted).select(count, i32(wanted)));
     if (wanted > MOST_SEARCHED) sortRecords(context, { start, end }, FREQUENCY.bytes, precedes);
     return buildList(context, call.type, length, (add) =>
