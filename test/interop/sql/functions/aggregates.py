@@ -1,7 +1,8 @@
 """Aggregates and window functions. Each call runs over groups, over all rows, over no rows and over frames.
 
 Left out is what DataFusion leaves to chance or gets wrong: ties in an order, a NaN in a grouped minimum or maximum,
-`bit_xor(distinct)` beside other aggregates, sliding deviations and `bit_xor`, and a RANGE bound beyond its key's type.
+a null field in the greatest struct, `bit_xor(distinct)` beside other aggregates, sliding deviations and `bit_xor`, and
+a RANGE bound beyond its key's type.
 """
 
 import random
@@ -79,9 +80,9 @@ FILTERED = "$f(?) filter (where b)"
 DISTINCT = "$f(distinct ?)"
 PAIRS = ["$f(x, i)", "$f(dec, f32)", "$f(i, 1)", "$f(1, i)"]
 SPREAD = [*grouped(*of("i8 i f32 x dec"), *of("i x", FILTERED), "$f(distinct i)"), *over(RUNNING, *of("i x dec"))]
-PAIRED = [*grouped(*PAIRS, "$f(x, i) filter (where b)", "$f(odd, x)"), *over(RUNNING, *PAIRS)]
+PAIRED = [*grouped(*PAIRS, "$f(x, i) filter (where b)", "$f(odd, x)", "$f(distinct i, u16)"), *over(RUNNING, *PAIRS)]
 BITS = [*grouped(*of("i8 i big u u16"), "$f(i) filter (where b)"), *grouped("$f(distinct i)"), *over(RUNNING, "$f(i)")]
-TRUTHS = [*grouped("$f(b)", "$f(i > 0)", "$f(distinct b)", "$f(b) filter (where i > 25)"), *over(RUNNING, "$f(b)")]
+TRUTHS = [*grouped("$f(b)", "$f(null)", "$f(i > 0)", "$f(distinct b)", "$f(b) filter (where i > 25)"), *over(RUNNING, "$f(b)")]
 EXTREMES = [*everywhere(*of(ANY)), *grouped(*of("i s", FILTERED), "$f(distinct u)"), "select $f(odd) from t where id > 0"]
 MANY = "(select a.id * 100 + b.id n, a.id / 3 k from t a, t b where b.id < 100)"
 FRACTIONS = "0 0.01 0.25 0.333333333 0.5 0.9 1"
@@ -147,7 +148,7 @@ CALLS = {
     "approx_percentile_cont": [
         *grouped(*of(FRACTIONS, "$f(?) within group (order by x)")),
         *grouped(*of(FRACTIONS, "$f(?) within group (order by i desc)")),
-        *grouped(*of(NUMBERS, "$f(?, 0.95)"), "$f(x, 0.4) filter (where b)"),
+        *grouped(*of(NUMBERS, "$f(?, 0.95)"), "$f(x, 0.4) filter (where b)", "$f(distinct i, 0.3)"),
         *grouped(*of("1 2 10 1000", "$f(0.3, ?) within group (order by x)")),
         *over(FRAMES[:2], "$f(x, 0.75)"),
     ],

@@ -12,7 +12,7 @@ import {
 } from '../../../../ir/types.js';
 import { isComposite } from '../../../../ir/value-bytes.js';
 import { cast } from '../../../../kernels/coerce.js';
-import { FP64, STRING } from '../../../../kernels/parameters.js';
+import { BOOL, FP64, STRING } from '../../../../kernels/parameters.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meaning, Meanings } from '../../dialect/profile.js';
@@ -20,6 +20,8 @@ import { typedAs } from '../../dialect/untyped-null.js';
 
 const EXTRA_AVERAGE_DIGITS = 4;
 const EXTRA_SUM_DIGITS = 10;
+
+const PLAIN_REGRESSIONS = 'regr_avgx regr_avgy regr_intercept regr_sxx regr_sxy regr_syy'.split(' ');
 
 const U64 = simpleType('u64');
 const SAMPLE = { distribution: ['SAMPLE'] };
@@ -91,6 +93,8 @@ const stringAggregation: Adapt = ({ args, place }, site) => ({
   args: args.map((arg) => site.cast(typedAs(arg, STRING), STRING, place)),
 });
 
+const ofTruths: Adapt = ({ args }) => ({ args: args.map((arg) => typedAs(arg, BOOL)) });
+
 export const unsigned: Adapt = ({ declared }) => (declared ? undefined : { declared: U64 });
 
 /** Values of up to 16 bits are counted exactly. Nested ones get our own estimate, which has the same error. */
@@ -114,20 +118,24 @@ function widened(precision: number, scale: number): DataType {
 export const AGGREGATES: Meanings = {
   approx_distinct: { name: 'hyperloglog_count', adapt: distinctCount },
   approx_median: { name: 'approx_quantile', adapt: approximateMedian },
-  approx_percentile_cont: { name: 'approx_quantile', adapt: percentile(1) },
+  approx_percentile_cont: ignoringDistinct('approx_quantile', {}, percentile(1)),
   approx_percentile_cont_with_weight: { name: 'approx_weighted_quantile', adapt: percentile(2) },
   array_agg: { name: 'list', options: { on_empty: ['NULL'] } },
   'avg mean': { name: 'avg', adapt: average },
-  corr: { name: 'corr', options: { on_constant: ['NULL'], on_nan: ['NULL_IF_ONE_SIDE'] }, adapt: statistic },
-  covar: 'covar_samp',
+  bool_and: { name: 'bool_and', adapt: ofTruths },
+  bool_or: { name: 'bool_or', adapt: ofTruths },
+  corr: ignoringDistinct('corr', { on_constant: ['NULL'], on_nan: ['NULL_IF_ONE_SIDE'] }, statistic),
+  covar_pop: ignoringDistinct('covar_pop'),
+  'covar_samp covar': ignoringDistinct('covar_samp'),
   first_value: ignoringDistinct('first', RESPECT_NULLS),
   last_value: ignoringDistinct('last', RESPECT_NULLS),
   median: { name: 'median', adapt: median },
   nth_value: ignoringDistinct('nth'),
   'percentile_cont quantile_cont': { name: 'quantile_cont', options: { weight: ['MILLIONTHS'] }, adapt: percentile(1) },
-  regr_count: { name: 'regr_count', adapt: unsigned },
-  regr_r2: { name: 'regr_r2', options: { on_constant_y: ['NULL'] } },
-  regr_slope: { name: 'regr_slope', options: { on_constant_x: ['NULL'] } },
+  regr_count: ignoringDistinct('regr_count', {}, unsigned),
+  regr_r2: ignoringDistinct('regr_r2', { on_constant_y: ['NULL'] }),
+  regr_slope: ignoringDistinct('regr_slope', { on_constant_x: ['NULL'] }),
+  ...Object.fromEntries(PLAIN_REGRESSIONS.map((name) => [name, ignoringDistinct(name)])),
   'std_dev stddev': { name: 'std_dev', adapt: statistic },
   stddev_pop: { name: 'std_dev', options: POPULATION, adapt: statistic },
   stddev_samp: { name: 'std_dev', options: SAMPLE, adapt: statistic },
