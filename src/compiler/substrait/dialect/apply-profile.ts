@@ -17,6 +17,7 @@ export function meaningSite(
     resolve,
     castsToNull,
     note: (rule) => dialect.note(rule),
+    predates: (minor) => dialect.predates(minor),
     cast(input, type, place) {
       for (const meaning of dialect.profile?.casts ?? []) {
         const converted = meaning(input, type, place, site);

@@ -42,6 +42,10 @@ export interface Traits {
   readonly writesGroupingId?: boolean;
   /** It calls `grouping` as a measure. */
   readonly writesGroupingCalls?: boolean;
+  /** The arguments of those calls refer to the grouping keys, and not to the input. */
+  readonly groupingCallsNameKeys?: boolean;
+  /** Its grouping sets output no index of the set. */
+  readonly omitsSetIndex?: boolean;
   /** Its join of all pairs has no condition. */
   readonly omitsJoinCondition?: boolean;
   /** The mark of its mark join is false where the specification has null. */
@@ -108,6 +112,8 @@ export interface MeaningSite {
   readonly resolve: ResolvePlaceholder;
   /** Records a departure from the specification, which strict mode refuses. Another name is recorded already. */
   note(rule: Rule): void;
+  /** Whether the plan states a release of Substrait before 0.`minor`. */
+  predates(minor: number): boolean;
   /** A cast as the producer means it. */
   cast(input: Expression, type: DataType, place: string): Expression;
 }

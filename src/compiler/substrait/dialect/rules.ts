@@ -25,7 +25,7 @@ export const RULES = {
   sqlStatistics:
     'DataFusion declares no type for a statistic such as an average: it has the type that DataFusion gives it.',
   groupingCall:
-    'DataFusion calls grouping as an aggregate: it is a bit mask of the arguments that the grouping set lacks.',
+    'DataFusion or DuckDB calls grouping as an aggregate: it is a bit mask of the arguments that the grouping set lacks.',
   untypedNull: 'A null literal has no type: it takes the type of its surroundings.',
   rootlessReference: 'A field reference has no root: it reads the input row.',
   caseOperand: 'A conditional begins with a branch that has no result: the other branches are compared with it.',
@@ -37,6 +37,7 @@ export const RULES = {
   repeatedKeys: 'An inline grouping repeats a key: each mention is an output column.',
   mergedKeys: 'An unoptimized DataFusion plan repeats a grouping key: it is one output column.',
   unnamedSetIndex: 'The root has no name for the index of the grouping set: that column is left out.',
+  omittedSetIndex: 'Grouping sets come from DuckDB: they output no index of the set.',
   bareExpand: "An expand names only its fields, as Spark's does: it outputs neither other columns nor an index.",
   groupingId:
     'Grouping sets come from DataFusion with no emit: they output each key once, a bit mask of absent keys, and the measures.',

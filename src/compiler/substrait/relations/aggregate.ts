@@ -57,6 +57,10 @@ function* bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scop
   const index = groups.columns[groups.columns.length - 1];
   if (!hasId) markSetIndex(index);
   const fields = hasId ? withGroupingId(groups, keys.length, sets, dialect) : groups.columns.map(columnRef);
+  if (dialect.traits.omitsSetIndex && rel.common?.emitKind.case !== 'emit') {
+    dialect.note('omittedSetIndex');
+    fields.pop();
+  }
   const results = fields.splice(keys.length + Number(hasId));
   const layout = { keys: assignments.map(({ expression }) => expression), sets, position: columnRef(index) };
   return {
@@ -98,11 +102,15 @@ function* withGroupingCalls(
     if (!isGroupingCall(measure, i, scope)) continue;
     scope.context.dialect.note('groupingCall');
     const place = `${scope.place}.measures[${i}].measure`;
-    fields.splice(
-      i,
-      0,
-      groupingMask((yield* bindInvocation(measure.measure!, 'aggregates', place, scope)).args, groups, place),
+    const { ids, dialect } = scope.context;
+    const named = dialect.traits.groupingCallsNameKeys && groups.keys.map(({ type }) => ids.column('key', type));
+    const { args } = yield* bindInvocation(
+      measure.measure!,
+      'aggregates',
+      place,
+      named ? scopeOf(scope, named) : scope,
     );
+    fields.splice(i, 0, groupingMask(args, named ? { ...groups, keys: named.map(columnRef) } : groups, place));
   }
   return fields;
 }

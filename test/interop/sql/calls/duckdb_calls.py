@@ -41,6 +41,7 @@ CASTS = [
     "{ts|tm}::{time|varchar}",
     "(ts - tt)::varchar",
     "{s|p}::varchar",
+    "{x|x / 100|x / 1000}::decimal(20, 2)",
     "u::blob",
     "l::hugeint * l",
 ]
@@ -97,6 +98,7 @@ TIME = [
     "{d - e|d + j|j + d|d - j|ts - tt|tz - tt|d + tm|tm + interval '30 minutes'|ts - d|age(ts, tt)|to_days(j)}",
     "ts - tt > interval {'3 days'|'1 month'}",
     "{d|ts} {<|=|>=} {'2000-01-01'|timestamp '2021-01-03 12:30:07.123456'|tt|tz}",
+    "d + case when b then interval '1 month' else interval '1 year' end",
     "ts - timestamp '2000-01-01 01:00'",
     "{greatest|date_diff}({|'day', }ts, timestamp '2000-01-01 01:00')",
     "{timestamp '2000-01-01 01:00'|timestamp '2000-01-01' + to_days(j)|if(b, ts, timestamp '2000-01-01')}",
@@ -123,7 +125,7 @@ MEASURES = [
     "sum(i) filter (where b)",
     "{sum|count|avg}(distinct i)",
     "{sum|bool_and|bool_or|min|count_if}(b)",
-    "{mode(g)|count(*)|string_agg(s, '; ')|median(ts)|avg(ts - tt)|geomean(x)}",
+    "{mode(i)|first(i)|count(*)|string_agg(s, '; ')|median(ts)|avg(ts - tt)|geomean(x)}",
     "{quantile|quantile_cont|quantile_disc|approx_quantile}(i, 0.3)",
     "{corr|covar_pop|covar_samp|regr_avgx|regr_avgy|regr_count|regr_intercept|regr_r2|regr_slope|regr_sxx|regr_sxy|regr_syy}({i, j|i, g})",
     "{arg_max|arg_min|max_by|min_by|argmax|argmin|arg_max_null|arg_min_null}({s, id|j, l})",
@@ -152,8 +154,26 @@ CALLS = [
     *QUERIES,
 ]
 
-REFUSED: dict[str, str] = {}
-LOST: dict[str, str] = {}
+REFUSED = {
+    r"^raw::(int|bigint|double|real|decimal)": "Text with 0x or an underscore is no number.",
+    r"^(raw|word)::time$|^word::timestamp": "A date is no time, and a timestamp's date needs hyphens.",
+    r"^(p|\(ts - tt\))::varchar": "Millrace has not DuckDB's text for a struct or an interval.",
+    r"to_days\(j\) / 2": "DuckDB divides an interval's days and time apart.",
+    r"quantile": "The extension leaves out the fraction.",
+    r"order by l desc": "The extension writes the order as create_sort_key, whose bytes are DuckDB's own.",
+    r"\b(bar|format_bytes|hash|printf|length_grapheme|to_base|mad|entropy)\(": "Millrace has no such function.",
+}
+
+DIFFERENT = {
+    r"^divide\(x, y\)": "The function, unlike the operator, gives null for a zero. The extension writes both alike.",
+    r"^greatest\(f, 1\)|strptime.*%f|median\(y\)": "A fault of this release of DuckDB. Later ones agree with Millrace.",
+    r"^tm::varchar": "DuckDB reads Parquet's time as one with a zone, which the extension leaves out.",
+    r"^timestamp '[^']*'$": "The extension writes a timestamp literal as text.",
+    r"mode\(i\)": "Of equally common values DuckDB gives the first that it meets, and Millrace the least.",
+    r"filter \(where": "The extension leaves out an aggregate's FILTER.",
+    r"string_agg\(s, ": "The extension leaves out the separator.",
+    r"x \* 2 > 1 and": "The extension writes strict bounds as between.",
+}
 
 
 class Caller(DuckDB):

@@ -1,16 +1,19 @@
-import { attempt, type Expression } from '../../../../ir/expressions.js';
-import { type DataType, isFloat, isInteger, isText } from '../../../../ir/types.js';
-import { STRING } from '../../../../kernels/parameters.js';
+import { attempt, type Expression, literal } from '../../../../ir/expressions.js';
+import { type DataType, decimalType, isFloat, isInteger, isText } from '../../../../ir/types.js';
+import { FP64, STRING } from '../../../../kernels/parameters.js';
 import { isInterval, secondDigits } from '../../../../values/common-type.js';
 import type { CastMeaning } from '../../dialect/profile.js';
 import { unsupported } from '../../plan-errors.js';
 import { EPOCH, Formula, TIMESTAMP } from '../formula.js';
 import { fromClock, onClock, sessionZone } from './clock.js';
+import { isOlderRelease } from './release.js';
 
 const DATE_AT_START = String.raw`(?s)^\s*(\d+)[-/ ](\d\d?)[-/ ](\d\d?)(?:[ T].*)?$`;
 const ENDS_IN_ZONE = String.raw`:\d\d(?:\.\d*)?\s*[-+A-Za-z]`;
 
 export const duckdbCast: CastMeaning = (input, type, place, site) => {
+  // The extension has one type for all intervals, so it never means to convert one.
+  if (isInterval(input.type) && isInterval(type)) return input;
   const f = new Formula(place, site);
   const result = isText(type)
     ? toText(f, input)
@@ -40,10 +43,25 @@ function fromText(f: Formula, text: Expression, type: DataType): Expression | un
 function other(f: Formula, x: Expression, type: DataType): Expression | undefined {
   const from = x.type;
   if (isFloat(from) && isInteger(type)) return f.callWith('round', { options: { rounding: ['TIE_TO_EVEN'] } }, x, 0n);
+  if (isFloat(from) && type.kind === 'decimal') return toDecimal(f, x, type.precision, type.scale);
   if (from.kind === 'timestamp_tz') return type.kind === 'timestamp_tz' ? undefined : onClock(f, x);
   if (type.kind === 'timestamp_tz' && (from.kind === 'date' || from.kind === 'timestamp')) return fromClock(f, x);
   const isCoarser = from.kind === 'timestamp' && type.kind === 'timestamp' && type.precision < from.precision;
   return isCoarser ? roundedAwayFrom1970(f, x, secondDigits(type)) : undefined;
+}
+
+/** It rounds the product with a power of ten, where ours rounds the digits that the float prints with. */
+function toDecimal(f: Formula, x: Expression, precision: number, scale: number): Expression {
+  const options = { rounding: [isOlderRelease(f.site) ? 'TIE_TO_EVEN' : 'TIE_AWAY_FROM_ZERO'] };
+  const whole = f.callWith('round', { options }, f.call('multiply', f.cast(x, FP64), Number(`1e${scale}`)), 0n);
+  const digits = f.cast(whole, decimalType(precision, 0));
+  if (scale === 0) return digits;
+  return f.callWith(
+    'multiply',
+    { declared: decimalType(precision, scale) },
+    digits,
+    literal(1n, decimalType(scale, scale)),
+  );
 }
 
 function roundedAwayFrom1970(f: Formula, x: Expression, digits: number): Expression | undefined {

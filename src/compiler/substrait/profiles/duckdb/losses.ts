@@ -55,6 +55,12 @@ export const LOSSES: readonly Loss[] = [
       value.groupings[0]?.groupingExpressions.length > 0,
   },
   {
+    name: 'distinct_on',
+    message: 'DuckDB writes DISTINCT ON as DISTINCT. It runs on all the columns',
+    relation: ({ case: kind, value }) =>
+      kind === 'aggregate' && value.measures.length === 0 && value.groupingExpressions.length > 1,
+  },
+  {
     name: 'set_all',
     message: 'DuckDB leaves out the ALL of INTERSECT and EXCEPT. It runs without repeated rows',
     relation: ({ case: kind, value }) =>

@@ -28,10 +28,11 @@ function rounded(f: CallFormula, x: Expression, digits: Expression): Expression 
   const factor = f.call('power', 10, f.call('abs', digits));
   const scaled = (there: string, back: string): Expression =>
     f.call(back, f.call('round', f.call(there, wide, factor), 0n), factor);
-  const [fine, coarse] = [scaled('multiply', 'divide'), scaled('divide', 'multiply')];
   const unlessInfinite = (value: Expression, otherwise: Expression | number): Expression =>
     f.choose(f.call('not', f.call('is_finite', value)), otherwise, value);
-  return f.choose(f.call('lt', digits, 0n), unlessInfinite(coarse, 0), unlessInfinite(fine, wide));
+  const fine = unlessInfinite(scaled('multiply', 'divide'), wide);
+  if (Number(count) > 0) return fine;
+  return f.choose(f.call('lt', digits, 0n), unlessInfinite(scaled('divide', 'multiply'), 0), fine);
 }
 
 function bitsOf({ kind }: DataType): bigint {

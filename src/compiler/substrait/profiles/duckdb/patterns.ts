@@ -90,8 +90,6 @@ export const PATTERNS: Meanings = {
   '!~~ not_like_escape': negated(like),
   '!~~* not_ilike_escape': negated(ilike),
   '~~~': glob,
-  // Its optimizer leaves the flags in the call that it makes of a literal pattern.
-  contains: formula('contains', (f, text, part, flags) => flags && f.call('contains', text, part)),
   'regexp_like regexp_matches': flagged('regexp_like', 2),
   regexp_full_match: flagged('regexp_full_match', 2),
   regexp_replace: replace,

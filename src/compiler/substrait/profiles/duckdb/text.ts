@@ -3,7 +3,6 @@ import { simpleType } from '../../../../ir/types.js';
 import { STRING } from '../../../../kernels/parameters.js';
 import type { Meaning, Meanings } from '../../dialect/profile.js';
 import { type CallFormula, formula, type Formula } from '../formula.js';
-import { concatSkippingNulls } from '../sql-functions.js';
 
 /** Unicode's space separators. */
 const SPACES = ' \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000';
@@ -41,8 +40,6 @@ export function sliceOfText(f: Formula, text: Expression, from: Expression, to: 
 }
 
 export const TEXT: Meanings = {
-  concat: { name: 'concat', adapt: concatSkippingNulls },
-  '||': 'concat',
   'upper ucase': UPPER,
   lcase: 'lower',
   ...trimming(SPACES),
@@ -57,8 +54,8 @@ export const TEXT: Meanings = {
   to_base64: 'base64',
   from_hex: 'unhex',
   from_binary: 'unbin',
-  encode: formula('octet_length', (f, text) => f.cast(text, simpleType('binary'))),
-  decode: formula('concat', (f, bytes) => f.cast(bytes, STRING)),
+  encode: formula('cast', (f, text) => f.cast(text, simpleType('binary'))),
+  decode: formula('cast', (f, bytes) => f.cast(bytes, STRING)),
   'levenshtein editdist3': { name: 'levenshtein', options: IN_BYTES },
   'hamming mismatches': { name: 'hamming', options: IN_BYTES },
   ...Object.fromEntries(
