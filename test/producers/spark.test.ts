@@ -1,7 +1,7 @@
 // Each value is the one that Spark 3.5 gives.
 import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/index.js';
-import { onOneRow, r } from '../compiler/substrait/harness.js';
+import { l, onOneRow, r } from '../compiler/substrait/harness.js';
 import * as p from '../support/plans.js';
 import { declared, instant, overRows, producer } from './java-support.js';
 
@@ -64,6 +64,12 @@ describe("Spark's meanings", () => {
     expect(spark.value(cast(input, type))).toBe(expected);
   });
 
+  it('keeps a null key for NOT EXISTS under OR, and drops it for NOT IN alone', () => {
+    const isAbsent = fn('not', p.inSubquery([field(0)], r));
+    expect(spark.column(p.filter(l, fn('or', p.bool(false), isAbsent)))).toEqual(['1', null]);
+    expect(spark.column(p.filter(l, isAbsent))).toEqual(['1']);
+  });
+
   it('wraps a sum', () => {
     const large = p.virtual('a:i64', [i64(2n ** 62n)], [i64(2n ** 62n)]);
     const sum = p.measure('sum', [field(0)], { outputType: p.type('i64?') });
@@ -99,6 +105,7 @@ describe("Spark's losses", () => {
     [onOneRow(cast(str('1'), 'i32')), ['try_cast']],
     [onOneRow(cast(i32(1), 'i64')), []],
     [onOneRow(fn('add', i32(1), i32(2))), ['try_arithmetic']],
+    [p.filter(l, p.inSubquery([field(0)], r)), ['exists_as_in']],
     [firstOfNullAndOne, ['ignore_nulls']],
     [{ expand: { input: r, fields: [unscaled] } }, ['unscaled_decimal']],
   ])('notes those of plan %#', (rel, expected) => {

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.Callable;
 import org.apache.calcite.DataContext;
 import org.apache.calcite.jdbc.CalciteConnection;
 import org.apache.calcite.jdbc.CalciteFactory;
@@ -49,12 +50,8 @@ public class AnswerQueries {
     for (var query : request.get("queries")) {
       var sql = query.get("sql").asText();
       var result = new LinkedHashMap<String, Object>(Map.of("name", query.get("name").asText()));
-      try {
-        result.put("plan", new PlanProtoConverter().toProto(isthmus.convert(sql, catalog)).toByteArray());
-        result.put("columns", answer(calcite, sql));
-      } catch (Exception | AssertionError | LinkageError | StackOverflowError refusal) {
-        result.put("reason", firstCause(refusal).toString().lines().findFirst().get());
-      }
+      attempt(result, "plan", () -> new PlanProtoConverter().toProto(isthmus.convert(sql, catalog)).toByteArray());
+      attempt(result, "columns", () -> answer(calcite, sql));
       cases.add(result);
     }
     json.writeValue(System.out, cases);
@@ -75,6 +72,14 @@ public class AnswerQueries {
     return factory
         .newConnection(new Driver(), factory, "jdbc:calcite:", settings, null, new JavaTypeFactoryImpl(types))
         .unwrap(CalciteConnection.class);
+  }
+
+  static void attempt(Map<String, Object> result, String key, Callable<Object> action) {
+    try {
+      result.put(key, action.call());
+    } catch (Exception | AssertionError | LinkageError refusal) {
+      result.put("reason", firstCause(refusal).toString().lines().findFirst().get());
+    }
   }
 
   static Throwable firstCause(Throwable error) {

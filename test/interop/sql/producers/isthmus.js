@@ -8,7 +8,7 @@ const PROGRAM = fileURLToPath(new URL('../../isthmus/AnswerQueries.java', import
 
 export { name, version } from '../../producers/isthmus.js';
 
-/** The answers are Calcite's own, from the same JVM. */
+/** The answers are Calcite's own, from the same JVM, and DataFusion's for the windows that Calcite cannot run. */
 export function cases({ tables, queries }) {
   return askPython(currentPython(), new URL('../isthmus_cases.py', import.meta.url), {
     tables,

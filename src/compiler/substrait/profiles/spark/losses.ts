@@ -7,6 +7,7 @@ import type { Loss } from '../../dialect/profile.js';
 /** A sign that could be an escape character, before a wildcard or itself. */
 const MAYBE_ESCAPED = /([^\p{L}\p{N}\s%_\\])(?:[%_]|\1)/u;
 
+const PICKING = new Set(['any_value', 'lag', 'lead']);
 const WRAPPING = new Set(['add', 'subtract', 'multiply']);
 
 export const LOSSES: readonly Loss[] = [
@@ -18,6 +19,12 @@ export const LOSSES: readonly Loss[] = [
       const pattern = constantValue(args[1], limits);
       return typeof pattern !== 'string' || MAYBE_ESCAPED.test(pattern);
     },
+  },
+  {
+    name: 'exists_as_in',
+    message:
+      "Spark writes EXISTS under OR as IN, and leaves out what its equalities compute from the subquery's columns. It compares the columns themselves, and is never null there",
+    expression: ({ case: kind, value }) => kind === 'subquery' && value.subqueryType.case === 'inPredicate',
   },
   {
     name: 'try_cast',
@@ -33,8 +40,8 @@ export const LOSSES: readonly Loss[] = [
   },
   {
     name: 'ignore_nulls',
-    message: 'Spark leaves out the IGNORE NULLS of first and any_value. The function respects nulls',
-    call: ({ written, args }) => written === 'any_value' && args.some(({ type }) => type.nullable),
+    message: 'Spark leaves out the IGNORE NULLS of first, any_value, lag and lead. The function respects nulls',
+    call: ({ written, args }) => PICKING.has(written) && args.length > 0 && args[0].type.nullable,
   },
   {
     name: 'unscaled_decimal',

@@ -6,13 +6,16 @@ import { JAVA_AGGREGATES, JAVA_FUNCTIONS } from '../java-functions.js';
 import { JAVA_WINDOWS } from '../java-windows.js';
 import { amongFloats } from '../total-order.js';
 import { CASTS } from './casts.js';
+import { withTwoValuedSubqueries } from './existence.js';
 import { LOSSES } from './losses.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
 import { TEXT_FUNCTIONS } from './text.js';
 
 export const PROFILE: Profile = {
   title: 'Spark',
-  scalars: functionTable(JAVA_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS),
+  scalars: functionTable(JAVA_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS, {
+    or: { name: 'or', adapt: withTwoValuedSubqueries },
+  }),
   aggregates: functionTable(JAVA_AGGREGATES, { any_value: { name: 'first', options: { ignore_nulls: ['FALSE'] } } }),
   windows: functionTable(JAVA_WINDOWS),
   casts: CASTS,
