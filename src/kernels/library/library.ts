@@ -18,7 +18,7 @@ const SCALAR_FAMILIES: readonly (readonly [Subject, readonly ScalarOverload[]])[
   ['lists', NESTED_SCALARS],
   ['math', NUMBER_SCALARS],
   ['numberText', NUMBER_TEXT_SCALARS],
-  ['numberText', PRINTED_DIGIT_SCALARS],
+  ['math', PRINTED_DIGIT_SCALARS],
   ...TEXT_FAMILIES,
   ['json', JSON_FUNCTIONS],
 ];

@@ -14,6 +14,8 @@ import { maskColumns, maskStruct } from './mask.js';
 type Root = Pick<Scope, 'columns'> | { readonly value: Expression };
 type Segment = proto.Expression_ReferenceSegment;
 
+const PAST_ANY_LIST = 2 ** 31 - 1;
+
 const ROOTS: Handlers<proto.Expression_FieldReference['rootType'], [place: string, scope: Scope], Root | Steps<Root>> =
   {
     rootReference: (_, __, scope) => scope,
@@ -36,7 +38,7 @@ const SEGMENTS: Handlers<
   listElement: ({ offset }, input, place, { context: { dialect } }) => {
     if (!dialect.traits.countsElementsFromOne) return listElement(input, literal(offset, simpleType('i32')), place);
     dialect.note('oneBasedElement');
-    return listElement(input, literal(offset > 0 ? offset - 1 : null, simpleType('i32')), place);
+    return listElement(input, literal(offset > 0 ? offset - 1 : PAST_ANY_LIST, simpleType('i32')), place);
   },
   *mapKey({ mapKey }, input, place, { context }) {
     const at = `${place}.mapKey`;

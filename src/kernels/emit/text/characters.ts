@@ -37,6 +37,7 @@ export const CHARACTER_EMITTERS: Emitters = {
   // No ASCII has a mark, and nothing before U+0300 combines.
   strip_accents: unchangedBelow(0x80),
   nfc_normalize: unchangedBelow(0xcc),
+  nfkc_normalize: unchangedBelow(0x80),
   soundex: (context, args) => {
     const { fn, data } = context;
     const [text] = args as readonly Bytes[];

@@ -12,7 +12,6 @@ import {
 import { call } from '../../../../kernels/calls.js';
 import { cast } from '../../../../kernels/coerce.js';
 import { FP64, I64, STRING } from '../../../../kernels/parameters.js';
-import { checked } from '../../../../kernels/scalar/assertions.js';
 import { isInstant } from '../../../../values/common-type.js';
 import { tryConverting } from '../../../lower/try-cast.js';
 import type { CastMeaning, MeaningSite } from '../../dialect/profile.js';
@@ -67,23 +66,22 @@ function textOf(input: Expression, place: string, site: MeaningSite): Expression
 const fromText: CastMeaning = (input, type, place, site) => {
   if (!isText(input.type)) return undefined;
   const parsed = (given: Expression): Expression => parsedNumber(given, type, place);
+  // Calcite reads fewer forms than we do. That is worth a test only where the others give null, and not an error.
+  const inForm = (pattern: string): Expression => {
+    if (!site.castsToNull) return input;
+    const when = call('regexp_like', [input, text(pattern)], { place });
+    return conditional([{ when, then: input }], literal(null, input.type));
+  };
   if (isInteger(type)) return parsed(input);
   if (isFloat(type)) {
-    // Java's parser knows no other spelling of what is not finite.
-    const spelled = shaped(input, String.raw`\d|NaN|Infinity`, 'a float', place);
-    return call('coalesce', [tryConverting(site.ids, spelled, parsed), parsed(withoutFloatSuffix(input, place))]);
+    const spelled = inForm(String.raw`\d|NaN|Infinity`);
+    return call('coalesce', [tryConverting(site.ids, spelled, parsed), parsed(withoutFloatSuffix(spelled, place))]);
   }
   if (type.kind === 'decimal') return truncated(cast(input, finer(type), place), type, place);
-  if (type.kind === 'bool') return cast(shaped(input, '(?i)^ *(true|false) *$', 'a truth value', place), type, place);
+  if (type.kind === 'bool') return cast(inForm('(?i)^ *(true|false) *$'), type, place);
   if (type.kind !== 'timestamp') return undefined;
-  return cast(shaped(input, String.raw`^\s*\d{4}-\d\d-\d\d( [\d:.]+)?\s*$`, 'a timestamp', place), type, place);
+  return cast(inForm(String.raw`^\s*\d{4}-\d\d-\d\d( [\d:.]+)?\s*$`), type, place);
 };
-
-/** The input, or an error where it is not in a form that Calcite reads. */
-function shaped(input: Expression, pattern: string, what: string, place: string): Expression {
-  const isShaped = call('is_not_false', [call('regexp_like', [input, text(pattern)], { place })]);
-  return checked(input, isShaped, `cannot cast text that is not ${what}`, place);
-}
 
 /** Digits that do not fit are dropped. */
 const narrowing: CastMeaning = (input, type, place) => {

@@ -1,8 +1,6 @@
-import { conditional, type Expression, inList, literal } from '../../../../ir/expressions.js';
+import { inList, literal } from '../../../../ir/expressions.js';
 import { isInteger } from '../../../../ir/types.js';
 import { call } from '../../../../kernels/calls.js';
-import { cast } from '../../../../kernels/coerce.js';
-import { STRING } from '../../../../kernels/parameters.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Adapt, Meanings } from '../../dialect/profile.js';
 import { I32 } from '../java-functions.js';
@@ -17,17 +15,12 @@ const end: Adapt = ({ args, limits }) => {
 const contains: Adapt = ({ args, stated, place }, site) => {
   if (stated) return undefined;
   site.note('producerMeaning');
-  return { args: args.map((arg) => call('lower', [normalized(arg, place)], { options: { mapping: ['FULL'] } })) };
+  return {
+    args: args.map((arg) =>
+      call('lower', [call('nfkc_normalize', [arg], { place })], { options: { mapping: ['FULL'] } }),
+    ),
+  };
 };
-
-/** Only text beyond ASCII can change. */
-function normalized(input: Expression, place: string): Expression {
-  const when = call(
-    'equal',
-    ['char_length', 'octet_length'].map((name) => call(name, [input], { place })),
-  );
-  return conditional([{ when, then: cast(input, STRING) }], call('nfkc_normalize', [input], { place }));
-}
 
 /** A constant is padded to the length of a CHAR column, whose stored text may have no padding. */
 const equality: Adapt = ({ name, args, limits }) => {
