@@ -45,6 +45,7 @@ const NOTATIONS: Readonly<Record<string, FloatNotation>> = {
     nan: 'nan',
   },
   JAVA: { ...JAVASCRIPT, name: 'Java', plain: { min: -2, max: 7 }, marks: ['E', 'E-'], keepsPoint: true },
+  ARROW: { ...JAVASCRIPT, name: 'Arrow', plain: { min: -5, max: 10 }, infinity: 'inf', nan: 'nan' },
 };
 
 /** The first is the default. */

@@ -49,6 +49,7 @@ describe('DuckDB', () => {
     ["a list's sum", fn('list_aggr', list(1, null, 2), str('sum')), 3n],
     ['a list joined to null', fn('||', list(1), lit({ null: { list: { type: p.type('i32?') } } })), null],
     ['a list within another', fn('<@', list(1), list(2, 1)), true],
+    ['a list of a null length', fn('list_resize', list(1), p.nullOf('i64?')), []],
     ['the distinct elements', fn('list_unique', list(1, 1, null)), 1n],
   ])('gives %s', (_, expression, expected) => {
     expect(run(written(onOneRow(expression)))).toEqual([[expected]]);
@@ -125,6 +126,7 @@ describe('pyarrow', () => {
     ['the number before NaN', fn('max_element_wise', fp64(NaN), fp64(1)), 1],
     ['Monday as day 0', fn('day_of_week', p.date('2024-01-01')), 0n],
     ['texts joined by the last', fn('binary_join_element_wise', str('a'), str('b'), str('-')), 'a-b'],
+    ['a float as text', cast(fp64(2e10), 'string'), '2e+10'],
     ['a truncated float', cast(fp64(-2.9), 'i32'), -2],
     ['an integer that wraps around', cast(i32(200), 'i8'), -56],
   ])('gives %s', (_, expression, expected) => {

@@ -22,7 +22,8 @@ class DuckDB:
         opened.load_extension(str(next(Path(duckdb_extension_substrait.__path__[0]).rglob("*.duckdb_extension"))))
         opened.execute("SET TimeZone = 'UTC'")
         for table, path in self.tables.items():
-            columns = [field.name for field in read_schema(path) if has_lists or not isinstance(field.type, (pa.ListType, pa.MapType))]
+            left_out = () if has_lists else (pa.ListType, pa.MapType)
+            columns = [field.name for field in read_schema(path) if not isinstance(field.type, left_out)]
             opened.read_parquet(str(path)).select(*columns).create(table)
         return opened
 

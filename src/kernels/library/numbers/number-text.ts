@@ -36,7 +36,8 @@ export const NUMBER_TEXT_SCALARS: readonly ScalarOverload[] = [
   }),
   scalar({
     name: 'format_float',
-    summary: 'The shortest digits that read back as a float, in the notation of the Ryu library, of Python or of Java.',
+    summary:
+      'The shortest digits that read back as a float, in the notation of the Ryu library, Python, Java or Arrow.',
     takes: [float],
     options: { notation: NOTATION_NAMES },
     returns: STRING,

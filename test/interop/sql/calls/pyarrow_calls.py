@@ -31,6 +31,7 @@ NUMBERS = [
 
 CASTS = [
     "{i|l|x|f|m|b}.cast({'int16'|'int64'|'float32'|'bool'|'string'|pa.decimal128(22, 1)}, safe=False)",
+    "(x * {1e-6|1e-5|1e7|1e8}).cast('string', safe=False)",
     "y.cast({'string'|'bool'}, safe=False)",
     "{raw|word}.cast({'int32'|'float64'|'bool'|'date32'|'timestamp[us]'}, safe=False)",
     "{d|ts|tz}.cast({'date32'|'timestamp[us]'|'timestamp[s]'|'string'|'int64'|'time64[us]'}, safe=False)",
@@ -59,7 +60,6 @@ CALLS = [*NUMBERS, *CASTS, *TEXT, *TIME]
 
 REFUSED = {
     r"^[xfm]\.cast\('int16'|^f\.cast\(('int64'|pa)": "A float or decimal that is out of range is an error.",
-    r"^[xyf]\.cast\('string'": "Millrace does not write floats in Arrow's notation.",
     r"^raw\.cast\('int32'": "Hexadecimal text is an error.",
     r"title|split_whitespace|utf8_(swapcase|is_digit|is_printable)": "No function of ours has Arrow's character classes.",
     r"^(iso_calendar|year_month_day|make_struct)": "Functions that give a struct are not mapped.",
@@ -85,7 +85,8 @@ class Caller:
 
     def plan(self, query: str) -> bytes:
         expression, table = eval(query, self.names)
-        return bytes(pyarrow.substrait.serialize_expressions([expression], ["result"], table.schema, allow_arrow_extensions=True))
+        write = pyarrow.substrait.serialize_expressions
+        return bytes(write([expression], ["result"], table.schema, allow_arrow_extensions=True))
 
     def inputs(self, query: str) -> list[bytes]:
         return [stream_of(eval(query, self.names)[1])]

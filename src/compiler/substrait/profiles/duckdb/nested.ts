@@ -19,9 +19,25 @@ const element = formula('list_extract', (f, whole, position) => {
   return isText(whole.type) ? f.call('substring', whole, position, 1n) : f.call('list_extract', whole, position);
 });
 
-const slice = formula('list_slice', (f, whole, from, to) =>
-  isText(whole.type) ? sliceOfText(f, whole, from, to) : undefined,
+const slice = formula(
+  'list_slice',
+  (f, whole, from, to, ...[step]) => {
+    // It has rules of its own for the bounds of a slice that runs backward.
+    if (step && !(Number(f.constant(step)) > 0)) return f.refuse('with a step that is no positive constant');
+    return isText(whole.type) && !step ? sliceOfText(f, whole, from, to) : undefined;
+  },
+  4,
 );
+
+/** A list of zeros gives NaN. */
+const cosineDistance = formula('list_cosine_distance', (f, x, y) => {
+  const distance = f.call('list_cosine_distance', x, y);
+  return f.choose(
+    f.call('or', f.call('is_null', x), f.call('is_null', y)),
+    distance,
+    f.call('coalesce', distance, NaN),
+  );
+});
 
 /** Its optimizer leaves the flags in the call that it makes of a literal regular expression. */
 const contains = formula(
@@ -58,11 +74,11 @@ const fold = formula('list_sum', (f, list, name) => {
 });
 
 export const NESTED: Meanings = {
-  struct_extract: formula('get_field', field),
+  'struct_extract struct_extract_at': formula('get_field', field),
   struct_pack: formula('get_field', (_, ...fields) => makeStruct(fields), Infinity),
   'list_extract list_element array_extract': element,
   'list_slice array_slice': slice,
-  'char_length length len array_length': formula('char_length', (f, x) =>
+  'char_length character_length length len array_length': formula('char_length', (f, x) =>
     isList(x) ? f.call('cardinality', x) : undefined,
   ),
   contains,
@@ -84,11 +100,25 @@ export const NESTED: Meanings = {
   'list_unique array_unique': formula('list_distinct', (f, list) =>
     f.call('cardinality', f.call('list_distinct', list)),
   ),
-  array_resize: 'list_resize',
+  'list_resize array_resize': formula(
+    'list_resize',
+    (f, list, length, ...filler) => f.call('list_resize', list, f.call('coalesce', length, 0n), ...filler),
+    3,
+  ),
   'list_sort array_sort': sorted('ASC'),
   'list_reverse_sort array_reverse_sort': sorted('DESC'),
   'list_aggr list_aggregate array_aggr array_aggregate aggregate': fold,
-  list_dot_product: 'list_inner_product',
+  'list_dot_product array_dot_product array_inner_product': 'list_inner_product',
+  '<-> array_distance': 'list_distance',
+  'list_cosine_distance array_cosine_distance <=>': cosineDistance,
+  'list_intersect array_intersect': formula('list_intersect', (f, list, other) =>
+    f.choose(f.call('is_null', other), f.call('list_slice', list, 1n, 0n), f.call('list_intersect', list, other)),
+  ),
+  'list_zip array_zip': formula(
+    'list_zip',
+    (f, ...lists) => (lists.every(isList) ? undefined : f.refuse('with a flag')),
+    Infinity,
+  ),
   element_at: 'map_extract',
   map_extract_value: formula('map_extract', (f, map, key) => mapValue(map, key, f.place)),
   'list_transform list_apply array_transform array_apply apply list_filter array_filter filter list_reduce array_reduce reduce':

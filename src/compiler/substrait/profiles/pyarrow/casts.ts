@@ -4,7 +4,6 @@ import { type DataType, isExact, isFloat, isInteger, isNumeric, isText, scaleOf 
 import { localZoneOf } from '../../../../ir/zones.js';
 import { secondDigits } from '../../../../values/common-type.js';
 import type { CastMeaning } from '../../dialect/profile.js';
-import { unsupported } from '../../plan-errors.js';
 import { Formula } from '../formula.js';
 import { timeText } from './time.js';
 
@@ -22,7 +21,9 @@ export const arrowCast: CastMeaning = (input, type, place, site) => {
 
 function toText(f: Formula, x: Expression): Expression | undefined {
   const { kind } = x.type;
-  if (isFloat(x.type)) throw unsupported("Arrow's text for a float", f.place);
+  if (isFloat(x.type)) {
+    return f.call('regexp_replace', f.callWith('format_float', { options: { notation: ['ARROW'] } }, x), '\\.0$', '');
+  }
   if (kind === 'time') return timeText(f, x, '%H:%M:%S');
   if (!isTimestamp(x.type)) return undefined;
   return timeText(f, x, '%Y-%m-%d %H:%M:%S', kind === 'timestamp' ? '' : localZoneOf(x.type) ? '%z' : 'Z');
