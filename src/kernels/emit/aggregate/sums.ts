@@ -24,6 +24,7 @@ import {
 } from '../datum.js';
 import { buildStruct } from '../nested/build.js';
 import { clamp, I128_RANGE, I64_RANGE } from '../ranges.js';
+import { compoundSum } from './compound-sums.js';
 import { withAnyRows } from './replay.js';
 
 /** For the calls that the compiler does not make of totals itself: those with options, DISTINCT or unusual types. */
@@ -51,8 +52,8 @@ function counting(call: AggregateCall): LayOut | undefined {
   });
 }
 
-function summing(call: AggregateCall): LayOut | undefined {
-  if (call.type.kind === 'interval_compound') return undefined;
+function summing(call: AggregateCall): LayOut {
+  if (call.type.kind === 'interval_compound') return compoundSum(call);
   return withAnyRows(call, (layout, [shape]) => {
     const exact = isExactDatum(shape) ? exactTotal(layout, shape) : undefined;
     const parts = [exact ?? floatTotal(layout), counter(layout)];

@@ -6,7 +6,7 @@ import { secondDigits } from '../../../values/common-type.js';
 import { intervalParts } from '../../../values/conversion.js';
 import { intervalOf } from '../../../values/text-parser.js';
 import { exactSummation } from '../../aggregate/sum.js';
-import { aggregate, type AggregateOverload } from '../../define.js';
+import { aggregate, type AggregateOverload, type CallShape } from '../../define.js';
 import { ofKind } from '../../parameters.js';
 
 const SUMMARIES = {
@@ -17,21 +17,24 @@ const SUMMARIES = {
 const SECONDS_PER_MONTH = 30n * SECONDS_PER_DAY;
 
 export const intervalSums: readonly AggregateOverload[] = (['sum', 'avg'] as const).flatMap((name) => {
-  const common = { name, summary: SUMMARIES[name], compact: true };
+  const common = {
+    name,
+    summary: SUMMARIES[name],
+    returns: ({ args: [type] }: CallShape): DataType => type,
+    compact: true,
+    flatType: ([type]: readonly DataType[]): DataType => type,
+  };
   return [
     aggregate({
       ...common,
       variant: 'interval',
       takes: [ofKind('interval_day', 'interval_year')],
-      returns: ({ args: [type] }) => type,
-      flatType: ([type]) => type,
       implement: (signature) => exactSummation(name, signature),
     }),
     aggregate({
       ...common,
       variant: 'compound',
       takes: [ofKind('interval_compound')],
-      returns: ({ args: [type] }) => type,
       implement: ({ result }) => compoundSum(name, result),
     }),
   ];

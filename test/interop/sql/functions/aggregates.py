@@ -79,11 +79,22 @@ ANY = "i big x dec s b d ts span l"
 FILTERED = "$f(?) filter (where b)"
 DISTINCT = "$f(distinct ?)"
 PAIRS = ["$f(x, i)", "$f(dec, f32)", "$f(i, 1)", "$f(1, i)"]
-SPREAD = [*grouped(*of("i8 i f32 x dec"), *of("i x", FILTERED), "$f(distinct i)"), *over(RUNNING, *of("i x dec"))]
+SPREAD = [
+    *grouped(*of("i8 i f32 x dec"), *of("i x", FILTERED)),
+    *grouped("$f(distinct i)"),
+    *over(RUNNING, *of("i x dec")),
+]
 PAIRED = [*grouped(*PAIRS, "$f(x, i) filter (where b)", "$f(odd, x)", "$f(distinct i, u16)"), *over(RUNNING, *PAIRS)]
 BITS = [*grouped(*of("i8 i big u u16"), "$f(i) filter (where b)"), *grouped("$f(distinct i)"), *over(RUNNING, "$f(i)")]
-TRUTHS = [*grouped("$f(b)", "$f(null)", "$f(i > 0)", "$f(distinct b)", "$f(b) filter (where i > 25)"), *over(RUNNING, "$f(b)")]
-EXTREMES = [*everywhere(*of(ANY)), *grouped(*of("i s", FILTERED), "$f(distinct u)"), "select $f(odd) from t where id > 0"]
+TRUTHS = [
+    *grouped("$f(b)", "$f(null)", "$f(i > 0)", "$f(distinct b)", "$f(b) filter (where i > 25)"),
+    *over(RUNNING, "$f(b)"),
+]
+EXTREMES = [
+    *everywhere(*of(ANY)),
+    *grouped(*of("i s", FILTERED), "$f(distinct u)"),
+    "select $f(odd) from t where id > 0",
+]
 MANY = "(select a.id * 100 + b.id n, a.id / 3 k from t a, t b where b.id < 100)"
 FRACTIONS = "0 0.01 0.25 0.333333333 0.5 0.9 1"
 ORDERS = "{id|i desc, id|s nulls first, id desc}"
@@ -102,7 +113,8 @@ PEER_RANKS = [*RANKS, *over(["partition by g order by i desc", "partition by b o
 SHIFTS = [
     *over(RUNNING, *of(ANY), *of("0 2 -1 1000 null", "$f(i, ?)")),
     *over(["order by id desc"], "$f(i, 2, 0)", "$f(i, 1, 2.7)", "$f(dec, 1, 1)", "$f(x, -2, -1)", "$f(s, 1, 'none')"),
-    *over(["order by id"], "$f(d, 1, '1969-12-31')", "$f(s, 1, 5)", "$f(i, 1, '7')", "$f(i, 1, null)", "$f(null, 1, 3)"),
+    *over(["order by id"], "$f(d, 1, '1969-12-31')", "$f(s, 1, 5)", "$f(i, 1, '7')", "$f(i, 1, null)"),
+    *over(["order by id"], "$f(null, 1, 3)"),
 ]
 OTHER_FRAMES = [
     *of("i u16", "order by ? range between 2 preceding and 1 following"),
@@ -179,9 +191,13 @@ CALLS = {
     **dict.fromkeys(["bit_and", "bit_or", "bit_xor"], BITS),
     **dict.fromkeys(["bool_and", "bool_or"], TRUTHS),
     **dict.fromkeys(["stddev stddev_samp", "stddev_pop", "var var_samp var_sample", "var_pop var_population"], SPREAD),
-    "corr": [*grouped(*PAIRS), *over(RUNNING, *PAIRS), "select g, $f(odd, x), $f(odd, odd) from t where g < 4 group by g"],
-    "covar_samp covar": PAIRED,
-    "covar_pop": [*PAIRED, *over(FRAMES[2:], "$f(x, i)")],
+    "corr": [
+        *grouped(*PAIRS),
+        *over(RUNNING, *PAIRS),
+        "select g, $f(odd, x), $f(odd, odd) from t where g < 4 group by g",
+    ],
+    "covar_samp covar": [*PAIRED, *over(FRAMES[2:3], "$f(x, i)")],
+    "covar_pop": PAIRED,
     **dict.fromkeys(of("avgx avgy count intercept r2 slope sxx sxy syy", "regr_?"), PAIRED),
     "first_value": ENDS,
     "last_value": ENDS,

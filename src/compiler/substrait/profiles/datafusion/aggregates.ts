@@ -93,7 +93,9 @@ const stringAggregation: Adapt = ({ args, place }, site) => ({
   args: args.map((arg) => site.cast(typedAs(arg, STRING), STRING, place)),
 });
 
-const ofTruths: Adapt = ({ args }) => ({ args: args.map((arg) => typedAs(arg, BOOL)) });
+const ofTruths: Adapt = ({ args }) => ({
+  args: args.map((arg) => (arg.kind === 'literal' && arg.value === null ? literal(null, BOOL) : arg)),
+});
 
 export const unsigned: Adapt = ({ declared }) => (declared ? undefined : { declared: U64 });
 
