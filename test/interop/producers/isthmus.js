@@ -10,6 +10,8 @@ const POM = fileURLToPath(new URL('../isthmus/pom.xml', import.meta.url));
 const PROGRAM = fileURLToPath(new URL('../isthmus/WritePlans.java', import.meta.url));
 const HOME = join(CACHE, 'isthmus');
 const TO_STDERR = { stdio: ['ignore', 2, 2] };
+const BRACKETED = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
+const AVERAGE = new RegExp(String.raw`\bavg${BRACKETED}(?:\s*OVER\s*${BRACKETED})?`, 'gi');
 
 export const name = 'isthmus';
 export const version = /isthmus<\/artifactId>\s*<version>(.+?)</.exec(readFileSync(POM, 'utf8'))[1];
@@ -30,6 +32,11 @@ export async function plans({ name: workload, tables, queries }) {
     if (existsSync(`${path}.plan`)) return { name, bytes: readFileSync(`${path}.plan`) };
     return { name, refused: readFileSync(`${path}.refused`, 'utf8').split('\n')[0] };
   });
+}
+
+/** Calcite cuts an average to the scale of its argument, which in both workloads is at most 2. */
+export function asMeant(sql) {
+  return sql.replace(AVERAGE, '(trunc(round($& * 100, 6)) / 100)::DECIMAL(15, 2)');
 }
 
 /** A run is too short to repay the optimizing compiler. */
