@@ -40,6 +40,11 @@ it("sorts -0 before 0 in DataFusion's plans alone", () => {
   ]);
 });
 
+it("gives 0 as the key of DataFusion's group of zeros", () => {
+  const zeros = p.virtual('x:fp64', [p.lit({ fp64: '-0' })], [p.fp64(0)]);
+  expect(run(written(p.aggregate(zeros, [field(0)], p.measure('count'))))).toEqual([[0, 2n]]);
+});
+
 it("converts the inputs of a union with DataFusion's casts", async () => {
   const union = p.set('UNION_ALL', onOneRow(p.fp64(1)), onOneRow(str('a')));
   const engine = await createEngine({ threads: 1 });

@@ -50,7 +50,7 @@ export interface Traits {
   readonly omitsJoinCondition?: boolean;
   /** The mark of its mark join is false where the specification has null. */
   readonly marksAreTwoValued?: boolean;
-  /** Its sorts and windows put -0 before 0. */
+  /** Its sorts and windows put -0 before 0, and its groups turn -0 into 0. */
   readonly ordersZeros?: boolean;
   /** It outputs a repeated grouping key once. Its optimizer leaves only repeats that have names of their own. */
   readonly mergesRepeatedKeys?: boolean;

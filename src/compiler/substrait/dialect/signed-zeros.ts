@@ -10,6 +10,12 @@ export function sortsBySign(keys: readonly SortKey[], dialect: Dialect): SortKey
   return keys.flatMap((key) => withSign(key.expression, dialect).map((expression) => ({ ...key, expression })));
 }
 
+/** The key that the group of both zeros outputs is 0, whichever came first. */
+export function groupKey(key: Expression, { traits }: Dialect): Expression {
+  if (!traits.ordersZeros || !isFloat(key.type)) return key;
+  return call('add', [key, literal(0, { ...key.type, nullable: false })]);
+}
+
 /** A key and, for a float, its reciprocal, which breaks no tie but that between the zeros. */
 export function withSign(key: Expression, { traits }: Dialect): Expression[] {
   if (!traits.ordersZeros || !isFloat(key.type) || hasSubquery(key)) return [key];

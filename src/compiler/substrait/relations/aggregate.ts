@@ -11,6 +11,7 @@ import { groupingMask, type Groups } from '../dialect/grouping-calls.js';
 import { distinctKeys, hasGroupingId, outputKeys, withGroupingId } from '../dialect/grouping-id.js';
 import { markSetIndex } from '../dialect/index-columns.js';
 import { inlineKeys, type Placed, placeEach } from '../dialect/old-fields.js';
+import { groupKey } from '../dialect/signed-zeros.js';
 import { bindInvocation, bindMeasure } from '../expressions/calls.js';
 import { type GroupingSet, groupingSets } from '../grouping-sets.js';
 import { fieldAt, invalid } from '../plan-errors.js';
@@ -41,7 +42,8 @@ export function* bindAggregate(rel: proto.AggregateRel, site: Site): Steps<Selec
   const assignments = [...keys.values()];
   const groups = { keys: assignments.map(({ expression }) => expression), sets: [assignments.map((_, i) => i)] };
   const results = measures.map(({ column }) => columnRef(column));
-  const fields = [...keyColumns.map(columnRef), ...(yield* withGroupingCalls(results, rel, groups, scope))];
+  const outputs = keyColumns.map((column) => groupKey(columnRef(column), site.context.dialect));
+  const fields = [...outputs, ...(yield* withGroupingCalls(results, rel, groups, scope))];
   if (fields.length === 0) throw invalid('an aggregate has no output', site.place, 'nothing', 'a key or a measure');
   return { kind: 'selection', input: aggregate(input, assignments, measures), fields };
 }
@@ -66,7 +68,10 @@ function* bindGroupingSets(rel: proto.AggregateRel, input: Relation, scope: Scop
   return {
     kind: 'selection',
     input: groups,
-    fields: [...fields, ...(yield* withGroupingCalls(results, rel, layout, scope))],
+    fields: [
+      ...fields.map((key) => groupKey(key, dialect)),
+      ...(yield* withGroupingCalls(results, rel, layout, scope)),
+    ],
   };
 }
 
