@@ -14,6 +14,7 @@ import { adaptCall, type Invocation, noteDeclaredType } from '../dialect/adapt-c
 import { fieldAccess } from '../dialect/get-field.js';
 import type { CallMessage } from '../dialect/old-fields.js';
 import type { FunctionKind } from '../dialect/profile.js';
+import { sortsBySign } from '../dialect/signed-zeros.js';
 import { sqlMeasure } from '../dialect/sql-calls.js';
 import { badChoice, invalid, required, unsupported } from '../plan-errors.js';
 import { chainOperands, placedArguments } from './chains.js';
@@ -63,7 +64,7 @@ export function* bindMeasure(measure: proto.AggregateRel_Measure, at: string, sc
     place,
     functions,
     distinct,
-    sorts,
+    sorts: sorts && !distinct ? sortsBySign(sorts, dialect) : sorts,
     filter: measure.filter ? yield* bindCondition(measure.filter, `${at}.filter`, scope) : TRUE,
   };
   yield* loadAggregate(name);
