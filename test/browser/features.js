@@ -104,6 +104,21 @@ for (const mode of MODES) {
       assert.ok(hasRare());
     });
 
+    it('fetches the function library only for a plan that needs it', async (t) => {
+      const { run, server } = await openPage(t, mode);
+      const hasLibrary = () => [...server.sent.values()].some((bytes) => bytes.includes('The cotangent'));
+      const signed = (plan) => ({ ...plan, version: { minorNumber: 85, producer: 'datafusion' } });
+      assert.deepEqual(await run('runPlan', signed(planOfIds('max'))), [['299999']]);
+      assert.ok(!hasLibrary());
+      assert.deepEqual(await run('runPlan', signed(planOfIds('bit_or'))), [[String(2 ** 19 - 1)]]);
+      assert.ok(hasLibrary());
+    });
+
+    it("calls the library's JavaScript, on the workers if it has any", async (t) => {
+      const { run } = await openPage(t, mode);
+      assert.deepEqual(await run('callOnNotes', 'strip_accents'), await summaryOf('strip_accents(note)'));
+    });
+
     it('reads the delta encodings, which load on demand', async (t) => {
       assert.deepEqual(await (await openPage(t, mode)).run('readFile', 'delta.parquet'), SUMMARY);
     });

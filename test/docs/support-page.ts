@@ -9,7 +9,7 @@ import { loadProfiles } from '../../src/compiler/substrait/profiles/choose-profi
 import { SOURCES } from '../../src/compiler/substrait/relations/read.js';
 import { ExpressionSchema, ReadRelSchema, RelSchema } from '../../src/gen/substrait/algebra_pb.js';
 import { TypeSchema } from '../../src/gen/substrait/type_pb.js';
-import { SPECIAL_FORMS } from '../../src/kernels/calls.js';
+import { isAggregateFunction, isScalarFunction, SPECIAL_FORMS } from '../../src/kernels/calls.js';
 import type { Typing } from '../../src/kernels/define.js';
 import { EmitterSet } from '../../src/kernels/emit/emitters.js';
 import { ALL_AGGREGATES, ALL_SCALARS } from '../../src/kernels/library/library.js';
@@ -43,6 +43,21 @@ function otherNames(ours: string) {
     .filter((names) => names !== '')
     .map((names) => `${titlesOf(names).join(', ')}: ${names}`)
     .join('; ');
+}
+
+/** The names that a profile builds from a cast, a literal or a part of a nested value. */
+function unlistedRows(profile: Profile) {
+  const isListed = (name: string) => isScalarFunction(name) || isAggregateFunction(name);
+  const names = entriesOf(profile).flatMap(([name, entry]) => ('name' in entry && !isListed(entry.name) ? [name] : []));
+  return names.length > 0 ? [[profile.title, unique(names).sort().map(code).join(' ')]] : [];
+}
+
+function lossRows({ title, losses = [] }: Profile) {
+  return losses.map(({ name, message, before }) => [
+    title,
+    code(name),
+    `${message.replaceAll('|', '\\|')}${before ? ` (in plans before Substrait 0.${before})` : ''}`,
+  ]);
 }
 
 function refusalRows(profile: Profile) {
@@ -128,9 +143,21 @@ ${table(header, aggregates.sort())}
 
 Every aggregate function, and ${[...WINDOW_FUNCTION_NAMES].sort().map(code).join(', ')}.
 
+## Producers' other functions
+
+These become window functions, casts, literals, conditionals or parts of nested values.
+
+${table(['Producer', 'Functions'], PROFILES.flatMap(unlistedRows))}
+
 ## Producers' functions that are refused
 
 ${table(['Producer', 'Functions', 'Reason'], PROFILES.flatMap(refusalRows))}
+
+## Notes on what a plan cannot show
+
+\`check\` gives these [notes](producers.md#what-a-plan-cannot-show), with the place in the plan.
+
+${table(['Producer', 'Value', 'Message'], PROFILES.flatMap(lossRows))}
 `;
   return page;
 }

@@ -104,6 +104,16 @@ describe('what DataFusion may have left out', () => {
     upperBound: { currentRow: {} },
   };
 
+  const pair = { nested: { struct: { fields: [i32(1), i32(2)] } } };
+  const structCast = { cast: { input: pair, type: { struct: { types: [p.type('i64'), p.type('i64')] } } } };
+
+  it('cannot be the greatest of structs with nulls, which is refused', () => {
+    const withNull = { nested: { struct: { fields: [field(0)] } } };
+    expect(() => lost(p.aggregate(l, [], p.measure('max', [withNull])))).toThrow(
+      'max of structs whose fields may be null',
+    );
+  });
+
   it.each<[string, p.Json, string[]]>([
     ['an anti join on a nullable key', p.join('LEFT_ANTI', l, r, equalKeys), ['not_in']],
     ['an anti join on required keys', p.join('LEFT_ANTI', r, r, equalKeys), []],
@@ -122,6 +132,7 @@ describe('what DataFusion may have left out', () => {
       onOneRow({ cast: { input: p.lit({ null: {} }), type: { precisionTimestampTz: {} } } }),
       ['time_zone'],
     ],
+    ['a cast of a struct', onOneRow(structCast), ['struct_cast']],
     ['a running total', over('sum', r, running), ['window_filter', 'range_offset']],
     ['lag of a nullable column', over('lag', l, running), ['ignore_nulls']],
     ['lag of a required column', over('lag', r, running), []],

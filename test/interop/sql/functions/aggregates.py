@@ -1,8 +1,7 @@
 """Aggregates and window functions. Each call runs over groups, over all rows, over no rows and over frames.
 
 Left out is what DataFusion leaves to chance or gets wrong: ties in an order, a NaN in a grouped minimum or maximum,
-a null field in the greatest struct, `bit_xor(distinct)` beside other aggregates, sliding deviations and `bit_xor`, and
-a RANGE bound beyond its key's type.
+`bit_xor(distinct)` beside other aggregates, sliding deviations and `bit_xor`, and a RANGE bound beyond its key's type.
 """
 
 import random

@@ -17,6 +17,7 @@ import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meaning, Meanings } from '../../dialect/profile.js';
 import { typedAs } from '../../dialect/untyped-null.js';
+import { unsupported } from '../../plan-errors.js';
 
 const EXTRA_AVERAGE_DIGITS = 4;
 const EXTRA_SUM_DIGITS = 10;
@@ -97,6 +98,13 @@ const ofTruths: Adapt = ({ args }) => ({
   args: args.map((arg) => (arg.kind === 'literal' && arg.value === null ? literal(null, BOOL) : arg)),
 });
 
+/** DataFusion passes over a null field as it compares two structs, which is no order. */
+const extreme: Adapt = ({ args, written, place }) => {
+  if (args.some(({ type }) => type.kind === 'struct' && type.fields.some((field) => field.type.nullable)))
+    throw unsupported(`${written} of structs whose fields may be null`, place);
+  return undefined;
+};
+
 export const unsigned: Adapt = ({ declared }) => (declared ? undefined : { declared: U64 });
 
 /** Values of up to 16 bits are counted exactly. Nested ones get our own estimate, which has the same error. */
@@ -131,7 +139,9 @@ export const AGGREGATES: Meanings = {
   'covar_samp covar': ignoringDistinct('covar_samp'),
   first_value: ignoringDistinct('first', RESPECT_NULLS),
   last_value: ignoringDistinct('last', RESPECT_NULLS),
+  max: { name: 'max', adapt: extreme },
   median: { name: 'median', adapt: median },
+  min: { name: 'min', adapt: extreme },
   nth_value: ignoringDistinct('nth'),
   'percentile_cont quantile_cont': { name: 'quantile_cont', options: { weight: ['MILLIONTHS'] }, adapt: percentile(1) },
   regr_count: ignoringDistinct('regr_count', {}, unsigned),

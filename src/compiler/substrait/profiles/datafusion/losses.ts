@@ -51,6 +51,11 @@ export const LOSSES: readonly Loss[] = [
     expression: ({ case: kind }, { type }) => kind === 'cast' && type.kind === 'timestamp_tz',
   },
   {
+    name: 'struct_cast',
+    message: 'DataFusion casts a struct by the names of its fields, which it leaves out. The cast goes by position',
+    expression: ({ case: kind }, { type }) => kind === 'cast' && type.kind === 'struct' && type.fields.length > 1,
+  },
+  {
     name: 'date64',
     message:
       'A date of 64 bits is read as days. DataFusion casts it to text with a time, and to a number in milliseconds',
