@@ -133,6 +133,22 @@ describe.each([false, true])('a plan that is written with optimize: %s', (optimi
       ['999999999999999'],
     ],
     [
+      'a quotient with 23 digits after the point',
+      p.fetch(
+        only(
+          p.cast(
+            p.fnWith('divide', [p.decimal('2.00'), p.cast(p.fn('add', n, p.i32(1)), 'decimal?<20,2>')], {
+              outputType: p.type('decimal?<33,23>'),
+            }),
+            'string',
+          ),
+        ),
+        1,
+        2,
+      ),
+      ['0.66666666666666666666667'],
+    ],
+    [
       'a compound interval',
       p.fetch(
         only(p.cast(p.fnWith('add', [p.date('2024-01-31'), interval], { outputType: p.type('date') }), 'string')),

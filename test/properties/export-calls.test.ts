@@ -28,7 +28,7 @@ import { timeout } from './support/settings.js';
 const LIBRARY: readonly object[] = [...LIBRARY_SCALARS, ...LIBRARY_AGGREGATES];
 const CASES = 3;
 
-/** A call of the library is never refused. */
+/** A function of the library is never refused, though a literal among its arguments may be. */
 function expectKept(
   overload: object,
   root: Relation,
@@ -58,7 +58,8 @@ function unlessRefused<T>(write: () => T, isOwed: boolean) {
   try {
     return write();
   } catch (error) {
-    if (!isOwed && error instanceof MillraceError && error.reason.endsWith('cannot be written as Substrait'))
+    const reason = error instanceof MillraceError ? error.reason : '';
+    if (reason.endsWith('cannot be written as Substrait') && !(isOwed && reason.startsWith('the function')))
       return undefined;
     throw error;
   }

@@ -5,11 +5,13 @@ import { type DataType, decimalType, MAX_DECIMAL_PRECISION, powerOfTen, scaleOf 
 import { call } from '../../kernels/calls.js';
 import { wholeDigits } from '../../values/common-type.js';
 import { constantValue } from '../lower/constant-value.js';
-import { inexpressible } from './context.js';
 import { asDecimal, convert, preferring } from './match-signature.js';
 
 /** The least scale that the catalogue leaves to a quotient of decimals. */
 const QUOTIENT_SCALE = 6;
+
+/** A standard form that would narrow a value to fewer digits before the point is not used. */
+const FEWEST_WHOLE_DIGITS = 12;
 
 /** The catalogue gives up a digit after the point for the carry, unless the operands leave room for it. */
 export function decimalSum({ fn, args, options, type, place }: Call): Expression | undefined {
@@ -26,6 +28,8 @@ export function decimalQuotient({ args, options, type, place }: Call): Expressio
   if (type.kind !== 'decimal' || options.overflow) return undefined;
   const [dividend, divisor] = args.map(asDecimal);
   if (options.rounding) {
+    if (!survivesMove(divisor.type, type.scale) || !survivesMove(dividend.type, type.scale + scaleOf(divisor.type)))
+      return undefined;
     const others = Object.fromEntries(Object.entries(options).filter(([option]) => option !== 'rounding'));
     const multiple = withoutRest(dividend, movePoint(divisor, -type.scale));
     return call('divide', [multiple, divisor], { options: preferring(others), declared: type, place });
@@ -34,6 +38,8 @@ export function decimalQuotient({ args, options, type, place }: Call): Expressio
     call('divide', [x, y], { options: preferring(options), place });
   if (scaleOf(divide(dividend, divisor).type) === type.scale) return undefined;
   const places = type.scale - QUOTIENT_SCALE;
+  // The quotient is computed with its point moved, and then moved back.
+  if (!survivesMove(dividend.type, places) || !survivesMove(type, places)) return undefined;
   return movePoint(divide(widest(movePoint(dividend, places)), widest(divisor)), -places);
 }
 
@@ -63,10 +69,13 @@ export function decimalProduct({ args, options, type, place }: Call, limits: Lim
 /** The catalogue does not truncate, so the dividend first loses what the quotient would have to round. */
 function withoutRest(dividend: Expression, unit: Expression): Expression {
   const scale = Math.max(scaleOf(dividend.type), scaleOf(unit.type));
-  if (scale >= MAX_DECIMAL_PRECISION - 1)
-    throw inexpressible('a quotient of decimals with so many digits after the point');
   const [x, y] = [dividend, unit].map((arg) => convert(arg, decimalType(MAX_DECIMAL_PRECISION - 1, scale)));
   return call('subtract', [x, call('modulus', [x, y])]);
+}
+
+function survivesMove(type: DataType, places: number): boolean {
+  const room = MAX_DECIMAL_PRECISION - 2 - Math.abs(places) - scaleOf(type);
+  return room >= Math.max(1, Math.min(wholeDigits(type), FEWEST_WHOLE_DIGITS));
 }
 
 function widest(decimal: Expression): Expression {
@@ -79,7 +88,6 @@ function movePoint(decimal: Expression, places: number): Expression {
   const digits = Math.abs(places) + 1;
   const scale = scaleOf(decimal.type);
   const precision = Math.min(wholeDigits(decimal.type) + scale, MAX_DECIMAL_PRECISION - digits - 1);
-  if (precision <= scale) throw inexpressible('a quotient of decimals with so many digits after the point');
   const factor: [bigint, DataType] =
     places > 0 ? [powerOfTen(places), decimalType(digits, 0)] : [1n, decimalType(digits, -places)];
   return call('multiply', [convert(decimal, decimalType(precision, scale)), literal(...factor)]);
