@@ -1,6 +1,7 @@
 import { Anchors } from '../compiler/export/anchors.js';
 import { writeType } from '../compiler/export/write-type.js';
 import { forEachRelation } from '../compiler/optimize/plan/subqueries.js';
+import { LIBRARY_URN } from '../compiler/substrait/dialect/extension-origin.js';
 import { findMessages } from '../compiler/substrait/find-messages.js';
 import * as proto from '../gen/substrait/algebra_pb.js';
 import type { Plan } from '../gen/substrait/plan_pb.js';
@@ -86,6 +87,8 @@ function fitsAsWritten(plan: Plan, settings: CaseSettings, typeMembers: Readonly
   if (casts.length > 0) functions.push('cast');
   const types = [...casts.map(({ type }) => type), ...calls.map(({ outputType }) => outputType)];
   return (
+    // No other engine has our library.
+    plan.extensionUrns.every(({ urn }) => urn !== LIBRARY_URN) &&
     relations.every((name) => name === undefined || settings.relations.has(name)) &&
     functions.every(settings.allowsFunction) &&
     types.every((type) => typeMembers.has(type?.kind.case))

@@ -148,6 +148,7 @@ describe.each([false, true])('a plan that is written with optimize: %s', (optimi
       ),
       ['0.66666666666666666666667'],
     ],
+    ['an offset without a count', p.fetch(t, undefined, 3), ['3']],
     [
       'a compound interval',
       p.fetch(

@@ -78,6 +78,8 @@ export function integerOffset({ offset }: proto.FetchRel, dialect: Dialect): big
 
 /** Null for all rows. Until 0.63 the count was required, and protobuf left it out when it was 0. */
 export function integerCount({ count, offset, offsetExpr }: proto.FetchRel, dialect: Dialect): bigint | null {
+  // The deleted field's way to say what an absent expression says.
+  if (count === -1n && offsetExpr !== undefined) return null;
   if (count !== undefined) {
     dialect.note('integerFetch');
     return count === -1n ? null : count;

@@ -12,25 +12,34 @@ import { matches } from './text-search.js';
 import { buildText, constantText, endOf, textOf, withTemporaries } from './text.js';
 
 export const LIKE_EMITTERS: Emitters = {
-  like: (context, args, { options: { case_sensitivity } }) => {
+  like: (context, args, { options: { case_sensitivity, trailing_escape } }) => {
+    const mayEndInEscape = trailing_escape === 'LITERAL';
     const [given, pattern, escape] = args as readonly [Bytes, Bytes, Bytes?];
-    const known = constantPattern(args.slice(1) as Bytes[], case_sensitivity);
+    const known = constantPattern(args.slice(1) as Bytes[], case_sensitivity, mayEndInEscape);
     const test = (): I32 => {
       const text = folded(context, given, case_sensitivity);
       if (known) return likeConstant(context, text, known);
-      return likeEncoded(context, text, folded(context, encoded(context, pattern, escape), case_sensitivity));
+      return likeEncoded(
+        context,
+        text,
+        folded(context, encoded(context, pattern, escape, mayEndInEscape), case_sensitivity),
+      );
     };
     return bool(known && !case_sensitivity ? test() : withTemporaries(context, test));
   },
 };
 
 /** A faulty pattern is treated like a column's, so that it fails only if a row reaches it. */
-function constantPattern(args: readonly Bytes[], sensitivity: string | undefined): LikePattern | undefined {
+function constantPattern(
+  args: readonly Bytes[],
+  sensitivity: string | undefined,
+  mayEndInEscape: boolean,
+): LikePattern | undefined {
   const texts = args.map(textOf);
   if (!texts.every((text) => text !== undefined)) return undefined;
   const [pattern, escape = ''] = texts;
   try {
-    return parseLike(pattern, escape, caseFolder(sensitivity));
+    return parseLike(pattern, escape, caseFolder(sensitivity), mayEndInEscape);
   } catch (error) {
     if (isValueError(error)) return undefined;
     throw error;
@@ -65,14 +74,19 @@ function encodePattern(pattern: LikePattern): Uint8Array {
 }
 
 /** As `encodePattern`, for the current row. */
-function encoded(context: EmitContext, pattern: Bytes, escape: Bytes | undefined): Bytes {
+function encoded(context: EmitContext, pattern: Bytes, escape: Bytes | undefined, mayEndInEscape: boolean): Bytes {
   const { fn } = context;
   const ends = [pattern.pointer, endOf(pattern)] as const;
   if (!escape) return buildText(context, pattern.length, (target) => fn.call(encodeWildcards, target, ...ends)[0]);
   fn.if(escape.length.gtU(1), () => context.bailIf(lengthOf(fn, escape).ne(1).or(escape.length.gtU(4))));
   return buildText(context, pattern.length, (target) => {
     const [end, endsWithEscape] = fn.call(encodeEscaped, target, ...ends, escape.pointer, escape.length);
-    context.bailIf(endsWithEscape);
-    return end;
+    if (!mayEndInEscape) {
+      context.bailIf(endsWithEscape);
+      return end;
+    }
+    const kept = fn.let(endsWithEscape.select(escape.length, i32(0)));
+    fn.for(i32(0), kept, 1, (at) => fn.storeByte(end.add(at), 0, escape.pointer.add(at).loadByte()));
+    return end.add(kept);
   });
 }
