@@ -72,9 +72,11 @@ export function* bindRelation({ relType }: proto.Rel, at: string, context: Conte
   context.size.enter(place);
   const direct = yield* handler(relType.value, { context, place, anchor, outer });
   context.size.leave();
-  context.dialect.noteLosses(place, (loss) =>
-    loss.relation?.(relType, direct.kind === 'selection' ? direct.input : direct),
-  );
+  // A project's input has had its own turn.
+  if (relType.case !== 'project')
+    context.dialect.noteLosses(place, (loss) =>
+      loss.relation?.(relType, direct.kind === 'selection' ? direct.input : direct),
+    );
   const relation = yield* emit(direct, common, place, context.ids);
   if (context.pace.isDue(1 + relation.columns.length)) yield;
   context.dialect.place = parent;

@@ -116,6 +116,7 @@ describe('what DataFusion may have left out', () => {
 
   it.each<[string, p.Json, string[]]>([
     ['an anti join on a nullable key', p.join('LEFT_ANTI', l, r, equalKeys), ['not_in']],
+    ['a project over that', p.project(p.join('LEFT_ANTI', l, r, equalKeys), field(0)), ['not_in']],
     ['an anti join on required keys', p.join('LEFT_ANTI', r, r, equalKeys), []],
     ['EXCEPT', p.join('LEFT_ANTI', l, l, fn('is_not_distinct_from', field(0), field(1))), []],
     ['NOT IN by itself', p.filter(l, notIn), []],

@@ -129,7 +129,7 @@ export interface Loss {
   readonly message: string;
   /** The minor release of Substrait from which the producer's plans no longer have it. */
   readonly before?: number;
-  /** `bound` is the relation before its emit, or the input of one that only selects. */
+  /** `bound` is the relation before its emit, or the input of one that only selects. No project is tested. */
   relation?(written: proto.Rel['relType'], bound: Relation): boolean;
   /** `nameAt` gives the producer's name of the function with an anchor. */
   expression?(written: proto.Expression['rexType'], bound: Expression, nameAt: (anchor: number) => string): boolean;
