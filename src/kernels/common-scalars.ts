@@ -8,6 +8,7 @@ import { extractFunctions } from './scalar/extract.js';
 import { floatArithmetic } from './scalar/float-arithmetic.js';
 import { matchFunctions } from './scalar/match.js';
 import { notNullFunction } from './scalar/not-null.js';
+import { roundingFunctions } from './scalar/rounding.js';
 import { stringFunctions } from './scalar/string.js';
 
 /** Those that most plans get by with. A worker loads the whole registry only for a plan that calls others. */
@@ -21,5 +22,6 @@ export const COMMON_SCALARS: readonly ScalarFunction[] = [
   ...floatArithmetic,
   ...matchFunctions,
   notNullFunction,
+  ...roundingFunctions,
   ...stringFunctions,
 ];

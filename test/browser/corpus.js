@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { pathToFileURL } from 'node:url';
@@ -49,6 +49,8 @@ async function testCorpus(t, mode) {
     const sizeOf = (files) => files.reduce((sum, [, bytes]) => sum + gzipSync(bytes).length, 0);
     const [all, worker] = [sizeOf(scripts), sizeOf(scripts.filter(([path]) => path.startsWith('/bundle/worker')))];
     t.diagnostic(`${all} bytes in ${scripts.length} files: ${all - worker} for the page and ${worker} for the worker`);
+    const built = readdirSync(FOLDERS.bundle, { recursive: true }).filter((path) => path.endsWith('.js'));
+    t.diagnostic(`${sizeOf(built.map((path) => [path, readFileSync(join(FOLDERS.bundle, path))]))} bytes were built`);
     assert.ok(all > worker && all <= MOST_GZIPPED_BYTES);
   });
 
