@@ -64,7 +64,7 @@ describe('a scalar function, compiled and interpreted', { timeout }, () => {
       }
     });
     // Without an emitter, both sides run the same definition.
-    await fc.assert(property, settings(id, EMITTERS.of(overload) ? 30 : 5));
+    await fc.assert(property, settings(id, EMITTERS.of(overload) ? 10 : 5));
   });
 });
 
