@@ -40,8 +40,9 @@ export interface Typing {
 export interface ScalarOverload extends ScalarFunction, Typing {}
 export interface AggregateOverload extends AggregateFunction, Typing {}
 
-export interface ScalarDefinition
-  extends Typing, Pick<ScalarFunction, 'acceptsNull' | 'constantArguments' | 'implement'> {
+export interface ScalarDefinition extends Typing, Pick<ScalarFunction, 'acceptsNull' | 'implement'> {
+  /** As in `ScalarFunction`, whose published type lacks it. */
+  readonly constantArguments?: readonly number[];
   readonly canFail: boolean | ScalarFunction['canFail'];
 }
 

@@ -52,16 +52,16 @@ function tiedGroups(forward, backward) {
 
 /**
  * Says how an Arrow table differs from the reference; undefined when they agree. `slack` is the error allowed to a
- * decimal that stands for a float, in units of its last digit.
+ * decimal that stands for a float, in units of its last digit. One that `isTruncated` is the float cut toward zero.
  */
-export function difference({ groups, count }, table, slack = 0.5) {
+export function difference({ groups, count }, table, { slack = 0.5, isTruncated = false } = {}) {
   if (table.numRows !== count) return `${table.numRows} rows, expected ${count}`;
   const remaining = groups.values();
   let candidates = [];
   for (const [position, row] of rowsOf(table).entries()) {
     if (candidates.length === 0) candidates = [...remaining.next().value];
     const match = candidates.findIndex(
-      (want) => want.length === row.length && want.every((x, i) => same(x, row[i], slack)),
+      (want) => want.length === row.length && want.every((x, i) => same(x, row[i], slack, isTruncated)),
     );
     if (match < 0) return `row ${position} is ${printed(row)}, expected ${printed(candidates[0])}`;
     candidates.splice(match, 1);
@@ -73,14 +73,15 @@ function printed(row) {
   return row.map(String).join(' | ');
 }
 
-function same(want, got, slack) {
+function same(want, got, slack, isTruncated) {
   if (want === null || got === null) return want === got;
   if (typeof want === 'string' && typeof got === 'string')
     return withoutTrailingZeros(want) === withoutTrailingZeros(got);
   if (Object.is(Number(want), Number(got))) return true;
   // DuckDB divides and averages as doubles; a plan may round the quotient to a declared scale.
-  const rounding = typeof got === 'string' ? slack * 10 ** -(got.split('.')[1]?.length ?? 0) : 0;
-  return Number.isFinite(Number(want)) && Math.abs(want - got) <= rounding + 1e-9 * Math.abs(want);
+  const unit = typeof got === 'string' ? 10 ** -(got.split('.')[1]?.length ?? 0) : 0;
+  const middle = Number(got) + (isTruncated ? (Math.sign(want) * unit) / 2 : 0);
+  return Number.isFinite(Number(want)) && Math.abs(want - middle) <= slack * unit + 1e-9 * Math.abs(want);
 }
 
 function withoutTrailingZeros(text) {

@@ -10,7 +10,7 @@ const TIME_LIMIT_MS = 30_000;
 export async function checkPlans(producer, { name: workloadName, tables, queries }, plans) {
   const wrongAtSource = listed(producer.name, workloadName);
   // A producer may say in DuckDB's SQL what a query means to it.
-  const { asMeant = (sql) => sql } = producer;
+  const { asMeant = (sql) => sql, truncatesQuotients: isTruncated } = producer;
   const engine = await millrace.createEngine({ threads: THREADS });
   const duckdb = await duckdbOver(tables, THREADS);
   const refused = plans.filter((plan) => !plan.bytes);
@@ -28,10 +28,12 @@ export async function checkPlans(producer, { name: workloadName, tables, queries
     for (const [table, path] of Object.entries(tables)) await engine.register(table, path);
     for (const { name, bytes } of written) {
       const { sql } = queries.find((query) => query.name === name);
-      const { fault, table, ms, duckdbMs } = await checkPlan(engine, duckdb, bytes, asMeant(sql));
+      const { fault, table, ms, duckdbMs } = await checkPlan(engine, duckdb, bytes, asMeant(sql), isTruncated);
       const [isListed, amend] = [wrongAtSource.has(name), wrongAtSource.get(name)];
       const remainingFault =
-        fault && amend && (table ? difference(await referenceAnswer(duckdb, asMeant(amend(sql))), table) : fault);
+        fault &&
+        amend &&
+        (table ? difference(await referenceAnswer(duckdb, asMeant(amend(sql))), table, { isTruncated }) : fault);
       if (remainingFault) report.failures.push(`${name}, as amended: ${remainingFault}`);
       else if (fault && isListed) report.wrongAtSource++;
       else if (fault) report.failures.push(`${name}: ${fault}`);
@@ -50,13 +52,13 @@ export async function checkPlans(producer, { name: workloadName, tables, queries
   return report;
 }
 
-async function checkPlan(engine, duckdb, bytes, sql) {
+async function checkPlan(engine, duckdb, bytes, sql, isTruncated) {
   const reference = await referenceAnswer(duckdb, sql);
   const [, duckdbMs] = await timed(() => duckdb.runAndReadAll(sql));
   const signal = globalThis.AbortSignal.timeout(TIME_LIMIT_MS);
   try {
     const [table, ms] = await timed(() => engine.execute(bytes, { signal }).toTable());
-    return { fault: difference(reference, table), table, ms, duckdbMs };
+    return { fault: difference(reference, table, { isTruncated }), table, ms, duckdbMs };
   } catch (error) {
     return { fault: signal.aborted ? `takes over ${TIME_LIMIT_MS} ms` : error.message };
   }

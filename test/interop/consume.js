@@ -30,7 +30,8 @@ export async function consume(consumer, tables, cases) {
     for (const [i, { refused, hex }] of results.entries()) {
       const { name, sql, optimize } = cases[i];
       const fault =
-        hex && difference(await referenceAnswer(duckdb, sql), tableFromIPC(Buffer.from(hex, 'hex')), TRUNCATION);
+        hex &&
+        difference(await referenceAnswer(duckdb, sql), tableFromIPC(Buffer.from(hex, 'hex')), { slack: TRUNCATION });
       outcomes.push({ name: optimize ? `${name}, optimized` : name, refused, fault });
     }
     return outcomes;

@@ -11,7 +11,8 @@ const GAPS = {
   'enum arguments, which extract and std_dev take': /argument non-Value type not supported|function std_dev:req/,
   'single joins': /unsupported join type LeftSingle/,
   'references to shared subtrees': /more than 1 relation trees/,
-  'unsigned integers': /user defined type with ref \d+ and name u\d+/,
+  // They are the only user-defined types that we write. DataFusion's ranks are unsigned.
+  'unsigned integers': /user defined type with ref \d+ and (name u\d+|variation 0)/,
 };
 
 const SOURCES = [
