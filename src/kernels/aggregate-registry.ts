@@ -48,7 +48,8 @@ let library: readonly AggregateOverload[] = [];
 let overloadsByName = byName(AGGREGATE_OVERLOADS);
 
 export function aggregateById(id: string): AggregateFunction | undefined {
-  return [...AGGREGATE_OVERLOADS, ...library].find((fn) => fn.id === id);
+  const hasId = (fn: AggregateFunction): boolean => fn.id === id;
+  return AGGREGATE_OVERLOADS.find(hasId) ?? library.find(hasId);
 }
 
 export function aggregatesNamed(name: string): readonly AggregateOverload[] {

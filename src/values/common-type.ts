@@ -97,3 +97,7 @@ function widestExact(types: readonly DataType[]): DataType {
   const scale = Math.max(...types.map(scaleOf));
   return decimalType(Math.min(Math.max(...types.map(wholeDigits)) + scale, MAX_DECIMAL_PRECISION), scale);
 }
+
+export function isTemporal(type: DataType): boolean {
+  return isInstant(type) || isInterval(type) || type.kind === 'time';
+}

@@ -91,6 +91,6 @@ function formatSeconds(units: bigint, precision: number): string {
   return precision === 0 ? text : text.replace(/\.?0*$/, '');
 }
 
-function pad(x: number | bigint, width: number): string {
+export function pad(x: number | bigint, width: number): string {
   return String(x).padStart(width, '0');
 }

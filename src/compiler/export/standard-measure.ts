@@ -71,10 +71,9 @@ export function standardMeasure(request: Request, add: AddMeasure): Expression {
 function average({ args: [x], options, type }: Request, measure: Measure): Expression | undefined {
   if (sameType(x.type, type) && type.kind !== 'decimal') return undefined;
   if (options.rounding && type.kind === 'decimal') {
+    if (options.overflow) return undefined;
     const [sum, count] = [measure('sum', [asDecimal(x)]), measure('count', [x])];
-    return options.overflow
-      ? undefined
-      : call('divide', [sum, count], { declared: type, options: preferring(options) });
+    return call('divide', [sum, count], { declared: type, options: preferring(options) });
   }
   if (isFloat(type)) {
     if (!isExact(x.type) || (x.type.kind !== 'decimal' && wholeDigits(x.type) <= 10)) {

@@ -67,14 +67,6 @@ export function standardDateCall(invocation: Invocation, partNames?: PartNames):
   return { ...changes, written: changes.name };
 }
 
-/** `extract` whose enum argument is one of SQL's parts. */
-export function extractedPart(invocation: Invocation, partNames: PartNames): Changes {
-  const { args, enums } = invocation;
-  if (args.length !== 1 || enums.length !== 1 || !hasParts(args[0])) return undefined;
-  const word = singular(enums[0]);
-  return extraction(partNames.get(word) ?? word, args[0], invocation);
-}
-
 function hasParts({ type }: Expression): boolean {
   return isInstant(type) || type.kind === 'time';
 }

@@ -2,7 +2,7 @@ import { type DataType, decimalType } from '../../../ir/types.js';
 import type { UserFunctions } from '../../../kernels/user-functions.js';
 import type { Dialect } from './dialect.js';
 import { fileOf, originOf, type Source } from './extension-origin.js';
-import { STRING_ALIASES } from './string-aliases.js';
+import { IGNORING_CASE, STRING_ALIASES } from './string-aliases.js';
 
 export interface FunctionName {
   /** The name in the standard catalogue. */
@@ -28,7 +28,6 @@ export const DECIMAL_COUNT: DataType = decimalType(38, 0);
 
 const sample = { distribution: ['SAMPLE'] };
 const population = { distribution: ['POPULATION'] };
-const ignoringCase = { case_sensitivity: ['CASE_INSENSITIVE'] };
 
 /** The other names, and DuckDB's operators, of the functions on numbers and truth values. */
 const NUMERIC_NAMES = {
@@ -63,7 +62,7 @@ const ALIASES = new Map<string, Alias>([
   ['isnan', { name: 'is_nan' }],
   ['mod', { name: 'modulus' }],
   ['pow', { name: 'power' }],
-  ['regex_not_imatch', { name: 'regexp_like', options: ignoringCase }],
+  ['regex_not_imatch', { name: 'regexp_like', options: IGNORING_CASE }],
   ['regex_not_match', { name: 'regexp_like' }],
   ['regexp_count', { name: 'regexp_count_substring' }],
   ['signum', { name: 'sign' }],

@@ -1,6 +1,6 @@
 type Options = Readonly<Record<string, readonly string[]>>;
 
-const IGNORING_CASE = { case_sensitivity: ['CASE_INSENSITIVE'] };
+export const IGNORING_CASE = { case_sensitivity: ['CASE_INSENSITIVE'] };
 
 const OTHER_NAMES: readonly (readonly [name: string, written: string, options?: Options])[] = [
   ['char_length', 'len length'],

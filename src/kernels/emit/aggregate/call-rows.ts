@@ -2,7 +2,7 @@ import type { AggregateCall, SortKey } from '../../../ir/relations.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { type I32, i32, i64 } from '../../../wasm/operands.js';
 import type { UpdateSite } from '../accumulators.js';
-import type { AggregateContext } from '../aggregate-emitter.js';
+import type { AggregateContext, LayOut } from '../aggregate-emitter.js';
 import { notDistinct, order } from '../compare.js';
 import { anyOf, constant, type Datum } from '../datum.js';
 import { loadField, type RowField, RowLayout, storeField } from '../fields.js';
@@ -12,6 +12,21 @@ import { sortRecords } from './sort-records.js';
 
 /** In a table of distinct records. */
 const TALLY = { record: 0, count: 4, bytes: 8 } as const;
+
+/** An aggregate that keeps every row as it comes, and computes its result from them in order. */
+export function fromRows(
+  call: AggregateCall,
+  result: (context: AggregateContext, rows: CallRows, run: Run) => Datum,
+): LayOut {
+  return (layout, shapes) => {
+    const rows = new CallRows(layout, shapes, call, { isOrdered: true });
+    return {
+      update: (site, inputs) => rows.add(site, inputs),
+      merge: (fn, target, source) => rows.merge(fn, target, source),
+      finish: (context, row) => rows.read(context, row, (run) => result(context, rows, run)),
+    };
+  };
+}
 
 /** A group's rows for one call. They are read as its ORDER BY and DISTINCT say. */
 export class CallRows {

@@ -8,7 +8,7 @@ import { DatumVariable } from '../datum-variable.js';
 import { type Datum, int, isTrue, unlessNull, withoutNull } from '../datum.js';
 import { loadField, type RowLayout, storeField } from '../fields.js';
 import { I64_RANGE } from '../ranges.js';
-import { CallRows, compareKeys, taskOf } from './call-rows.js';
+import { compareKeys, fromRows, taskOf } from './call-rows.js';
 import { asResult } from './mode.js';
 import { RecordBuffer } from './records.js';
 import { sortRecords } from './sort-records.js';
@@ -101,25 +101,16 @@ function nthRow(call: AggregateCall): LayOut | undefined {
   const [, position] = call.args;
   if (position.kind !== 'literal') return undefined;
   const n = Math.max(-MOST_ROWS, Math.min(Number(position.value), MOST_ROWS));
-  return (layout, shapes) => {
-    const rows = new CallRows(layout, shapes, call, { isOrdered: true });
-    return {
-      update: (site, inputs) => rows.add(site, inputs),
-      merge: (fn, target, source) => rows.merge(fn, target, source),
-      finish: (context, row) =>
-        rows.read(context, row, (run) => {
-          const { fn } = context;
-          const index = fn.let(n > 0 ? i32(n - 1) : rows.count(run).add(n));
-          const result = new DatumVariable(fn);
-          fn.if(
-            index.ltU(rows.count(run)),
-            () => result.set(rows.argumentsAt(fn, fn.let(run.start.add(index.mul(rows.width))))[0]),
-            () => result.setNull(),
-          );
-          return result.get();
-        }),
-    };
-  };
+  return fromRows(call, ({ fn }, rows, run) => {
+    const index = fn.let(n > 0 ? i32(n - 1) : rows.count(run).add(n));
+    const result = new DatumVariable(fn);
+    fn.if(
+      index.ltU(rows.count(run)),
+      () => result.set(rows.argumentsAt(fn, fn.let(run.start.add(index.mul(rows.width))))[0]),
+      () => result.setNull(),
+    );
+    return result.get();
+  });
 }
 
 /** How many of a task's rows came before a true one. `passed` is 64 bits. */
@@ -155,19 +146,11 @@ function searchOfTasks(layout: RowLayout): EmittedAggregate {
 }
 
 function searchOfRows(call: AggregateCall): LayOut {
-  return (layout, shapes) => {
-    const rows = new CallRows(layout, shapes, call, { isOrdered: true });
-    return {
-      update: (site, inputs) => rows.add(site, inputs),
-      merge: (fn, target, source) => rows.merge(fn, target, source),
-      finish: (context, row) =>
-        rows.read(context, row, (run) =>
-          indexFound(context.fn, (pass) =>
-            rows.each(context.fn, run, ([value]) => pass(isTrue(value).not().toI64U(), isTrue(value))),
-          ),
-        ),
-    };
-  };
+  return fromRows(call, (context, rows, run) =>
+    indexFound(context.fn, (pass) =>
+      rows.each(context.fn, run, ([value]) => pass(isTrue(value).not().toI64U(), isTrue(value))),
+    ),
+  );
 }
 
 /** Adds up the rows that are passed until one is found. Without any it gives -1. */

@@ -10,7 +10,7 @@ import type { AggregateEmitters, AggregateContext, LayOut } from '../aggregate-e
 import { DatumVariable } from '../datum-variable.js';
 import { type Datum, type Exact, float, toWide } from '../datum.js';
 import { buildList } from '../nested/build.js';
-import { CallRows } from './call-rows.js';
+import { type CallRows, fromRows } from './call-rows.js';
 import { LARGEST_EXACT_POWER } from './median.js';
 import { type RankedValues, rankedValues } from './ranked-values.js';
 import type { Run } from './records.js';
@@ -95,17 +95,9 @@ function binBoundaries(call: AggregateCall): LayOut | undefined {
   const [first] = call.args;
   const bins = first.kind === 'literal' ? toInteger(first.value ?? 0) : 0n;
   if (bins < 1n || bins > MOST_BINS) return undefined;
-  return (layout, shapes) => {
-    const rows = new CallRows(layout, shapes, call, { isOrdered: true });
-    return {
-      update: (site, inputs) => rows.add(site, inputs),
-      merge: (fn, target, source) => rows.merge(fn, target, source),
-      finish: (context, row) =>
-        rows.read(context, row, (run) =>
-          context.byDefinition((add) => aroundBoundaries(context.fn, rows, run, Number(bins), add)),
-        ),
-    };
-  };
+  return fromRows(call, (context, rows, run) =>
+    context.byDefinition((add) => aroundBoundaries(context.fn, rows, run, Number(bins), add)),
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
-import { type DataType, isText } from '../../../ir/types.js';
-import { isInstant, isInterval } from '../../../values/common-type.js';
+import { isText } from '../../../ir/types.js';
+import { isInterval, isTemporal } from '../../../values/common-type.js';
 import { findTimeZone, UTC } from '../../../values/time-zone.js';
 import type { Bytes } from '../datum.js';
 import type { Emitter, EmitterFamily } from '../emitter.js';
@@ -35,7 +35,3 @@ export const FAMILY: EmitterFamily = {
     },
   ],
 };
-
-function isTemporal(type: DataType): boolean {
-  return isInstant(type) || isInterval(type) || type.kind === 'time';
-}

@@ -3,16 +3,16 @@ import { columnRef } from '../../../ir/expressions.js';
 import type { Limits } from '../../../ir/limits.js';
 import { type DataType, powerOfTen, withNullable } from '../../../ir/types.js';
 import type { Value } from '../../../ir/values.js';
-import { commonType, isInstant, isInterval, secondDigits } from '../../../values/common-type.js';
+import { commonType, isInterval, secondDigits } from '../../../values/common-type.js';
 import { intervalParts } from '../../../values/conversion.js';
 import { call } from '../../calls.js';
 import { cast } from '../../coerce.js';
 import { scalar, type ScalarOverload } from '../../define.js';
 import { implementBody } from '../../lambda.js';
 import { I64, matching, text } from '../../parameters.js';
+import { instant } from '../../scalar/datetime-parameters.js';
 import { asI64, checkListLength, type List, listOf } from './parameters.js';
 
-const instant = matching('date or timestamp', isInstant);
 const interval = matching('interval', isInterval);
 
 export const SERIES_FUNCTIONS: readonly ScalarOverload[] = [

@@ -9,6 +9,7 @@ import { picosecondsOf } from '../../../values/picoseconds.js';
 import { keepingLast } from '../../../values/time-pattern.js';
 import { digits, formatOffset, type Moment, timeWriter, type Writer, WRITERS } from '../../../values/time-writer.js';
 import { timeZone } from '../../../values/time-zone.js';
+import { pad } from '../../../values/to-text.js';
 import { scalar, type ScalarDefinition, type ScalarOverload } from '../../define.js';
 import { integer, ofKind, STRING, text } from '../../parameters.js';
 import { dateOrTime, interval, zoned } from '../../scalar/datetime-parameters.js';
@@ -118,8 +119,4 @@ function intervalInWords(months: bigint, days: bigint, rest: bigint): string {
   const parts = Object.entries(counts).flatMap(([unit, count]) => (count === 0n ? [] : `${count} ${unit}`));
   const last = (rest % MINUTE) / NANOSECOND;
   return [...parts, ...(last === 0n ? [] : [`${formatDecimal(last, 9)} secs`])].join(' ') || '0 secs';
-}
-
-function pad(x: number | bigint, width: number): string {
-  return String(x).padStart(width, '0');
 }

@@ -5,9 +5,8 @@ import { childrenOf } from '../../../../ir/walk-expression.js';
 import { argumentsOf } from '../../../optimize/plan/predicates.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Loss } from '../../dialect/profile.js';
+import { FRAMELESS, PICKING } from '../window-names.js';
 
-const FRAMELESS = new Set('row_number rank dense_rank percent_rank cume_dist ntile lead lag'.split(' '));
-const PICKING = new Set('lead lag first_value last_value nth_value'.split(' '));
 const COLLECTING = new Set('first_value last_value array_agg'.split(' '));
 
 export const LOSSES: readonly Loss[] = [

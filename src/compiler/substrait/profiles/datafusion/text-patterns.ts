@@ -7,6 +7,7 @@ import { fromRustPattern, fromRustReplacement, type Translation } from '../../..
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, Meaning, Meanings, MeaningSite } from '../../dialect/profile.js';
+import { IGNORING_CASE } from '../../dialect/string-aliases.js';
 import { coerced } from './text-arguments.js';
 
 type Options = Invocation['options'];
@@ -19,8 +20,6 @@ interface Pattern {
   /** Present for a constant. */
   readonly known?: Translation;
 }
-
-const IGNORING_CASE = { case_sensitivity: ['CASE_INSENSITIVE'] };
 
 const text = (value: string): Expression => literal(value, STRING);
 const i64 = (value: bigint): Expression => literal(value, I64);

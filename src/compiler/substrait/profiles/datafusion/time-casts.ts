@@ -5,7 +5,7 @@ import { call } from '../../../../kernels/calls.js';
 import { cast, statedCast } from '../../../../kernels/coerce.js';
 import { I64, STRING } from '../../../../kernels/parameters.js';
 import { temporal } from '../../../../kernels/scalar/datetime-parameters.js';
-import { isInstant, isInterval, secondDigits } from '../../../../values/common-type.js';
+import { isInterval, isTemporal, secondDigits } from '../../../../values/common-type.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import { withDays } from '../../dialect/interval-days.js';
 import type { CastMeaning } from '../../dialect/profile.js';
@@ -26,10 +26,6 @@ const USUAL_TEXT: Partial<Record<DataType['kind'], RegExp>> = {
   time: /^\d\d:\d\d(:[0-5]\d(\.\d+)?)?$/,
   timestamp: /^\d{4}-\d\d-\d\d([T ]\d\d:\d\d:[0-5]\d(\.\d+)?)?$/,
 };
-
-export function isTemporal(type: DataType): boolean {
-  return isInstant(type) || isInterval(type) || type.kind === 'time';
-}
 
 /** The casts of a timestamp in a zone to a zone that the plan omits. They keep the first, as the analyzer's casts do. */
 const castsToSomeZone = new WeakSet<Expression>();

@@ -7,12 +7,12 @@ import { cast, commonType } from '../../../../kernels/coerce.js';
 import { STRING } from '../../../../kernels/parameters.js';
 import { temporal } from '../../../../kernels/scalar/datetime-parameters.js';
 import { unitsPerDay } from '../../../../values/calendar.js';
-import { isInstant, isInterval, secondDigits } from '../../../../values/common-type.js';
+import { isInstant, isInterval, secondDigits, isTemporal } from '../../../../values/common-type.js';
 import { constantValue } from '../../../lower/constant-value.js';
 import type { Invocation } from '../../dialect/invocation.js';
 import type { Adapt, MeaningSite } from '../../dialect/profile.js';
 import { unsupported } from '../../plan-errors.js';
-import { asWritten, isTemporal } from './time-casts.js';
+import { asWritten } from './time-casts.js';
 import {
   asDuration,
   clockPartOf,

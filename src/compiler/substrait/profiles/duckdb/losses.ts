@@ -1,9 +1,9 @@
 import { type Expression_Literal, SetRel_SetOp as SetOp } from '../../../../gen/substrait/algebra_pb.js';
 import type { Loss } from '../../dialect/profile.js';
+import { PICKING } from '../window-names.js';
 
 const ORDERED = new Set('string_agg group_concat listagg list array_agg last'.split(' '));
 const JOINING = new Set('string_agg group_concat listagg'.split(' '));
-const PICKING = new Set('lead lag first_value last_value nth_value'.split(' '));
 const RANKING = new Set('row_number rank dense_rank percent_rank cume_dist ntile'.split(' '));
 
 export const LOSSES: readonly Loss[] = [

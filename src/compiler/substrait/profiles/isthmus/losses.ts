@@ -1,7 +1,6 @@
 import { Expression_WindowFunction_BoundsType as Units } from '../../../../gen/substrait/algebra_pb.js';
 import type { Loss } from '../../dialect/profile.js';
-
-const FRAMELESS = new Set('row_number rank dense_rank percent_rank cume_dist ntile lead lag'.split(' '));
+import { FRAMELESS } from '../window-names.js';
 
 export const LOSSES: readonly Loss[] = [
   {
